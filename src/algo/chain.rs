@@ -1,0 +1,141 @@
+//! A singly linked list of elements that is reordered in place.
+
+use std::cell::Cell;
+
+use super::Id;
+use super::counted::Storage;
+
+/// Node `i` holds element `i`. One more node stands before the first and after the last, so no
+/// move has a special case at either end.
+#[derive(Clone, Debug)]
+pub struct Chain {
+    /// Cells, so that a visitor can hold the list while its nodes are relinked between calls.
+    next: Vec<Cell<Id>>,
+    /// `handles[k]` is the node before the last k. These are the pointers that Baruchel's
+    /// recursive calls keep on the stack; `handles[1]` is the one that they hand back.
+    handles: Vec<Id>,
+}
+
+impl Chain {
+    pub fn len(&self) -> usize {
+        self.next.len() - 1
+    }
+
+    /// The elements from first to last.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Id> + Clone + '_ {
+        let mut node = self.len() as Id;
+        (0..self.len()).map(move |_| {
+            node = self.next[node as usize].get();
+            node
+        })
+    }
+
+    /// Moves the second of the last `size` nodes in front of them.
+    #[inline]
+    pub fn pull_second(&mut self, size: usize) {
+        let first = self.handles[size - 1];
+        self.handles[size - 1] = self.relink(first, self.handles[size]);
+        self.handles[size - 2] = first;
+    }
+
+    /// Moves the last node in front of the last `size` nodes.
+    #[inline]
+    pub fn pull_last(&mut self, size: usize) {
+        self.relink(self.handles[1], self.handles[size]);
+        // Each level below starts again and takes its handle from its caller's, as in the
+        // recursion. That is k - 1 reads for the (k - 1)! rows that follow.
+        for below in (0..size).rev() {
+            self.handles[below] = self.next[self.handles[below + 1] as usize].get();
+        }
+    }
+
+    /// Unlinks the node after `from`, links it in after `to`, and returns it.
+    #[inline]
+    fn relink(&self, from: Id, to: Id) -> Id {
+        let (from, to) = (&self.next[from as usize], &self.next[to as usize]);
+        let node = from.get();
+        from.set(self.next[node as usize].replace(to.replace(node)));
+        node
+    }
+
+    /// The last four nodes of a list that has as many.
+    #[inline]
+    pub fn last_four(&self) -> LastFour<'_> {
+        let link = |id: Id| Link { id, next: &self.next[id as usize] };
+        LastFour { links: std::array::from_fn(|k| link(self.handles[k])), end: self.len() as Id }
+    }
+
+    /// Takes over the handles of a [`LastFour`] that has made moves.
+    #[inline]
+    pub fn adopt(&mut self, handles: [Id; 5]) {
+        self.handles[..5].copy_from_slice(&handles);
+    }
+}
+
+impl From<Vec<Id>> for Chain {
+    fn from(row: Vec<Id>) -> Self {
+        let end = row.len() as Id;
+        let mut chain =
+            Self { next: vec![Cell::new(end); row.len() + 1], handles: vec![end; row.len() + 1] };
+        chain.set_tail(row.into_iter());
+        chain
+    }
+}
+
+impl Storage for Chain {
+    fn write_row(&self, row: &mut [Id]) {
+        for (place, element) in row.iter_mut().zip(self.iter()) {
+            *place = element;
+        }
+    }
+
+    fn set_tail(&mut self, elements: impl ExactSizeIterator<Item = Id>) {
+        let size = elements.len();
+        let mut previous = self.handles[size];
+        for (handle, node) in self.handles[..size].iter_mut().rev().zip(elements) {
+            self.next[previous as usize].set(node);
+            (*handle, previous) = (node, node);
+        }
+        self.next[previous as usize].set(self.len() as Id);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Link<'a> {
+    id: Id,
+    next: &'a Cell<Id>,
+}
+
+/// The first five handles of a [`Chain`], in a form that stays in registers: a move is then three
+/// stores and no load.
+pub struct LastFour<'a> {
+    links: [Link<'a>; 5],
+    end: Id,
+}
+
+impl LastFour<'_> {
+    /// [`Chain::pull_second`] for a size from 2 to 4.
+    #[inline(always)]
+    pub fn pull_second(&mut self, size: usize) {
+        let (first, second) = (self.links[size - 1], self.links[size - 2]);
+        self.links[size].next.set(second.id);
+        second.next.set(first.id);
+        first.next.set(if size == 2 { self.end } else { self.links[size - 3].id });
+        (self.links[size - 1], self.links[size - 2]) = (second, first);
+    }
+
+    /// [`Chain::pull_last`] for size 4.
+    #[inline(always)]
+    pub fn pull_last(&mut self) {
+        let [last, third, second, first, anchor] = self.links;
+        anchor.next.set(last.id);
+        last.next.set(first.id);
+        third.next.set(self.end);
+        self.links = [third, second, first, last, anchor];
+    }
+
+    #[inline(always)]
+    pub fn handles(&self) -> [Id; 5] {
+        self.links.map(|link| link.id)
+    }
+}

@@ -1,0 +1,67 @@
+//! The mirror of an order: each row read backwards, with the first and last elements of the input
+//! trading roles, the second and second-last, and so on.
+
+use num_bigint::BigUint;
+
+use super::block::{Block, Shape};
+use super::{Generator, Id, Order};
+use crate::error::Result;
+
+pub struct Mirror<O>(pub O);
+
+/// Mirrors a row that draws on `elements` elements. Doing so twice restores it.
+fn reflect(row: &mut [Id], elements: Id) {
+    row.reverse();
+    row.iter_mut().for_each(|id| *id = elements - 1 - *id);
+}
+
+impl<O: Order> Order for Mirror<O> {
+    fn elements(&self, length: usize) -> usize {
+        self.0.elements(length)
+    }
+
+    fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
+        let mut row = self.0.row_at(length, index)?;
+        if let Some(row) = &mut row {
+            reflect(row, self.elements(length) as Id);
+        }
+        Ok(row)
+    }
+
+    fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
+        let elements = self.elements(length) as Id;
+        Ok(self.0.start(length, index)?.map(|inner| Box::new(Mirrored { inner, elements }) as _))
+    }
+
+    fn rank(&self, row: &[Id]) -> Result<BigUint> {
+        let mut image = row.to_vec();
+        reflect(&mut image, self.elements(row.len()) as Id);
+        self.0.rank(&image)
+    }
+}
+
+struct Mirrored {
+    inner: Box<dyn Generator>,
+    elements: Id,
+}
+
+impl Generator for Mirrored {
+    fn write_row(&self, row: &mut [Id]) {
+        self.inner.write_row(row);
+        reflect(row, self.elements);
+    }
+
+    fn step(&mut self) -> Result<bool> {
+        self.inner.step()
+    }
+
+    fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
+        let Block { before, movers, after, guests, pattern } = self.inner.block(shape, most)?;
+        let elements = self.elements;
+        for part in [&mut *before, &mut *movers, &mut *after] {
+            reflect(part, elements);
+        }
+        guests.iter_mut().for_each(|id| *id = elements - 1 - *id);
+        Some(Block { before: after, movers, after: before, guests, pattern: pattern.mirror() })
+    }
+}

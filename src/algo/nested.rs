@@ -1,0 +1,94 @@
+//! The recursive orders, and how to jump in them without stepping.
+//!
+//! The level of size k works on the last k places, its *tail*. At each turn it brings another
+//! element to the front of the tail and hands the rest to the level below. What a finished
+//! sub-run does to its places is known, so one *hop* takes a level from the start of one turn to
+//! the start of the next. Where a hop costs a pass over the tail, all such hops are the same
+//! permutation, and any number of them is one rotation along its cycle. A level thus costs O(k),
+//! and a jump or a rank O(n²).
+
+use std::ops::Range;
+
+use super::counted::{Method, Motion, Storage};
+use super::{Id, identity, tail};
+
+/// A recursive order.
+pub trait Nested: 'static {
+    type Row: Storage;
+
+    /// Goes from the last row of the previous turn to the first row of `turn`.
+    fn step(row: &mut Self::Row, size: usize, turn: usize);
+
+    /// Prepares a tail for its level's first turn.
+    fn enter(_tail: &mut [Id]) {}
+
+    /// Goes from the tail as the previous turn handed it down to the tail that `turn` hands down.
+    fn hop(tail: &mut [Id], turn: usize);
+
+    /// The turns whose hops are all one permutation, with a single cycle through the front place.
+    fn equal_hops(_size: usize) -> Range<usize> {
+        0..0
+    }
+}
+
+impl<N: Nested> Method for N {
+    type Row = N::Row;
+    const MOTION: Motion = Motion::Tail;
+
+    #[inline]
+    fn step(row: &mut Self::Row, turns: &[usize], size: usize) {
+        N::step(row, size, turns[size]);
+    }
+
+    fn row_at(turns: &[usize]) -> Vec<Id> {
+        let mut row = identity(turns.len() - 1);
+        for size in (2..turns.len()).rev() {
+            hop_until::<N>(tail(&mut row, size), |turn, _| turn == turns[size]);
+        }
+        row
+    }
+
+    fn turns_of(row: &[Id]) -> Vec<usize> {
+        let mut turns: Vec<usize> = vec![0; row.len() + 1];
+        let mut rebuilt = identity(row.len());
+        for size in (2..=row.len()).rev() {
+            let wanted = row[row.len() - size];
+            turns[size] = hop_until::<N>(tail(&mut rebuilt, size), |_, front| front == wanted);
+        }
+        turns
+    }
+}
+
+/// Hops to the first turn at which `arrived(turn, front element)` holds, and returns that turn.
+fn hop_until<N: Nested>(tail: &mut [Id], arrived: impl Fn(usize, Id) -> bool) -> usize {
+    let equal = N::equal_hops(tail.len());
+    let mut turn = 0;
+    N::enter(tail);
+    while !arrived(turn, tail[0]) {
+        if equal.contains(&(turn + 1)) {
+            let cycle = front_cycle::<N>(tail.len(), turn + 1);
+            let mut riders: Vec<Id> = cycle.iter().map(|&place| tail[place as usize]).collect();
+            let hops = (1..equal.len()).find(|&hops| arrived(turn + hops, riders[hops]));
+            let hops = hops.unwrap_or(equal.len());
+            riders.rotate_left(hops);
+            for (&place, rider) in cycle.iter().zip(riders) {
+                tail[place as usize] = rider;
+            }
+            turn += hops;
+        } else {
+            turn += 1;
+            N::hop(tail, turn);
+        }
+    }
+    turn
+}
+
+/// The places whose elements are at the front after 0, 1, 2, ... repeats of the hop to `turn`.
+fn front_cycle<N: Nested>(size: usize, turn: usize) -> Vec<Id> {
+    let mut source = identity(size);
+    N::hop(&mut source, turn);
+    let mut cycle: Vec<Id> = Vec::with_capacity(size);
+    let next = |&place: &Id| Some(source[place as usize]).filter(|&from| from != 0);
+    cycle.extend(std::iter::successors(Some(0), next));
+    cycle
+}

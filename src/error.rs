@@ -1,0 +1,55 @@
+//! What can go wrong in the library.
+
+use std::fmt;
+
+/// A request that cannot be met.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// No algorithm has this name.
+    UnknownAlgorithm(String),
+    /// Distinct rows were asked of an algorithm other than `lex` and `reverse-colex`.
+    UniqueUnsupported,
+    /// A shard's number is not between 1 and the number of shards.
+    InvalidShard,
+    /// A sample would draw more than 10,000,000 rows.
+    SampleTooLarge,
+    /// The row is not in the sequence.
+    NotInSequence,
+    /// The row has several indices, because it uses an element that is in the input twice.
+    AmbiguousRow,
+    /// The answer would take more than about ten seconds or 1 GiB. The text names the work.
+    TooMuchWork(&'static str),
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::UnknownAlgorithm(name) => write!(f, "no algorithm is named '{name}'"),
+            Self::UniqueUnsupported => f.write_str("distinct rows need lex or reverse-colex"),
+            Self::InvalidShard => f.write_str("shard I of N needs I to be from 1 to N"),
+            Self::SampleTooLarge => f.write_str("a sample draws at most 10,000,000 rows"),
+            Self::NotInSequence => f.write_str("the row is not in the sequence"),
+            Self::AmbiguousRow => {
+                f.write_str("the row has more than one index, as it uses a repeated element")
+            }
+            Self::TooMuchWork(work) => {
+                write!(f, "{work} would pass the limit of about ten seconds and 1 GiB")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Refuses index arithmetic whose estimated cost, in nanoseconds, is over ten seconds.
+///
+/// Estimates come from sizes, never from a clock, so every machine refuses the same requests.
+pub(crate) fn afford(nanoseconds: f64) -> Result<()> {
+    if nanoseconds > 1e10 {
+        return Err(Error::TooMuchWork("index arithmetic on rows this long"));
+    }
+    Ok(())
+}

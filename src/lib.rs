@@ -1,0 +1,4 @@
+mod algo;
+mod error;
+pub use algo::registry::Algorithm;
+pub use error::Error;
