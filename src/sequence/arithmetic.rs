@@ -1,0 +1,77 @@
+//! Exact counts, and cheap estimates of their size.
+
+use std::f64::consts::{LOG2_E, TAU};
+use std::ops::RangeInclusive;
+
+use num_bigint::BigUint;
+
+use crate::error::{Error, Result};
+
+/// The most bits in one count: 300,000! has 5.0 million, and takes seconds to compute and print.
+const COUNT_BITS: f64 = 6e6;
+/// The most bits in the counts of a range of lengths, which are kept together: 512 MiB.
+const TABLE_BITS: f64 = 4.2e9;
+
+/// `n (n - 1) ... (n - k + 1)`: the rows of `k` out of `n` different elements.
+pub fn falling(n: usize, k: usize) -> BigUint {
+    if k <= 16 {
+        return (0..k).fold(BigUint::ONE, |product, i| product * (n - i));
+    }
+    // Halves of like size let the fast multiplication methods apply.
+    falling(n, k / 2) * falling(n - k / 2, k - k / 2)
+}
+
+pub fn factorial(n: usize) -> BigUint {
+    falling(n, n)
+}
+
+pub fn binomial(n: usize, k: usize) -> BigUint {
+    if k > n {
+        return BigUint::ZERO;
+    }
+    let k = k.min(n - k);
+    falling(n, k) / factorial(k)
+}
+
+/// The product of the factorials of `copies`.
+pub fn symmetries(copies: &[u32]) -> BigUint {
+    match copies {
+        [] => BigUint::ONE,
+        [copies] => factorial(*copies as usize),
+        _ => {
+            let (left, right) = copies.split_at(copies.len() / 2);
+            symmetries(left) * symmetries(right)
+        }
+    }
+}
+
+/// Stirling's series, good to a hundredth of a bit.
+pub fn log2_factorial(n: usize) -> f64 {
+    if n < 2 {
+        return 0.0;
+    }
+    let n = n as f64;
+    (n * n.ln() - n + (TAU * n).ln() / 2.0 + 1.0 / (12.0 * n)) * LOG2_E
+}
+
+pub fn log2_falling(n: usize, k: usize) -> f64 {
+    log2_factorial(n) - log2_factorial(n - k)
+}
+
+/// Refuses to compute a count of this many bits if it would take too long.
+pub fn afford_count(bits: f64) -> Result<()> {
+    if bits > COUNT_BITS { Err(Error::TooMuchWork("counting rows this long")) } else { Ok(()) }
+}
+
+/// The number of rows of each length over `n` different elements.
+pub fn falling_counts(n: usize, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
+    afford_count(log2_falling(n, *lengths.end()))?;
+    if lengths.clone().map(|length| log2_falling(n, length)).sum::<f64>() > TABLE_BITS {
+        return Err(Error::TooMuchWork("counting rows of so many lengths"));
+    }
+    let mut counts = vec![falling(n, *lengths.start())];
+    for shorter in *lengths.start()..*lengths.end() {
+        counts.push(&counts[counts.len() - 1] * (n - shorter));
+    }
+    Ok(counts)
+}

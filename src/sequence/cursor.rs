@@ -1,0 +1,116 @@
+//! Walking a part of a sequence, by rows or by blocks.
+
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::sample::Sample;
+use super::{Part, Sequence};
+use crate::algo::block::{Block, Shape};
+use crate::algo::{Generator, Id};
+use crate::error::Result;
+
+enum Source {
+    Stream(Box<dyn Generator>),
+    /// With the index of the current row.
+    Sample(Box<Sample>, BigUint),
+    Done,
+}
+
+/// Stands on a row until [`Cursor::is_done`].
+pub struct Cursor {
+    sequence: Sequence,
+    source: Source,
+    row: Vec<Id>,
+    /// The rows still wanted, this one included. No run lasts the decades that 2^64 rows take, so
+    /// the largest value stands for any larger one.
+    left: u64,
+}
+
+impl Cursor {
+    pub fn new(sequence: &Sequence, part: &Part) -> Result<Self> {
+        let wanted = match part {
+            Part::Window(window) => window.span(),
+            Part::Sample { .. } => Some(part.count(sequence)?),
+        };
+        let left = wanted.and_then(|rows| rows.to_u64()).unwrap_or(u64::MAX);
+        let mut cursor =
+            Self { sequence: sequence.clone(), source: Source::Done, row: Vec::new(), left };
+        match part {
+            _ if left == 0 => {}
+            Part::Window(window) => cursor.stream(sequence.start(&window.start)?),
+            Part::Sample { seed, .. } => {
+                let sample = Sample::new(cursor.sequence.count()?, *seed);
+                cursor.source = Source::Sample(Box::new(sample), BigUint::ZERO);
+                cursor.step()?;
+            }
+        }
+        Ok(cursor)
+    }
+
+    pub fn is_done(&self) -> bool {
+        matches!(self.source, Source::Done)
+    }
+
+    /// The length of the current row.
+    pub fn length(&self) -> usize {
+        self.row.len()
+    }
+
+    pub fn row(&mut self) -> &[Id] {
+        if let Source::Stream(generator) = &self.source {
+            generator.write_row(&mut self.row);
+        }
+        &self.row
+    }
+
+    /// The index of the current row, if it was drawn and so does not follow the one before.
+    pub fn drawn_index(&self) -> Option<&BigUint> {
+        match &self.source {
+            Source::Sample(_, index) => Some(index),
+            _ => None,
+        }
+    }
+
+    /// Takes the block that opens at the current row, if any. `advance` must come next.
+    #[inline]
+    pub fn block(&mut self, shape: Shape) -> Option<Block<'_>> {
+        let Source::Stream(generator) = &mut self.source else { return None };
+        let block = generator.block(shape, usize::try_from(self.left).unwrap_or(usize::MAX))?;
+        self.left -= block.rows() as u64 - 1;
+        Some(block)
+    }
+
+    /// Moves past the current row or the block just taken.
+    #[inline]
+    pub fn advance(&mut self) -> Result<()> {
+        self.left -= 1;
+        if self.left == 0 {
+            self.source = Source::Done;
+        }
+        self.step()
+    }
+
+    #[inline]
+    fn step(&mut self) -> Result<()> {
+        match &mut self.source {
+            Source::Stream(generator) => {
+                if !generator.step()? {
+                    self.stream(self.sequence.first_from(self.row.len() + 1)?);
+                }
+            }
+            Source::Sample(sample, index) => {
+                *index = sample.draw();
+                self.row = self.sequence.row_at(index)?.expect("a draw is below the count");
+            }
+            Source::Done => {}
+        }
+        Ok(())
+    }
+
+    fn stream(&mut self, start: Option<(usize, Box<dyn Generator>)>) {
+        self.source = start.map_or(Source::Done, |(length, generator)| {
+            self.row.resize(length, 0);
+            Source::Stream(generator)
+        });
+    }
+}

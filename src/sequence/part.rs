@@ -1,0 +1,73 @@
+//! Which indices of a sequence are wanted.
+
+use num_bigint::BigUint;
+use num_traits::{CheckedSub, Zero};
+
+use super::Sequence;
+use crate::error::{Error, Result};
+
+/// The most rows in a sample. Each one drawn is remembered, in about 35 bytes.
+const LARGEST_SAMPLE: u32 = 10_000_000;
+
+#[derive(Clone, Debug)]
+pub enum Part {
+    Window(Window),
+    /// `rows` different indices in the order drawn, or all if there are fewer.
+    Sample {
+        rows: BigUint,
+        seed: u64,
+    },
+}
+
+impl Part {
+    /// How many rows of `sequence` this part has.
+    pub fn count(&self, sequence: &Sequence) -> Result<BigUint> {
+        match self {
+            Self::Window(window) => {
+                let end = match &window.end {
+                    Some(end) => sequence.count_up_to(end)?,
+                    None => sequence.count()?,
+                };
+                Ok(end.checked_sub(&window.start).unwrap_or_default())
+            }
+            Self::Sample { rows, .. } => match sequence.count_up_to(rows)? {
+                rows if rows > LARGEST_SAMPLE.into() => Err(Error::SampleTooLarge),
+                rows => Ok(rows),
+            },
+        }
+    }
+}
+
+/// The indices from `start` up to, not including, `end`. Either may be past the last row.
+#[derive(Clone, Debug, Default)]
+pub struct Window {
+    pub start: BigUint,
+    pub end: Option<BigUint>,
+}
+
+impl Window {
+    /// Slice `number`, from 1, of `shards` slices whose sizes differ by at most one row.
+    pub fn shard(sequence: &Sequence, number: &BigUint, shards: &BigUint) -> Result<Self> {
+        if number.is_zero() || number > shards {
+            return Err(Error::InvalidShard);
+        }
+        let total = sequence.count()?;
+        Ok(Self { start: (number - 1u8) * &total / shards, end: Some(number * total / shards) })
+    }
+
+    /// Drops the indices below `index`.
+    pub fn skip(self, index: BigUint) -> Self {
+        Self { start: self.start.max(index), ..self }
+    }
+
+    /// Keeps the first `rows` indices.
+    pub fn take(self, rows: &BigUint) -> Self {
+        let end = [self.end, Some(&self.start + rows)].into_iter().flatten().min();
+        Self { end, ..self }
+    }
+
+    /// How many indices there are, if there is an end.
+    pub fn span(&self) -> Option<BigUint> {
+        self.end.as_ref().map(|end| end.checked_sub(&self.start).unwrap_or_default())
+    }
+}
