@@ -1,0 +1,52 @@
+//! A small multiset of numbers, in one canonical form so that it can key a map.
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Bag(
+    /// `(item, how many)`, ascending by item, with no zero amounts.
+    Vec<(u32, u32)>,
+);
+
+impl Bag {
+    pub fn of(item: u32, amount: u32) -> Self {
+        let mut bag = Self::default();
+        bag.add(item, amount);
+        bag
+    }
+
+    pub fn entries(&self) -> &[(u32, u32)] {
+        &self.0
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn amount(&self, item: u32) -> u32 {
+        self.find(item).map_or(0, |at| self.0[at].1)
+    }
+
+    pub fn add(&mut self, item: u32, amount: u32) {
+        match self.find(item) {
+            Ok(at) => self.0[at].1 += amount,
+            Err(at) if amount > 0 => self.0.insert(at, (item, amount)),
+            Err(_) => {}
+        }
+    }
+
+    /// Takes out one `item`, which must be there.
+    pub fn remove(&mut self, item: u32) {
+        let at = self.find(item).expect("the bag holds the item");
+        self.0[at].1 -= 1;
+        if self.0[at].1 == 0 {
+            self.0.remove(at);
+        }
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(u32) -> bool) {
+        self.0.retain(|&(item, _)| keep(item));
+    }
+
+    fn find(&self, item: u32) -> Result<usize, usize> {
+        self.0.binary_search_by_key(&item, |&(item, _)| item)
+    }
+}

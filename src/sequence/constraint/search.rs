@@ -1,0 +1,95 @@
+//! The generator: backtracking in dictionary order, pruned by the lookahead.
+
+use super::Constrained;
+use super::lookahead::Lookahead;
+use super::prefix::Prefix;
+use crate::algo::{Generator, Id};
+use crate::error::{Error, Result};
+
+/// After this many dead ends on the way to one row, the counter is asked for that row.
+const STALLED: usize = 2_000;
+/// The search for one row gives up after this much work: a few seconds.
+const HOPELESS: usize = 400_000_000;
+
+pub struct Search {
+    family: Constrained,
+    prefix: Prefix,
+    lookahead: Lookahead,
+}
+
+impl Search {
+    fn new(family: Constrained, length: usize) -> Self {
+        let (prefix, lookahead) =
+            (Prefix::empty(family.rules.clone(), length), Lookahead::new(&family.rules));
+        Self { family, prefix, lookahead }
+    }
+
+    /// A search that stands on the first row of `length`, if there is one.
+    pub fn first(family: Constrained, length: usize) -> Result<Option<Self>> {
+        let mut search = Self::new(family, length);
+        let hopeful = search.family.rules.fixable && search.lookahead.may_finish(&search.prefix);
+        Ok((hopeful && search.complete(None)?).then_some(search))
+    }
+
+    /// A search that stands on `row`, which keeps the rules.
+    pub fn at(family: Constrained, row: &[Id]) -> Self {
+        let mut search = Self::new(family, row.len());
+        search.stand_on(row);
+        search
+    }
+
+    fn stand_on(&mut self, row: &[Id]) {
+        while self.prefix.pop().is_some() {}
+        row.iter().for_each(|&id| self.prefix.push(id));
+    }
+
+    /// Finds the next row, starting with the ids above `tried` at the first open place.
+    fn complete(&mut self, mut tried: Option<Id>) -> Result<bool> {
+        let (mut dead_ends, mut work) = (0, 0);
+        // A step backs out of places that it did not fill, and those are no dead ends.
+        let mut inherited = self.prefix.row.len();
+        let mut counter_asked = false;
+        while self.prefix.open_places() > 0 {
+            let Some(id) = self.prefix.candidate(tried) else {
+                dead_ends += usize::from(self.prefix.row.len() > inherited);
+                tried = self.prefix.pop();
+                inherited = inherited.min(self.prefix.row.len());
+                if tried.is_none() {
+                    return Ok(false);
+                }
+                continue;
+            };
+            tried = Some(id);
+            work += 1;
+            if work > HOPELESS {
+                return Err(Error::TooMuchWork("finding a row that keeps these constraints"));
+            }
+            if !self.prefix.allows(id) {
+                continue;
+            }
+            self.prefix.push(id);
+            if dead_ends >= STALLED && !std::mem::replace(&mut counter_asked, true) {
+                // If the counter is out of reach too, the search goes on by itself.
+                if let Ok(row) = self.family.row_from(self.prefix.length, &self.prefix.row) {
+                    return Ok(row.map(|row| self.stand_on(&row)).is_some());
+                }
+            }
+            work += 2 + 3 * self.family.rules.ordered.len();
+            tried = if self.lookahead.may_finish(&self.prefix) { None } else { self.prefix.pop() };
+        }
+        Ok(true)
+    }
+}
+
+impl Generator for Search {
+    fn write_row(&self, row: &mut [Id]) {
+        row.copy_from_slice(&self.prefix.row);
+    }
+
+    fn step(&mut self) -> Result<bool> {
+        match self.prefix.pop() {
+            Some(last) => self.complete(Some(last)),
+            None => Ok(false),
+        }
+    }
+}
