@@ -1,0 +1,69 @@
+//! The variations of Topor's sections 6 and 7.
+
+use super::List;
+
+/// Which rows a program lists.
+///
+/// ```
+/// use permgen::persistent::{List, Selection, permute2_with};
+///
+/// let rows = permute2_with(&List::from_iter(['a', 'a', 'b']), Selection::all().length(2).unique());
+/// assert!(rows.iter().map(String::from_iter).eq(["aa", "ab", "ba"]));
+/// ```
+#[derive(Debug)]
+pub struct Selection<T> {
+    length: Option<usize>,
+    equal: Option<fn(&T, &T) -> bool>,
+}
+
+impl<T> Selection<T> {
+    /// Every full row, with equal elements counted as different.
+    pub const fn all() -> Self {
+        Self { length: None, equal: None }
+    }
+
+    /// Rows of `length` elements.
+    #[must_use]
+    pub const fn length(self, length: usize) -> Self {
+        Self { length: Some(length), ..self }
+    }
+
+    /// Each distinct row once. Only sorted input gives the order of the streaming generators.
+    #[must_use]
+    pub fn unique(self) -> Self
+    where
+        T: PartialEq,
+    {
+        Self { equal: Some(T::eq), ..self }
+    }
+
+    /// The length of the rows over `elements`, unless there are too few of those.
+    pub(super) fn length_for(self, elements: &List<T>) -> Option<usize> {
+        let all = elements.iter().count();
+        Some(self.length.unwrap_or(all)).filter(|&length| length <= all)
+    }
+
+    pub(super) fn same(self, a: &T, b: &T) -> bool {
+        self.equal.is_some_and(|equal| equal(a, b))
+    }
+
+    /// The set `tried` with `element` added, or `None` if it holds an interchangeable one.
+    pub(super) fn first_try(self, element: &T, tried: &List<T>) -> Option<List<T>>
+    where
+        T: Clone,
+    {
+        match self.equal {
+            None => Some(List::new()),
+            Some(_) if tried.iter().any(|other| self.same(element, other)) => None,
+            Some(_) => Some(List::cons(element.clone(), tried.clone())),
+        }
+    }
+}
+
+impl<T> Clone for Selection<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Selection<T> {}
