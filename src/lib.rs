@@ -1,4 +1,40 @@
+//! Permutations in fifteen classic orders, with exact counts, jumps and ranks.
+//!
+//! ```
+//! use permgen::Permutations;
+//!
+//! for row in Permutations::new(&["red", "green", "blue"]) {
+//!     println!("{row:?}");
+//! }
+//! ```
+//!
+//! An *element* is an item of the input, a *row* is one permutation, and its *index* is its number
+//! in the order, from 0.
+//!
+//! - [`Permutations`] describes a sequence of rows. It counts them, finds the row at an index or
+//!   the index of a row, and shards or samples them.
+//! - [`Rows`] is its iterator. [`Rows::visit`] allocates nothing per row.
+//! - [`LinkedList`] permutes itself in place by Baruchel's method, which is the fastest way here to
+//!   visit every row.
+//! - [`persistent`] has Topor's functional programs on immutable lists.
+//!
+//! The default `cli` feature builds the `permgen` command. A library user can turn it off with
+//! `default-features = false`.
+
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+#![deny(unsafe_code)]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command renders blocks"))]
+
 mod algo;
 mod error;
+mod linked_list;
+mod permutations;
+pub mod persistent;
+mod sequence;
+
 pub use algo::registry::Algorithm;
 pub use error::Error;
+pub use linked_list::LinkedList;
+/// The type of counts and indices, which outgrow `u128` at 35 elements.
+pub use num_bigint::BigUint;
+pub use permutations::{Permutations, Rows};
