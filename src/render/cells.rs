@@ -1,0 +1,111 @@
+//! Elements, and the cells that they are encoded as.
+
+use std::ops::RangeInclusive;
+
+use super::format::Style;
+use super::pen::{Piece, SLACK};
+use crate::algo::Id;
+use crate::sequence::Stock;
+
+/// The most bytes in a full row, which is built in memory.
+const LONGEST_ROW: usize = 1 << 29;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Element {
+    pub text: Vec<u8>,
+    /// The text is the compact JSON of an item other than a string.
+    pub is_json: bool,
+}
+
+impl Element {
+    pub fn new(text: impl Into<Vec<u8>>) -> Self {
+        Self { text: text.into(), is_json: false }
+    }
+}
+
+/// Why a format cannot carry an element.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unfit {
+    Newline,
+    Nul,
+    NotUtf8,
+    /// With it, the cells and their separators pass 512 MiB.
+    TooLong,
+}
+
+/// By id, each cell followed by a separator.
+pub struct Cells {
+    bytes: Vec<u8>,
+    /// Where each cell starts, and its width with the separator.
+    spans: Vec<(u32, u32)>,
+    separator_len: usize,
+    widest: usize,
+    /// The sum of the widths over every copy of every element.
+    total: usize,
+}
+
+impl Cells {
+    /// Encodes each id of `stock`, or gives the position of the first element that does not fit.
+    pub fn new(
+        elements: &[Element],
+        stock: &Stock,
+        style: &Style,
+        lengths: RangeInclusive<usize>,
+    ) -> Result<Self, (usize, Unfit)> {
+        let encode = style.encoder(lengths.contains(&1) && !style.numbered);
+        let mut cells = Self {
+            bytes: Vec::new(),
+            spans: Vec::new(),
+            separator_len: style.separator.len(),
+            widest: 0,
+            total: 0,
+        };
+        for (&position, &copies) in stock.firsts.iter().zip(&stock.copies) {
+            let start = cells.bytes.len();
+            encode(&elements[position], &mut cells.bytes).map_err(|unfit| (position, unfit))?;
+            cells.bytes.extend_from_slice(&style.separator);
+            let width = cells.bytes.len() - start;
+            cells.total = cells.total.saturating_add(width.saturating_mul(copies as usize));
+            if cells.total > LONGEST_ROW {
+                return Err((position, Unfit::TooLong));
+            }
+            cells.widest = cells.widest.max(width);
+            cells.spans.push((start as u32, width as u32));
+        }
+        cells.bytes.resize(cells.bytes.len() + SLACK, 0);
+        Ok(cells)
+    }
+
+    /// A cell with its separator.
+    #[inline(always)]
+    pub(super) fn piece(&self, id: Id) -> Piece<'_> {
+        let (start, width) = self.spans[id as usize];
+        Piece { bytes: &self.bytes[start as usize..], len: width as usize }
+    }
+
+    /// A cell by itself.
+    pub(super) fn bare(&self, id: Id) -> &[u8] {
+        let piece = self.piece(id);
+        &piece.bytes[..piece.len - self.separator_len]
+    }
+
+    /// The separator, read from behind the first cell.
+    #[inline(always)]
+    pub(super) fn separator(&self) -> Piece<'_> {
+        Piece { bytes: &self.bytes[self.bare(0).len()..], len: self.separator_len }
+    }
+
+    pub(super) fn separator_len(&self) -> usize {
+        self.separator_len
+    }
+
+    /// The width of each cell with its separator.
+    pub(super) fn widths(&self) -> impl ExactSizeIterator<Item = usize> {
+        self.spans.iter().map(|&(_, width)| width as usize)
+    }
+
+    /// A bound on the bytes of `length` cells with their separators.
+    pub(super) fn most_bytes(&self, length: usize) -> usize {
+        self.total.min(self.widest.saturating_mul(length))
+    }
+}

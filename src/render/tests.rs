@@ -1,0 +1,208 @@
+//! The fast path against the plain one, byte for byte.
+
+use clap::ValueEnum;
+use itertools::Itertools;
+use num_bigint::BigUint;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::{Cells, Chunk, Element, Format, Renderer, Style, Vectors};
+use crate::algo::registry::Algorithm;
+use crate::sequence::{Cursor, Part, Sequence, Stock, Window};
+
+#[derive(Debug)]
+struct Case {
+    elements: Vec<Element>,
+    algorithm: Algorithm,
+    unique: bool,
+    lengths: std::ops::RangeInclusive<usize>,
+    style: Style,
+    window: Window,
+}
+
+/// Elements of the given widths that differ in every byte.
+fn elements(widths: impl IntoIterator<Item = usize>) -> Vec<Element> {
+    let text = |(id, width): (usize, usize)| {
+        (0..width).map(|at| b'0' + ((id + 7 * at) % 75) as u8).collect_vec()
+    };
+    widths.into_iter().enumerate().map(text).map(Element::new).collect()
+}
+
+impl Case {
+    fn new(elements: Vec<Element>, algorithm: Algorithm, separator: &str) -> Self {
+        let style = Style { separator: separator.into(), ..Style::default() };
+        Self {
+            lengths: elements.len()..=elements.len(),
+            elements,
+            algorithm,
+            unique: false,
+            style,
+            window: Window::default(),
+        }
+    }
+
+    /// The output, what the chunk says of it, and the calls it took. `None` is the plain path.
+    fn render(&self, vectors: Option<Vectors>) -> (Vec<u8>, Chunk, usize) {
+        let n = self.elements.len();
+        let stock = if self.unique { Stock::of(&self.elements) } else { Stock::distinct(n) };
+        let sequence = match self.unique {
+            true => Sequence::unique(self.algorithm, stock.copies.clone(), self.lengths.clone())
+                .unwrap(),
+            false => Sequence::new(self.algorithm, n, self.lengths.clone()),
+        };
+        let cells = Cells::new(&self.elements, &stock, &self.style, self.lengths.clone()).unwrap();
+        let start = &self.window.start;
+        let mut renderer =
+            Renderer::new(cells, &self.style, start, start, vectors.unwrap_or_else(Vectors::best));
+        renderer.replay.take_if(|_| vectors.is_none());
+        let mut cursor = Cursor::new(&sequence, &Part::Window(self.window.clone())).unwrap();
+        let (mut out, mut chunk, mut calls) = (vec![0; 8], Chunk::default(), 0);
+        renderer.begin(&cursor, &mut out, &mut chunk);
+        while !cursor.is_done() {
+            // Exactly the room promised, so that writing past it panics.
+            out.resize(chunk.len() + renderer.reach(n), b'#');
+            renderer.render(&mut cursor, &mut out, &mut chunk).unwrap();
+            calls += 1;
+        }
+        out.truncate(chunk.len());
+        (out, chunk, calls)
+    }
+
+    fn check(&self) {
+        let (plain, plain_chunk, _) = self.render(None);
+        for vectors in levels() {
+            let (fast, chunk, _) = self.render(Some(vectors));
+            assert!(fast == plain, "{vectors:?} {self:?}");
+            assert_eq!(chunk.rows(), plain_chunk.rows());
+        }
+    }
+}
+
+fn levels() -> Vec<Vectors> {
+    let levels = Vectors::CAPS.into_iter().flat_map(Vectors::capped);
+    levels.dedup_by(|a, b| format!("{a:?}") == format!("{b:?}")).collect()
+}
+
+#[test]
+fn blocks_are_taken_at_every_level_that_this_processor_has() {
+    use std::io::Write;
+    // Straight to the descriptor, so that the harness does not hide which levels were tested.
+    writeln!(std::io::stderr(), "vector levels tested: {:?}", levels()).unwrap();
+    for (&algorithm, vectors) in Algorithm::ALL.iter().cartesian_product(levels()) {
+        for (widths, length) in
+            [(vec![1; 8], 8), ((1..9).collect(), 8), (vec![2; 8], 6), (vec![3; 40], 3)]
+        {
+            let case =
+                Case { lengths: length..=length, ..Case::new(elements(widths), algorithm, " ") };
+            let (_, chunk, calls) = case.render(Some(vectors));
+            assert!(calls * 5 < chunk.rows(), "{calls} calls for {vectors:?} {case:?}");
+        }
+    }
+}
+
+#[test]
+fn every_algorithm_and_size() {
+    for (&algorithm, n) in Algorithm::ALL.iter().cartesian_product(0..=9) {
+        Case::new(elements(vec![1; n]), algorithm, "").check();
+        Case::new(elements((0..n).map(|id| 2 + id * 5 % 4)), algorithm, " ").check();
+    }
+}
+
+#[test]
+fn every_width_equal_and_mixed() {
+    use Algorithm::{Baruchel, Heap, Lex, Sjt};
+    for (width, separator) in (0..=70).cartesian_product(["", " ", " → "]) {
+        for algorithm in [Baruchel, Heap, Lex, Sjt] {
+            let n = if width < 12 { 7 } else { 6 };
+            Case::new(elements(vec![width; n]), algorithm, separator).check();
+            Case::new(elements((0..n).map(|id| width * (id % 3) / 2)), algorithm, separator)
+                .check();
+        }
+    }
+}
+
+#[test]
+fn a_window_may_start_and_end_inside_a_block() {
+    for (&algorithm, (skip, take)) in Algorithm::ALL.iter().cartesian_product([
+        (0, 719),
+        (0, 721),
+        (1, 1440),
+        (700, 1000),
+        (719u32, 2u32),
+    ]) {
+        let window = Window::default().skip(skip.into()).take(&take.into());
+        Case { window, ..Case::new(elements(vec![1; 8]), algorithm, "") }.check();
+    }
+}
+
+#[test]
+fn indices_are_counted_like_big_integers() {
+    for start in [BigUint::ZERO, BigUint::from(998_500u32), BigUint::from(10u8).pow(40) - 1500u32] {
+        let mut case = Case::new(elements(vec![1; 40]), Algorithm::Baruchel, "");
+        case.style.numbered = true;
+        case.window = Window::default().skip(start.clone()).take(&3000u32.into());
+        let text = String::from_utf8(case.render(Some(Vectors::best())).0).unwrap();
+        let indices = text.lines().map(|line| line.split('\t').next().unwrap()).collect_vec();
+        assert_eq!(indices, (0..3000u32).map(|row| (&start + row).to_string()).collect_vec());
+    }
+}
+
+#[test]
+fn every_cut_of_a_chunk_is_accounted_for() {
+    for (&format, numbered) in Format::value_variants().iter().cartesian_product([false, true]) {
+        let awkward = if format.is_csv() || format.is_json() { "\"\n" } else { "\"" };
+        let mut case =
+            Case::new(["a", "bb", awkward, "dddd"].map(Element::new).into(), Algorithm::Lex, "");
+        let suffix = if format == Format::Text { b"\n".to_vec() } else { Vec::new() };
+        case.style = Style {
+            format,
+            separator: format.separator().into(),
+            numbered,
+            suffix,
+            ..Style::default()
+        };
+        case.lengths = 3..=4;
+        let (out, chunk, _) = case.render(Some(Vectors::best()));
+        // The plain path marks each row, so it needs no search for their ends.
+        let (_, by_row, _) = case.render(None);
+        for cut in 0..out.len() - 2 {
+            assert_eq!(
+                chunk.whole_rows(&out, cut, format),
+                by_row.whole_rows(&out, cut, format),
+                "{format:?} {cut}"
+            );
+        }
+        assert_eq!(chunk.whole_rows(&out, out.len(), format), (48, 0));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_mode_in_any_format(
+        widths in (0..4usize, 1..30usize, 1..45usize).prop_flat_map(|(low, spread, n)| prop::collection::vec(low..low + (spread / 3).max(1).pow(2), n)),
+        repeats in prop::option::of(prop::collection::vec(0..9usize, 1..22)),
+        algorithm in prop::sample::select(Algorithm::ALL),
+        format in prop::sample::select(Format::value_variants()),
+        (short, longer) in (0..50usize, 0..2usize),
+        (prefix, suffix, separator) in ("[<\n]{0,2}|x{70}", "[>\n]{0,2}|y{70}", ",{0,3}|;{20}"),
+        numbered: bool,
+        (skip, take) in (0..3000u32, 0..6000u32),
+    ) {
+        let mut case = Case::new(elements(widths), algorithm, &separator);
+        if let Some(repeats) = repeats {
+            case.elements = repeats.iter().map(|id| case.elements[id % case.elements.len()].clone()).collect();
+            case.algorithm = if skip % 2 == 0 { Algorithm::Lex } else { Algorithm::ReverseColex };
+            case.unique = true;
+        }
+        let length = if short < 25 { short % 9 } else { case.elements.len().saturating_sub(short % 5) };
+        case.lengths = length..=length + longer;
+        case.style = match format {
+            Format::Text | Format::Shell => Style { format, prefix: prefix.into(), suffix: suffix.into(), numbered, ..case.style },
+            _ => Style { format, separator: format.separator().into(), numbered, ..Style::default() },
+        };
+        case.window = Window::default().skip((skip / (1 + take % 2 * 999)).into()).take(&take.into());
+        case.check();
+    }
+}
