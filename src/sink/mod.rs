@@ -1,0 +1,120 @@
+//! Getting bytes out: buffers, files and pipes. It knows nothing of rows or formats.
+//!
+//! All the crate's `unsafe` is in this module, in `pages` and `unix`.
+//! Building with `--cfg portable` selects the code for other systems, so that it can be tested.
+
+#[cfg(not(all(target_os = "linux", not(portable))))]
+#[path = "no_pages.rs"]
+mod pages;
+#[cfg(all(target_os = "linux", not(portable)))]
+#[allow(unsafe_code, reason = "maps memory and lends it to a pipe")]
+mod pages;
+#[cfg(not(all(unix, not(portable))))]
+#[path = "portable.rs"]
+mod system;
+#[cfg(all(unix, not(portable)))]
+#[allow(unsafe_code, reason = "installs signal handlers")]
+#[path = "unix.rs"]
+mod system;
+
+use std::io::{self, ErrorKind, Write};
+
+use pages::Pages;
+pub use system::{Output, signals};
+
+/// How full a buffer should be when it is sent: large against the cost of a system call, and small
+/// enough to stay in the second-level cache.
+pub const FULL: usize = 256 << 10;
+
+/// Output is taken to be large after this many bytes, and a pipe is then worth enlarging.
+const LARGE: u64 = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(any(portable, not(unix)), allow(dead_code, reason = "only Unix tells them apart"))]
+pub enum Kind {
+    File,
+    Pipe,
+    Terminal,
+    Other,
+}
+
+/// A send that stopped short.
+pub struct Cut {
+    pub written: usize,
+    /// `None` if the caller chose to stop.
+    pub error: Option<io::Error>,
+}
+
+/// Standard output, with the buffer to fill next.
+pub struct Sink {
+    output: Output,
+    kind: Kind,
+    capacity: usize,
+    heap: Vec<u8>,
+    /// Where the buffer is instead, while splicing.
+    pages: Option<Pages>,
+    may_splice: bool,
+    sent: u64,
+}
+
+impl Sink {
+    /// Each buffer has `reach` bytes of room past [`FULL`].
+    pub fn stdout(reach: usize, may_splice: bool) -> Self {
+        let (output, capacity) = (Output::stdout(), FULL + reach);
+        Self {
+            kind: output.kind(),
+            output,
+            capacity,
+            heap: vec![0; capacity],
+            pages: None,
+            may_splice,
+            sent: 0,
+        }
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    pub fn buffer(&mut self) -> &mut [u8] {
+        match &mut self.pages {
+            Some(pages) => pages.buffer(self.capacity),
+            None => &mut self.heap,
+        }
+    }
+
+    /// Sends the first `len` bytes of the buffer.
+    ///
+    /// `go_on` is told how many are out whenever a write returns early, as one does on a signal.
+    /// After a cut the buffer is intact and may be read, but the sink must not be used again.
+    pub fn send(&mut self, len: usize, mut go_on: impl FnMut(usize) -> bool) -> Result<(), Cut> {
+        let mut written: usize = 0;
+        while written < len {
+            let attempt = match &mut self.pages {
+                Some(pages) => pages.send(&mut self.output, written..len),
+                None => self.output.write(&self.heap[written..len]),
+            };
+            match attempt {
+                Ok(0) => return Err(Cut { written, error: Some(ErrorKind::WriteZero.into()) }),
+                Ok(more) => written += more,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(Cut { written, error: Some(error) }),
+            }
+            if written < len && !go_on(written) {
+                return Err(Cut { written, error: None });
+            }
+        }
+        self.next_buffer(len);
+        Ok(())
+    }
+
+    fn next_buffer(&mut self, used: usize) {
+        self.pages = self.pages.take().and_then(|pages| pages.advance(used, self.capacity));
+        let was_small = self.sent < LARGE;
+        self.sent += used as u64;
+        if self.kind == Kind::Pipe && was_small && self.sent >= LARGE {
+            self.output.enlarge_pipe();
+            self.pages = self.may_splice.then(|| Pages::new(self.capacity)).flatten();
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! Only Linux can splice. Elsewhere there are never any pages, and the sink always writes.
+
+pub enum Pages {}
+
+impl Pages {
+    pub fn new(_capacity: usize) -> Option<Self> {
+        None
+    }
+
+    pub fn buffer(&mut self, _capacity: usize) -> &mut [u8] {
+        match *self {}
+    }
+
+    pub fn send(
+        &mut self,
+        _: &mut super::Output,
+        _: std::ops::Range<usize>,
+    ) -> std::io::Result<usize> {
+        match *self {}
+    }
+
+    pub fn advance(self, _used: usize, _capacity: usize) -> Option<Self> {
+        match self {}
+    }
+}

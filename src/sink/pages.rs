@@ -1,0 +1,114 @@
+//! Lending memory to a pipe with `vmsplice`, which saves copying it.
+//!
+//! The pipe keeps references to our pages, and a reader that splices them onwards may hold those
+//! for as long as it likes, even after we exit. So the rule is: **bytes once handed over are never
+//! written again, and never go back to the allocator.** The region is mapped here and filled
+//! forwards. When it is used up, `MADV_DONTNEED` detaches its pages, which stay intact for whoever
+//! holds them, and the next store gets fresh ones.
+//!
+//! Fresh pages beat `write` only if they are huge, so every renewal checks that they are.
+
+use std::ffi::c_void;
+use std::io::{self, ErrorKind, Write};
+use std::ops::Range;
+use std::ptr;
+
+use rustix::io::Errno;
+use rustix::mm::{self, Advice, MapFlags, ProtFlags};
+use rustix::pipe::{IoSliceRaw, SpliceFlags, vmsplice};
+
+use super::Output;
+
+const HUGE_PAGE: usize = 2 << 20;
+/// Twice the region, so that an aligned one lies inside.
+const MAPPED: usize = 2 * HUGE_PAGE;
+
+pub struct Pages {
+    mapping: *mut c_void,
+    /// `HUGE_PAGE` bytes inside `mapping`, aligned to that size.
+    region: *mut u8,
+    /// The bytes of the region before this have been handed over.
+    spent: usize,
+    /// The kernel refused a splice, so the rest of this buffer is written instead.
+    refused: bool,
+}
+
+impl Pages {
+    /// A region for buffers of `capacity` bytes, if they fit and huge pages are to be had.
+    pub fn new(capacity: usize) -> Option<Self> {
+        if capacity > HUGE_PAGE / 4 {
+            return None;
+        }
+        let protection = ProtFlags::READ | ProtFlags::WRITE;
+        // SAFETY: the kernel picks the address, so no existing memory is affected.
+        let mapping =
+            unsafe { mm::mmap_anonymous(ptr::null_mut(), MAPPED, protection, MapFlags::PRIVATE) }
+                .ok()?;
+        let region = mapping.cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE));
+        let pages = Self { mapping, region, spent: 0, refused: false };
+        // SAFETY: the region lies in our mapping, and this advice changes no contents.
+        unsafe { mm::madvise(region.cast(), HUGE_PAGE, Advice::LinuxHugepage) }.ok()?;
+        pages.renew()
+    }
+
+    /// The next `capacity` bytes that have not been handed over.
+    pub fn buffer(&mut self, capacity: usize) -> &mut [u8] {
+        // SAFETY: the region is mapped for as long as `self` lives, the kernel has initialised it,
+        // and the borrow of `self` makes this the only reference.
+        let region = unsafe { std::slice::from_raw_parts_mut(self.region, HUGE_PAGE) };
+        &mut region[self.spent..][..capacity]
+    }
+
+    /// One attempt to send part of the buffer.
+    pub fn send(&mut self, output: &mut Output, part: Range<usize>) -> io::Result<usize> {
+        if self.refused {
+            return output.write(&self.buffer(part.end)[part]);
+        }
+        let bytes = [IoSliceRaw::from_slice(&self.buffer(part.end)[part])];
+        // SAFETY: the output is the writing end of a pipe, so the kernel only reads these bytes. It
+        // has taken a `write` already, which a reading end would have refused.
+        match unsafe { vmsplice(output.fd(), &bytes, SpliceFlags::empty()) } {
+            Ok(sent) => Ok(sent),
+            Err(Errno::AGAIN) => Err(output.wait()),
+            Err(error @ (Errno::INTR | Errno::PIPE)) => Err(error.into()),
+            Err(_) => {
+                self.refused = true;
+                Err(ErrorKind::Interrupted.into())
+            }
+        }
+    }
+
+    /// Moves past `used` bytes to a new buffer of `capacity`, unless splicing should end.
+    pub fn advance(mut self, used: usize, capacity: usize) -> Option<Self> {
+        self.spent += used;
+        match self.refused {
+            true => None,
+            false if self.spent + capacity <= HUGE_PAGE => Some(self),
+            false => self.renew(),
+        }
+    }
+
+    /// Swaps the region's pages for fresh ones, and gives up unless they are one huge page.
+    fn renew(mut self) -> Option<Self> {
+        // SAFETY: the region lies in our mapping, and owning `self` means that nothing borrows it.
+        unsafe { mm::madvise(self.region.cast(), HUGE_PAGE, Advice::LinuxDontNeed) }.ok()?;
+        self.spent = 0;
+        // A store to the first byte brings in the last page too only if the two are one page.
+        let mut resident: u8 = 0;
+        // SAFETY: both addresses are in the region, the second is the start of a page of any size
+        // up to 64 KiB, and `mincore` writes one byte for the one page asked about.
+        let asked = unsafe {
+            self.region.write_volatile(0);
+            libc::mincore(self.region.add(HUGE_PAGE - (64 << 10)).cast(), 1, &raw mut resident)
+        };
+        (asked == 0 && resident & 1 == 1).then_some(self)
+    }
+}
+
+impl Drop for Pages {
+    fn drop(&mut self) {
+        // SAFETY: the mapping is ours and nothing borrows it. Pages that the pipe still holds
+        // outlive it unchanged.
+        let _ = unsafe { mm::munmap(self.mapping, MAPPED) };
+    }
+}
