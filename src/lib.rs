@@ -26,13 +26,22 @@
 #![cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the command renders blocks"))]
 
 mod algo;
+#[cfg(feature = "cli")]
+mod cli;
 mod error;
 mod linked_list;
 mod permutations;
 pub mod persistent;
+#[cfg(feature = "cli")]
+mod render;
 mod sequence;
+#[cfg(feature = "cli")]
+mod sink;
 
 pub use algo::registry::Algorithm;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::main as cli_main;
 pub use error::Error;
 pub use linked_list::LinkedList;
 /// The type of counts and indices, which outgrow `u128` at 35 elements.

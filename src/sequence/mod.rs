@@ -109,6 +109,11 @@ impl Sequence {
         self.lengths.clone()
     }
 
+    /// Whether there are no rows at all. It counts nothing.
+    pub fn is_empty(&self) -> Result<bool> {
+        Ok(self.start(&BigUint::ZERO)?.is_none())
+    }
+
     pub fn count(&self) -> Result<BigUint> {
         Ok(self.all_ends()?.last().cloned().unwrap_or_default())
     }

@@ -42,14 +42,11 @@ impl Strength {
 }
 
 impl Sequence {
-    /// A cover whose first row is the input.
-    pub fn cover(strength: Strength, elements: usize) -> Result<Self> {
+    /// A cover whose first row is the input, for at most [`Strength::most_elements`].
+    pub fn cover(strength: Strength, elements: usize) -> Self {
         let full = elements..=elements;
         if elements <= strength as usize {
-            return Ok(Self::new(Algorithm::Lex, elements, full));
-        }
-        if elements > strength.most_elements() {
-            return Err(Error::TooMuchWork("a cover of so many elements"));
+            return Self::new(Algorithm::Lex, elements, full);
         }
         let rows = match strength {
             Strength::Pairs => input_and_reverse(elements),
@@ -58,7 +55,7 @@ impl Sequence {
             Strength::Quadruples => from_input(Search::<3>::shorten(elements, Vec::new())),
         };
         assert!(check::covers(&rows, strength as usize), "a cover was built with a gap");
-        Ok(Self::of(Listed(rows), elements, full))
+        Self::of(Listed(rows), elements, full)
     }
 }
 

@@ -1,0 +1,91 @@
+//! Messages and exit statuses.
+
+use std::fmt;
+use std::io::{self, ErrorKind, Write};
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use crate::error::Error;
+use crate::sink::{Kind, Output, signals};
+
+/// Why output ended early. Any other error is a refusal of the arguments or the input.
+#[derive(Debug)]
+pub enum Stop {
+    /// The reader has all that it wants.
+    Closed,
+    Failed(String),
+    Signal(i32, Option<String>),
+}
+
+impl Stop {
+    /// A failed write. `advice` follows the cause.
+    pub fn write(error: &io::Error, advice: impl FnOnce() -> String) -> Self {
+        match error.kind() {
+            ErrorKind::BrokenPipe | ErrorKind::ConnectionReset => Self::Closed,
+            _ => Self::Failed(format!("cannot write the output: {error}{}", advice())),
+        }
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the output ended early")
+    }
+}
+
+impl std::error::Error for Stop {}
+
+/// Writes a short answer to standard output.
+pub fn answer(text: &[u8]) -> Result<()> {
+    Ok(Output::stdout().write_all(text).map_err(|error| Stop::write(&error, String::new))?)
+}
+
+/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+pub fn say(message: &str) {
+    let _ = Output::stderr().write_all(format!("permgen: {message}\n").as_bytes());
+}
+
+pub fn conclude(outcome: Result<()>) -> ExitCode {
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    if let Some(error) = error.downcast_ref::<clap::Error>() {
+        return conclude_parsing(error);
+    }
+    let (message, status) = match error.downcast_ref::<Stop>() {
+        Some(Stop::Closed) => return ExitCode::SUCCESS,
+        Some(Stop::Failed(message)) => (message.clone(), 1),
+        Some(Stop::Signal(signal, message)) => {
+            message.as_deref().inspect(|message| say(message));
+            signals::die_by(*signal);
+            return ExitCode::from(128 + *signal as u8);
+        }
+        None => (format!("{error:#}{}", error.downcast_ref::<Error>().map_or("", fix)), 2),
+    };
+    say(&message);
+    ExitCode::from(status)
+}
+
+/// Clap reports help and the version as errors too.
+fn conclude_parsing(error: &clap::Error) -> ExitCode {
+    if error.use_stderr() {
+        let _ = error.print();
+        ExitCode::from(2)
+    } else if Output::stdout().kind() == Kind::Terminal {
+        // Only clap's own printing gives colour.
+        conclude(error.print().map_err(|error| Stop::write(&error, String::new).into()))
+    } else {
+        conclude(answer(error.to_string().as_bytes()))
+    }
+}
+
+/// The way round a refusal from the library, in terms of flags.
+fn fix(error: &Error) -> &'static str {
+    match error {
+        Error::SampleTooLarge => ". Ask for fewer, or take a --shard",
+        Error::TooMuchWork(work) if work.starts_with("finding") => ". Loosen or drop a constraint",
+        Error::TooMuchWork(_) => {
+            ". Use fewer elements or a shorter --length, or stream from the start, which needs no count"
+        }
+        _ => "",
+    }
+}

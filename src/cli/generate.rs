@@ -1,0 +1,28 @@
+//! Completion scripts and the manual page, from the definition of the flags.
+
+use anyhow::Result;
+use clap::CommandFactory;
+use clap_complete::Shell;
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, roman};
+
+use super::args::{Args, EXAMPLES};
+use super::ending::answer;
+
+pub fn completions(shell: Shell) -> Result<()> {
+    let mut script: Vec<u8> = Vec::new();
+    clap_complete::generate(shell, &mut Args::command(), "permgen", &mut script);
+    answer(&script)
+}
+
+pub fn manual() -> Result<()> {
+    let mut page: Vec<u8> = Vec::new();
+    Man::new(Args::command().after_long_help(None::<&str>)).title("PERMGEN").render(&mut page)?;
+    let mut examples = Roff::new();
+    examples.control("SH", ["EXAMPLES"]);
+    for (what, command) in EXAMPLES {
+        examples.control("TP", []).text([roman(what)]).text([roman(command)]);
+    }
+    page.extend(examples.to_roff().into_bytes());
+    answer(&page)
+}

@@ -1,0 +1,143 @@
+//! `--progress`: a bar on a terminal, plain lines elsewhere.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+use num_bigint::BigUint;
+use num_traits::ToPrimitive;
+
+use super::ending::say;
+use super::plan::Plan;
+use crate::render::Format;
+use crate::sink::{Kind, Output};
+
+const BAR_STEPS: u64 = 1000;
+const BAR_INTERVAL: Duration = Duration::from_millis(100);
+const LINE_INTERVAL: Duration = Duration::from_secs(2);
+
+pub struct Progress {
+    /// The index of this run's first row.
+    start: BigUint,
+    /// The whole sequence's rows, or the sample's, as text.
+    total: String,
+    /// This run's rows, if they can be counted. It may be infinite.
+    rows: Option<f64>,
+    began: Instant,
+    /// When the next update is due.
+    due: Cell<Instant>,
+    bar: Option<ProgressBar>,
+    shares_terminal: bool,
+}
+
+impl Progress {
+    pub fn new(plan: &Plan, output: Kind) -> Self {
+        let rows = plan.part.count(&plan.sequence).ok();
+        let total = if plan.start().is_some() { plan.sequence.count().ok() } else { rows.clone() };
+        let start = plan.start().cloned().unwrap_or_default();
+        let start = total.clone().map_or(start.clone(), |total| start.min(total));
+        let total = total.as_ref().map_or("?".to_owned(), abridged);
+
+        let on_terminal = Output::stderr().kind() == Kind::Terminal;
+        let shares_terminal = on_terminal && output == Kind::Terminal;
+        let bar = on_terminal.then(|| {
+            // Long numbers get a line of their own.
+            let template = if total.len() > 15 {
+                "{prefix}\n[{wide_bar}] {msg}"
+            } else {
+                "{prefix} [{wide_bar}] {msg}"
+            };
+            let style = ProgressStyle::with_template(template).expect("the template is valid");
+            ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::stderr())
+                .with_style(style.progress_chars("=> "))
+                .with_finish(ProgressFinish::AndClear)
+        });
+        // Indicatif hides itself on a dumb terminal, which gets plain lines instead.
+        let bar = bar.filter(|bar| !bar.is_hidden());
+        let began = Instant::now();
+        let first_due = match &bar {
+            // Such rows never end a line, so a bar would land on top of them.
+            _ if shares_terminal && plan.style.format == Format::Nul => {
+                Duration::from_secs(u32::MAX.into())
+            }
+            Some(_) => Duration::ZERO,
+            None => LINE_INTERVAL,
+        };
+        let rows =
+            rows.or_else(|| plan.take.clone()).map(|rows| rows.to_f64().unwrap_or(f64::INFINITY));
+        Self { start, total, rows, began, due: Cell::new(began + first_due), bar, shares_terminal }
+    }
+
+    pub fn shares_terminal(&self) -> bool {
+        self.shares_terminal
+    }
+
+    /// Takes the bar off the screen while `write` runs.
+    pub fn step_aside<T>(&self, write: impl FnOnce() -> T) -> T {
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
+            None => write(),
+        }
+    }
+
+    /// Shows that `done` rows are out, if an update is due.
+    pub fn show(&self, done: u64) {
+        let now = Instant::now();
+        if now >= self.due.get() {
+            self.due.set(now + if self.bar.is_some() { BAR_INTERVAL } else { LINE_INTERVAL });
+            self.draw(done, self.rows);
+        }
+    }
+
+    /// Leaves the final state on the screen.
+    pub fn finish(&self, done: u64) {
+        self.draw(done, Some(done as f64));
+        self.bar.as_ref().inspect(|bar| bar.abandon());
+    }
+
+    fn draw(&self, done: u64, rows: Option<f64>) {
+        let position = format!("{}/{}", abridged(&(&self.start + done)), self.total);
+        let rate = done as f64 / self.began.elapsed().as_secs_f64().max(1e-6);
+        let share = rows.map(|rows| if rows > 0.0 { done as f64 / rows } else { 1.0 });
+        let status = match (share, rows) {
+            // Rounding down keeps 100% for the end.
+            (Some(share), Some(rows)) => format!(
+                "{:.1}% {} rows/s, {}",
+                (share * 1000.0).floor() / 10.0,
+                scaled(rate),
+                time_left(rows - done as f64, rate)
+            ),
+            _ => format!("{} rows/s", scaled(rate)),
+        };
+        let Some(bar) = &self.bar else { return say(&format!("{position} {status}")) };
+        bar.set_prefix(position);
+        bar.set_message(status);
+        bar.set_position((share.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
+        bar.force_draw();
+    }
+}
+
+/// All the digits, as long as two such numbers fit a line.
+fn abridged(number: &BigUint) -> String {
+    let digits = number.to_string();
+    match digits.len() {
+        ..=39 => digits,
+        len => format!("{}.{}e{}", &digits[..1], &digits[1..7], len - 1),
+    }
+}
+
+fn scaled(rate: f64) -> String {
+    let units = [(1e9, "G"), (1e6, "M"), (1e3, "k")];
+    let (size, unit) = units.into_iter().find(|&(size, _)| rate >= size).unwrap_or((1.0, ""));
+    format!("{:.1}{unit}", rate / size)
+}
+
+fn time_left(rows: f64, rate: f64) -> String {
+    const YEAR: f64 = 365.25 * 86_400.0;
+    match rows / rate {
+        _ if rows <= 0.0 => "done".to_owned(),
+        _ if rate == 0.0 => "time left unknown".to_owned(),
+        seconds if seconds > 1e6 * YEAR => "over a million years left".to_owned(),
+        seconds => format!("{} left", HumanDuration(Duration::from_secs_f64(seconds))),
+    }
+}

@@ -1,0 +1,49 @@
+//! `--count` and `--stats`.
+
+use anyhow::{Result, ensure};
+use num_bigint::BigUint;
+use num_traits::Zero;
+
+use super::ending::answer;
+use super::plan::Plan;
+use crate::render::Format;
+use crate::sequence::Cursor;
+use crate::sequence::stats::Stats;
+
+/// The most elements that `--stats` reads, over all rows. It admits 12 elements and no more.
+const MOST_MEASURED: u64 = 6_000_000_000;
+
+pub fn count(plan: &Plan) -> Result<()> {
+    let count = plan.part.count(&plan.sequence)?;
+    plan.give_notes(count.is_zero());
+    answer(format!("{count}\n").as_bytes())
+}
+
+pub fn stats(plan: &Plan) -> Result<()> {
+    let most_rows = MOST_MEASURED / (*plan.sequence.lengths().end()).max(1) as u64;
+    // Where counting is out of reach, `--take` still bounds the work.
+    let is_small = |rows: &BigUint| *rows <= most_rows.into();
+    ensure!(
+        plan.take.as_ref().is_some_and(is_small)
+            || plan.part.count(&plan.sequence).is_ok_and(|rows| is_small(&rows)),
+        "--stats reads every row, and has a limit of {most_rows} rows of this length. Measure a part with --take"
+    );
+    let stats = Stats::measure(Cursor::new(&plan.sequence, &plan.part)?)?;
+    plan.give_notes(stats.rows == 0);
+
+    let mean = |total: u64| format!("{:.6}", stats.per_step(total));
+    let fields = [
+        ("rows", stats.rows.to_string()),
+        ("kendall_total", stats.kendall.to_string()),
+        ("kendall_mean", mean(stats.kendall)),
+        ("adjacent_swap_share", mean(stats.adjacent_swaps)),
+        ("places_changed_mean", mean(stats.places_changed)),
+    ];
+    let text = match plan.style.format {
+        Format::Json => {
+            format!("{{{}}}\n", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
+        }
+        _ => fields.map(|(key, value)| format!("{key}: {value}\n")).concat(),
+    };
+    answer(text.as_bytes())
+}

@@ -1,0 +1,99 @@
+//! The output flags, checked against the format.
+
+use std::ffi::OsString;
+
+use anyhow::{Result, anyhow, ensure};
+use clap::ValueEnum;
+
+use super::args::Args;
+use crate::render::{Format, Style, Unfit};
+
+pub fn resolve(args: &Args) -> Result<Style> {
+    let format = args.format.unwrap_or_default();
+    let name = name(format);
+    let takes_text = matches!(format, Format::Text | Format::Shell);
+    for (flag, text) in [("--prefix", &args.prefix), ("--suffix", &args.suffix)] {
+        ensure!(
+            takes_text || text.is_none(),
+            "{flag} does not apply to -f {name}. Drop it, or use -f text or -f shell"
+        );
+    }
+    let bytes = |text: &Option<OsString>| text.clone().map(OsString::into_encoded_bytes);
+    let separator = match bytes(&args.separator) {
+        None if format == Format::Text && args.chars.is_some() => Vec::new(),
+        None => format.separator().to_vec(),
+        Some(separator) if format.is_csv() => {
+            ensure!(
+                matches!(separator[..], [byte] if !b"\"\r\n".contains(&byte)),
+                "-f {name} needs a --separator of one byte that is no quote or line end, such as ';' (a tab is $'\\t' in bash)"
+            );
+            ensure!(
+                !(args.number && separator[0].is_ascii_digit()),
+                "a digit as --separator would cut up the index of --number. Use another"
+            );
+            separator
+        }
+        Some(separator) => {
+            ensure!(
+                takes_text,
+                "--separator does not apply to -f {name}. Drop it, or use -f text, shell or csv"
+            );
+            separator
+        }
+    };
+
+    let one_length = args.length.as_ref().is_none_or(|lengths| lengths.start() == lengths.end());
+    ensure!(
+        one_length || format != Format::Nul,
+        "-f nul does not mark where a row ends, so it needs one --length. Use -f shell or -f jsonl for a range"
+    );
+    ensure!(
+        args.rank.is_none() || matches!(format, Format::Text | Format::Jsonl),
+        "--rank cannot read -f {name}. Write the row as -f text or -f jsonl"
+    );
+    ensure!(
+        !args.stats || matches!(format, Format::Text | Format::Json),
+        "--stats cannot be written as -f {name}. Use -f text or -f json"
+    );
+    let (prefix, suffix) =
+        (bytes(&args.prefix).unwrap_or_default(), bytes(&args.suffix).unwrap_or_default());
+    Ok(Style { format, separator, prefix, suffix, numbered: args.number })
+}
+
+/// The refusal of the element at `position`, from 1, whose text is `text`.
+pub fn unfit(format: Format, position: usize, text: &[u8], unfit: Unfit) -> anyhow::Error {
+    let exact =
+        if std::str::from_utf8(text).is_ok() { "-f jsonl or -f csv-raw" } else { "-f csv-raw" };
+    let (fault, fix) = match unfit {
+        Unfit::Newline if !text.contains(&0) => ("holds a newline", format!("-f nul, or {exact}")),
+        Unfit::Newline => ("holds a newline", exact.to_owned()),
+        Unfit::Nul => ("holds a NUL byte", exact.to_owned()),
+        Unfit::NotUtf8 => {
+            ("is not valid UTF-8", "--encoding to decode the input, or -f csv-raw".to_owned())
+        }
+        Unfit::TooLong => {
+            return anyhow!(
+                "the elements and their separators pass the limit of 512 MiB at element {position}. Use a shorter --separator"
+            );
+        }
+    };
+    anyhow!("element {position} {fault}, which -f {} cannot carry. Use {fix}", name(format))
+}
+
+fn name(format: Format) -> String {
+    format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}
+
+/// Some text for a message: quoted, on one line, and cut short if it is long.
+pub fn quoted(text: &[u8]) -> String {
+    let text = String::from_utf8_lossy(&text[..text.len().min(400)]);
+    let mut shown = String::from("'");
+    for character in text.chars().take(60) {
+        if character.is_control() {
+            shown.extend(character.escape_default())
+        } else {
+            shown.push(character)
+        }
+    }
+    shown + if text.chars().count() > 60 { "...'" } else { "'" }
+}

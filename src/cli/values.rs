@@ -1,0 +1,71 @@
+//! Parsers for option values. Each error says what is allowed.
+
+use std::ops::RangeInclusive;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use encoding_rs::Encoding;
+use num_bigint::BigUint;
+use num_traits::{ToPrimitive, Zero};
+
+use crate::algo::registry::Algorithm;
+use crate::sequence::cover::Strength;
+
+pub fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
+    let values = Algorithm::ALL.iter().map(|algorithm| {
+        let (name, aliases) = (algorithm.name(), &algorithm.names()[1..]);
+        let also: String = aliases.iter().map(|alias| format!(" (alias {alias})")).collect();
+        PossibleValue::new(name).aliases(aliases).help(format!("{}{also}", algorithm.summary()))
+    });
+    PossibleValuesParser::new(values).try_map(|name| name.parse::<Algorithm>())
+}
+
+pub fn number(text: &str) -> Result<BigUint, String> {
+    let is_digits =
+        |group: &str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
+    let number = text.split('_').all(is_digits).then(|| text.parse().ok()).flatten();
+    number
+        .ok_or_else(|| "expected a whole number, 0 or more, in digits: 1000000 or 1_000_000".into())
+}
+
+/// A number too large for a `usize` is as good as the largest one: both are past any row.
+pub fn small_number(text: &str) -> Result<usize, String> {
+    Ok(number(text)?.to_usize().unwrap_or(usize::MAX))
+}
+
+pub fn seed(text: &str) -> Result<u64, String> {
+    let seed = number(text).ok().and_then(|seed| seed.to_u64());
+    seed.ok_or_else(|| format!("expected a whole number from 0 to {}", u64::MAX))
+}
+
+pub fn lengths(text: &str) -> Result<RangeInclusive<usize>, String> {
+    let (min, max) = text.split_once('-').unwrap_or((text, text));
+    match (number(min), number(max)) {
+        (Ok(low), Ok(high)) if low > high => {
+            Err(format!("the shorter length comes first: {max}-{min}"))
+        }
+        (Ok(_), Ok(_)) => Ok(small_number(min)?..=small_number(max)?),
+        _ => Err("expected a length of 0 or more, such as 3, or a range, such as 2-4".into()),
+    }
+}
+
+pub fn shard(text: &str) -> Result<(BigUint, BigUint), String> {
+    match text.split_once('/').map(|(slice, slices)| (number(slice), number(slices))) {
+        Some((Ok(slice), Ok(slices))) if !slice.is_zero() && slice <= slices => Ok((slice, slices)),
+        _ => Err("expected I/N with I from 1 to N: the three shards of a run are 1/3, 2/3 and 3/3"
+            .into()),
+    }
+}
+
+pub fn strength(text: &str) -> Result<Strength, String> {
+    match text {
+        "2" => Ok(Strength::Pairs),
+        "3" => Ok(Strength::Triples),
+        "4" => Ok(Strength::Quadruples),
+        _ => Err("expected 2, 3 or 4".into()),
+    }
+}
+
+pub fn encoding(label: &str) -> Result<&'static Encoding, String> {
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or_else(|| "unknown encoding; use a WHATWG label, such as utf-8, utf-16le, windows-1252, shift_jis or gbk".into())
+}

@@ -1,0 +1,184 @@
+//! How long single answers take, and the library's visitor.
+
+use std::fs;
+use std::hint::black_box;
+use std::time::Instant;
+
+use itertools::Itertools;
+use permgen::{Algorithm, BigUint, LinkedList};
+
+use crate::measure::Goal::AtMost;
+use crate::measure::{Job, Report, Sink, medians};
+use crate::throughput::word_list;
+
+pub fn visitor(report: &mut Report) {
+    let list = || (0..black_box(12)).collect::<LinkedList<u32>>().visit(|row| _ = black_box(row));
+    let heap = || {
+        permutohedron::heap_recursive(&mut (0..black_box(12)).collect::<Vec<u32>>(), |row| {
+            _ = black_box(row)
+        })
+    };
+    let times = medians::<&dyn Fn()>(&[&list, &heap], 7, |run| {
+        let started = Instant::now();
+        run();
+        started.elapsed().as_secs_f64()
+    });
+    let measured = format!("{:.0} against {:.0} M rows/s", 479.0 / times[0], 479.0 / times[1]);
+    report.line(
+        "`LinkedList::visit`",
+        &measured,
+        times[0] / times[1],
+        "× `heap_recursive`'s time",
+        AtMost(1.0),
+    );
+}
+
+pub fn start_up(report: &mut Report) {
+    let times =
+        medians(&[Job::permgen("a b c"), Job::new("seq", "6")], 501, |job| job.seconds(Sink::Null));
+    let measured = format!("{:.2} against {:.2} ms", times[0] * 1e3, times[1] * 1e3);
+    report.line("start-up", &measured, times[0] / times[1], "× `seq 6`'s time", AtMost(2.0));
+}
+
+fn numbers(n: u32) -> String {
+    (1..=n).join(" ")
+}
+
+/// For each algorithm, the slower of a jump to `index` and a rank of the row there.
+fn jump_times(algorithms: &[Algorithm], args: &str, index: &BigUint) -> Vec<f64> {
+    let slower = |algo: &Algorithm| {
+        let jump = Job::permgen(&format!("-a {algo} -n 1 --skip {index} {args}"));
+        let rank = Job::permgen(&format!("-a {algo} {args} --rank")).arg(&jump.output());
+        assert_eq!(rank.output(), index.to_string());
+        medians(&[jump, rank], 3, |job| job.seconds(Sink::Null)).into_iter().fold(0.0, f64::max)
+    };
+    algorithms.iter().map(slower).collect()
+}
+
+fn slowest(
+    report: &mut Report,
+    case: &str,
+    algorithms: &[Algorithm],
+    figures: &[f64],
+    unit: &str,
+    most: f64,
+) {
+    let (algo, &figure) = algorithms
+        .iter()
+        .zip(figures)
+        .max_by(|a, b| a.1.total_cmp(b.1))
+        .expect("there are algorithms");
+    report.line(case, &format!("worst: `{algo}`"), figure, unit, AtMost(most));
+}
+
+pub fn jumps(report: &mut Report) {
+    let all = Algorithm::ALL;
+    // A prime above n makes the index's digits look random.
+    let [small, large] = [1000, 10_000].map(|n| {
+        jump_times(
+            all,
+            &numbers(n),
+            &((1..=n).map(BigUint::from).product::<BigUint>() * 7919u32 / 10_007u32),
+        )
+    });
+    slowest(report, "jump or rank, 1,000 elements", all, &small, "s", 0.2);
+    slowest(report, "jump or rank, 10,000 elements", all, &large, "s", 20.0);
+    let growth = large.iter().zip(&small).map(|(large, small)| large / small).collect_vec();
+    slowest(report, "growth from 1,000 to 10,000", all, &growth, "×", 100.0);
+
+    let folder = tempfile::tempdir().expect("a scratch folder");
+    let path = folder.path().join("words");
+    let (words, index) = (word_list(100_000), BigUint::from(321_987_654_321_987u64));
+    fs::write(&path, words.join("\n")).expect("the list is saved");
+    let args = format!("-r 3 -i {}", path.display());
+    slowest(
+        report,
+        "jump or rank, 100,000 words, `-r 3`",
+        all,
+        &jump_times(all, &args, &index),
+        "s",
+        0.2,
+    );
+    fs::write(
+        &path,
+        words[..80_000].iter().chain(&words[..15_000]).chain(&words[..5000]).join("\n"),
+    )
+    .expect("the list is saved");
+    let unique = [Algorithm::Lex, Algorithm::ReverseColex];
+    slowest(
+        report,
+        "the same with repeats and `-u`",
+        &unique,
+        &jump_times(&unique, &format!("-u {args}"), &index),
+        "s",
+        0.2,
+    );
+}
+
+fn timed(report: &mut Report, case: &str, measured: &str, job: Job, rounds: usize, most: f64) {
+    report.line(
+        case,
+        measured,
+        medians(&[job], rounds, |job| job.seconds(Sink::Null))[0],
+        "s",
+        AtMost(most),
+    );
+}
+
+pub fn constraints(report: &mut Report) {
+    let before = |pairs: &mut dyn Iterator<Item = (u32, u32)>| {
+        pairs.map(|(a, b)| format!("--before {a} {b}")).join(" ")
+    };
+    let rows = [
+        ("40 elements, the first fixed last", format!("--fix 40 1 {}", numbers(40))),
+        ("40 elements, the last before the first", format!("--before 40 1 {}", numbers(40))),
+        (
+            "a chain of 200",
+            format!("{} {}", before(&mut (1..200).map(|a| (a + 1, a))), numbers(200)),
+        ),
+    ];
+    for (case, args) in rows {
+        timed(report, case, "first row", Job::permgen(&format!("-n 1 {args}")), 3, 1.0);
+    }
+    let counts = [
+        (
+            "two chains of 15",
+            format!(
+                "{} {}",
+                before(&mut (1..30).filter(|&a| a != 15).map(|a| (a, a + 1))),
+                numbers(30)
+            ),
+        ),
+        (
+            "5 constraints among 200",
+            format!("{} {}", before(&mut (0..5).map(|a| (200 - 7 * a, 1 + 30 * a))), numbers(200)),
+        ),
+        ("`--derange` on 200", format!("--derange {}", numbers(200))),
+    ];
+    for (case, args) in counts {
+        timed(report, case, "count", Job::permgen(&format!("--count {args}")), 3, 1.0);
+        timed(
+            report,
+            case,
+            "a sample of 10",
+            Job::permgen(&format!("--sample 10 --seed 1 {args}")),
+            3,
+            1.0,
+        );
+    }
+}
+
+pub fn covers(report: &mut Report) {
+    let triples = [6, 10, 20, 30, 50, 100, 500].map(|n| (3, n));
+    for (t, n) in triples.into_iter().chain([6, 10, 20, 30].map(|n| (4, n))) {
+        let job = Job::permgen(&format!("--cover {t} --count {}", numbers(n)));
+        timed(
+            report,
+            &format!("`--cover {t}`, {n} elements"),
+            &format!("{} rows", job.output()),
+            job,
+            1,
+            5.0,
+        );
+    }
+}

@@ -1,0 +1,53 @@
+//! `cargo bench [-- GROUP...]`: the release binary as a whole process, against its baselines.
+//!
+//! The baselines are this same program, run with `baseline` as its first argument.
+
+mod baselines;
+mod latency;
+mod measure;
+mod throughput;
+
+use std::env;
+
+use measure::Report;
+
+type Group = (&'static str, fn(&mut Report));
+
+const GROUPS: [Group; 14] = [
+    ("chars", throughput::chars),
+    ("letters", throughput::letters),
+    ("words", throughput::words),
+    ("formats", throughput::formats),
+    ("wordlist", throughput::wordlist),
+    ("multiset", throughput::multiset),
+    ("pipe", throughput::pipe),
+    ("file", throughput::file),
+    ("overheads", throughput::overheads),
+    ("visitor", latency::visitor),
+    ("start-up", latency::start_up),
+    ("jumps", latency::jumps),
+    ("constraints", latency::constraints),
+    ("covers", latency::covers),
+];
+
+fn main() {
+    let args: Vec<String> = env::args().skip(1).collect();
+    if let Some(("baseline", rest)) = args.split_first().map(|(first, rest)| (first.as_str(), rest))
+    {
+        return baselines::run(rest).expect("the baseline's output is read to its end");
+    }
+    // `cargo test --all-targets` runs this too, unoptimised and without the flag.
+    if !args.iter().any(|arg| arg == "--bench") {
+        return;
+    }
+    let chosen: Vec<&String> = args.iter().filter(|arg| !arg.starts_with('-')).collect();
+    let names = GROUPS.map(|(name, _)| name);
+    assert!(chosen.iter().all(|name| names.contains(&name.as_str())), "the groups are {names:?}");
+    let mut report = Report::new();
+    for (name, group) in GROUPS {
+        if chosen.is_empty() || chosen.iter().any(|chosen| *chosen == name) {
+            group(&mut report);
+        }
+    }
+    report.finish();
+}
