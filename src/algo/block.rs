@@ -22,8 +22,10 @@ pub struct Shape {
     pub places: usize,
     /// How many movers may compete for those places when rows are short.
     pub movers: usize,
-    /// The most rows in a block.
+    /// The most rows in a block, or in each of its rounds.
     pub rows: usize,
+    /// Whether a block may have one more moving place, and so several [`Pattern::rounds`].
+    pub rounds: bool,
 }
 
 /// Rows made of `before`, one line of `pattern`, and `after`.
@@ -57,6 +59,7 @@ pub struct Pattern {
     rows: usize,
     places: usize,
     movers: usize,
+    rounds: usize,
     slots: Vec<Slot>,
     mirror: OnceLock<Box<Pattern>>,
 }
@@ -70,9 +73,19 @@ impl Pattern {
             rows: slots.len() / places,
             places,
             movers,
+            rounds: 1,
             slots,
             mirror: OnceLock::new(),
         }
+    }
+
+    pub fn in_rounds(self, rounds: usize) -> Self {
+        Self { rounds, ..self }
+    }
+
+    /// The lines fall into this many equal parts, each the first with its movers renamed.
+    pub fn rounds(&self) -> usize {
+        self.rounds
     }
 
     /// A number that no other pattern has, to key what is derived from this one.
@@ -96,7 +109,7 @@ impl Pattern {
                 GUEST => GUEST,
                 _ => self.movers as Slot - 1 - slot,
             });
-            Box::new(Self::new(self.places, self.movers, slots.collect()))
+            Box::new(Self::new(self.places, self.movers, slots.collect()).in_rounds(self.rounds))
         })
     }
 }

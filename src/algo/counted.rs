@@ -8,8 +8,8 @@ use std::marker::PhantomData;
 
 use num_bigint::BigUint;
 
-use super::block::{Block, GUEST, Pattern, Shape, Slot};
-use super::{Generator, Id, Order, place_of, radix, tail};
+use super::run::Run;
+use super::{Generator, Id, Order, radix, tail};
 use crate::error::{Result, afford};
 
 /// Which end of the counter runs fastest.
@@ -23,7 +23,7 @@ pub enum Motion {
 
 impl Motion {
     /// The sizes of the levels, fastest first.
-    fn sizes(
+    pub fn sizes(
         self,
         length: usize,
     ) -> impl DoubleEndedIterator<Item = usize> + ExactSizeIterator + Clone {
@@ -66,7 +66,7 @@ pub trait Method: 'static {
 
     fn turns_of(row: &[Id]) -> Vec<usize>;
 
-    /// Whether the block whose slowest level has `size` follows the order's second pattern.
+    /// Whether the block whose smallest level has `size` follows the order's second pattern.
     fn second_pattern(_turns: &[usize], _size: usize) -> bool {
         false
     }
@@ -126,103 +126,5 @@ impl<M: Method> Order for Counted<M> {
         afford(2.0 * (row.len() as f64).powi(2))?;
         let turns = M::turns_of(row);
         Ok(radix::join(M::MOTION.sizes(row.len()).map(|size| (turns[size], size))))
-    }
-}
-
-/// The generator of method `M`.
-struct Run<M: Method> {
-    row: M::Row,
-    turns: Vec<usize>,
-    first_row: Vec<Id>,
-    /// The first row of the block last taken.
-    opening: Vec<Id>,
-    /// How many of the fastest levels make a block, and how many rows that is.
-    block_size: Option<(usize, usize)>,
-    patterns: [Option<Pattern>; 2],
-}
-
-impl<M: Method> Run<M> {
-    fn at(turns: Vec<usize>) -> Self {
-        Self {
-            row: M::row_at(&turns).into(),
-            first_row: M::row_at(&vec![0; turns.len()]),
-            opening: vec![0; turns.len() - 1],
-            turns,
-            block_size: None,
-            patterns: [None, None],
-        }
-    }
-
-    fn block_size(length: usize, shape: Shape) -> (usize, usize) {
-        let most_levels = match M::MOTION {
-            Motion::Tail => shape.places,
-            Motion::Sweep if length < usize::from(GUEST) => shape.places / 2,
-            Motion::Sweep => 0,
-        };
-        let (mut levels, mut rows) = (0, 1);
-        for size in M::MOTION.sizes(length).take(most_levels) {
-            if rows * size > shape.rows {
-                break;
-            }
-            (levels, rows) = (levels + 1, rows * size);
-        }
-        (levels, rows)
-    }
-
-    /// Records the next `rows` rows by running the method on a copy of its state.
-    fn record(&self, places: usize, rows: usize) -> Pattern {
-        let (mut row, mut turns) = (self.row.clone(), self.turns.clone());
-        let mut current = self.opening.clone();
-        let movers = tail(&mut current, places).to_vec();
-        let mut slots: Vec<Slot> = Vec::with_capacity(places * rows);
-        for _ in 0..rows {
-            row.write_row(&mut current);
-            slots
-                .extend(tail(&mut current, places).iter().map(|&id| place_of(&movers, id) as Slot));
-            if let Some(size) = count_up(&mut turns, M::MOTION) {
-                M::step(&mut row, &turns, size);
-            }
-        }
-        Pattern::new(places, places, slots)
-    }
-}
-
-impl<M: Method> Generator for Run<M> {
-    fn write_row(&self, row: &mut [Id]) {
-        self.row.write_row(row);
-    }
-
-    fn step(&mut self) -> Result<bool> {
-        let advanced = count_up(&mut self.turns, M::MOTION);
-        match advanced {
-            Some(size) => M::step(&mut self.row, &self.turns, size),
-            None => self.row.set_tail(self.first_row.iter().copied()),
-        }
-        Ok(advanced.is_some())
-    }
-
-    fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
-        let length = self.opening.len();
-        let (levels, rows) =
-            *self.block_size.get_or_insert_with(|| Self::block_size(length, shape));
-        let sizes = M::MOTION.sizes(length).take(levels);
-        if rows < 2 || rows > most || sizes.clone().any(|size| self.turns[size] > 0) {
-            return None;
-        }
-        let (places, slowest) = match M::MOTION {
-            Motion::Tail => (levels, levels),
-            Motion::Sweep => (length, length + 1 - levels),
-        };
-        self.row.write_row(&mut self.opening);
-        let which = usize::from(M::second_pattern(&self.turns, slowest));
-        if self.patterns[which].is_none() {
-            self.patterns[which] = Some(self.record(places, rows));
-        }
-        let pattern = self.patterns[which].as_ref()?;
-        let (before, movers) = self.opening.split_at_mut(length - places);
-
-        self.row.set_tail(pattern.last_line().iter().map(|&slot| movers[usize::from(slot)]));
-        sizes.for_each(|size| self.turns[size] = size - 1);
-        Some(Block { before, movers, after: &mut [], guests: &mut [], pattern })
     }
 }

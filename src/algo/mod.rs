@@ -20,6 +20,7 @@ mod ord_smith;
 pub mod radix;
 pub mod registry;
 mod rotation;
+mod run;
 mod sjt;
 #[cfg(test)]
 mod tests;

@@ -11,7 +11,7 @@ use super::plan::Plan;
 use super::progress::Progress;
 use crate::render::{Chunk, Format, Renderer, Vectors};
 use crate::sequence::Cursor;
-use crate::sink::{Cut, FULL, Kind, Sink, signals};
+use crate::sink::{Cut, Kind, Sink, signals};
 
 /// A buffer that has taken this long to fill is sent as it is.
 const LINGER: Duration = Duration::from_millis(50);
@@ -84,7 +84,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn run(mut self) -> Result<()> {
-        self.renderer.begin(&self.cursor, self.sink.buffer(), &mut self.chunk);
+        self.renderer.begin(&self.cursor, self.sink.buffer().0, &mut self.chunk);
         loop {
             let filled = self.fill();
             if let Err(cut) = self.send() {
@@ -103,11 +103,11 @@ impl Printer<'_> {
 
     /// Renders until the buffer is full, the rows end, or they come too slowly.
     fn fill(&mut self) -> Result<()> {
-        let (buffer, started) = (self.sink.buffer(), Instant::now());
+        let ((buffer, full), started) = (self.sink.buffer(), Instant::now());
         let mut elapsed = Duration::ZERO;
         while elapsed < LINGER {
             for _ in 0..self.batch {
-                if self.cursor.is_done() || self.chunk.len() >= FULL {
+                if self.cursor.is_done() || self.chunk.len() >= full {
                     return Ok(());
                 }
                 self.renderer.render(&mut self.cursor, buffer, &mut self.chunk)?;
@@ -142,7 +142,7 @@ impl Printer<'_> {
 
     fn stop(mut self, cut: Cut) -> Stop {
         let (rows, partial) =
-            self.chunk.whole_rows(self.sink.buffer(), cut.written, self.plan.style.format);
+            self.chunk.whole_rows(self.sink.buffer().0, cut.written, self.plan.style.format);
         self.written += rows as u64;
         // Dropping the bar clears it.
         let had_progress = self.progress.take().is_some();

@@ -80,19 +80,28 @@ impl Cells {
     #[inline(always)]
     pub(super) fn piece(&self, id: Id) -> Piece<'_> {
         let (start, width) = self.spans[id as usize];
-        Piece { bytes: &self.bytes[start as usize..], len: width as usize }
+        Piece { bytes: &self.bytes, start: start as usize, len: width as usize }
+    }
+
+    /// The same for each of `ids`, with nothing to reload from `self` on the way.
+    #[inline(always)]
+    pub(super) fn pieces(&self, ids: &[Id]) -> impl Iterator<Item = Piece<'_>> {
+        let (bytes, spans) = (&self.bytes[..], &self.spans[..]);
+        ids.iter().map(move |&id| {
+            let (start, width) = spans[id as usize];
+            Piece { bytes, start: start as usize, len: width as usize }
+        })
     }
 
     /// A cell by itself.
     pub(super) fn bare(&self, id: Id) -> &[u8] {
         let piece = self.piece(id);
-        &piece.bytes[..piece.len - self.separator_len]
+        &self.bytes[piece.start..][..piece.len - self.separator_len]
     }
 
     /// The separator, read from behind the first cell.
-    #[inline(always)]
     pub(super) fn separator(&self) -> Piece<'_> {
-        Piece { bytes: &self.bytes[self.bare(0).len()..], len: self.separator_len }
+        Piece { bytes: &self.bytes, start: self.bare(0).len(), len: self.separator_len }
     }
 
     pub(super) fn separator_len(&self) -> usize {

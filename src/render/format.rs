@@ -82,8 +82,8 @@ impl Frame {
     /// The most bytes that it adds to a row.
     pub fn len(&self) -> usize {
         self.before_index.as_ref().map_or(0, Vec::len)
-            + self.open.bytes().len()
-            + self.close.bytes().len()
+            + self.open.piece().len
+            + self.close.piece().len
     }
 }
 

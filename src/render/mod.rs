@@ -7,15 +7,16 @@
 mod cells;
 mod chunk;
 mod format;
+mod kernels;
 mod number;
 mod parse;
 mod pen;
 mod replay;
-mod runs;
-mod shuffle;
 mod stage;
+mod tables;
 #[cfg(test)]
 mod tests;
+mod vectors;
 
 use num_bigint::BigUint;
 
@@ -23,7 +24,7 @@ pub use cells::{Cells, Element, Unfit};
 pub use chunk::Chunk;
 pub use format::{Format, Style};
 pub use parse::{Misread, Parser};
-pub use shuffle::Vectors;
+pub use vectors::Vectors;
 
 use crate::algo::Id;
 use crate::algo::block::Shape;
@@ -33,7 +34,6 @@ use format::Frame;
 use number::Number;
 use pen::{Pen, SLACK};
 use replay::Replay;
-use stage::BLOCK_BYTES;
 
 pub struct Renderer {
     cells: Cells,
@@ -66,10 +66,9 @@ impl Renderer {
 
     /// How far past its start one call of `render` may write, for rows of up to `longest` cells.
     pub fn reach(&self, longest: usize) -> usize {
-        // A block writes the start of one more row than it has, and its rows are small.
-        self.row_bytes(longest).max(BLOCK_BYTES + BLOCK_BYTES / 6)
-            + self.frame.end_of_output.len()
-            + SLACK
+        let row = self.row_bytes(longest);
+        let block = self.replay.as_ref().map_or(0, |replay| replay.reach(row));
+        row.max(block) + self.frame.end_of_output.len() + SLACK
     }
 
     fn row_bytes(&self, length: usize) -> usize {
@@ -94,7 +93,9 @@ impl Renderer {
         let rows = if let Some(replay) = self.replay.as_mut().filter(|_| shape.rows > 0)
             && let Some(block) = cursor.block(shape)
         {
-            replay.block(&block, &self.cells, &self.frame, self.number.as_mut(), &mut pen);
+            pen.put_with(|out| {
+                replay.block(&block, &self.cells, &self.frame, self.number.as_mut(), out)
+            });
             block.rows()
         } else {
             if let (Some(number), Some(index)) = (&mut self.number, cursor.drawn_index()) {
@@ -116,7 +117,9 @@ impl Renderer {
         match (self.shape, &self.replay) {
             (Some((known, shape)), _) if known == length => shape,
             (_, Some(replay)) => {
-                self.shape.insert((length, replay.shape(self.row_bytes(length)))).1
+                self.shape
+                    .insert((length, replay.shape(self.row_bytes(length), self.number.is_some())))
+                    .1
             }
             (_, None) => Shape::default(),
         }
@@ -132,7 +135,9 @@ impl Renderer {
             return pen.put_exact(&self.frame.empty_row);
         }
         pen.put::<16>(self.frame.open.piece());
-        row.iter().for_each(|&id| pen.put::<16>(self.cells.piece(id)));
+        for cell in self.cells.pieces(row) {
+            pen.put::<16>(cell);
+        }
         pen.back(self.cells.separator_len());
         pen.put::<16>(self.frame.close.piece());
     }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::pen::{Padded, Pen};
+use super::pen::{Bytes, Padded, Pen};
 
 /// The digits of 000 to 999, each padded to a size that one store can write.
 static LAST_DIGITS: [[u8; 4]; 1000] = {
@@ -42,14 +42,14 @@ impl Number {
 
     /// Writes the index and counts on.
     #[inline(always)]
-    pub fn put_next(&mut self, pen: &mut Pen<'_>) {
+    pub fn put_next(&mut self, pen: &mut Pen<'_, impl Bytes + ?Sized>) {
         pen.put::<32>(self.front.piece());
         let digits = &LAST_DIGITS[self.units];
         if self.units < 100 && self.thousands.is_empty() {
             let kept = if self.units < 10 { 1 } else { 2 };
-            pen.claim(kept, 2).copy_from_slice(&digits[3 - kept..][..2]);
+            pen.claim::<2>(kept).copy_from_slice(&digits[3 - kept..][..2]);
         } else {
-            pen.claim(3, 4).copy_from_slice(digits);
+            *pen.claim(3) = *digits;
         }
         self.units += 1;
         if self.units == 1000 {

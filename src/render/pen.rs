@@ -7,15 +7,53 @@
 /// The padding after every source and the room after every output: the widest copy.
 pub const SLACK: usize = 64;
 
-/// The first `len` of `bytes`, which go on for at least [`SLACK`] more.
-#[derive(Clone, Copy)]
-pub struct Piece<'a> {
-    pub bytes: &'a [u8],
+/// Bytes that are read and written a fixed number at a time.
+pub trait Bytes {
+    fn lanes<const N: usize>(&self, at: usize) -> &[u8; N];
+    fn lanes_mut<const N: usize>(&mut self, at: usize) -> &mut [u8; N];
+}
+
+impl Bytes for [u8] {
+    #[inline(always)]
+    fn lanes<const N: usize>(&self, at: usize) -> &[u8; N] {
+        self[at..at + N].try_into().expect("the range has N bytes")
+    }
+
+    #[inline(always)]
+    fn lanes_mut<const N: usize>(&mut self, at: usize) -> &mut [u8; N] {
+        (&mut self[at..at + N]).try_into().expect("the range has N bytes")
+    }
+}
+
+/// Room for a block. Offsets are cut to 16 bits, which changes none that a block uses and lets the
+/// compiler drop every bounds check from the kernels.
+pub type Area = [u8; AREA];
+pub const AREA: usize = (1 << 16) + SLACK;
+
+pub fn new_area() -> Box<Area> {
+    vec![0; AREA].try_into().expect("the length is that of an area")
+}
+
+impl Bytes for Area {
+    #[inline(always)]
+    fn lanes<const N: usize>(&self, at: usize) -> &[u8; N] {
+        self[..].lanes(usize::from(at as u16))
+    }
+
+    #[inline(always)]
+    fn lanes_mut<const N: usize>(&mut self, at: usize) -> &mut [u8; N] {
+        self[..].lanes_mut(usize::from(at as u16))
+    }
+}
+
+/// `len` of `bytes` from `start` on. At least [`SLACK`] more follow them.
+pub struct Piece<'a, B: ?Sized = [u8]> {
+    pub bytes: &'a B,
+    pub start: usize,
     pub len: usize,
 }
 
 /// A byte string that can be lent as a [`Piece`].
-#[derive(Clone)]
 pub struct Padded(Vec<u8>);
 
 impl Padded {
@@ -25,24 +63,21 @@ impl Padded {
         Self(bytes)
     }
 
-    pub fn bytes(&self) -> &[u8] {
-        &self.0[..self.0.len() - SLACK]
-    }
-
     #[inline(always)]
     pub fn piece(&self) -> Piece<'_> {
-        Piece { bytes: &self.0, len: self.0.len() - SLACK }
+        Piece { bytes: &self.0, start: 0, len: self.0.len() - SLACK }
     }
 }
 
 /// A position in an output buffer.
-pub struct Pen<'a> {
-    out: &'a mut [u8],
+pub struct Pen<'a, B: ?Sized = [u8]> {
+    out: &'a mut B,
     at: usize,
 }
 
-impl<'a> Pen<'a> {
-    pub fn new(out: &'a mut [u8], at: usize) -> Self {
+impl<'a, B: Bytes + ?Sized> Pen<'a, B> {
+    #[inline(always)]
+    pub fn new(out: &'a mut B, at: usize) -> Self {
         Self { out, at }
     }
 
@@ -51,45 +86,43 @@ impl<'a> Pen<'a> {
         self.at
     }
 
-    /// A copy of the pen for a hot loop, to be followed by `go_to`. A local pen can live in
-    /// registers, because the compiler sees that no store through it can change it.
+    /// Writes `piece` in copies of `N` bytes, of which one should mostly be enough.
     #[inline(always)]
-    pub fn lend(&mut self) -> Pen<'_> {
-        Pen::new(self.out, self.at)
-    }
-
-    #[inline(always)]
-    pub fn go_to(&mut self, at: usize) {
-        self.at = at;
-    }
-
-    /// Writes `piece` with one copy of `WIDTH` bytes, unless it is longer.
-    #[inline(always)]
-    pub fn put<const WIDTH: usize>(&mut self, piece: Piece<'_>) {
-        self.out[self.at..self.at + WIDTH].copy_from_slice(&piece.bytes[..WIDTH]);
-        if piece.len > WIDTH {
+    pub fn put<const N: usize>(&mut self, piece: Piece<'_, impl Bytes + ?Sized>) {
+        *self.out.lanes_mut::<N>(self.at) = *piece.bytes.lanes(piece.start);
+        let mut done = N;
+        while done < piece.len {
             std::hint::cold_path();
-            self.out[self.at..self.at + piece.len].copy_from_slice(&piece.bytes[..piece.len]);
+            *self.out.lanes_mut::<N>(self.at + done) = *piece.bytes.lanes(piece.start + done);
+            done += N;
         }
         self.at += piece.len;
     }
 
+    /// The next `N` bytes, of which the first `len` are kept.
     #[inline(always)]
-    pub fn put_exact(&mut self, bytes: &[u8]) {
-        self.claim(bytes.len(), bytes.len()).copy_from_slice(bytes);
-    }
-
-    /// The next `room` bytes, of which the first `len` are kept.
-    #[inline(always)]
-    pub fn claim(&mut self, len: usize, room: usize) -> &mut [u8] {
-        let start = self.at;
+    pub fn claim<const N: usize>(&mut self, len: usize) -> &mut [u8; N] {
         self.at += len;
-        &mut self.out[start..start + room]
+        self.out.lanes_mut(self.at - len)
     }
 
     /// Takes back the last `len` bytes.
     #[inline(always)]
     pub fn back(&mut self, len: usize) {
         self.at -= len;
+    }
+}
+
+impl Pen<'_> {
+    /// Writes bytes that have no padding.
+    pub fn put_exact(&mut self, bytes: &[u8]) {
+        self.out[self.at..][..bytes.len()].copy_from_slice(bytes);
+        self.at += bytes.len();
+    }
+
+    /// Lets `write` fill what follows. It returns how many bytes to keep.
+    #[inline(always)]
+    pub fn put_with(&mut self, write: impl FnOnce(&mut [u8]) -> usize) {
+        self.at += write(&mut self.out[self.at..]);
     }
 }

@@ -1,192 +1,163 @@
-//! The fast path: rendering a whole block from its first row.
-//!
-//! The block is laid out on the [`Stage`], and the first kernel that applies writes its rows:
-//!
-//! | kernel | needs | work per row |
-//! |---|---|---|
-//! | guests | one place that sweeps many elements | two copies |
-//! | stream | the whole stage in one vector | part of a shuffle |
-//! | window | the movers in one vector | a shuffle and a copy |
-//! | runs | nothing | a few copies |
+//! The fast path: a block is laid out on the [`Stage`], and the best kernel for it writes its rows.
 
-use std::collections::hash_map::Entry;
-
-use fearless_simd::{Simd, dispatch, u8x32, u8x64};
-use rustc_hash::FxHashMap;
+use fearless_simd::{dispatch, u8x32, u8x64};
 
 use super::cells::Cells;
 use super::format::Frame;
+use super::kernels::{self, Lead, Numbered, Unnumbered};
 use super::number::Number;
-use super::pen::{Pen, Piece};
-use super::runs::Runs;
-use super::shuffle::{Table, Vectors};
-use super::stage::{BLOCK_BYTES, Joint, Stage};
+use super::pen::{AREA, Area, Bytes, SLACK};
+use super::stage::Stage;
+use super::tables::{SHUFFLE_BYTES, Tables};
+use super::vectors::Vectors;
 use crate::algo::block::{Block, Shape, Slot};
+use crate::algo::registry::Algorithm;
+use crate::sequence::Sequence;
 
-/// The most bytes in all tables. Once they are used up, new widths go to the runs kernel.
-const TABLE_BYTES: usize = 5 << 20;
-/// How many patterns' runs are kept.
-const MOST_RUNS: usize = 256;
+/// The most bytes in one round of a block. Its table stays in the first-level cache, and it fits an [`Area`]
+/// with the start of one more row.
+const BLOCK_BYTES: usize = 32 << 10;
 
-/// What a table depends on.
-#[derive(PartialEq, Eq, Hash)]
-struct Key {
-    pattern: usize,
-    /// The movers' widths, a byte each.
-    widths: u64,
-    /// For a stream, the length of the fixed text after and before the moving places.
-    fixed: Option<(u8, u8)>,
-}
+/// The most places that move in one round.
+const MOST_PLACES: usize = 6;
 
 pub struct Replay {
     vectors: Vectors,
-    /// How many different widths the cells have, of those that fit a vector.
-    widths: usize,
+    /// How many cells there are of each width that fits a vector and that some have.
+    cells_by_width: Vec<u32>,
     equal_widths: bool,
     mean_width: usize,
     stage: Stage,
-    tables: FxHashMap<Key, Table>,
-    table_bytes: usize,
-    runs: FxHashMap<usize, Runs>,
+    tables: Tables,
 }
 
 impl Replay {
     pub fn new(cells: &Cells, vectors: Vectors) -> Self {
-        let widths = cells
+        let mut cells_by_width: Vec<u32> = vec![0; vectors.lanes + 1];
+        cells
             .widths()
-            .filter(|&width| width <= 64)
-            .fold(0, |set: u128, width| set | 1 << width);
+            .filter(|&width| width <= vectors.lanes)
+            .for_each(|width| cells_by_width[width] += 1);
+        cells_by_width.retain(|&cells| cells > 0);
+        let equal_widths = cells.widths().min() == cells.widths().max();
         Self {
             vectors,
-            widths: widths.count_ones() as usize,
-            equal_widths: cells.widths().min() == cells.widths().max(),
+            cells_by_width,
+            equal_widths,
             mean_width: cells.widths().sum::<usize>().div_ceil(cells.widths().len().max(1)).max(1),
-            stage: Stage::new(),
-            tables: FxHashMap::default(),
-            table_bytes: 0,
-            runs: FxHashMap::default(),
+            stage: Stage::new(cells),
+            tables: Tables::new(equal_widths),
         }
     }
 
     /// The largest blocks whose movers tend to fit a vector and whose tables all fit their budget.
-    pub fn shape(&self, row_bytes: usize) -> Shape {
+    pub fn shape(&self, row_bytes: usize, numbered: bool) -> Shape {
         let rows = BLOCK_BYTES / row_bytes.max(16);
         if rows < 6 {
             return Shape::default();
         }
         let fitting = self.vectors.lanes / self.mean_width;
+        let streams = row_bytes <= self.vectors.stream_source() && !numbered;
         let tables_fit = |&places: &usize| {
-            let tables = self.widths.saturating_pow(places as u32);
-            tables.saturating_mul((1..=places).product::<usize>() * places * self.mean_width)
-                <= TABLE_BYTES
+            // There is a table for each row of widths that the movers can make.
+            let tables =
+                Sequence::unique(Algorithm::Lex, self.cells_by_width.clone(), places..=places)
+                    .and_then(|rows| rows.count());
+            let line_bytes = if streams { row_bytes } else { places * self.mean_width };
+            tables.is_ok_and(|tables| {
+                tables * (1..=places).product::<usize>() * line_bytes <= SHUFFLE_BYTES.into()
+            })
         };
-        let places = (3..=fitting.min(6)).rfind(tables_fit).unwrap_or(4);
-        Shape { places, movers: if self.equal_widths { fitting.max(places) } else { places }, rows }
+        // Smaller blocks cost more to stage than shuffles save.
+        let places = (4..=fitting.min(MOST_PLACES)).rfind(tables_fit).unwrap_or(5);
+        // Only the stream kernel plays rounds, so it must be certain to apply.
+        let rounds = self.equal_widths && row_bytes <= self.vectors.lanes && !numbered;
+        Shape {
+            places,
+            movers: if self.equal_widths { fitting.max(places) } else { places },
+            rows,
+            rounds,
+        }
     }
 
+    /// How far past its start a block may write, for rows of up to `row_bytes`.
+    pub fn reach(&self, row_bytes: usize) -> usize {
+        let round = BLOCK_BYTES.min(row_bytes.saturating_mul((1..=MOST_PLACES).product()));
+        AREA.max(if self.equal_widths { (MOST_PLACES + 1) * round + SLACK } else { 0 })
+    }
+
+    /// Writes `block` at the start of `out`, and returns its length.
+    #[inline]
     pub fn block(
         &mut self,
         block: &Block<'_>,
         cells: &Cells,
         frame: &Frame,
         number: Option<&mut Number>,
-        pen: &mut Pen<'_>,
-    ) {
-        dispatch!(self.vectors.level, simd => {
-            let mut local = pen.lend();
-            if block.guests.is_empty() {
-                self.stage.set_movers(block, cells, frame);
-                self.movers(simd, block, number, &mut local);
-            } else {
-                self.stage.set_guests(block, cells, frame);
-                self.guests(block, cells, number, &mut local);
-            }
-            let end = local.at();
-            pen.go_to(end);
-        });
-    }
-
-    #[inline(always)]
-    fn guests(
-        &self,
-        block: &Block<'_>,
-        cells: &Cells,
-        number: Option<&mut Number>,
-        pen: &mut Pen<'_>,
-    ) {
-        let gaps = self.stage.gaps();
-        let last = gaps.clone().next_back().expect("a pattern has a line");
-        let mut joint = Joint::begin(number, block.rows(), last, pen);
-        for &id in &*block.guests {
-            let cell = cells.piece(id);
-            let cell = Piece { len: cell.len - cells.separator_len(), ..cell };
-            for gap in gaps.clone() {
-                pen.put::<32>(cell);
-                joint.put(gap, pen);
-            }
-        }
-        joint.end(last, pen);
-    }
-
-    #[inline(always)]
-    fn movers<S: Simd>(
-        &mut self,
-        simd: S,
-        block: &Block<'_>,
-        number: Option<&mut Number>,
-        pen: &mut Pen<'_>,
-    ) {
-        let (stage, lanes) = (&self.stage, self.vectors.lanes);
-        let (after, before) = stage.fixed_spans();
-        let moving = stage.span(0, block.movers.len() as Slot).end;
-        let streams = before.end <= lanes && number.is_none();
-        let fits = moving <= lanes && (self.equal_widths || block.movers.len() <= 8);
-        let table = if fits {
-            let width = |slot: Slot| stage.span(slot, slot + 1).len() as u64;
-            let key = Key {
-                pattern: block.pattern.id(),
-                widths: (0..block.movers.len().min(8) as Slot)
-                    .fold(0, |widths, slot| widths << 8 | width(slot)),
-                fixed: streams.then_some((after.len() as u8, before.len() as u8)),
-            };
-            match self.tables.entry(key) {
-                Entry::Occupied(entry) => Some(&*entry.into_mut()),
-                Entry::Vacant(_) if self.table_bytes > TABLE_BYTES => None,
-                Entry::Vacant(entry) => {
-                    let table = entry.insert(Table::new(block.pattern, stage, streams));
-                    self.table_bytes += table.bytes();
-                    Some(&*table)
-                }
-            }
+        out: &mut [u8],
+    ) -> usize {
+        if block.guests.is_empty() {
+            self.stage.set_movers(block, cells, frame);
         } else {
-            None
-        };
-
-        if let Some(table) = table.filter(|_| streams) {
-            return match lanes {
-                64 => table.stream::<S, u8x64<S>>(simd, stage.bytes(), pen),
-                _ => table.stream::<S, u8x32<S>>(simd, stage.bytes(), pen),
-            };
+            self.stage.set_guests(block, cells, frame);
         }
-        let gap = stage.gaps().next().expect("a stage has a gap");
-        let mut joint = Joint::begin(number, block.rows(), gap, pen);
-        // A mover that repeats can make the moving places longer than the movers.
-        match table.map(|table| (table, table.longest_row().max(moving))) {
-            Some((table, ..=32)) => {
-                table.rows::<S, u8x32<S>>(simd, stage.bytes(), &mut joint, gap, pen)
+        match number {
+            Some(number) => self.by_rows(
+                block,
+                cells,
+                Numbered { number, rows_left: block.rows() },
+                out.lanes_mut(0),
+            ),
+            None => self
+                .as_stream(block, out)
+                .unwrap_or_else(|| self.by_rows(block, cells, Unnumbered, out.lanes_mut(0))),
+        }
+    }
+
+    #[inline]
+    fn as_stream(&mut self, block: &Block<'_>, out: &mut [u8]) -> Option<usize> {
+        let (stage, Vectors { level, lanes }) = (&self.stage, self.vectors);
+        if !block.guests.is_empty() || stage.gap.end > self.vectors.stream_source() {
+            return None;
+        }
+        let table = self.tables.shuffles(block, stage, true)?;
+        Some(match (lanes, stage.gap.end > lanes) {
+            (64, true) => {
+                dispatch!(level, simd => kernels::stream::<_, u8x64<_>, true>(simd, stage, table, out))
             }
-            Some((table, needed)) if needed <= lanes => {
-                table.rows::<S, u8x64<S>>(simd, stage.bytes(), &mut joint, gap, pen)
+            (64, false) => {
+                dispatch!(level, simd => kernels::stream::<_, u8x64<_>, false>(simd, stage, table, out))
             }
             _ => {
-                if self.runs.len() == MOST_RUNS {
-                    self.runs.clear();
-                }
-                let runs =
-                    self.runs.entry(block.pattern.id()).or_insert_with(|| Runs::new(block.pattern));
-                runs.write(stage, &mut joint, gap, pen);
+                dispatch!(level, simd => kernels::stream::<_, u8x32<_>, false>(simd, stage, table, out))
+            }
+        })
+    }
+
+    /// Each kernel is dispatched by itself, so that it has all the registers.
+    fn by_rows(
+        &mut self,
+        block: &Block<'_>,
+        cells: &Cells,
+        lead: impl Lead,
+        out: &mut Area,
+    ) -> usize {
+        let (stage, Vectors { level, lanes }) = (&self.stage, self.vectors);
+        if !block.guests.is_empty() {
+            return dispatch!(level, _ => kernels::guests(stage, block.guests, cells, lead, out));
+        }
+        let fits = lanes > 0 && stage.span(0, block.movers.len() as Slot).end <= lanes;
+        match fits.then(|| self.tables.shuffles(block, stage, false)).flatten() {
+            Some(table) if table.lanes_needed <= 32 => {
+                dispatch!(level, simd => kernels::window::<_, u8x32<_>>(simd, stage, table, lead, out))
+            }
+            Some(table) if table.lanes_needed <= lanes => {
+                dispatch!(level, simd => kernels::window::<_, u8x64<_>>(simd, stage, table, lead, out))
+            }
+            _ => {
+                let table = self.tables.runs(block.pattern);
+                dispatch!(level, _ => kernels::runs(stage, table, lead, out))
             }
         }
-        joint.end(gap, pen);
     }
 }

@@ -7,52 +7,56 @@ use std::ops::Range;
 
 use super::cells::Cells;
 use super::format::Frame;
-use super::number::Number;
-use super::pen::{Pen, Piece, SLACK};
+use super::pen::{Area, Pen, Piece, new_area};
 use crate::algo::Id;
 use crate::algo::block::{Block, GUEST, Slot};
 
-/// The most bytes in a block.
-pub const BLOCK_BYTES: usize = 32 << 10;
+/// Where on the stage one row ends and the next one starts, leaving out its index.
+#[derive(Clone, Copy, Default)]
+pub struct Gap {
+    pub start: usize,
+    pub row_start: usize,
+    pub end: usize,
+}
 
 pub struct Stage {
-    bytes: Vec<u8>,
+    pub bytes: Box<Area>,
     /// Where each mover starts, and where the last one ends. The length spares a bounds check on
     /// every [`Slot`].
-    starts: [u32; 256],
-    separator_len: usize,
-    /// For each gap: where it starts, where the next row starts, and where it ends.
-    gaps: Vec<[usize; 3]>,
+    starts: [u16; 256],
+    pub separator_len: usize,
+    /// The gap that leads to the block's first line. Without guests it is the only one.
+    pub gap: Gap,
+    /// With guests: the gap after the guest in each line.
+    pub gaps: Vec<Gap>,
 }
 
 impl Stage {
-    pub fn new() -> Self {
+    pub fn new(cells: &Cells) -> Self {
         Self {
-            bytes: vec![0; 2 * BLOCK_BYTES + SLACK],
+            bytes: new_area(),
             starts: [0; 256],
-            separator_len: 0,
+            separator_len: cells.separator_len(),
+            gap: Gap::default(),
             gaps: Vec::new(),
         }
     }
 
-    /// Lays out a block without guests. It has one gap.
-    #[inline(always)]
+    /// Lays out a block without guests.
+    #[inline]
     pub fn set_movers(&mut self, block: &Block<'_>, cells: &Cells, frame: &Frame) {
-        let mut pen = Pen::new(&mut self.bytes, 0);
+        let mut pen = Pen::new(&mut *self.bytes, 0);
         for (end, &id) in self.starts[1..].iter_mut().zip(&*block.movers) {
             pen.put::<16>(cells.piece(id));
-            *end = pen.at() as u32;
+            *end = pen.at() as u16;
         }
-        self.separator_len = cells.separator_len();
-        self.gaps.clear();
         let (after, before) = (block.after.iter().copied(), block.before.iter().copied());
-        self.gaps.push(lay_gap(after, before, cells, frame, &mut pen));
+        self.gap = lay_gap(after, before, cells, frame, &mut pen);
     }
 
-    /// Lays out a block with guests. Only they move, and there is a gap after each line's guest.
-    #[inline(always)]
+    /// Lays out a block with guests. Only they move, so the movers are part of the gaps.
     pub fn set_guests(&mut self, block: &Block<'_>, cells: &Cells, frame: &Frame) {
-        let mut pen = Pen::new(&mut self.bytes, 0);
+        let mut pen = Pen::new(&mut *self.bytes, 0);
         let mover = |&slot: &Slot| block.movers[usize::from(slot)];
         let is_mover = |slot: &&Slot| **slot != GUEST;
         self.gaps.clear();
@@ -65,44 +69,22 @@ impl Stage {
                 .chain(block.after.iter().copied());
             let before =
                 block.before.iter().copied().chain(next.iter().take_while(is_mover).map(mover));
-            // The separator that follows the guest.
             pen.put::<16>(cells.separator());
-            self.gaps.push(lay_gap(after, before, cells, frame, &mut pen));
+            self.gap = lay_gap(after, before, cells, frame, &mut pen);
+            self.gaps.push(self.gap);
         }
-    }
-
-    #[inline(always)]
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
     }
 
     /// Where the movers from `first` up to, not including, `end` are, with their separators.
     #[inline(always)]
     pub fn span(&self, first: Slot, end: Slot) -> Range<usize> {
-        self.starts[usize::from(first)] as usize..self.starts[usize::from(end)] as usize
+        self.starts[usize::from(first)].into()..self.starts[usize::from(end)].into()
     }
+}
 
-    #[inline(always)]
-    pub fn separator_len(&self) -> usize {
-        self.separator_len
-    }
-
-    /// Where the one gap's two parts are: the end of a row, and the start of one.
-    #[inline(always)]
-    pub fn fixed_spans(&self) -> (Range<usize>, Range<usize>) {
-        let [start, middle, end] = self.gaps[0];
-        (start..middle, middle..end)
-    }
-
-    /// The gaps. The last one leads to the block's first line.
-    #[inline(always)]
-    pub fn gaps(&self) -> impl DoubleEndedIterator<Item = Gap<'_>> + Clone {
-        self.gaps.iter().map(|&[start, middle, end]| Gap {
-            bytes: &self.bytes[start..],
-            row_end: middle - start,
-            len: end - start,
-        })
-    }
+#[inline(always)]
+pub fn piece(bytes: &Area, span: Range<usize>) -> Piece<'_, Area> {
+    Piece { bytes, start: span.start, len: span.end - span.start }
 }
 
 /// Lays out a gap from just after a separator, which becomes part of it if cells follow.
@@ -112,75 +94,23 @@ fn lay_gap(
     before: impl Iterator<Item = Id>,
     cells: &Cells,
     frame: &Frame,
-    pen: &mut Pen<'_>,
-) -> [usize; 3] {
+    pen: &mut Pen<'_, Area>,
+) -> Gap {
     let mut start = pen.at();
-    let mut after = after.peekable();
-    if after.peek().is_some() {
+    let mut cells_follow = false;
+    for id in after {
+        pen.put::<16>(cells.piece(id));
+        cells_follow = true;
+    }
+    if cells_follow {
         start -= cells.separator_len();
-        after.for_each(|id| pen.put::<16>(cells.piece(id)));
         pen.back(cells.separator_len());
     }
     pen.put::<16>(frame.close.piece());
-    let middle = pen.at();
+    let row_start = pen.at();
     pen.put::<16>(frame.open.piece());
-    before.for_each(|id| pen.put::<16>(cells.piece(id)));
-    [start, middle, pen.at()]
-}
-
-/// The end of one row and the start of the next, without its index.
-#[derive(Clone, Copy)]
-pub struct Gap<'a> {
-    bytes: &'a [u8],
-    row_end: usize,
-    len: usize,
-}
-
-impl<'a> Gap<'a> {
-    #[inline(always)]
-    fn row_start(self) -> Piece<'a> {
-        Piece { bytes: &self.bytes[self.row_end..], len: self.len - self.row_end }
+    for id in before {
+        pen.put::<16>(cells.piece(id));
     }
-}
-
-/// Writes the gaps of a block, with the index in the middle of each if rows are numbered.
-pub struct Joint<'a> {
-    number: Option<&'a mut Number>,
-    rows_left: usize,
-}
-
-impl<'a> Joint<'a> {
-    /// Starts the first of `rows` rows, which `gap` leads to.
-    #[inline(always)]
-    pub fn begin(
-        mut number: Option<&'a mut Number>,
-        rows: usize,
-        gap: Gap<'_>,
-        pen: &mut Pen<'_>,
-    ) -> Self {
-        if let Some(number) = &mut number {
-            number.put_next(pen);
-        }
-        pen.put::<64>(gap.row_start());
-        Self { number, rows_left: rows }
-    }
-
-    #[inline(always)]
-    pub fn put(&mut self, gap: Gap<'_>, pen: &mut Pen<'_>) {
-        let Some(number) = &mut self.number else {
-            return pen.put::<64>(Piece { bytes: gap.bytes, len: gap.len });
-        };
-        pen.put::<64>(Piece { bytes: gap.bytes, len: gap.row_end });
-        self.rows_left -= 1;
-        if self.rows_left > 0 {
-            number.put_next(pen);
-        }
-        pen.put::<64>(gap.row_start());
-    }
-
-    /// Takes back the start of a row that the last `gap` wrote.
-    #[inline(always)]
-    pub fn end(self, gap: Gap<'_>, pen: &mut Pen<'_>) {
-        pen.back(gap.len - gap.row_end);
-    }
+    Gap { start, row_start, end: pen.at() }
 }

@@ -24,7 +24,7 @@ pub use system::{Output, signals};
 
 /// How full a buffer should be when it is sent: large against the cost of a system call, and small
 /// enough to stay in the second-level cache.
-pub const FULL: usize = 256 << 10;
+const FULL: usize = 256 << 10;
 
 /// Output is taken to be large after this many bytes, and a pipe is then worth enlarging.
 const LARGE: u64 = 1 << 20;
@@ -49,7 +49,7 @@ pub struct Cut {
 pub struct Sink {
     output: Output,
     kind: Kind,
-    capacity: usize,
+    reach: usize,
     heap: Vec<u8>,
     /// Where the buffer is instead, while splicing.
     pages: Option<Pages>,
@@ -58,29 +58,21 @@ pub struct Sink {
 }
 
 impl Sink {
-    /// Each buffer has `reach` bytes of room past [`FULL`].
+    /// Each buffer has `reach` bytes of room past the point at which it counts as full.
     pub fn stdout(reach: usize, may_splice: bool) -> Self {
-        let (output, capacity) = (Output::stdout(), FULL + reach);
-        Self {
-            kind: output.kind(),
-            output,
-            capacity,
-            heap: vec![0; capacity],
-            pages: None,
-            may_splice,
-            sent: 0,
-        }
+        let (output, heap) = (Output::stdout(), vec![0; FULL + reach]);
+        Self { kind: output.kind(), output, reach, heap, pages: None, may_splice, sent: 0 }
     }
 
     pub fn kind(&self) -> Kind {
         self.kind
     }
 
-    pub fn buffer(&mut self) -> &mut [u8] {
-        match &mut self.pages {
-            Some(pages) => pages.buffer(self.capacity),
-            None => &mut self.heap,
-        }
+    /// The buffer, and the length at which it is full.
+    pub fn buffer(&mut self) -> (&mut [u8], usize) {
+        let buffer = self.pages.as_mut().map_or(&mut self.heap[..], Pages::unspent);
+        let full = FULL.min(buffer.len() - self.reach);
+        (buffer, full)
     }
 
     /// Sends the first `len` bytes of the buffer.
@@ -109,12 +101,12 @@ impl Sink {
     }
 
     fn next_buffer(&mut self, used: usize) {
-        self.pages = self.pages.take().and_then(|pages| pages.advance(used, self.capacity));
+        self.pages = self.pages.take().and_then(|pages| pages.advance(used, self.reach));
         let was_small = self.sent < LARGE;
         self.sent += used as u64;
         if self.kind == Kind::Pipe && was_small && self.sent >= LARGE {
             self.output.enlarge_pipe();
-            self.pages = self.may_splice.then(|| Pages::new(self.capacity)).flatten();
+            self.pages = self.may_splice.then(|| Pages::new(self.reach)).flatten();
         }
     }
 }

@@ -3,11 +3,11 @@
 pub enum Pages {}
 
 impl Pages {
-    pub fn new(_capacity: usize) -> Option<Self> {
+    pub fn new(_reach: usize) -> Option<Self> {
         None
     }
 
-    pub fn buffer(&mut self, _capacity: usize) -> &mut [u8] {
+    pub fn unspent(&mut self) -> &mut [u8] {
         match *self {}
     }
 
@@ -19,7 +19,7 @@ impl Pages {
         match *self {}
     }
 
-    pub fn advance(self, _used: usize, _capacity: usize) -> Option<Self> {
+    pub fn advance(self, _used: usize, _reach: usize) -> Option<Self> {
         match self {}
     }
 }

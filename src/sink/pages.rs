@@ -34,9 +34,9 @@ pub struct Pages {
 }
 
 impl Pages {
-    /// A region for buffers of `capacity` bytes, if they fit and huge pages are to be had.
-    pub fn new(capacity: usize) -> Option<Self> {
-        if capacity > HUGE_PAGE / 4 {
+    /// A region, if huge pages are to be had and the `reach` left unused at its end is small.
+    pub fn new(reach: usize) -> Option<Self> {
+        if reach > HUGE_PAGE / 4 {
             return None;
         }
         let protection = ProtFlags::READ | ProtFlags::WRITE;
@@ -51,20 +51,20 @@ impl Pages {
         pages.renew()
     }
 
-    /// The next `capacity` bytes that have not been handed over.
-    pub fn buffer(&mut self, capacity: usize) -> &mut [u8] {
+    /// The bytes that have not been handed over.
+    pub fn unspent(&mut self) -> &mut [u8] {
         // SAFETY: the region is mapped for as long as `self` lives, the kernel has initialised it,
         // and the borrow of `self` makes this the only reference.
         let region = unsafe { std::slice::from_raw_parts_mut(self.region, HUGE_PAGE) };
-        &mut region[self.spent..][..capacity]
+        &mut region[self.spent..]
     }
 
     /// One attempt to send part of the buffer.
     pub fn send(&mut self, output: &mut Output, part: Range<usize>) -> io::Result<usize> {
         if self.refused {
-            return output.write(&self.buffer(part.end)[part]);
+            return output.write(&self.unspent()[part]);
         }
-        let bytes = [IoSliceRaw::from_slice(&self.buffer(part.end)[part])];
+        let bytes = [IoSliceRaw::from_slice(&self.unspent()[part])];
         // SAFETY: the output is the writing end of a pipe, so the kernel only reads these bytes. It
         // has taken a `write` already, which a reading end would have refused.
         match unsafe { vmsplice(output.fd(), &bytes, SpliceFlags::empty()) } {
@@ -78,12 +78,12 @@ impl Pages {
         }
     }
 
-    /// Moves past `used` bytes to a new buffer of `capacity`, unless splicing should end.
-    pub fn advance(mut self, used: usize, capacity: usize) -> Option<Self> {
+    /// Moves past `used` bytes and makes sure that more than `reach` are unspent, unless splicing should end.
+    pub fn advance(mut self, used: usize, reach: usize) -> Option<Self> {
         self.spent += used;
         match self.refused {
             true => None,
-            false if self.spent + capacity <= HUGE_PAGE => Some(self),
+            false if self.spent + reach < HUGE_PAGE => Some(self),
             false => self.renew(),
         }
     }

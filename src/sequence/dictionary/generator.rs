@@ -139,8 +139,13 @@ impl Rows {
     fn sweep(&mut self, most: usize) -> Option<Block<'_>> {
         let first = *self.row.last().filter(|_| most > 0)?;
         self.open_tail(1);
-        let larger = (first..).zip(&self.unused[first as usize..]);
-        self.movers.extend(larger.filter(|&(_, &unused)| unused > 0).map(|(id, _)| id).take(most));
+        // The used-up values are few, so the others come in long stretches.
+        let mut start = first;
+        let reach = self.unused.len().min(first as usize + most);
+        for stretch in self.unused[first as usize..reach].split(|&unused| unused == 0) {
+            self.movers.extend(start..start + stretch.len() as Id);
+            start += stretch.len() as Id + 1;
+        }
         self.put(self.row.len() - 1, self.movers[self.movers.len() - 1] as usize);
         let pattern = self.patterns.entry(0).or_insert_with(|| Pattern::new(1, 0, vec![GUEST]));
         Some(Block {

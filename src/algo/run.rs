@@ -1,0 +1,131 @@
+//! The generator of any [`Method`], and its blocks.
+//!
+//! While the fastest few levels go through all their turns, the same places move in the same way
+//! whatever the slower levels hold. That pattern is recorded once, by running the method itself.
+
+use super::block::{Block, GUEST, Pattern, Shape, Slot};
+use super::counted::{Method, Motion, Storage, count_up};
+use super::{Generator, Id, tail};
+use crate::error::Result;
+
+/// The levels that make a block.
+#[derive(Clone, Copy)]
+struct Span {
+    /// They have the sizes from `smallest` up to, not including, `end`.
+    smallest: usize,
+    end: usize,
+    rows: usize,
+    rounds: usize,
+}
+
+impl Span {
+    fn new(motion: Motion, length: usize, shape: Shape) -> Self {
+        let most_levels = match motion {
+            Motion::Tail => shape.places,
+            Motion::Sweep if length < usize::from(GUEST) => shape.places / 2,
+            Motion::Sweep => 0,
+        };
+        let (mut levels, mut rows) = (0, 1);
+        for size in motion.sizes(length).take(most_levels) {
+            if rows * size > shape.rows {
+                break;
+            }
+            (levels, rows) = (levels + 1, rows * size);
+        }
+        match motion {
+            Motion::Tail if shape.rounds && levels < length => {
+                Self { smallest: 1, end: levels + 2, rows: rows * (levels + 1), rounds: levels + 1 }
+            }
+            Motion::Tail => Self { smallest: 1, end: levels + 1, rows, rounds: 1 },
+            Motion::Sweep => {
+                Self { smallest: length + 1 - levels, end: length + 1, rows, rounds: 1 }
+            }
+        }
+    }
+
+    /// How many of the last places move: those of the largest level.
+    fn places(self) -> usize {
+        self.end - 1
+    }
+}
+
+pub struct Run<M: Method> {
+    row: M::Row,
+    turns: Vec<usize>,
+    first_row: Vec<Id>,
+    /// The first row of the block last taken.
+    opening: Vec<Id>,
+    span: Option<Span>,
+    patterns: [Option<Pattern>; 2],
+}
+
+impl<M: Method> Run<M> {
+    pub fn at(turns: Vec<usize>) -> Self {
+        Self {
+            row: M::row_at(&turns).into(),
+            first_row: M::row_at(&vec![0; turns.len()]),
+            opening: vec![0; turns.len() - 1],
+            turns,
+            span: None,
+            patterns: [None, None],
+        }
+    }
+
+    /// Records the block that opens here by running the method on a copy of its state.
+    #[cold]
+    fn record(&self, span: Span) -> Pattern {
+        let (mut row, mut turns) = (self.row.clone(), self.turns.clone());
+        let mut current = self.opening.clone();
+        let mut slot_of: Vec<Slot> = vec![0; current.len()];
+        tail(&mut current, span.places())
+            .iter()
+            .zip(0..=Slot::MAX)
+            .for_each(|(&id, slot)| slot_of[id as usize] = slot);
+        let mut slots: Vec<Slot> = Vec::with_capacity(span.places() * span.rows);
+        for _ in 0..span.rows {
+            row.write_row(&mut current);
+            slots.extend(tail(&mut current, span.places()).iter().map(|&id| slot_of[id as usize]));
+            if let Some(size) = count_up(&mut turns, M::MOTION) {
+                M::step(&mut row, &turns, size);
+            }
+        }
+        Pattern::new(span.places(), span.places(), slots).in_rounds(span.rounds)
+    }
+}
+
+impl<M: Method> Generator for Run<M> {
+    fn write_row(&self, row: &mut [Id]) {
+        self.row.write_row(row);
+    }
+
+    fn step(&mut self) -> Result<bool> {
+        let advanced = count_up(&mut self.turns, M::MOTION);
+        match advanced {
+            Some(size) => M::step(&mut self.row, &self.turns, size),
+            None => self.row.set_tail(self.first_row.iter().copied()),
+        }
+        Ok(advanced.is_some())
+    }
+
+    fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
+        let length = self.opening.len();
+        let span = *self.span.get_or_insert_with(|| Span::new(M::MOTION, length, shape));
+        if span.rows < 2
+            || span.rows > most
+            || self.turns[span.smallest..span.end].iter().any(|&turn| turn > 0)
+        {
+            return None;
+        }
+        self.row.write_row(&mut self.opening);
+        let which = usize::from(M::second_pattern(&self.turns, span.smallest));
+        if self.patterns[which].is_none() {
+            self.patterns[which] = Some(self.record(span));
+        }
+        let pattern = self.patterns[which].as_ref()?;
+        let (before, movers) = self.opening.split_at_mut(length - span.places());
+
+        self.row.set_tail(pattern.last_line().iter().map(|&slot| movers[usize::from(slot)]));
+        (span.smallest..span.end).for_each(|size| self.turns[size] = size - 1);
+        Some(Block { before, movers, after: &mut [], guests: &mut [], pattern })
+    }
+}

@@ -1,0 +1,210 @@
+//! What the kernels work from: a pattern turned into byte shuffles or into runs, and kept.
+//!
+//! A shuffle table lists, for each byte of output, which byte of the stage to take. It depends on
+//! the pattern and on the widths of the movers, never on their text, so it serves many blocks.
+
+use rustc_hash::FxHashMap;
+
+use super::pen::{Area, Bytes, Pen, Piece, SLACK, new_area};
+use super::stage::Stage;
+use crate::algo::block::{Block, Pattern, Slot};
+
+/// The most bytes in all shuffle tables. Once they are used up, no more are made.
+pub const SHUFFLE_BYTES: usize = 8 << 20;
+/// How many patterns' runs are kept.
+const MOST_RUNS: usize = 256;
+
+pub struct Shuffles {
+    /// Followed by [`SLACK`] bytes of padding.
+    positions: Box<[u8]>,
+    /// Where each row's share of `positions` starts, and its length.
+    rows: Box<[(u16, u16)]>,
+    /// For each round, the shuffle that makes its source out of the stage. The other fields are
+    /// those of the first round.
+    renamings: Box<[[u8; SLACK]]>,
+    /// The longest row or source. A mover that repeats can make a row longer than the movers.
+    pub lanes_needed: usize,
+}
+
+impl Shuffles {
+    /// Renders `block` as the kernels do, from a stage on which each byte is its own position.
+    fn new(block: &Block<'_>, stage: &Stage, whole_rows: bool, scratch: &mut Area) -> Self {
+        let ramp: [u8; 256] = std::array::from_fn(|position| position as u8);
+        let positions_of =
+            |start: usize, end: usize| Piece { bytes: &ramp[..], start, len: end - start };
+        let gap = if whole_rows { stage.gap } else { Default::default() };
+        let mut pen = Pen::new(scratch, 0);
+        let per_round = block.pattern.lines().len() / block.pattern.rounds();
+        let rows = block.pattern.lines().take(per_round).map(|line| {
+            let start = pen.at();
+            pen.put::<32>(positions_of(gap.row_start, gap.end));
+            for span in line.iter().map(|&slot| stage.span(slot, slot + 1)) {
+                pen.put::<16>(positions_of(span.start, span.end));
+            }
+            pen.back(stage.separator_len);
+            pen.put::<32>(positions_of(gap.start, gap.row_start));
+            (start as u16, (pen.at() - start) as u16)
+        });
+        let rows: Box<[(u16, u16)]> = rows.collect();
+        let (len, source) = (pen.at(), stage.span(0, block.movers.len() as Slot).end);
+        let lanes_needed = rows.iter().map(|&(_, len)| len.into()).fold(source, usize::max);
+        let openings = block.pattern.lines().step_by(per_round);
+        let renamings = openings.clone().map(|opening| {
+            let mut renaming: [u8; SLACK] = *ramp[..].lanes(0);
+            let first =
+                openings.clone().next().filter(|&first| first != opening).unwrap_or_default();
+            for (&old, &new) in first.iter().zip(opening) {
+                renaming[stage.span(old, old + 1)].copy_from_slice(&ramp[stage.span(new, new + 1)]);
+            }
+            renaming
+        });
+        Self {
+            positions: scratch[..len + SLACK].into(),
+            rows,
+            renamings: renamings.collect(),
+            lanes_needed,
+        }
+    }
+
+    #[inline(always)]
+    pub fn renamings(&self) -> &[[u8; SLACK]] {
+        &self.renamings
+    }
+
+    #[inline(always)]
+    pub fn positions(&self) -> &[u8] {
+        &self.positions
+    }
+
+    #[inline(always)]
+    pub fn rows(&self) -> &[(u16, u16)] {
+        &self.rows
+    }
+
+    /// The bytes of one round.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.positions.len() - SLACK
+    }
+}
+
+/// The movers from `first` up to, not including, `end`.
+pub struct Run {
+    pub first: Slot,
+    pub end: Slot,
+    pub ends_line: bool,
+}
+
+/// A pattern's lines as runs of consecutive slots. A line in which two elements sweep has at most
+/// a handful, however long it is.
+pub struct Runs(Vec<Run>);
+
+impl Runs {
+    fn new(pattern: &Pattern) -> Self {
+        let mut runs: Vec<Run> = Vec::new();
+        for line in pattern.lines() {
+            let mut left = line.len();
+            for run in line.chunk_by(|a, b| a + 1 == *b) {
+                left -= run.len();
+                runs.push(Run { first: run[0], end: run[run.len() - 1] + 1, ends_line: left == 0 });
+            }
+        }
+        Self(runs)
+    }
+
+    #[inline(always)]
+    pub fn runs(&self) -> &[Run] {
+        &self.0
+    }
+}
+
+/// What a shuffle table depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    pattern: usize,
+    /// The movers' widths, a byte each, unless all cells have the same.
+    widths: u64,
+    /// For whole rows, where the gap's parts end on the stage.
+    gap: u32,
+}
+
+pub struct Tables {
+    equal_widths: bool,
+    shuffles: Vec<Shuffles>,
+    shuffle_bytes: usize,
+    by_key: FxHashMap<Key, usize>,
+    /// The last lookup. With equal widths it is nearly always the next one too.
+    last: Option<(Key, usize)>,
+    scratch: Box<Area>,
+    runs: FxHashMap<usize, Runs>,
+}
+
+impl Tables {
+    pub fn new(equal_widths: bool) -> Self {
+        Self {
+            equal_widths,
+            shuffles: Vec::new(),
+            shuffle_bytes: 0,
+            by_key: FxHashMap::default(),
+            last: None,
+            scratch: new_area(),
+            runs: FxHashMap::default(),
+        }
+    }
+
+    /// The shuffles for the staged `block`: of its whole rows, or of only their moving places.
+    /// Their source must be no longer than two vectors.
+    #[inline(always)]
+    pub fn shuffles(
+        &mut self,
+        block: &Block<'_>,
+        stage: &Stage,
+        whole_rows: bool,
+    ) -> Option<&Shuffles> {
+        let width = |slot: Slot| stage.span(slot, slot + 1).len() as u64;
+        let widths = match block.movers.len() {
+            _ if self.equal_widths => 0,
+            movers @ ..=8 => (0..movers as Slot).fold(0, |widths, slot| widths << 8 | width(slot)),
+            _ => return None,
+        };
+        let gap = if whole_rows { (stage.gap.row_start << 8 | stage.gap.end) as u32 } else { 0 };
+        let key = Key { pattern: block.pattern.id(), widths, gap };
+        let found = match self.last {
+            Some((last, found)) if last == key => found,
+            _ => self
+                .by_key
+                .get(&key)
+                .copied()
+                .or_else(|| self.add_shuffles(key, block, stage, whole_rows))?,
+        };
+        self.last = Some((key, found));
+        Some(&self.shuffles[found])
+    }
+
+    #[cold]
+    fn add_shuffles(
+        &mut self,
+        key: Key,
+        block: &Block<'_>,
+        stage: &Stage,
+        whole_rows: bool,
+    ) -> Option<usize> {
+        // No other kernel plays rounds, and there is just one such pattern per length.
+        if self.shuffle_bytes > SHUFFLE_BYTES && block.pattern.rounds() == 1 {
+            return None;
+        }
+        let table = Shuffles::new(block, stage, whole_rows, &mut self.scratch);
+        self.shuffle_bytes +=
+            size_of::<(Key, Shuffles)>() + table.positions.len() + size_of_val(&*table.rows);
+        self.by_key.insert(key, self.shuffles.len());
+        self.shuffles.push(table);
+        Some(self.shuffles.len() - 1)
+    }
+
+    pub fn runs(&mut self, pattern: &Pattern) -> &Runs {
+        if self.runs.len() == MOST_RUNS {
+            self.runs.clear();
+        }
+        self.runs.entry(pattern.id()).or_insert_with(|| Runs::new(pattern))
+    }
+}
