@@ -7,8 +7,8 @@ use num_bigint::BigUint;
 
 use crate::error::{Error, Result};
 
-/// The most bits in one count: 300,000! has 5.0 million, and takes seconds to compute and print.
-const COUNT_BITS: f64 = 6e6;
+/// The most bits in one count: 1,000,000! has 18.5 million, and takes seconds to compute and print.
+const COUNT_BITS: f64 = 2e7;
 /// The most bits in the counts of a range of lengths, which are kept together: 512 MiB.
 const TABLE_BITS: f64 = 4.2e9;
 

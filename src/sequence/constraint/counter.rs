@@ -25,7 +25,7 @@ impl Budget {
     fn spend(&mut self, nanoseconds: usize, bytes: usize) -> Result<()> {
         self.nanoseconds = self.nanoseconds.saturating_add(nanoseconds);
         self.bytes = self.bytes.saturating_add(bytes);
-        if self.nanoseconds > 4_000_000_000 || self.bytes > 600 << 20 {
+        if self.nanoseconds > 2_000_000_000 || self.bytes > 600 << 20 {
             return Err(Error::TooMuchWork("counting under these constraints"));
         }
         Ok(())

@@ -36,7 +36,7 @@ impl Strength {
         match self {
             Self::Pairs => usize::MAX,
             Self::Triples => 2_000,
-            Self::Quadruples => 64,
+            Self::Quadruples => 60,
         }
     }
 }

@@ -15,6 +15,10 @@ use crate::sequence::sample::key_stream;
 const WORK: u64 = 1_200_000_000;
 /// Small searches stop sooner, once this many moves per row and element have gained no row.
 const PATIENCE: u64 = 3_000;
+/// The noise grows as patience runs out. Large searches do best with little, and small ones need
+/// more to leave a local optimum.
+const COOLEST: u32 = 12;
+const HOTTEST: u32 = 100;
 
 /// Covers tuples of `OTHERS + 1` elements. A tuple's number has its elements as digits.
 pub struct Search<const OTHERS: usize> {
@@ -24,6 +28,8 @@ pub struct Search<const OTHERS: usize> {
     covered: Vec<u16>,
     missing: usize,
     work: u64,
+    /// The scale of the noise.
+    heat: u32,
     random: ChaCha20Rng,
 }
 
@@ -36,6 +42,7 @@ impl<const OTHERS: usize> Search<OTHERS> {
             covered: vec![0; elements.pow(OTHERS as u32 + 1)],
             missing: (elements - OTHERS..=elements).product(),
             work: 0,
+            heat: COOLEST,
             random: key_stream(0),
         };
         rows.into_iter().for_each(|row| search.add_row(row));
@@ -99,8 +106,12 @@ impl<const OTHERS: usize> Search<OTHERS> {
 
     /// Moves until everything is covered, or returns `false` when the work is spent.
     fn repair(&mut self) -> bool {
-        let mut moves = PATIENCE * (self.rows.len() * self.elements) as u64;
-        while self.missing > 0 && self.work < WORK && moves > 0 {
+        let sweep = (self.rows.len() * self.elements) as u64;
+        for moves in 0..PATIENCE * sweep {
+            if self.missing == 0 || self.work >= WORK {
+                break;
+            }
+            self.heat = COOLEST + (moves / sweep * (HOTTEST - COOLEST) as u64 / PATIENCE) as u32;
             let (which, from) = (self.below(self.rows.len()), self.below(self.elements));
             let mut row = std::mem::take(&mut self.rows[which]);
             let element = row.remove(from);
@@ -111,7 +122,6 @@ impl<const OTHERS: usize> Search<OTHERS> {
             }
             row.insert(to, element);
             self.rows[which] = row;
-            moves -= 1;
         }
         self.missing == 0
     }
@@ -144,7 +154,7 @@ impl<const OTHERS: usize> Search<OTHERS> {
     /// In 256ths of a tuple. Mostly it only breaks ties; each further tuple is much rarer.
     fn noise(&mut self) -> i32 {
         let bits = self.random.next_u32();
-        ((bits >> 8).trailing_zeros() * *NOISE + (bits & 0xff) * *NOISE / 256) as i32
+        ((bits >> 8).trailing_zeros() * self.heat + (bits & 0xff) * self.heat / 256) as i32
     }
 
     fn cover(&mut self, row: &[Id], element: Id, place: usize) {
@@ -215,5 +225,3 @@ impl<const OTHERS: usize> Search<OTHERS> {
         }
     }
 }
-static NOISE: std::sync::LazyLock<u32> =
-    std::sync::LazyLock::new(|| std::env::var("NOISE").map_or(40, |s| s.parse().unwrap()));
