@@ -161,8 +161,8 @@ pub struct Args {
 
     /// What goes between elements
     ///
-    /// For text and shell; in the CSV formats it must be one byte. It is used as typed: write a
-    /// tab as $'\t' in bash.
+    /// For text and shell; in the CSV formats it must be one byte. It is used as typed, with no
+    /// escapes.
     #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true, help_heading = "Output")]
     pub separator: Option<OsString>,
 

@@ -15,7 +15,7 @@ pub enum Stop {
     /// The reader has all that it wants.
     Closed,
     Failed(String),
-    Signal(i32, Option<String>),
+    Signal(i32, String),
 }
 
 impl Stop {
@@ -55,7 +55,7 @@ pub fn conclude(outcome: Result<()>) -> ExitCode {
         Some(Stop::Closed) => return ExitCode::SUCCESS,
         Some(Stop::Failed(message)) => (message.clone(), 1),
         Some(Stop::Signal(signal, message)) => {
-            message.as_deref().inspect(|message| say(message));
+            say(message);
             signals::die_by(*signal);
             return ExitCode::from(128 + *signal as u8);
         }

@@ -9,6 +9,9 @@ use clap_mangen::roff::{Roff, roman};
 use super::args::{Args, EXAMPLES};
 use super::ending::answer;
 
+/// When the flags or their help last changed.
+const MANUAL_DATE: &str = "2026-12-21";
+
 pub fn completions(shell: Shell) -> Result<()> {
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Args::command(), "permgen", &mut script);
@@ -17,12 +20,14 @@ pub fn completions(shell: Shell) -> Result<()> {
 
 pub fn manual() -> Result<()> {
     let mut page: Vec<u8> = Vec::new();
-    Man::new(Args::command().after_long_help(None::<&str>)).title("PERMGEN").render(&mut page)?;
+    let man = Man::new(Args::command().after_long_help(None::<&str>));
+    man.title("PERMGEN").date(MANUAL_DATE).manual("User Commands").render(&mut page)?;
     let mut examples = Roff::new();
     examples.control("SH", ["EXAMPLES"]);
     for (what, command) in EXAMPLES {
         examples.control("TP", []).text([roman(what)]).text([roman(command)]);
     }
     page.extend(examples.to_roff().into_bytes());
-    answer(&page)
+    // The generator surrounds some blank lines with breaks that `mandoc` warns of.
+    answer(String::from_utf8(page)?.replace(".br\n\n.br\n", "\n").as_bytes())
 }

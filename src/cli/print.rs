@@ -92,7 +92,9 @@ impl Printer<'_> {
             }
             filled?;
             if self.cursor.is_done() {
-                self.progress.inspect(|progress| progress.finish(self.written));
+                if let Some(progress) = self.progress {
+                    progress.finish(self.written);
+                }
                 return Ok(());
             }
             if signals::caught().is_some() {
@@ -144,15 +146,18 @@ impl Printer<'_> {
         let (rows, partial) =
             self.chunk.whole_rows(self.sink.buffer().0, cut.written, self.plan.style.format);
         self.written += rows as u64;
-        // Dropping the bar clears it.
-        let had_progress = self.progress.take().is_some();
-        if let Some(error) = cut.error {
+        let progress = self.progress.take();
+        // Ctrl-C kills the reader too, so a signal outranks the failed write that follows from it.
+        if let (Some(error), None) = (cut.error, signals::caught()) {
+            drop(progress);
             return Stop::write(&error, || format!(". {}", self.advice(partial)));
         }
-        let kind = self.sink.kind();
-        let advice = (had_progress || kind == Kind::File)
-            .then(|| format!("interrupted. {}", self.advice(partial)));
-        Stop::Signal(signals::caught().unwrap_or_default(), advice)
+        // Signals are caught only where there is something to say.
+        progress.into_iter().for_each(Progress::leave);
+        Stop::Signal(
+            signals::caught().unwrap_or_default(),
+            format!("interrupted. {}", self.advice(partial)),
+        )
     }
 
     /// How far the output got, and how to go on from there.

@@ -1,0 +1,72 @@
+
+using namespace System.Management.Automation
+using namespace System.Management.Automation.Language
+
+Register-ArgumentCompleter -Native -CommandName 'permgen' -ScriptBlock {
+    param($wordToComplete, $commandAst, $cursorPosition)
+
+    $commandElements = $commandAst.CommandElements
+    $command = @(
+        'permgen'
+        for ($i = 1; $i -lt $commandElements.Count; $i++) {
+            $element = $commandElements[$i]
+            if ($element -isnot [StringConstantExpressionAst] -or
+                $element.StringConstantType -ne [StringConstantType]::BareWord -or
+                $element.Value.StartsWith('-') -or
+                $element.Value -eq $wordToComplete) {
+                break
+        }
+        $element.Value
+    }) -join ';'
+
+    $completions = @(switch ($command) {
+        'permgen' {
+            [CompletionResult]::new('-c', '-c', [CompletionResultType]::ParameterName, 'Use the characters of TEXT, joined without spaces')
+            [CompletionResult]::new('--chars', '--chars', [CompletionResultType]::ParameterName, 'Use the characters of TEXT, joined without spaces')
+            [CompletionResult]::new('-i', '-i', [CompletionResultType]::ParameterName, 'Read the elements from FILE (- is standard input)')
+            [CompletionResult]::new('--input', '--input', [CompletionResultType]::ParameterName, 'Read the elements from FILE (- is standard input)')
+            [CompletionResult]::new('-I', '-I ', [CompletionResultType]::ParameterName, 'How the input is split [default: lines]')
+            [CompletionResult]::new('--input-format', '--input-format', [CompletionResultType]::ParameterName, 'How the input is split [default: lines]')
+            [CompletionResult]::new('--encoding', '--encoding', [CompletionResultType]::ParameterName, 'Decode the input, from windows-1252 for example')
+            [CompletionResult]::new('-a', '-a', [CompletionResultType]::ParameterName, 'The order of the rows [default: baruchel]')
+            [CompletionResult]::new('--algo', '--algo', [CompletionResultType]::ParameterName, 'The order of the rows [default: baruchel]')
+            [CompletionResult]::new('-r', '-r', [CompletionResultType]::ParameterName, 'Rows of R elements, or of each length MIN-MAX')
+            [CompletionResult]::new('--length', '--length', [CompletionResultType]::ParameterName, 'Rows of R elements, or of each length MIN-MAX')
+            [CompletionResult]::new('--before', '--before', [CompletionResultType]::ParameterName, 'Only rows in which no B stands before an A')
+            [CompletionResult]::new('--fix', '--fix', [CompletionResultType]::ParameterName, 'Only rows with A at PLACE, counted from 1')
+            [CompletionResult]::new('--cover', '--cover', [CompletionResultType]::ParameterName, 'A few rows with every T elements in every order')
+            [CompletionResult]::new('--shard', '--shard', [CompletionResultType]::ParameterName, 'Slice I, from 1, of N equal slices')
+            [CompletionResult]::new('--skip', '--skip', [CompletionResultType]::ParameterName, 'Jump to the row with index K')
+            [CompletionResult]::new('-n', '-n', [CompletionResultType]::ParameterName, 'Stop after M rows')
+            [CompletionResult]::new('--take', '--take', [CompletionResultType]::ParameterName, 'Stop after M rows')
+            [CompletionResult]::new('--sample', '--sample', [CompletionResultType]::ParameterName, 'M different rows at random')
+            [CompletionResult]::new('--seed', '--seed', [CompletionResultType]::ParameterName, 'The 64-bit seed of --sample')
+            [CompletionResult]::new('-f', '-f', [CompletionResultType]::ParameterName, 'How rows are written [default: text]')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'How rows are written [default: text]')
+            [CompletionResult]::new('-s', '-s', [CompletionResultType]::ParameterName, 'What goes between elements')
+            [CompletionResult]::new('--separator', '--separator', [CompletionResultType]::ParameterName, 'What goes between elements')
+            [CompletionResult]::new('--prefix', '--prefix', [CompletionResultType]::ParameterName, 'What goes before each row, in text and shell')
+            [CompletionResult]::new('--suffix', '--suffix', [CompletionResultType]::ParameterName, 'What goes after each row, in text and shell')
+            [CompletionResult]::new('--rank', '--rank', [CompletionResultType]::ParameterName, 'Print the index of ROW (- reads rows from standard input)')
+            [CompletionResult]::new('--completions', '--completions', [CompletionResultType]::ParameterName, 'Print a completion script')
+            [CompletionResult]::new('--sort', '--sort', [CompletionResultType]::ParameterName, 'Sort the elements bytewise first')
+            [CompletionResult]::new('-u', '-u', [CompletionResultType]::ParameterName, 'Each distinct row once, where elements repeat')
+            [CompletionResult]::new('--unique', '--unique', [CompletionResultType]::ParameterName, 'Each distinct row once, where elements repeat')
+            [CompletionResult]::new('--derange', '--derange', [CompletionResultType]::ParameterName, 'Only rows that differ from the input at every place')
+            [CompletionResult]::new('--number', '--number', [CompletionResultType]::ParameterName, 'Lead each row with its index')
+            [CompletionResult]::new('-p', '-p', [CompletionResultType]::ParameterName, 'Show progress on standard error')
+            [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'Show progress on standard error')
+            [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Print how many rows there would be')
+            [CompletionResult]::new('--stats', '--stats', [CompletionResultType]::ParameterName, 'Print how much neighbouring rows differ')
+            [CompletionResult]::new('--man', '--man', [CompletionResultType]::ParameterName, 'Print the manual page')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help (see more with ''--help'')')
+            [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print version')
+            [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print version')
+            break
+        }
+    })
+
+    $completions.Where{ $_.CompletionText -like "$wordToComplete*" } |
+        Sort-Object -Property ListItemText
+}

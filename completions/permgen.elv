@@ -1,0 +1,66 @@
+
+use builtin;
+use str;
+
+set edit:completion:arg-completer[permgen] = {|@words|
+    fn spaces {|n|
+        builtin:repeat $n ' ' | str:join ''
+    }
+    fn cand {|text desc|
+        edit:complex-candidate $text &display=$text' '(spaces (- 14 (wcswidth $text)))$desc
+    }
+    var command = 'permgen'
+    for word $words[1..-1] {
+        if (str:has-prefix $word '-') {
+            break
+        }
+        set command = $command';'$word
+    }
+    var completions = [
+        &'permgen'= {
+            cand -c 'Use the characters of TEXT, joined without spaces'
+            cand --chars 'Use the characters of TEXT, joined without spaces'
+            cand -i 'Read the elements from FILE (- is standard input)'
+            cand --input 'Read the elements from FILE (- is standard input)'
+            cand -I 'How the input is split [default: lines]'
+            cand --input-format 'How the input is split [default: lines]'
+            cand --encoding 'Decode the input, from windows-1252 for example'
+            cand -a 'The order of the rows [default: baruchel]'
+            cand --algo 'The order of the rows [default: baruchel]'
+            cand -r 'Rows of R elements, or of each length MIN-MAX'
+            cand --length 'Rows of R elements, or of each length MIN-MAX'
+            cand --before 'Only rows in which no B stands before an A'
+            cand --fix 'Only rows with A at PLACE, counted from 1'
+            cand --cover 'A few rows with every T elements in every order'
+            cand --shard 'Slice I, from 1, of N equal slices'
+            cand --skip 'Jump to the row with index K'
+            cand -n 'Stop after M rows'
+            cand --take 'Stop after M rows'
+            cand --sample 'M different rows at random'
+            cand --seed 'The 64-bit seed of --sample'
+            cand -f 'How rows are written [default: text]'
+            cand --format 'How rows are written [default: text]'
+            cand -s 'What goes between elements'
+            cand --separator 'What goes between elements'
+            cand --prefix 'What goes before each row, in text and shell'
+            cand --suffix 'What goes after each row, in text and shell'
+            cand --rank 'Print the index of ROW (- reads rows from standard input)'
+            cand --completions 'Print a completion script'
+            cand --sort 'Sort the elements bytewise first'
+            cand -u 'Each distinct row once, where elements repeat'
+            cand --unique 'Each distinct row once, where elements repeat'
+            cand --derange 'Only rows that differ from the input at every place'
+            cand --number 'Lead each row with its index'
+            cand -p 'Show progress on standard error'
+            cand --progress 'Show progress on standard error'
+            cand --count 'Print how many rows there would be'
+            cand --stats 'Print how much neighbouring rows differ'
+            cand --man 'Print the manual page'
+            cand -h 'Print help (see more with ''--help'')'
+            cand --help 'Print help (see more with ''--help'')'
+            cand -V 'Print version'
+            cand --version 'Print version'
+        }
+    ]
+    $completions[$command]
+}

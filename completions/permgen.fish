@@ -1,0 +1,57 @@
+complete -c permgen -s c -l chars -d 'Use the characters of TEXT, joined without spaces' -r
+complete -c permgen -s i -l input -d 'Read the elements from FILE (- is standard input)' -r -F
+complete -c permgen -s I -l input-format -d 'How the input is split [default: lines]' -r -f -a "lines\t'One element per line; blank lines are skipped'
+words\t'Split at white space'
+nul\t'Each element ends with NUL, as from find -print0'
+json\t'The items of one JSON array'"
+complete -c permgen -l encoding -d 'Decode the input, from windows-1252 for example' -r
+complete -c permgen -s a -l algo -d 'The order of the rows [default: baruchel]' -r -f -a "baruchel\t'One element moves per row, mostly by one place'
+heap\t'One swap per row: Heap\'s order of 1963'
+heap-mirror\t'One swap per row, with the front changing least'
+intact-rotate\t'Verma\'s relative of Heap\'s order, easier to prove'
+heap-rotate\t'Matches the much-copied Heap with an extra swap'
+sjt\t'Only neighbours swap: the least change per row (alias plain-changes)'
+sjt-mirror\t'Only neighbours swap, and the first element sweeps'
+lex\t'Dictionary order, as in itertools; can skip repeats'
+ord-smith\t'Dictionary order, with short rows grouped by subset'
+reverse-colex\t'The end changes least; can skip repeats (alias topor)'
+fike\t'Matches the usual swap, recurse, swap back'
+backtrack\t'Matches backtracking that swaps to the end'
+rotation\t'Matches nested rotations of the tail'
+insertion\t'Matches the functional insert-everywhere recursion'
+exchange\t'Matches Topor\'s Q: the head swaps with each place'"
+complete -c permgen -s r -l length -d 'Rows of R elements, or of each length MIN-MAX' -r
+complete -c permgen -l before -d 'Only rows in which no B stands before an A' -r
+complete -c permgen -l fix -d 'Only rows with A at PLACE, counted from 1' -r
+complete -c permgen -l cover -d 'A few rows with every T elements in every order' -r
+complete -c permgen -l shard -d 'Slice I, from 1, of N equal slices' -r
+complete -c permgen -l skip -d 'Jump to the row with index K' -r
+complete -c permgen -s n -l take -d 'Stop after M rows' -r
+complete -c permgen -l sample -d 'M different rows at random' -r
+complete -c permgen -l seed -d 'The 64-bit seed of --sample' -r
+complete -c permgen -s f -l format -d 'How rows are written [default: text]' -r -f -a "text\t'Elements as they are, joined by the separator'
+jsonl\t'One JSON array per line'
+json\t'One JSON array of all the rows'
+csv\t'For spreadsheets: cells that would run as formulas get a leading \''
+csv-raw\t'For programs: RFC 4180 quoting and nothing else'
+shell\t'Quoted words for sh, xargs -L1 and parallel'
+nul\t'Each element followed by NUL, for xargs -0 -x -n R'"
+complete -c permgen -s s -l separator -d 'What goes between elements' -r
+complete -c permgen -l prefix -d 'What goes before each row, in text and shell' -r
+complete -c permgen -l suffix -d 'What goes after each row, in text and shell' -r
+complete -c permgen -l rank -d 'Print the index of ROW (- reads rows from standard input)' -r
+complete -c permgen -l completions -d 'Print a completion script' -r -f -a "bash\t''
+elvish\t''
+fish\t''
+powershell\t''
+zsh\t''"
+complete -c permgen -l sort -d 'Sort the elements bytewise first'
+complete -c permgen -s u -l unique -d 'Each distinct row once, where elements repeat'
+complete -c permgen -l derange -d 'Only rows that differ from the input at every place'
+complete -c permgen -l number -d 'Lead each row with its index'
+complete -c permgen -s p -l progress -d 'Show progress on standard error'
+complete -c permgen -l count -d 'Print how many rows there would be'
+complete -c permgen -l stats -d 'Print how much neighbouring rows differ'
+complete -c permgen -l man -d 'Print the manual page'
+complete -c permgen -s h -l help -d 'Print help (see more with \'--help\')'
+complete -c permgen -s V -l version -d 'Print version'

@@ -1,0 +1,76 @@
+//! Flags in pairs, and the environment.
+
+use itertools::Itertools;
+
+use crate::support::{Run, permgen};
+
+const FLAGS: [&str; 21] = [
+    "--sort",
+    "-a heap",
+    "-r 3",
+    "-u",
+    "--before c b",
+    "--fix 2 b",
+    "--derange",
+    "--cover 3",
+    "--shard 2/2",
+    "--skip 7",
+    "-n 1",
+    "--sample 3 --seed 1",
+    "-f jsonl",
+    "-f csv",
+    "-s c",
+    "--prefix <",
+    "--suffix >",
+    "--number",
+    "--count",
+    "--stats",
+    "--man",
+];
+
+/// Pairs in which the second flag rightly leaves the output of the first as it was.
+fn has_no_effect(first: &str, second: &str) -> bool {
+    let shapes_output =
+        ["-f jsonl", "-f csv", "-s c", "--prefix <", "--suffix >", "--number"].contains(&second);
+    match first {
+        "--count" => shapes_output || ["--sort", "-a heap"].contains(&second),
+        "--stats" => second == "--sort",
+        // The first row is the input in both orders, and in a cover.
+        "-n 1" => ["-a heap", "--cover 3"].contains(&second),
+        // The skip ends before the shard begins, or the shard begins before the skip ends.
+        "--shard 2/2" => second == "--skip 7",
+        _ => false,
+    }
+}
+
+#[test]
+fn in_every_pair_each_flag_acts_or_is_refused() {
+    let run = |flags: &str| permgen(&format!("{flags} b a c a d")).run();
+    for [first, second] in FLAGS.into_iter().permutations(2).map(|pair| [pair[0], pair[1]]) {
+        let both = run(&format!("{first} {second}"));
+        if both.0.status.code() == Some(2) {
+            both.refused(&[]);
+        } else {
+            assert_eq!(
+                both.bytes() == run(first).bytes(),
+                has_no_effect(first, second),
+                "{first} {second}"
+            );
+        }
+    }
+}
+
+#[test]
+fn conflicts_name_both_flags_and_the_reason() {
+    permgen("--sample 1 --skip 1 a").run().refused(&["--sample", "--skip", "whole sequence"]);
+    permgen("--cover 2 -a lex a").run().refused(&["--cover", "--algo"]);
+    permgen("--rank a -n 1 a").run().refused(&["--rank", "--take"]);
+    permgen("-c ab --encoding utf-8").run().refused(&["--chars", "--encoding"]);
+    permgen("--seed 1 a").run().refused(&["--sample"]);
+}
+
+#[test]
+fn a_misspelt_setting_is_refused() {
+    permgen("a").env("PERMGEN_SIMD", "avx").run().refused(&["avx2", "none"]);
+    permgen("a").env("PERMGEN_SPLICE", "no").run().refused(&["off"]);
+}

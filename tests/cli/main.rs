@@ -1,0 +1,19 @@
+//! The command, run as a process. Tests that need other programs are ignored unless asked for.
+
+mod constraints;
+mod elements;
+#[cfg(target_os = "linux")]
+mod endings;
+mod flags;
+mod formats;
+mod manual;
+mod orders;
+mod parts;
+#[cfg(target_os = "linux")]
+mod pipes;
+mod rank;
+#[cfg(unix)]
+mod readers;
+mod support;
+#[cfg(target_os = "linux")]
+mod terminal;

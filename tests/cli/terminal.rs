@@ -1,0 +1,101 @@
+//! In a real terminal, by way of tmux.
+
+use std::process::Command;
+use std::thread::sleep;
+use std::time::Duration;
+
+use tempfile::TempDir;
+
+use crate::support::{Run, bash, text};
+
+/// A shell in a tmux server of its own.
+struct Terminal(TempDir);
+
+impl Terminal {
+    fn open(shell: &str) -> Self {
+        let terminal = Self(tempfile::tempdir().unwrap());
+        let start = format!(
+            "HOME=$PWD LC_ALL=C.UTF-8 tmux -S socket -f /dev/null new -d -x 80 -y 24 '{shell}' >/dev/null 2>&1"
+        );
+        bash(&start, terminal.0.path()).run().bytes();
+        terminal
+    }
+
+    fn tmux(&self, args: &[&str]) -> String {
+        Command::new("tmux").arg("-S").arg(self.0.path().join("socket")).with(args).text()
+    }
+
+    fn enter(&self, line: &str) {
+        self.tmux(&["send-keys", line, "Enter"]);
+    }
+
+    /// The screen and its history, once they show `words`.
+    #[track_caller]
+    fn showing(&self, words: &str) -> String {
+        let mut screen = String::new();
+        for _ in 0..600 {
+            screen = self.tmux(&["capture-pane", "-p", "-S", "-"]);
+            if screen.contains(words) {
+                return screen;
+            }
+            sleep(Duration::from_millis(50));
+        }
+        panic!("never saw {words:?} in:\n{screen}");
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        self.tmux(&["kill-server"]);
+    }
+}
+
+#[test]
+#[ignore = "needs tmux, bash, zsh and fish"]
+fn tab_completes_algorithms_and_formats() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/completions");
+    for (shell, setup) in [
+        ("bash --norc", format!("source {folder}/permgen.bash")),
+        ("zsh -f", format!("fpath=({folder} $fpath); autoload compinit; compinit -u -D")),
+        ("fish --no-config", format!("source {folder}/permgen.fish")),
+    ] {
+        let terminal = Terminal::open(shell);
+        terminal.enter(&format!("{setup}; echo 'set''up'"));
+        terminal.showing("\nsetup");
+        terminal.tmux(&["send-keys", "permgen --algo ord", "Tab"]);
+        terminal.showing("--algo ord-smith");
+        terminal.tmux(&["send-keys", "--", "-f sh", "Tab"]);
+        terminal.showing("ord-smith -f shell");
+    }
+}
+
+#[test]
+#[ignore = "needs tmux and bash"]
+fn the_bar_keeps_clear_of_rows_on_the_same_terminal() {
+    let terminal = Terminal::open("bash --norc");
+    // These rows come slowly, so the bar is redrawn between many writes.
+    let args = format!("--sample 400 --seed 1 --derange -r 12 {}", crate::support::numbers(3000));
+    terminal.enter("clear; permgen -p --sample 400 --seed 1 --derange -r 12 $(seq 3000)");
+    let screen = terminal.showing(", done");
+    let (rows, bar) = screen.split_at(screen.find("400/400").unwrap());
+    assert!(rows.ends_with(&text(&args)) && !rows.contains("rows/s"), "{screen}");
+    assert!(bar.contains("100.0%"));
+}
+
+#[test]
+#[ignore = "needs tmux and bash"]
+fn ctrl_c_with_a_stalled_reader_leaves_a_resume_hint() {
+    let terminal = Terminal::open("bash --norc");
+    terminal.enter("permgen -p $(seq 200) | sleep 60");
+    terminal.showing("/7.886578e374");
+    terminal.tmux(&["send-keys", "C-c"]);
+    terminal.showing("\npermgen: interrupted");
+}
+
+#[test]
+#[ignore = "needs tmux and bash"]
+fn no_elements_at_a_terminal_gives_the_usage() {
+    let terminal = Terminal::open("bash --norc");
+    terminal.enter("permgen; echo status=$?");
+    assert!(terminal.showing("status=2").contains("permgen a b c"));
+}

@@ -1,0 +1,5 @@
+//! The public API.
+
+mod allocation;
+mod persistent;
+mod rows;
