@@ -56,8 +56,8 @@ set edit:completion:arg-completer[permgen] = {|@words|
             cand --count 'Print how many rows there would be'
             cand --stats 'Print how much neighbouring rows differ'
             cand --man 'Print the manual page'
-            cand -h 'Print help (see more with ''--help'')'
-            cand --help 'Print help (see more with ''--help'')'
+            cand -h 'Print a summary that fits one screen'
+            cand --help 'Print this help'
             cand -V 'Print version'
             cand --version 'Print version'
         }

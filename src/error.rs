@@ -44,12 +44,21 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// The texts of [`Error::TooMuchWork`].
+pub(crate) mod work {
+    pub const INDEX: &str = "index arithmetic on rows this long";
+    pub const COUNT: &str = "counting rows this long";
+    pub const LENGTHS: &str = "counting rows of so many lengths";
+    pub const CONSTRAINED_COUNT: &str = "counting under these constraints";
+    pub const SEARCH: &str = "finding a row that keeps these constraints";
+}
+
 /// Refuses index arithmetic whose estimated cost, in nanoseconds, is over ten seconds.
 ///
 /// Estimates come from sizes, never from a clock, so every machine refuses the same requests.
 pub(crate) fn afford(nanoseconds: f64) -> Result<()> {
     if nanoseconds > 1e10 {
-        return Err(Error::TooMuchWork("index arithmetic on rows this long"));
+        return Err(Error::TooMuchWork(work::INDEX));
     }
     Ok(())
 }

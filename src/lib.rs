@@ -47,3 +47,7 @@ pub use linked_list::LinkedList;
 /// The type of counts and indices, which outgrow `u128` at 35 elements.
 pub use num_bigint::BigUint;
 pub use permutations::{Permutations, Rows};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -128,15 +128,14 @@ fn jumps_agree_with_steps_across_large_factorial_boundaries() {
         // Each turn of the two slowest levels, whichever end of the counter they are at.
         let turns = (1..n).flat_map(|turn| [factorial(n - 1) * turn, factorial(n - 2) * turn]);
         for boundary in turns.chain((2..n).map(|k| factorial(n) / factorial(k))) {
-            let mut index = boundary - 3u8;
-            let mut generator = order.start(n, &index).unwrap().unwrap();
+            let start = boundary - 3u8;
+            let mut generator = order.start(n, &start).unwrap().unwrap();
             let mut row = vec![0; n];
-            for _ in 0..6 {
+            for index in (0..6u8).map(|offset| &start + offset) {
                 generator.write_row(&mut row);
                 assert_eq!(order.row_at(n, &index).unwrap().unwrap(), row, "{algorithm} {n}");
                 assert_eq!(order.rank(&row).unwrap(), index, "{algorithm} {n}");
                 assert!(generator.step().unwrap());
-                index += 1u8;
             }
         }
     }

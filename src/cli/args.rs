@@ -5,36 +5,16 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use anyhow::Result;
-use clap::{CommandFactory, FromArgMatches, Parser, ValueHint};
+use clap::{ArgAction, CommandFactory, FromArgMatches, Parser, ValueHint};
 use clap_complete::Shell;
 use encoding_rs::Encoding;
 use num_bigint::BigUint;
 
 use super::input::InputFormat;
-use super::{conflicts, values};
+use super::{conflicts, help, values};
 use crate::algo::registry::Algorithm;
 use crate::render::Format;
 use crate::sequence::cover::Strength;
-
-/// Each is a description and a command.
-pub const EXAMPLES: [(&str, &str); 8] = [
-    ("Every order of three words", "permgen a b c"),
-    ("Anagrams, each once", "permgen -u -c banana"),
-    ("Pairs from a word list, joined", "permgen -i words.txt -r 2 -s ''"),
-    ("Run a command on each order", "permgen -f shell one 'two words' | xargs -L1 echo"),
-    ("Go straight to a row", "permgen -a lex --skip 600_000_000 -n 1 -c abcdefghijklm"),
-    ("Five random rows, repeatably", "permgen --sample 5 --seed 1 -c abcdefghij"),
-    (
-        "Only the valid orders of steps",
-        "permgen --before open read --before read close open read close log",
-    ),
-    ("A few rows with every three steps in every order", "permgen --cover 3 a b c d e f"),
-];
-
-fn examples() -> String {
-    let examples = EXAMPLES.map(|(what, command)| format!("  # {what}\n  {command}"));
-    format!("Examples:\n{}", examples.join("\n\n"))
-}
 
 #[derive(Debug, Parser)]
 #[command(
@@ -47,7 +27,8 @@ fn examples() -> String {
         The status is 0 when done or when the reader closes the pipe, 1 when a write fails, and 2 \
         for bad arguments or input.",
     override_usage = "permgen [OPTIONS] [ELEMENT]...",
-    after_long_help = examples(),
+    after_long_help = help::examples(),
+    disable_help_flag = true,
     max_term_width = 100,
 )]
 pub struct Args {
@@ -67,7 +48,14 @@ pub struct Args {
     /// Read the elements from FILE (- is standard input)
     ///
     /// The limits are 1,000,000 elements and 64 MiB.
-    #[arg(short, long, value_name = "FILE", allow_hyphen_values = true, value_hint = ValueHint::FilePath, help_heading = "Elements")]
+    #[arg(
+        short,
+        long,
+        value_name = "FILE",
+        allow_hyphen_values = true,
+        value_hint = ValueHint::FilePath,
+        help_heading = "Elements",
+    )]
     pub input: Option<PathBuf>,
 
     /// How the input is split [default: lines]
@@ -89,11 +77,24 @@ pub struct Args {
     /// The order of the rows [default: baruchel]
     ///
     /// With --unique or a constraint the default is lex.
-    #[arg(short, long, value_name = "NAME", value_parser = values::algorithm(), help_heading = "Which rows")]
+    #[arg(
+        short,
+        long,
+        value_name = "NAME",
+        value_parser = values::algorithm(),
+        help_heading = "Which rows",
+    )]
     pub algo: Option<Algorithm>,
 
     /// Rows of R elements, or of each length MIN-MAX
-    #[arg(short = 'r', long, value_name = "R", value_parser = values::lengths, allow_hyphen_values = true, help_heading = "Which rows")]
+    #[arg(
+        short = 'r',
+        long,
+        value_name = "R",
+        value_parser = values::lengths,
+        allow_hyphen_values = true,
+        help_heading = "Which rows",
+    )]
     pub length: Option<RangeInclusive<usize>>,
 
     /// Each distinct row once, where elements repeat
@@ -106,13 +107,25 @@ pub struct Args {
     ///
     /// May be repeated. Like the other constraints it needs lex, and indices count only the rows
     /// that are kept.
-    #[arg(long, num_args = 2, value_names = ["A", "B"], allow_hyphen_values = true, help_heading = "Which rows")]
+    #[arg(
+        long,
+        num_args = 2,
+        value_names = ["A", "B"],
+        allow_hyphen_values = true,
+        help_heading = "Which rows",
+    )]
     pub before: Vec<OsString>,
 
     /// Only rows with A at PLACE, counted from 1
     ///
     /// May be repeated.
-    #[arg(long, num_args = 2, value_names = ["PLACE", "A"], allow_hyphen_values = true, help_heading = "Which rows")]
+    #[arg(
+        long,
+        num_args = 2,
+        value_names = ["PLACE", "A"],
+        allow_hyphen_values = true,
+        help_heading = "Which rows",
+    )]
     pub fix: Vec<OsString>,
 
     /// Only rows that differ from the input at every place
@@ -122,37 +135,76 @@ pub struct Args {
     /// A few rows with every T elements in every order
     ///
     /// T is 2, 3 or 4. The rows are the same on every machine, but a later release may find fewer.
-    #[arg(long, value_name = "T", value_parser = values::strength, allow_hyphen_values = true, help_heading = "Which rows")]
+    #[arg(
+        long,
+        value_name = "T",
+        value_parser = values::strength,
+        allow_hyphen_values = true,
+        help_heading = "Which rows",
+    )]
     pub cover: Option<Strength>,
 
     /// Slice I, from 1, of N equal slices
-    #[arg(long, value_name = "I/N", value_parser = values::shard, allow_hyphen_values = true, help_heading = "Which part")]
+    #[arg(
+        long,
+        value_name = "I/N",
+        value_parser = values::shard,
+        allow_hyphen_values = true,
+        help_heading = "Which part",
+    )]
     pub shard: Option<(BigUint, BigUint)>,
 
     /// Jump to the row with index K
     ///
     /// K counts from the start of the whole sequence, also with --shard. If this is given twice the
     /// last one holds, so that a command can be resumed by adding to it.
-    #[arg(long, value_name = "K", value_parser = values::number, allow_hyphen_values = true, overrides_with = "skip", help_heading = "Which part")]
+    #[arg(
+        long,
+        value_name = "K",
+        value_parser = values::number,
+        allow_hyphen_values = true,
+        overrides_with = "skip",
+        help_heading = "Which part",
+    )]
     pub skip: Option<BigUint>,
 
     /// Stop after M rows
     ///
     /// If this is given twice the last one holds.
-    #[arg(short = 'n', long, value_name = "M", value_parser = values::number, allow_hyphen_values = true, overrides_with = "take", help_heading = "Which part")]
+    #[arg(
+        short = 'n',
+        long,
+        value_name = "M",
+        value_parser = values::number,
+        allow_hyphen_values = true,
+        overrides_with = "take",
+        help_heading = "Which part",
+    )]
     pub take: Option<BigUint>,
 
     /// M different rows at random
     ///
     /// With one seed, a smaller M gives a prefix of a larger one. The limit is 10,000,000.
-    #[arg(long, value_name = "M", value_parser = values::number, allow_hyphen_values = true, help_heading = "Which part")]
+    #[arg(
+        long,
+        value_name = "M",
+        value_parser = values::number,
+        allow_hyphen_values = true,
+        help_heading = "Which part",
+    )]
     pub sample: Option<BigUint>,
 
     /// The 64-bit seed of --sample
     ///
     /// It gives the same rows on every machine and in every release. Without it, one is drawn and
     /// printed on standard error.
-    #[arg(long, value_name = "S", value_parser = values::seed, allow_hyphen_values = true, help_heading = "Which part")]
+    #[arg(
+        long,
+        value_name = "S",
+        value_parser = values::seed,
+        allow_hyphen_values = true,
+        help_heading = "Which part",
+    )]
     pub seed: Option<u64>,
 
     /// How rows are written [default: text]
@@ -206,40 +258,23 @@ pub struct Args {
     #[arg(long, exclusive = true, help_heading = "Instead of rows")]
     pub man: bool,
 
+    /// Print a summary that fits one screen
+    #[arg(short = 'h')]
+    pub summary: bool,
+
+    /// Print this help
+    #[arg(long, action = ArgAction::HelpLong)]
+    help: (),
+
     /// The elements are the arguments, even if there are none.
     #[arg(skip)]
     pub from_arguments: bool,
 }
 
-/// `-h`. Clap's own gives each flag a line, which takes two screens.
-const SUMMARY: &str = "\
-Print the permutations of some elements, one row per line
-
-Usage: permgen [OPTIONS] [ELEMENT]...        (with none, reads standard input)
-
-Elements    -c, --chars TEXT    its characters   --sort            sort first
-            -i, --input FILE    read a file      --encoding LABEL  decode it
-            -I, --input-format  lines|words|nul|json
-Which rows  -a, --algo NAME     baruchel|heap|sjt|lex|... (all 15 in --help)
-            -r, --length R      R or MIN-MAX     --before A B      no B before A
-            -u, --unique        no repeated row  --fix PLACE A     A at PLACE
-            --cover T           every T-order    --derange         none in place
-Which part  -n, --take M        first M rows     --skip K          from index K
-            --shard I/N         slice I of N
-            --sample M          M random rows    --seed S          repeatably
-Output      -f, --format        text|jsonl|json|csv|csv-raw|shell|nul
-            -s, --separator S   between elements --prefix TEXT     before a row
-            --number            lead with index  --suffix TEXT     after a row
-            -p, --progress      show a bar
-Instead     --count             how many rows    --rank ROW        its index
-            --stats             change per row   --completions SHELL, --man
-
--h prints this, --help the details with examples, and -V the version.";
-
 impl Args {
     pub fn from_process() -> Result<Self> {
         let words: Vec<OsString> = std::env::args_os().collect();
-        let matches = Self::command().try_get_matches_from(&words).map_err(summarise_short_help)?;
+        let matches = Self::command().try_get_matches_from(&words)?;
         conflicts::check(&matches)?;
         let mut args = Self::from_arg_matches(&matches)?;
         // A last `--` is an option's value if the line does not parse without it.
@@ -249,18 +284,4 @@ impl Args {
         args.from_arguments = !args.elements.is_empty() || words.split_last().is_some_and(bare);
         Ok(args)
     }
-}
-
-/// Only the long help has the examples, which is how the two requests are told apart.
-fn summarise_short_help(error: clap::Error) -> clap::Error {
-    if error.kind() != clap::error::ErrorKind::DisplayHelp
-        || error.to_string().contains(EXAMPLES[0].0)
-    {
-        return error;
-    }
-    Args::command()
-        .override_help(SUMMARY)
-        .try_get_matches_from(["permgen", "-h"])
-        .err()
-        .unwrap_or(error)
 }

@@ -31,7 +31,10 @@ pub fn resolve(args: &Args, elements: &[Element], stock: &Stock, longest: usize)
     let label = |flag: &str, name: &OsString| {
         let name = name.as_encoded_bytes();
         by_text.get(name).copied().ok_or_else(|| {
-            anyhow!("{flag} names {}, which is not an element. Spell it as in the input; {flag} takes two values", quoted(name))
+            let name = quoted(name);
+            anyhow!(
+                "{flag} takes two values, and {name} is not an element. Spell it as in the input"
+            )
         })
     };
 
@@ -44,7 +47,8 @@ pub fn resolve(args: &Args, elements: &[Element], stock: &Stock, longest: usize)
         let Some(number) = number.filter(|number| (1..=longest).contains(number)) else {
             let place = quoted(place.as_encoded_bytes());
             bail!(
-                "--fix PLACE A needs a place from 1 to {longest}, the length of the longest row, but was given {place}"
+                "--fix PLACE A needs a place from 1 to {longest}, the length of the longest row, \
+                 but was given {place}"
             );
         };
         let label = label("--fix", name)?;

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::error::Error;
+use crate::error::{Error, work};
 use crate::sink::{Kind, Output, signals};
 
 /// Why output ended early. Any other error is a refusal of the arguments or the input.
@@ -82,9 +82,13 @@ fn conclude_parsing(error: &clap::Error) -> ExitCode {
 fn fix(error: &Error) -> &'static str {
     match error {
         Error::SampleTooLarge => ". Ask for fewer, or take a --shard",
-        Error::TooMuchWork(work) if work.starts_with("finding") => ". Loosen or drop a constraint",
+        Error::TooMuchWork(work::SEARCH) => ". Loosen or drop a constraint",
+        Error::TooMuchWork(work::CONSTRAINED_COUNT) => {
+            ". Use fewer constraints, or stream from the start, which needs no count"
+        }
         Error::TooMuchWork(_) => {
-            ". Use fewer elements or a shorter --length, or stream from the start, which needs no count"
+            ". Use fewer elements or a shorter --length, or stream from the start, which needs \
+             no count"
         }
         _ => "",
     }

@@ -6,8 +6,9 @@ use clap_complete::Shell;
 use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
-use super::args::{Args, EXAMPLES};
+use super::args::Args;
 use super::ending::answer;
+use super::help::EXAMPLES;
 
 /// When the flags or their help last changed.
 const MANUAL_DATE: &str = "2026-12-21";

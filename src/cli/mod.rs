@@ -5,6 +5,7 @@ mod conflicts;
 mod constraints;
 mod ending;
 mod generate;
+mod help;
 mod input;
 mod plan;
 mod print;
@@ -30,6 +31,9 @@ pub fn main() -> ExitCode {
 
 fn run() -> Result<()> {
     let args = Args::from_process()?;
+    if args.summary {
+        return ending::answer(help::SUMMARY.as_bytes());
+    }
     if let Some(shell) = args.completions {
         return generate::completions(shell);
     }

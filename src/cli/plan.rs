@@ -97,7 +97,8 @@ impl Plan {
             };
             let first = style::quoted(&first.text);
             ending::say(&format!(
-                "put a ' before {first}{others}, so that a spreadsheet runs no formula. -f csv-raw alters nothing"
+                "put a ' before {first}{others}, so that a spreadsheet runs no formula. -f \
+                 csv-raw alters nothing"
             ));
         }
     }
@@ -162,7 +163,8 @@ fn sequence(
         let (t, most) = (strength as usize, strength.most_elements());
         ensure!(
             n <= most,
-            "--cover {t} has a limit of {most} elements, and there are {n}. Use fewer, a smaller T, or --sample"
+            "--cover {t} has a limit of {most} elements, and there are {n}. Use fewer, a smaller \
+             T, or --sample"
         );
         Ok(Sequence::cover(strength, n))
     } else if constraints::first_flag(args).is_some() {

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::io::{self, BufRead, BufReader, Read, Write};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigUint;
 
 use super::ending::answer;
@@ -16,6 +16,7 @@ use crate::render::{Format, Misread, Parser};
 
 /// The longest line that is read as a row.
 const LONGEST_LINE: u64 = 128 << 20;
+const CUT_CLEARLY: &str = "Use a --separator that no element holds, or -f jsonl";
 
 pub fn rows(plan: &Plan, row: &OsStr) -> Result<()> {
     let cells = plan.cells()?;
@@ -30,7 +31,8 @@ pub fn rows(plan: &Plan, row: &OsStr) -> Result<()> {
         [&style.prefix, &style.separator, &style.suffix].iter().any(|text| text.contains(&b'\n'));
     ensure!(
         !spans_lines,
-        "--rank - reads one row per line, but these rows hold newlines. Use another --separator, --prefix or --suffix"
+        "--rank - reads one row per line, but these rows hold newlines. Use another --separator, \
+         --prefix or --suffix"
     );
     plan.give_notes(false);
     let mut indices: Vec<u8> = Vec::new();
@@ -67,7 +69,7 @@ impl Ranker<'_> {
                 break;
             }
             let row = line.strip_suffix(b"\n").unwrap_or(&line);
-            // Rows saved on Windows gain a byte-order mark and CRs, but elements can hold those too.
+            // Saving on Windows adds a byte-order mark and CRs, but elements can hold those too.
             let bare = row.strip_prefix("\u{feff}".as_bytes()).unwrap_or(row);
             let bare = bare.strip_suffix(b"\r").unwrap_or(bare);
             let index = self
@@ -79,57 +81,70 @@ impl Ranker<'_> {
     }
 
     fn index(&mut self, line: &[u8]) -> Result<BigUint> {
-        let (sequence, shown) = (&self.plan.sequence, || quoted(line));
-        let mut found: Vec<(Vec<Id>, BigUint)> = Vec::new();
-        let mut rejected: Option<(usize, Error)> = None;
+        let Readings { found, rejected } = self.read(line)?;
+        let fault = match (&found[..], rejected) {
+            (_, Some((_, error @ Error::TooMuchWork(_)))) => return Err(error.into()),
+            ([(row, index)], _) if !self.has_lookalikes(row) => return Ok(index.clone()),
+            ([_], _) => {
+                "has more than one index, as several elements are printed alike. Add \
+                --unique, or use -f jsonl if they differ in type"
+            }
+            ([], None) => {
+                "is not in the sequence. Write it as this command prints a row, with the \
+                same separator and each element no more often than the input has it"
+            }
+            ([], Some((length, _))) if !self.plan.sequence.lengths().contains(&length) => {
+                &format!("is not in the sequence. Give a whole row, or use --length {length}")
+            }
+            ([], Some(_)) => {
+                "is not in the sequence: it breaks a constraint or is not in the cover"
+            }
+            _ => &format!("has more than one reading. {CUT_CLEARLY}"),
+        };
+        bail!("{} {fault}", quoted(line))
+    }
+
+    fn has_lookalikes(&self, row: &[Id]) -> bool {
+        row.iter().any(|&id| self.parser.lookalikes(id) > self.plan.stock.copies[id as usize])
+    }
+
+    /// Ranks each way to read `line`, until that shows it to have no single index.
+    fn read(&mut self, line: &[u8]) -> Result<Readings> {
+        let sequence = &self.plan.sequence;
+        let mut readings = Readings::default();
         let mut consider = |row: &[Id]| {
             match sequence.rank(row) {
-                Ok(index) => found.push((row.to_vec(), index)),
-                Err(error) => rejected = Some((row.len(), error)),
+                Ok(index) => readings.found.push((row.to_vec(), index)),
+                Err(error) => readings.rejected = Some((row.len(), error)),
             }
-            found.len() < 2 && !matches!(rejected, Some((_, Error::TooMuchWork(_))))
+            readings.found.len() < 2
+                && !matches!(readings.rejected, Some((_, Error::TooMuchWork(_))))
         };
         if self.plan.style.format == Format::Jsonl {
-            let elements =
-                json::parse(line).with_context(|| format!("{} is not a jsonl row", shown()))?;
-            self.parser.row_of(&elements).inspect(|row| _ = consider(row));
-        } else {
-            self.parser.readings(line, *sequence.lengths().end(), consider).map_err(|misread| match misread {
-                Misread::Frame => anyhow!("{} is not in the sequence: it lacks the --prefix or --suffix", shown()),
-                Misread::Tangled => anyhow!("{} can be cut into elements in too many ways. Use a --separator that no element holds, or -f jsonl", shown()),
-            })?;
-        }
-
-        match (&found[..], rejected) {
-            (_, Some((_, error @ Error::TooMuchWork(_)))) => Err(error.into()),
-            ([(row, index)], _) => {
-                let repeats =
-                    |&id: &Id| self.parser.lookalikes(id) > self.plan.stock.copies[id as usize];
-                ensure!(
-                    !row.iter().any(repeats),
-                    "{} has more than one index, as several elements are printed alike. Add --unique, or use -f jsonl if they differ in type",
-                    shown()
-                );
-                Ok(index.clone())
+            let elements = json::parse(line)
+                .with_context(|| format!("{} is not a jsonl row", quoted(line)))?;
+            if let Some(row) = self.parser.row_of(&elements) {
+                consider(&row);
             }
-            ([], None) => bail!(
-                "{} is not in the sequence. Write it as this command prints a row, with the same separator and each element no more often than the input has it",
-                shown()
-            ),
-            ([], Some((length, _))) if sequence.lengths().contains(&length) => {
-                bail!(
-                    "{} is not in the sequence: it breaks a constraint or is not in the cover",
-                    shown()
-                )
+        } else if let Err(misread) = self.parser.readings(line, *sequence.lengths().end(), consider)
+        {
+            let row = quoted(line);
+            match misread {
+                Misread::Frame => {
+                    bail!("{row} is not in the sequence: it lacks the --prefix or --suffix")
+                }
+                Misread::Tangled => bail!("{row} can be cut up in too many ways. {CUT_CLEARLY}"),
             }
-            ([], Some((length, _))) => bail!(
-                "{} is not in the sequence: its length is {length}. Give a whole row, or add --length {length}",
-                shown()
-            ),
-            _ => bail!(
-                "{} has more than one reading. Use a --separator that no element holds, or -f jsonl",
-                shown()
-            ),
         }
+        Ok(readings)
     }
+}
+
+/// The rows that a line can be read as.
+#[derive(Default)]
+struct Readings {
+    /// Those in the sequence, with their indices.
+    found: Vec<(Vec<Id>, BigUint)>,
+    /// The length of the last other one, and why it has no index.
+    rejected: Option<(usize, Error)>,
 }

@@ -26,7 +26,8 @@ pub fn stats(plan: &Plan) -> Result<()> {
     ensure!(
         plan.take.as_ref().is_some_and(is_small)
             || plan.part.count(&plan.sequence).is_ok_and(|rows| is_small(&rows)),
-        "--stats reads every row, and has a limit of {most_rows} rows of this length. Measure a part with --take"
+        "--stats reads every row, and has a limit of {most_rows} rows of this length. Measure a \
+         part with --take"
     );
     let stats = Stats::measure(Cursor::new(&plan.sequence, &plan.part)?)?;
     plan.give_notes(stats.rows == 0);

@@ -25,7 +25,8 @@ pub fn resolve(args: &Args) -> Result<Style> {
         Some(separator) if format.is_csv() => {
             ensure!(
                 matches!(separator[..], [byte] if !b"\"\r\n".contains(&byte)),
-                "-f {name} needs a --separator of one byte that is no quote or line end, such as ';' (a tab is $'\\t' in bash)"
+                "-f {name} needs a --separator of one byte that is no quote or line end, such as \
+                 ';' (a tab is $'\\t' in bash)"
             );
             ensure!(
                 !(args.number && separator[0].is_ascii_digit()),
@@ -45,7 +46,8 @@ pub fn resolve(args: &Args) -> Result<Style> {
     let one_length = args.length.as_ref().is_none_or(|lengths| lengths.start() == lengths.end());
     ensure!(
         one_length || format != Format::Nul,
-        "-f nul does not mark where a row ends, so it needs one --length. Use -f shell or -f jsonl for a range"
+        "-f nul does not mark where a row ends, so it needs one --length. Use -f shell or -f \
+         jsonl for a range"
     );
     ensure!(
         args.rank.is_none() || matches!(format, Format::Text | Format::Jsonl),
@@ -73,7 +75,8 @@ pub fn unfit(format: Format, position: usize, text: &[u8], unfit: Unfit) -> anyh
         }
         Unfit::TooLong => {
             return anyhow!(
-                "the elements and their separators pass the limit of 512 MiB at element {position}. Use a shorter --separator"
+                "the elements and their separators pass the limit of 512 MiB at element \
+                 {position}. Use a shorter --separator"
             );
         }
     };

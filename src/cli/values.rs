@@ -66,6 +66,7 @@ pub fn strength(text: &str) -> Result<Strength, String> {
 }
 
 pub fn encoding(label: &str) -> Result<&'static Encoding, String> {
+    let examples = "utf-8, utf-16le, windows-1252, shift_jis or gbk";
     Encoding::for_label_no_replacement(label.as_bytes())
-        .ok_or_else(|| "unknown encoding; use a WHATWG label, such as utf-8, utf-16le, windows-1252, shift_jis or gbk".into())
+        .ok_or_else(|| format!("unknown encoding; use a WHATWG label, such as {examples}"))
 }

@@ -7,7 +7,8 @@ use super::List;
 /// ```
 /// use permgen::persistent::{List, Selection, permute2_with};
 ///
-/// let rows = permute2_with(&List::from_iter(['a', 'a', 'b']), Selection::all().length(2).unique());
+/// let elements = List::from_iter(['a', 'a', 'b']);
+/// let rows = permute2_with(&elements, Selection::all().length(2).unique());
 /// assert!(rows.iter().map(String::from_iter).eq(["aa", "ab", "ba"]));
 /// ```
 #[derive(Debug)]

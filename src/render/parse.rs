@@ -61,8 +61,8 @@ impl<'a> Parser<'a> {
         (row.len() == elements.len()).then_some(row)
     }
 
-    /// Offers `visit` each row of up to `longest` elements that prints as `line` in the text format,
-    /// until it returns `false`.
+    /// Offers `visit` each row of up to `longest` elements that prints as `line` in the text
+    /// format, until it returns `false`.
     pub fn readings(
         &mut self,
         line: &[u8],

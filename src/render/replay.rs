@@ -4,7 +4,7 @@ use fearless_simd::{dispatch, u8x32, u8x64};
 
 use super::cells::Cells;
 use super::format::Frame;
-use super::kernels::{self, Lead, Numbered, Unnumbered};
+use super::kernels::{Lead, Numbered, Unnumbered, guests, runs, stream, window};
 use super::number::Number;
 use super::pen::{AREA, Area, Bytes, SLACK};
 use super::stage::Stage;
@@ -14,8 +14,8 @@ use crate::algo::block::{Block, Shape, Slot};
 use crate::algo::registry::Algorithm;
 use crate::sequence::Sequence;
 
-/// The most bytes in one round of a block. Its table stays in the first-level cache, and it fits an [`Area`]
-/// with the start of one more row.
+/// The most bytes in one round of a block. Its table stays in the first-level cache, and it fits
+/// an [`Area`] with the start of one more row.
 const BLOCK_BYTES: usize = 32 << 10;
 
 /// The most places that move in one round.
@@ -123,13 +123,13 @@ impl Replay {
         let table = self.tables.shuffles(block, stage, true)?;
         Some(match (lanes, stage.gap.end > lanes) {
             (64, true) => {
-                dispatch!(level, simd => kernels::stream::<_, u8x64<_>, true>(simd, stage, table, out))
+                dispatch!(level, simd => stream::<_, u8x64<_>, true>(simd, stage, table, out))
             }
             (64, false) => {
-                dispatch!(level, simd => kernels::stream::<_, u8x64<_>, false>(simd, stage, table, out))
+                dispatch!(level, simd => stream::<_, u8x64<_>, false>(simd, stage, table, out))
             }
             _ => {
-                dispatch!(level, simd => kernels::stream::<_, u8x32<_>, false>(simd, stage, table, out))
+                dispatch!(level, simd => stream::<_, u8x32<_>, false>(simd, stage, table, out))
             }
         })
     }
@@ -144,19 +144,19 @@ impl Replay {
     ) -> usize {
         let (stage, Vectors { level, lanes }) = (&self.stage, self.vectors);
         if !block.guests.is_empty() {
-            return dispatch!(level, _ => kernels::guests(stage, block.guests, cells, lead, out));
+            return dispatch!(level, _ => guests(stage, block.guests, cells, lead, out));
         }
         let fits = lanes > 0 && stage.span(0, block.movers.len() as Slot).end <= lanes;
         match fits.then(|| self.tables.shuffles(block, stage, false)).flatten() {
             Some(table) if table.lanes_needed <= 32 => {
-                dispatch!(level, simd => kernels::window::<_, u8x32<_>>(simd, stage, table, lead, out))
+                dispatch!(level, simd => window::<_, u8x32<_>>(simd, stage, table, lead, out))
             }
             Some(table) if table.lanes_needed <= lanes => {
-                dispatch!(level, simd => kernels::window::<_, u8x64<_>>(simd, stage, table, lead, out))
+                dispatch!(level, simd => window::<_, u8x64<_>>(simd, stage, table, lead, out))
             }
             _ => {
                 let table = self.tables.runs(block.pattern);
-                dispatch!(level, _ => kernels::runs(stage, table, lead, out))
+                dispatch!(level, _ => runs(stage, table, lead, out))
             }
         }
     }

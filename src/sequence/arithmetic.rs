@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, work};
 
 /// The most bits in one count: 1,000,000! has 18.5 million, and takes seconds to compute and print.
 const COUNT_BITS: f64 = 2e7;
@@ -60,14 +60,14 @@ pub fn log2_falling(n: usize, k: usize) -> f64 {
 
 /// Refuses to compute a count of this many bits if it would take too long.
 pub fn afford_count(bits: f64) -> Result<()> {
-    if bits > COUNT_BITS { Err(Error::TooMuchWork("counting rows this long")) } else { Ok(()) }
+    if bits > COUNT_BITS { Err(Error::TooMuchWork(work::COUNT)) } else { Ok(()) }
 }
 
 /// The number of rows of each length over `n` different elements.
 pub fn falling_counts(n: usize, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
     afford_count(log2_falling(n, *lengths.end()))?;
     if lengths.clone().map(|length| log2_falling(n, length)).sum::<f64>() > TABLE_BITS {
-        return Err(Error::TooMuchWork("counting rows of so many lengths"));
+        return Err(Error::TooMuchWork(work::LENGTHS));
     }
     let mut counts = vec![falling(n, *lengths.start())];
     for shorter in *lengths.start()..*lengths.end() {

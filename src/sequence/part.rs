@@ -6,7 +6,7 @@ use num_traits::{CheckedSub, Zero};
 use super::Sequence;
 use crate::error::{Error, Result};
 
-/// The most rows in a sample. Each one drawn is remembered, in about 35 bytes.
+/// The most rows in a sample. Each one drawn is remembered, in about 50 bytes.
 const LARGEST_SAMPLE: u32 = 10_000_000;
 
 #[derive(Clone, Debug)]

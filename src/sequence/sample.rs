@@ -1,22 +1,16 @@
-//! Different indices, drawn uniformly. A seed must give the same ones for ever, so the rule uses
-//! nothing of a library but the ChaCha20 key stream:
+//! Different indices, drawn uniformly by the shuffle of Fisher and Yates in Durstenfeld's form,
+//! stopped early.
 //!
-//! 1. The key is the seed's 8 bytes, least significant first, then 24 zero bytes. The nonce and
-//!    the block counter start at zero. The stream is read as little-endian 32-bit words.
-//! 2. To draw below B, let b be the bit length of B - 1. Read ceil(b / 32) words, least
-//!    significant first, keep the low b bits, and start again unless the result is below B.
-//! 3. Draw i, from 0, swaps entry i of the list 0, 1, ..., total - 1 with the entry that is a draw
-//!    below total - i further on, and yields the new entry i. This is the shuffle of Fisher and
-//!    Yates in Durstenfeld's form, stopped early.
+//! A seed must give the same indices for ever, so nothing is taken from a library but the ChaCha20
+//! key stream. `docs/testing.md` states the rule, which must not change.
 
 use num_bigint::BigUint;
 use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use rustc_hash::FxHashMap;
 
-/// An entry's position, modulo 2^128, so that memory does not grow with the size of an index. Two
-/// positions in the largest sample share a key with odds of 1 in 10^24, and even then no index
-/// would come twice.
+/// An entry's position, modulo 2^128, so that memory does not grow with the size of an index. Even
+/// if two positions were to share a key, no index would come twice.
 type Key = [u32; 4];
 
 pub struct Sample {

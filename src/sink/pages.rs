@@ -78,7 +78,7 @@ impl Pages {
         }
     }
 
-    /// Moves past `used` bytes and makes sure that more than `reach` are unspent, unless splicing should end.
+    /// Moves past `used` bytes, leaving more than `reach` unspent. `None` ends the splicing.
     pub fn advance(mut self, used: usize, reach: usize) -> Option<Self> {
         self.spent += used;
         match self.refused {

@@ -21,6 +21,8 @@ use split::Splitter;
 
 const MOST_ELEMENTS: usize = 1_000_000;
 const TOO_MANY: &str = "there are more than 1,000,000 elements, which is the limit. Use fewer";
+const ONE_LINE: &str = "the input is one line, so it is one element. -I words splits at white \
+    space, and -I json reads an array";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum InputFormat {
@@ -45,7 +47,8 @@ pub fn read(args: &Args, notes: &mut Vec<String>) -> Result<Vec<Element>> {
         ];
         if let Some((flag, _)) = others.into_iter().find(|&(_, given)| given) {
             bail!(
-                "{flag} cannot be used with elements given as arguments: they come from one source. Drop one of the two, or quote a value that holds spaces"
+                "{flag} cannot be used with elements given as arguments: they come from one \
+                 source. Drop one of the two, or quote a value that holds spaces"
             );
         }
         ensure!(args.elements.len() <= MOST_ELEMENTS, TOO_MANY);
@@ -68,11 +71,13 @@ pub fn read(args: &Args, notes: &mut Vec<String>) -> Result<Vec<Element>> {
         None => {
             ensure!(
                 args.rank != Some(OsString::from("-")),
-                "standard input cannot hold both the elements and the rows of --rank -. Give the elements as arguments or with -i FILE"
+                "standard input cannot hold both the elements and the rows of --rank -. Give the \
+                 elements as arguments or with -i FILE"
             );
             ensure!(
                 args.input.is_some() || !io::stdin().is_terminal(),
-                "no elements given\n\nUsage: permgen [OPTIONS] [ELEMENT]...\nExample: permgen a b c\n\nSee permgen -h for more."
+                "no elements given\n\nUsage: permgen [OPTIONS] [ELEMENT]...\nExample: permgen a \
+                 b c\n\nSee permgen -h for more."
             );
             parse(io::stdin(), format, args.encoding).context("standard input")?
         }
@@ -80,7 +85,7 @@ pub fn read(args: &Args, notes: &mut Vec<String>) -> Result<Vec<Element>> {
     if let (InputFormat::Lines, [only]) = (format, &elements[..])
         && only.text.iter().any(|byte| b" \t,".contains(byte))
     {
-        notes.push("the input is one line, so it is one element. -I words splits at white space, and -I json reads an array".into());
+        notes.push(ONE_LINE.into());
     }
     Ok(elements)
 }

@@ -21,7 +21,8 @@ impl Splitter {
         let format = self.format;
         ensure!(
             format == InputFormat::Nul || !text.contains(&0),
-            "the input holds a NUL byte. Use -I nul if those end the elements, or --encoding utf-16le if it is UTF-16"
+            "the input holds a NUL byte. Use -I nul if those end the elements, or --encoding \
+             utf-16le if it is UTF-16"
         );
         let is_end = |byte: &u8| match format {
             InputFormat::Nul => *byte == 0,

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::bag::Bag;
 use super::kinds::{FREE, KindId, Kinds, Move};
 use super::rules::Rules;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, work};
 use crate::sequence::arithmetic::{afford_count, factorial, falling, log2_factorial};
 
 /// Estimates of what counting has cost so far.
@@ -26,7 +26,7 @@ impl Budget {
         self.nanoseconds = self.nanoseconds.saturating_add(nanoseconds);
         self.bytes = self.bytes.saturating_add(bytes);
         if self.nanoseconds > 2_000_000_000 || self.bytes > 600 << 20 {
-            return Err(Error::TooMuchWork("counting under these constraints"));
+            return Err(Error::TooMuchWork(work::CONSTRAINED_COUNT));
         }
         Ok(())
     }

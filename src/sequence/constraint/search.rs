@@ -4,7 +4,7 @@ use super::Constrained;
 use super::lookahead::Lookahead;
 use super::prefix::Prefix;
 use crate::algo::{Generator, Id};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, work};
 
 /// After this many dead ends on the way to one row, the counter is asked for that row.
 const STALLED: usize = 2_000;
@@ -45,7 +45,7 @@ impl Search {
 
     /// Finds the next row, starting with the ids above `tried` at the first open place.
     fn complete(&mut self, mut tried: Option<Id>) -> Result<bool> {
-        let (mut dead_ends, mut work) = (0, 0);
+        let (mut dead_ends, mut effort) = (0, 0);
         // A step backs out of places that it did not fill, and those are no dead ends.
         let mut inherited = self.prefix.row.len();
         let mut counter_asked = false;
@@ -60,9 +60,9 @@ impl Search {
                 continue;
             };
             tried = Some(id);
-            work += 1;
-            if work > HOPELESS {
-                return Err(Error::TooMuchWork("finding a row that keeps these constraints"));
+            effort += 1;
+            if effort > HOPELESS {
+                return Err(Error::TooMuchWork(work::SEARCH));
             }
             if !self.prefix.allows(id) {
                 continue;
@@ -74,7 +74,7 @@ impl Search {
                     return Ok(row.map(|row| self.stand_on(&row)).is_some());
                 }
             }
-            work += 2 + 3 * self.family.rules.ordered.len();
+            effort += 2 + 3 * self.family.rules.ordered.len();
             tried = if self.lookahead.may_finish(&self.prefix) { None } else { self.prefix.pop() };
         }
         Ok(true)

@@ -25,7 +25,12 @@ fn distinct(n: usize, constraints: &Constraints) -> Sequence {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 2500,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     /// Two values can share a label, as `1` and `"1"` do in JSON.
     #[test]

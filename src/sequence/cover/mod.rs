@@ -73,7 +73,7 @@ fn from_input(rows: Vec<Vec<Id>>) -> Vec<Vec<Id>> {
 struct Listed(Vec<Vec<Id>>);
 
 impl Listed {
-    fn from(&self, index: &BigUint) -> Option<&[Vec<Id>]> {
+    fn rows_from(&self, index: &BigUint) -> Option<&[Vec<Id>]> {
         self.0.get(index.to_usize()?..).filter(|rows| !rows.is_empty())
     }
 }
@@ -84,11 +84,11 @@ impl Order for Listed {
     }
 
     fn row_at(&self, _length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        Ok(self.from(index).map(|rows| rows[0].clone()))
+        Ok(self.rows_from(index).map(|rows| rows[0].clone()))
     }
 
     fn start(&self, _length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(self.from(index).map(|rows| Box::new(Self(rows.to_vec())) as _))
+        Ok(self.rows_from(index).map(|rows| Box::new(Self(rows.to_vec())) as _))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

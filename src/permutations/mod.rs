@@ -1,13 +1,15 @@
-//! A sequence of rows over a caller's elements, and its iterator.
+//! A sequence of rows over a caller's elements.
+
+mod rows;
 
 use std::fmt;
 use std::hash::Hash;
-use std::iter::FusedIterator;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+
+pub use rows::Rows;
 
 use crate::algo::Id;
 use crate::algo::registry::Algorithm;
@@ -134,12 +136,12 @@ impl<'a, T> Permutations<'a, T> {
 
     /// All the rows.
     pub fn iter(&self) -> Rows<'a, T> {
-        self.window(Window::default()).expect("the first row takes no arithmetic")
+        Rows::new(self, Window::default()).expect("the first row takes no arithmetic")
     }
 
     /// The rows from `index` on, reached by a jump.
     pub fn iter_from(&self, index: impl Into<BigUint>) -> Result<Rows<'a, T>, Error> {
-        self.window(Window::default().skip(index.into()))
+        Rows::new(self, Window::default().skip(index.into()))
     }
 
     /// Slice `number`, from 1, of `shards` consecutive slices whose sizes differ by at most one.
@@ -150,7 +152,7 @@ impl<'a, T> Permutations<'a, T> {
     /// # Ok::<(), permgen::Error>(())
     /// ```
     pub fn shard(&self, number: u64, shards: u64) -> Result<Rows<'a, T>, Error> {
-        self.window(Window::shard(&self.sequence, &number.into(), &shards.into())?)
+        Rows::new(self, Window::shard(&self.sequence, &number.into(), &shards.into())?)
     }
 
     /// `rows` rows with different indices, uniformly at random, or all if there are fewer.
@@ -165,11 +167,6 @@ impl<'a, T> Permutations<'a, T> {
             cursor.advance()?;
         }
         Ok(sample)
-    }
-
-    fn window(&self, window: Window) -> Result<Rows<'a, T>, Error> {
-        let cursor = Cursor::new(&self.sequence, &Part::Window(window.clone()))?;
-        Ok(Rows { permutations: self.clone(), window, passed: 0, cursor })
     }
 
     fn elements_of(&self, row: &[Id]) -> impl Iterator<Item = &'a T> {
@@ -210,99 +207,5 @@ impl<'a, T> IntoIterator for &Permutations<'a, T> {
 
     fn into_iter(self) -> Rows<'a, T> {
         self.iter()
-    }
-}
-
-/// An iterator over rows of [`Permutations`].
-///
-/// `nth`, and so `skip` and `step_by`, jump. `size_hint` is exact whenever the number of rows left
-/// fits a `usize`, unless [`Permutations::count`] would refuse the work of finding it.
-///
-/// ```
-/// let numbers: Vec<u32> = (0..20).collect();
-/// let mut rows = permgen::Permutations::new(&numbers).length(8).into_iter();
-/// assert!(rows.nth(4_000_000_000).is_some());
-/// assert_eq!(rows.size_hint(), (1_079_110_399, Some(1_079_110_399)));
-/// ```
-pub struct Rows<'a, T> {
-    permutations: Permutations<'a, T>,
-    /// Where `cursor` started, and how many rows it has passed since.
-    window: Window,
-    passed: u64,
-    cursor: Cursor,
-}
-
-impl<'a, T> Rows<'a, T> {
-    /// Calls `visitor` on each row that is left, reusing one buffer for them all.
-    ///
-    /// ```
-    /// let mut ascents = 0;
-    /// let rows = permgen::Permutations::new(&[1, 2, 3, 4]);
-    /// rows.iter().visit(|row| ascents += row.windows(2).filter(|pair| pair[0] < pair[1]).count());
-    /// assert_eq!(ascents, 36);
-    /// ```
-    pub fn visit(mut self, mut visitor: impl FnMut(&[&'a T])) {
-        let mut row: Vec<&'a T> = Vec::new();
-        while !self.cursor.is_done() {
-            row.clear();
-            row.extend(self.permutations.elements_of(self.cursor.row()));
-            visitor(&row);
-            self.advance();
-        }
-    }
-
-    fn advance(&mut self) {
-        self.cursor.advance().expect("stepping takes no arithmetic");
-        self.passed += 1;
-    }
-
-    /// The indices that are left after `skipped` more rows.
-    fn rest(&self, skipped: usize) -> Window {
-        self.window.clone().skip(&self.window.start + self.passed + skipped)
-    }
-}
-
-impl<'a, T> Iterator for Rows<'a, T> {
-    type Item = Vec<&'a T>;
-
-    fn next(&mut self) -> Option<Vec<&'a T>> {
-        if self.cursor.is_done() {
-            return None;
-        }
-        let row = self.permutations.elements_of(self.cursor.row()).collect();
-        self.advance();
-        Some(row)
-    }
-
-    fn nth(&mut self, n: usize) -> Option<Vec<&'a T>> {
-        // A short way is quicker on foot, and stepping also works where a jump is refused.
-        match (n >= 64).then(|| self.permutations.window(self.rest(n))) {
-            Some(Ok(jumped)) => *self = jumped,
-            _ => {
-                for _ in 0..n {
-                    self.next()?;
-                }
-            }
-        }
-        self.next()
-    }
-
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        let too_many = BigUint::from(usize::MAX) + 1u8;
-        match Part::Window(self.rest(0).take(&too_many)).count(&self.permutations.sequence) {
-            Ok(left) => (left.to_usize().unwrap_or(usize::MAX), left.to_usize()),
-            Err(_) => (0, None),
-        }
-    }
-}
-
-impl<T> FusedIterator for Rows<'_, T> {}
-
-impl<T: fmt::Debug> fmt::Debug for Rows<'_, T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Rows")
-            .field("of", &self.permutations)
-            .field("next_index", &self.rest(0).start)
-            .finish()
     }
 }

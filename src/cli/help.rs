@@ -1,0 +1,47 @@
+//! The parts of the help that do not follow from the flags' definitions.
+
+/// `-h`. Clap's own gives each flag a line, which takes two screens.
+pub const SUMMARY: &str = "\
+Print the permutations of some elements, one row per line
+
+Usage: permgen [OPTIONS] [ELEMENT]...        (with none, reads standard input)
+
+Elements    -c, --chars TEXT    its characters   --sort            sort first
+            -i, --input FILE    read a file      --encoding LABEL  decode it
+            -I, --input-format  lines|words|nul|json
+Which rows  -a, --algo NAME     baruchel|heap|sjt|lex|... (all 15 in --help)
+            -r, --length R      R or MIN-MAX     --before A B      no B before A
+            -u, --unique        no repeated row  --fix PLACE A     A at PLACE
+            --cover T           every T-order    --derange         none in place
+Which part  -n, --take M        first M rows     --skip K          from index K
+            --shard I/N         slice I of N
+            --sample M          M random rows    --seed S          repeatably
+Output      -f, --format        text|jsonl|json|csv|csv-raw|shell|nul
+            -s, --separator S   between elements --prefix TEXT     before a row
+            --number            lead with index  --suffix TEXT     after a row
+            -p, --progress      show a bar
+Instead     --count             how many rows    --rank ROW        its index
+            --stats             change per row   --completions SHELL, --man
+
+-h prints this, --help the details with examples, and -V the version.
+";
+
+/// Each is a description and a command.
+pub const EXAMPLES: [(&str, &str); 8] = [
+    ("Every order of three words", "permgen a b c"),
+    ("Anagrams, each once", "permgen -u -c banana"),
+    ("Pairs from a word list, joined", "permgen -i words.txt -r 2 -s ''"),
+    ("Run a command on each order", "permgen -f shell one 'two words' | xargs -L1 echo"),
+    ("Go straight to a row", "permgen -a lex --skip 600_000_000 -n 1 -c abcdefghijklm"),
+    ("Five random rows, repeatably", "permgen --sample 5 --seed 1 -c abcdefghij"),
+    (
+        "Only the valid orders of steps",
+        "permgen --before open read --before read close open read close log",
+    ),
+    ("A few rows with every three steps in every order", "permgen --cover 3 a b c d e f"),
+];
+
+pub fn examples() -> String {
+    let examples = EXAMPLES.map(|(what, command)| format!("  # {what}\n  {command}"));
+    format!("Examples:\n{}", examples.join("\n\n"))
+}
