@@ -32,9 +32,7 @@ pub fn resolve(args: &Args, elements: &[Element], stock: &Stock, longest: usize)
         let name = name.as_encoded_bytes();
         by_text.get(name).copied().ok_or_else(|| {
             let name = quoted(name);
-            anyhow!(
-                "{flag} takes two values, and {name} is not an element. Spell it as in the input"
-            )
+            anyhow!("{flag} names {name}, which is not an element. List it among the elements too")
         })
     };
 

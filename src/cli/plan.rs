@@ -29,7 +29,9 @@ pub struct Plan {
     pub part: Part,
     pub style: Style,
     pub take: Option<BigUint>,
+    pub is_unique: bool,
     pub is_constrained: bool,
+    pub is_cover: bool,
     /// What to say once nothing can be refused any more.
     notes: Vec<String>,
 }
@@ -67,7 +69,9 @@ impl Plan {
                 part,
                 style,
                 take: args.take,
+                is_unique: args.unique,
                 is_constrained,
+                is_cover: args.cover.is_some(),
                 notes,
             },
             action,
@@ -164,7 +168,7 @@ fn sequence(
         ensure!(
             n <= most,
             "--cover {t} has a limit of {most} elements, and there are {n}. Use fewer, a smaller \
-             T, or --sample"
+             T, or --sample instead"
         );
         Ok(Sequence::cover(strength, n))
     } else if constraints::first_flag(args).is_some() {

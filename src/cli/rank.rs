@@ -10,9 +10,8 @@ use super::ending::answer;
 use super::input::json;
 use super::plan::Plan;
 use super::style::quoted;
-use crate::algo::Id;
 use crate::error::Error;
-use crate::render::{Format, Misread, Parser};
+use crate::render::{Format, Misread, Parser, Reading};
 
 /// The longest line that is read as a row.
 const LONGEST_LINE: u64 = 128 << 20;
@@ -81,40 +80,47 @@ impl Ranker<'_> {
     }
 
     fn index(&mut self, line: &[u8]) -> Result<BigUint> {
-        let Readings { found, rejected } = self.read(line)?;
+        let Readings { found, rejected, lookalikes } = self.read(line)?;
+        let (plan, is_text) = (self.plan, self.plan.style.format == Format::Text);
         let fault = match (&found[..], rejected) {
             (_, Some((_, error @ Error::TooMuchWork(_)))) => return Err(error.into()),
-            ([(row, index)], _) if !self.has_lookalikes(row) => return Ok(index.clone()),
-            ([_], _) => {
-                "has more than one index, as several elements are printed alike. Add \
-                --unique, or use -f jsonl if they differ in type"
+            ([index], _) if !lookalikes => return Ok(index.clone()),
+            ([_], _) if plan.is_unique => {
+                "has more than one index, as items of different types are printed alike. Use -f jsonl"
+            }
+            (_, _) if lookalikes && plan.is_cover => {
+                "uses a repeated element, whose copies a cover tells apart. Rename them"
+            }
+            ([_], _) => "has more than one index, as it uses a repeated element. Add --unique",
+            ([], None) if plan.stock.ids.is_empty() => {
+                "is not in the sequence, as no elements were given"
+            }
+            ([], None) if is_text && line.starts_with(b"[") => {
+                "is not in the sequence. If it is JSON, add -f jsonl"
             }
             ([], None) => {
                 "is not in the sequence. Write it as this command prints a row, with the \
                 same separator and each element no more often than the input has it"
             }
-            ([], Some((length, _))) if !self.plan.sequence.lengths().contains(&length) => {
+            ([], Some((length, _))) if !plan.sequence.lengths().contains(&length) => {
                 &format!("is not in the sequence. Give a whole row, or use --length {length}")
             }
-            ([], Some(_)) => {
-                "is not in the sequence: it breaks a constraint or is not in the cover"
-            }
+            ([], Some(_)) if plan.is_cover => "is not in the sequence: the cover has no such row",
+            ([], Some(_)) => "is not in the sequence: it breaks a constraint",
             _ => &format!("has more than one reading. {CUT_CLEARLY}"),
         };
         bail!("{} {fault}", quoted(line))
-    }
-
-    fn has_lookalikes(&self, row: &[Id]) -> bool {
-        row.iter().any(|&id| self.parser.lookalikes(id) > self.plan.stock.copies[id as usize])
     }
 
     /// Ranks each way to read `line`, until that shows it to have no single index.
     fn read(&mut self, line: &[u8]) -> Result<Readings> {
         let sequence = &self.plan.sequence;
         let mut readings = Readings::default();
-        let mut consider = |row: &[Id]| {
-            match sequence.rank(row) {
-                Ok(index) => readings.found.push((row.to_vec(), index)),
+        let mut consider = |Reading { row, has_lookalikes }: Reading<'_>| {
+            let rank = sequence.rank(row);
+            readings.lookalikes |= has_lookalikes && (rank.is_ok() || self.plan.is_cover);
+            match rank {
+                Ok(index) => readings.found.push(index),
                 Err(error) => readings.rejected = Some((row.len(), error)),
             }
             readings.found.len() < 2
@@ -123,8 +129,8 @@ impl Ranker<'_> {
         if self.plan.style.format == Format::Jsonl {
             let elements = json::parse(line)
                 .with_context(|| format!("{} is not a jsonl row", quoted(line)))?;
-            if let Some(row) = self.parser.row_of(&elements) {
-                consider(&row);
+            if let Some(reading) = self.parser.row_of(&elements) {
+                consider(reading);
             }
         } else if let Err(misread) = self.parser.readings(line, *sequence.lengths().end(), consider)
         {
@@ -143,8 +149,10 @@ impl Ranker<'_> {
 /// The rows that a line can be read as.
 #[derive(Default)]
 struct Readings {
-    /// Those in the sequence, with their indices.
-    found: Vec<(Vec<Id>, BigUint)>,
+    /// The indices of those in the sequence.
+    found: Vec<BigUint>,
+    /// One of them stands for several rows that are printed alike.
+    lookalikes: bool,
     /// The length of the last other one, and why it has no index.
     rejected: Option<(usize, Error)>,
 }

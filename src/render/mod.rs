@@ -23,7 +23,7 @@ use num_bigint::BigUint;
 pub use cells::{Cells, Element, Unfit};
 pub use chunk::Chunk;
 pub use format::{Format, Style};
-pub use parse::{Misread, Parser};
+pub use parse::{Misread, Parser, Reading};
 pub use vectors::Vectors;
 
 use crate::algo::Id;

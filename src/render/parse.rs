@@ -20,45 +20,85 @@ pub enum Misread {
 
 pub struct Parser<'a> {
     style: &'a Style,
-    /// By cell, the first id that has it.
-    ids: HashMap<&'a [u8], Id>,
-    /// By that id, how many elements have the cell.
-    copies: Vec<u32>,
+    /// By cell, its position in `groups`.
+    cells: HashMap<&'a [u8], usize>,
+    groups: Vec<Group>,
     /// The different widths of the cells, ascending.
     widths: Vec<usize>,
+    /// The row being read, and the group of each of its elements.
+    row: Vec<Id>,
+    row_groups: Vec<usize>,
+}
+
+/// The elements that are printed alike. A row is given them in turn, so that it never uses an id
+/// more often than the input has it.
+#[derive(Default)]
+struct Group {
+    /// Ascending, with each id once per copy.
+    ids: Vec<Id>,
+    used: usize,
+}
+
+/// One way to read a line.
+pub struct Reading<'a> {
+    pub row: &'a [Id],
+    /// Other ids would print the same, so other rows do too.
+    pub has_lookalikes: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(cells: &'a Cells, copies_by_id: &[u32], style: &'a Style) -> Self {
-        let mut ids: HashMap<&[u8], Id> = HashMap::new();
-        let mut copies: Vec<u32> = vec![0; copies_by_id.len()];
-        for (id, &more) in (0..).zip(copies_by_id) {
-            copies[*ids.entry(cells.bare(id)).or_insert(id) as usize] += more;
+    pub fn new(cells: &'a Cells, copies: &[u32], style: &'a Style) -> Self {
+        let mut parser = Self {
+            style,
+            cells: HashMap::new(),
+            groups: Vec::new(),
+            widths: Vec::new(),
+            row: Vec::new(),
+            row_groups: Vec::new(),
+        };
+        for (id, &copies) in (0..).zip(copies) {
+            let group = *parser.cells.entry(cells.bare(id)).or_insert_with_key(|cell| {
+                parser.widths.push(cell.len());
+                parser.groups.push(Group::default());
+                parser.groups.len() - 1
+            });
+            parser.groups[group].ids.extend(std::iter::repeat_n(id, copies as usize));
         }
-        let mut widths: Vec<usize> = ids.keys().map(|cell| cell.len()).collect();
-        widths.sort_unstable();
-        widths.dedup();
-        Self { style, ids, copies, widths }
+        parser.widths.sort_unstable();
+        parser.widths.dedup();
+        parser
     }
 
-    /// How many elements are printed the same as `id`, which came from this parser.
-    pub fn lookalikes(&self, id: Id) -> u32 {
-        self.copies[id as usize]
+    /// Adds an element with this cell to the row, if one is left.
+    fn push(&mut self, cell: &[u8]) -> Option<()> {
+        let &group = self.cells.get(cell)?;
+        let Group { ids, used } = &mut self.groups[group];
+        self.row.push(*ids.get(*used)?);
+        self.row_groups.push(group);
+        *used += 1;
+        Some(())
+    }
+
+    fn pop(&mut self) -> Option<Id> {
+        self.groups[self.row_groups.pop()?].used -= 1;
+        self.row.pop()
+    }
+
+    fn reading(&self) -> Reading<'_> {
+        let mut ids = self.row_groups.iter().map(|&group| &self.groups[group].ids);
+        Reading { row: &self.row, has_lookalikes: ids.any(|ids| ids.first() != ids.last()) }
     }
 
     /// The row of these elements, unless the input does not have them all.
-    pub fn row_of(&mut self, elements: &[Element]) -> Option<Vec<Id>> {
+    pub fn row_of(&mut self, elements: &[Element]) -> Option<Reading<'_>> {
+        while self.pop().is_some() {}
         let encode = self.style.encoder(false);
-        let mut row: Vec<Id> = Vec::new();
         for element in elements {
             let mut cell: Vec<u8> = Vec::new();
-            let id = encode(element, &mut cell).ok().and_then(|()| self.ids.get(&cell[..]));
-            let Some(&id) = id.filter(|&&id| self.copies[id as usize] > 0) else { break };
-            self.copies[id as usize] -= 1;
-            row.push(id);
+            encode(element, &mut cell).ok()?;
+            self.push(&cell)?;
         }
-        row.iter().for_each(|&id| self.copies[id as usize] += 1);
-        (row.len() == elements.len()).then_some(row)
+        Some(self.reading())
     }
 
     /// Offers `visit` each row of up to `longest` elements that prints as `line` in the text
@@ -67,55 +107,41 @@ impl<'a> Parser<'a> {
         &mut self,
         line: &[u8],
         longest: usize,
-        mut visit: impl FnMut(&[Id]) -> bool,
+        mut visit: impl FnMut(Reading<'_>) -> bool,
     ) -> Result<(), Misread> {
-        let (prefix, suffix, separator) =
-            (&self.style.prefix, &self.style.suffix, &self.style.separator[..]);
-        let text = line
-            .strip_prefix(&prefix[..])
-            .and_then(|rest| rest.strip_suffix(&suffix[..]))
-            .ok_or(Misread::Frame)?;
-        if text.is_empty() && !visit(&[]) {
+        let Style { prefix, suffix, separator, .. } = self.style;
+        let text = line.strip_prefix(&prefix[..]).and_then(|rest| rest.strip_suffix(&suffix[..]));
+        let text = text.ok_or(Misread::Frame)?;
+        while self.pop().is_some() {}
+        if text.is_empty() && !visit(self.reading()) {
             return Ok(());
         }
-        // A depth-first search. With each cell of `row` goes where it starts and its width's rank.
-        let mut row: Vec<Id> = Vec::new();
+        // A depth-first search. Each cell of the row has its start and the next width to try.
         let mut cuts: Vec<(usize, usize)> = Vec::new();
-        let (mut start, mut rank, mut work) = (0, 0, 0);
+        let (mut start, mut next_width, mut work) = (0, 0, 0);
         while work < PATIENCE {
-            let end =
-                self.widths.get(rank).map(|width| start + width).filter(|&end| end <= text.len());
-            let Some(end) = end.filter(|_| row.len() < longest) else {
-                let (Some(id), Some(cut)) = (row.pop(), cuts.pop()) else { break };
-                self.copies[id as usize] += 1;
-                (start, rank) = cut;
+            let end = self.widths.get(next_width).map(|width| start + width);
+            let Some(end) = end.filter(|&end| end <= text.len() && cuts.len() < longest) else {
+                let Some(cut) = self.pop().and(cuts.pop()) else { return Ok(()) };
+                (start, next_width) = cut;
                 continue;
             };
-            rank += 1;
-            work += 1;
+            next_width += 1;
+            work += 1 + (end - start) / 64;
             let goes_on = text[end..].starts_with(separator);
-            if !goes_on && end < text.len() {
+            if (!goes_on && end < text.len()) || self.push(&text[start..end]).is_none() {
                 continue;
             }
-            work += (end - start) / 32;
-            let Some(&id) =
-                self.ids.get(&text[start..end]).filter(|&&id| self.copies[id as usize] > 0)
-            else {
-                continue;
-            };
-            self.copies[id as usize] -= 1;
-            row.push(id);
-            cuts.push((start, rank));
+            cuts.push((start, next_width));
             if end == text.len() {
-                work += row.len();
-                if !visit(&row) {
-                    break;
+                work += 16 * cuts.len();
+                if !visit(self.reading()) {
+                    return Ok(());
                 }
             }
             // A start past the end has no cells, and so backs out.
-            (start, rank) = (if goes_on { end + separator.len() } else { text.len() + 1 }, 0);
+            (start, next_width) = (if goes_on { end + separator.len() } else { text.len() + 1 }, 0);
         }
-        row.iter().for_each(|&id| self.copies[id as usize] += 1);
-        if work < PATIENCE { Ok(()) } else { Err(Misread::Tangled) }
+        Err(Misread::Tangled)
     }
 }

@@ -40,6 +40,16 @@ fn the_first_row_comes_without_a_long_search() {
 }
 
 #[test]
+fn derangements_of_many_repeats_stay_within_reach() {
+    let input = "12345".repeat(40);
+    for flags in ["--before 3 4", "-u --before 5 3 --before 2 3", "-u --sample 1 --seed 1"] {
+        let take = if flags.contains("sample") { "" } else { "-n 1" };
+        let row = rows(&format!("--derange {flags} {take} -c {input}"));
+        assert!(row.len() == 200 && row.bytes().zip(input.bytes()).all(|(a, b)| a != b));
+    }
+}
+
+#[test]
 fn constraints_that_leave_nothing_give_a_note() {
     let all_before_the_last = (1..50).map(|a| format!("--before {a} 50")).join(" ");
     for args in [

@@ -66,6 +66,18 @@ fn a_row_without_exactly_one_index_is_refused() {
     permgen("--rank - -c ab").fed("x\n").refused(&["line 1"]);
 }
 
+#[test]
+fn a_repeated_element_is_refused_in_every_mode() {
+    let algorithms = permgen::Algorithm::ALL.iter().map(|algorithm| format!("-a {algorithm}"));
+    for mode in algorithms.chain(["--before b n", "--fix 1 b", "-r 2-6"].map(String::from)) {
+        refused(&format!("--rank banana -c banana {mode}"), &["more than one index", "--unique"]);
+    }
+    refused(r#"--rank ["a","a","b"] -f jsonl -c aab"#, &["more than one index"]);
+    refused("--rank hello -c hello --cover 3", &["repeated element"]);
+    refused("--rank baa -c aab --before a b", &["breaks a constraint"]);
+    assert_eq!(text("--rank cb -a lex -r 2 -c aabc"), "11\n");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 300,
@@ -76,10 +88,10 @@ proptest! {
 
     #[test]
     fn any_bytes_are_ranked_or_refused(
-        line in prop_oneof![any::<Vec<u8>>(), "[ab \\[\\],\"\r]{0,9}".prop_map(String::into_bytes)],
+        line in prop_oneof![any::<Vec<u8>>(), "[ab \\[\\],\"\r]{0,9}|((a|b|ab|) ){0,4}a".prop_map(String::into_bytes)],
         mode in prop::sample::select(&["", "-f jsonl", "-u -r 0-3", "-r 1-4 --before a b", "-s a -r 0-4", "--separator= -r 0-4"][..]),
     ) {
-        let ran = permgen(&format!("--rank - {mode} a b ab")).arg("").fed(line);
+        let ran = permgen(&format!("--rank - {mode} a b ab a")).arg("").fed(line);
         prop_assert!(matches!(ran.0.status.code(), Some(0 | 2)), "{}", ran.stderr());
     }
 }

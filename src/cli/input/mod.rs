@@ -39,16 +39,22 @@ pub enum InputFormat {
 
 pub fn read(args: &Args, notes: &mut Vec<String>) -> Result<Vec<Element>> {
     if args.from_arguments {
-        let others = [
-            ("--chars", args.chars.is_some()),
-            ("--input", args.input.is_some()),
+        let arguments =
+            if args.elements.is_empty() { "a bare --" } else { "elements as arguments" };
+        for (flag, given) in [("--chars", args.chars.is_some()), ("--input", args.input.is_some())]
+        {
+            ensure!(
+                !given,
+                "{flag} cannot be used with {arguments}: the elements come from one source. Drop one of the two, or quote a value that holds spaces"
+            );
+        }
+        for (flag, given) in [
             ("--input-format", args.input_format.is_some()),
             ("--encoding", args.encoding.is_some()),
-        ];
-        if let Some((flag, _)) = others.into_iter().find(|&(_, given)| given) {
-            bail!(
-                "{flag} cannot be used with elements given as arguments: they come from one \
-                 source. Drop one of the two, or quote a value that holds spaces"
+        ] {
+            ensure!(
+                !given,
+                "{flag} applies to a file or standard input, not to {arguments}. Drop it"
             );
         }
         ensure!(args.elements.len() <= MOST_ELEMENTS, TOO_MANY);

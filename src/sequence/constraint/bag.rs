@@ -21,6 +21,10 @@ impl Bag {
         self.0.is_empty()
     }
 
+    pub fn total(&self) -> usize {
+        self.0.iter().map(|&(_, amount)| amount as usize).sum()
+    }
+
     pub fn amount(&self, item: u32) -> u32 {
         self.find(item).map_or(0, |at| self.0[at].1)
     }

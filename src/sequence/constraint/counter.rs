@@ -10,8 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::bag::Bag;
 use super::kinds::{FREE, KindId, Kinds, Move};
+use super::rook;
 use super::rules::Rules;
-use crate::error::{Error, Result, work};
+use crate::error::{Error, Result, afford, work};
 use crate::sequence::arithmetic::{afford_count, factorial, falling, log2_factorial};
 
 /// Estimates of what counting has cost so far.
@@ -43,6 +44,8 @@ struct Frame {
 
 pub struct Counter {
     pub kinds: Kinds,
+    /// What each count costs, if [`rook`] does the counting instead.
+    pub rook_cost: Option<f64>,
     /// By place: how many places of its segment are open when it is next.
     open_in_segment: Vec<u32>,
     /// By place and state. For full rows the [`FREE`] elements are counted as if they were equal,
@@ -62,6 +65,7 @@ impl Counter {
             .collect();
         open_in_segment.reverse();
         Self {
+            rook_cost: rook::applies(&kinds).then(|| rook::cost(&kinds)),
             kinds,
             open_in_segment,
             memo: vec![FxHashMap::default(); length],
@@ -76,6 +80,10 @@ impl Counter {
         place: usize,
         budget: &mut Budget,
     ) -> Result<BigUint> {
+        if let Some(cost) = self.rook_cost {
+            afford(cost).map_err(|_| Error::TooMuchWork(work::CONSTRAINED_COUNT))?;
+            return Ok(rook::completions(&self.kinds, state, place));
+        }
         let state = self.kinds.simplify(state, place);
         let free = self.merged(&state);
         let ways = self.sum(state, place, budget)?;

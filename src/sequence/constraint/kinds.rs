@@ -32,7 +32,7 @@ pub struct Kind {
 }
 
 impl Kind {
-    fn elements(&self) -> usize {
+    pub fn elements(&self) -> usize {
         self.stock.entries().iter().map(|&(copies, ids)| (copies * ids) as usize).sum()
     }
 }
@@ -166,7 +166,7 @@ impl Kinds {
     }
 
     /// How many places from `place` on are fixed to a kind.
-    fn owed(&self, kind: &Kind, place: usize) -> usize {
+    pub fn owed(&self, kind: &Kind, place: usize) -> usize {
         let fixed = kind.pin.map_or(&[][..], |label| &self.rules.labels[label].fixed);
         fixed.len() - fixed.partition_point(|&fixed| fixed < place)
     }

@@ -12,9 +12,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::prefix::Prefix;
-use super::rules::Rules;
+use super::rules::{Label, Rules};
 
 pub struct Lookahead {
+    /// Roughly how many steps one look takes.
+    pub effort: usize,
     /// For each place, how many places before it are not fixed.
     free_before: Vec<usize>,
     /// By label: how many open places it must leave before it, and how many after it.
@@ -34,7 +36,11 @@ impl Lookahead {
             free_before.push(free_before[place] + usize::from(fixed.is_none()));
         }
         let by_label = || vec![0; rules.labels.len()];
+        let walked = |&label: &Label| {
+            if rules.commonest.is_empty() { 0 } else { rules.labels[label].elements / 2 }
+        };
         Self {
+            effort: 2 + 3 * rules.ordered.len() + rules.ordered.iter().map(walked).sum::<usize>(),
             free_before,
             margins: [by_label(), by_label()],
             reach: by_label(),
@@ -102,7 +108,12 @@ impl Lookahead {
             let margin = first_suitable(margin);
             self.margins[usize::from(from_end)][label] = margin;
             if all_are_needed && left.unused > left.owed {
-                let last = first_suitable(margin + left.unused - left.owed - 1);
+                let more = left.unused - left.owed - 1;
+                // Only homes make it worth walking: the windows allow for fixed places.
+                let last = match left.homes {
+                    0 => first_suitable(margin + more),
+                    _ => (0..more).fold(margin, |last, _| first_suitable(last + 1)),
+                };
                 self.reach[label] = self.reach[label].max(last + 1);
             }
         }

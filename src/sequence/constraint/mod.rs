@@ -8,6 +8,7 @@ mod counter;
 mod kinds;
 mod lookahead;
 mod prefix;
+mod rook;
 mod rules;
 mod search;
 #[cfg(test)]

@@ -74,7 +74,7 @@ impl Search {
                     return Ok(row.map(|row| self.stand_on(&row)).is_some());
                 }
             }
-            effort += 2 + 3 * self.family.rules.ordered.len();
+            effort += self.lookahead.effort;
             tried = if self.lookahead.may_finish(&self.prefix) { None } else { self.prefix.pop() };
         }
         Ok(true)

@@ -118,6 +118,14 @@ fn known_counts() {
     );
 }
 
+#[test]
+fn a_deck_of_cards_has_its_known_derangements_by_rank() {
+    let ranks = Stock::of((0..52).map(|card| card % 13));
+    let rules = Rules::new(&ranks, &ranks, &Constraints { derange: true, ..Default::default() });
+    let count = Sequence::constrained(rules.unwrap(), 52..=52).count().unwrap();
+    assert_eq!(count.to_string(), "1493804444499093354916284290188948031229880469556");
+}
+
 /// Leaving out the middle of a chain frees its ends, which the lookahead cannot weigh.
 #[test]
 fn a_stalled_search_is_finished_by_the_counter() {

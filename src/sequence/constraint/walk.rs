@@ -97,10 +97,11 @@ impl<'a> Walk<'a> {
         // Each place looks at every id, and does some arithmetic on counts.
         let words = (count.bits() + self.overcount.bits()) as f64 / 64.0;
         let division = words * self.overcount.bits() as f64 / 64.0;
-        afford(
-            self.counter.kinds.length as f64
-                * (8.0 * self.unused.len() as f64 + 40.0 * words + division),
-        )?;
+        // Later places have shorter polynomials.
+        let recounts =
+            self.counter.rook_cost.unwrap_or(0.0) * self.state.entries().len() as f64 / 4.0;
+        let each_place = 8.0 * self.unused.len() as f64 + 40.0 * words + division + recounts;
+        afford(self.counter.kinds.length as f64 * each_place)?;
         Ok(count)
     }
 
