@@ -7,6 +7,9 @@ use super::pen::{Piece, SLACK};
 use crate::algo::Id;
 use crate::sequence::Stock;
 
+/// What cells are padded with. No UTF-8 text holds it.
+pub(super) const PADDING: u8 = 0xff;
+
 /// The most bytes in a full row, which is built in memory.
 const LONGEST_ROW: usize = 1 << 29;
 
@@ -39,6 +42,7 @@ pub struct Cells {
     /// Where each cell starts, and its width with the separator.
     spans: Vec<(u32, u32)>,
     separator_len: usize,
+    narrowest: usize,
     widest: usize,
     /// The sum of the widths over every copy of every element.
     total: usize,
@@ -57,6 +61,7 @@ impl Cells {
             bytes: Vec::new(),
             spans: Vec::new(),
             separator_len: style.separator.len(),
+            narrowest: usize::MAX,
             widest: 0,
             total: 0,
         };
@@ -69,6 +74,7 @@ impl Cells {
             if cells.total > LONGEST_ROW {
                 return Err((position, Unfit::TooLong));
             }
+            cells.narrowest = cells.narrowest.min(width);
             cells.widest = cells.widest.max(width);
             cells.spans.push((start as u32, width as u32));
         }
@@ -111,6 +117,38 @@ impl Cells {
     /// The width of each cell with its separator.
     pub(super) fn widths(&self) -> impl ExactSizeIterator<Item = usize> {
         self.spans.iter().map(|&(_, width)| width as usize)
+    }
+
+    pub(super) fn widest(&self) -> usize {
+        self.widest
+    }
+
+    pub(super) fn have_equal_widths(&self) -> bool {
+        self.narrowest >= self.widest
+    }
+
+    /// At least 1, so that it can divide.
+    pub(super) fn mean_width(&self) -> usize {
+        (self.bytes.len() - SLACK).div_ceil(self.spans.len().max(1)).max(1)
+    }
+
+    pub(super) fn hold_padding(&self) -> bool {
+        self.bytes.contains(&PADDING)
+    }
+
+    /// The cells with [`PADDING`] before their separators, so that all are as wide as the widest.
+    pub(super) fn padded(&self) -> Self {
+        let (width, ids) = (self.widest, 0..self.spans.len() as Id);
+        let mut bytes: Vec<u8> = Vec::with_capacity(ids.len() * width + SLACK);
+        let separator = &self.bytes[self.bare(0).len()..][..self.separator_len];
+        for id in ids.clone() {
+            bytes.extend_from_slice(self.bare(id));
+            bytes.resize((id as usize + 1) * width - separator.len(), PADDING);
+            bytes.extend_from_slice(separator);
+        }
+        bytes.resize(bytes.len() + SLACK, 0);
+        let spans = ids.map(|id| (id * width as u32, width as u32)).collect();
+        Self { bytes, spans, narrowest: width, total: usize::MAX, ..*self }
     }
 
     /// A bound on the bytes of `length` cells with their separators.

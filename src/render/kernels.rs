@@ -3,14 +3,15 @@
 //! | kernel | needs | work per row |
 //! |---|---|---|
 //! | [`stream`] | the whole stage in a vector or two | part of a shuffle |
+//! | [`squeezed_stream`] | the same with padded cells, and AVX-512 | a shuffle or two, each compressed |
 //! | [`window`] | the movers in one vector | a shuffle and a copy |
 //! | [`guests`] | one place that sweeps many elements | two copies |
 //! | [`runs`] | nothing | a few copies |
 
-use fearless_simd::Simd;
 use fearless_simd::prelude::*;
+use fearless_simd::{Simd, u8x64};
 
-use super::cells::Cells;
+use super::cells::{Cells, PADDING};
 use super::number::Number;
 use super::pen::{Area, Pen, Piece};
 use super::stage::{Gap, Stage, piece};
@@ -74,58 +75,95 @@ fn end(stage: &Stage, pen: &Pen<'_, Area>) -> usize {
     pen.at() - (stage.gap.end - stage.gap.row_start)
 }
 
-/// Shuffles out all the rows as one stream, without regard to where they end. With `PAIR` the
-/// source is two vectors, and there is only one round.
+/// A vector of bytes.
+pub trait Vector<S: Simd>: SimdBase<S, Element = u8, ByteVector = Self> {}
+
+impl<S: Simd, V: SimdBase<S, Element = u8, ByteVector = V>> Vector<S> for V {}
+
+/// The start of the stage, in registers: two vectors of 64 bytes, or one that is narrower.
+#[derive(Clone, Copy)]
+struct Source<S, V>(S, V, V);
+
+impl<S: Simd, V: Vector<S>> Source<S, V> {
+    #[inline(always)]
+    fn load(simd: S, stage: &Stage) -> Self {
+        let (low, high) = stage.bytes[..2 * V::LEN].split_at(V::LEN);
+        Self(simd, V::from_slice(simd, low), V::from_slice(simd, high))
+    }
+
+    #[inline(always)]
+    fn shuffle(self, positions: &[u8]) -> V {
+        let (Self(_, low, high), positions) = (self, V::from_slice(self.0, &positions[..V::LEN]));
+        if V::LEN == 64 {
+            low.concat_swizzle_dyn(high, positions)
+        } else {
+            low.swizzle_dyn(positions)
+        }
+    }
+
+    #[inline(always)]
+    fn renamed(self, renaming: &[u8]) -> Self {
+        Self(self.0, self.shuffle(renaming), self.shuffle(&renaming[V::LEN..]))
+    }
+}
+
+/// Shuffles out all the rows as one stream, without regard to where they end.
 #[inline(always)]
-pub fn stream<S: Simd, V, const PAIR: bool>(
+pub fn stream<S: Simd, V: Vector<S>>(
     simd: S,
     stage: &Stage,
     table: &Shuffles,
     out: &mut [u8],
-) -> usize
-where
-    V: SimdBase<S, Element = u8, ByteVector = V>,
-{
-    let staged = V::from_slice(simd, &stage.bytes[..V::LEN]);
-    let high = V::from_slice(simd, &stage.bytes[V::LEN..2 * V::LEN]);
-    let (positions, len) = (table.positions(), table.len());
+) -> usize {
+    let (staged, positions, len) =
+        (Source::<S, V>::load(simd, stage), table.positions(), table.len());
     for (round, renaming) in table.renamings().iter().enumerate() {
-        let low = staged.swizzle_dyn(V::from_slice(simd, &renaming[..V::LEN]));
-        let out = &mut out[round * len..][..len + V::LEN];
-        shuffle::<S, V, PAIR>(simd, low, high, &positions[..V::LEN])
-            .store_slice(&mut out[..V::LEN]);
+        let (source, out) = (staged.renamed(renaming), &mut out[round * len..][..len + V::LEN]);
+        source.shuffle(positions).store_slice(&mut out[..V::LEN]);
         // A store that straddles two cache lines costs double, so the rest are aligned.
         let skipped = out.as_ptr().addr().wrapping_neg() % V::LEN;
-        for (positions, out) in
-            positions[skipped..].chunks_exact(V::LEN).zip(out[skipped..].chunks_exact_mut(V::LEN))
-        {
-            shuffle::<S, V, PAIR>(simd, low, high, positions).store_slice(out);
+        let positions = positions[skipped..].chunks_exact(V::LEN);
+        for (positions, out) in positions.zip(out[skipped..].chunks_exact_mut(V::LEN)) {
+            source.shuffle(positions).store_slice(out);
         }
     }
     table.renamings().len() * len
 }
 
+/// The same from padded cells, dropping the padding from each vector before it is stored.
 #[inline(always)]
-fn shuffle<S: Simd, V, const PAIR: bool>(simd: S, low: V, high: V, positions: &[u8]) -> V
-where
-    V: SimdBase<S, Element = u8, ByteVector = V>,
-{
-    let positions = V::from_slice(simd, positions);
-    if PAIR { low.concat_swizzle_dyn(high, positions) } else { low.swizzle_dyn(positions) }
+pub fn squeezed_stream<S: Simd>(simd: S, stage: &Stage, table: &Shuffles, out: &mut [u8]) -> usize {
+    let staged = Source::<S, u8x64<S>>::load(simd, stage);
+    let (whole, rest) = table.positions().split_at(table.len() / 64 * 64);
+    let in_rest: u64 = (1 << (table.len() % 64)) - 1;
+    let mut pen = Pen::new(out, 0);
+    for renaming in table.renamings() {
+        let source = staged.renamed(renaming);
+        for positions in whole.chunks_exact(64) {
+            squeeze(source.shuffle(positions), u64::MAX, &mut pen);
+        }
+        squeeze(source.shuffle(rest), in_rest, &mut pen);
+    }
+    pen.at()
+}
+
+/// Writes the bytes that are not padding, of the first lanes, whose bits are set in `wanted`.
+#[inline(always)]
+fn squeeze<S: Simd>(bytes: u8x64<S>, wanted: u64, pen: &mut Pen<'_>) {
+    let is_text = !bytes.simd_eq(PADDING);
+    let len = (is_text.to_bitmask() & wanted).count_ones() as usize;
+    bytes.compress(is_text).store_slice(pen.claim::<64>(len));
 }
 
 /// Shuffles out the moving places of each row, which `V` must be wide enough for.
 #[inline(always)]
-pub fn window<S: Simd, V>(
+pub fn window<S: Simd, V: Vector<S>>(
     simd: S,
     stage: &Stage,
     table: &Shuffles,
     mut lead: impl Lead,
     out: &mut Area,
-) -> usize
-where
-    V: SimdBase<S, Element = u8, ByteVector = V>,
-{
+) -> usize {
     let (bytes, gap, positions) = (&*stage.bytes, stage.gap, table.positions());
     let source = V::from_slice(simd, &bytes[..V::LEN]);
     let mut pen = begin(stage, &mut lead, out);
@@ -144,10 +182,26 @@ pub fn guests(
     stage: &Stage,
     guests: &[Id],
     cells: &Cells,
+    lead: impl Lead,
+    out: &mut Area,
+) -> usize {
+    // One gap is the commonest case, and as an array it stays in registers.
+    match stage.gaps[..] {
+        [gap] => guests_between(&[gap], stage, guests, cells, lead, out),
+        ref gaps => guests_between(gaps, stage, guests, cells, lead, out),
+    }
+}
+
+#[inline(always)]
+fn guests_between(
+    gaps: &[Gap],
+    stage: &Stage,
+    guests: &[Id],
+    cells: &Cells,
     mut lead: impl Lead,
     out: &mut Area,
 ) -> usize {
-    let (bytes, gaps, separator_len) = (&*stage.bytes, &stage.gaps[..], stage.separator_len);
+    let (bytes, separator_len) = (&*stage.bytes, stage.separator_len);
     let mut pen = begin(stage, &mut lead, out);
     for cell in cells.pieces(guests) {
         for &gap in gaps {

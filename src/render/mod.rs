@@ -13,10 +13,13 @@ mod parse;
 mod pen;
 mod replay;
 mod stage;
+mod strategy;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod vectors;
+
+use std::cell::OnceCell;
 
 use num_bigint::BigUint;
 
@@ -26,25 +29,22 @@ pub use format::{Format, Style};
 pub use parse::{Misread, Parser, Reading};
 pub use vectors::Vectors;
 
-use crate::algo::Id;
-use crate::algo::block::Shape;
 use crate::error::Result;
 use crate::sequence::Cursor;
-use format::Frame;
+use cells::PADDING;
 use number::Number;
-use pen::{Pen, SLACK};
-use replay::Replay;
+use pen::Pen;
+use replay::{Replay, Text};
+use strategy::{Conditions, Strategy};
 
 pub struct Renderer {
-    cells: Cells,
-    frame: Frame,
+    text: Text,
     number: Option<Number>,
+    conditions: Conditions,
     /// `None` keeps to the plain path.
     replay: Option<Replay>,
-    /// The most bytes in a row besides its cells.
-    overhead: usize,
-    /// The blocks that suit rows of the length last seen.
-    shape: Option<(usize, Shape)>,
+    /// The length last seen, and the strategy for it.
+    strategy: Option<(usize, Strategy)>,
 }
 
 impl Renderer {
@@ -59,86 +59,84 @@ impl Renderer {
         let frame = style.frame();
         let number = frame.before_index.as_ref().map(|lead| Number::new(lead, first));
         // A digit stands for more than three bits, and a run adds fewer than 2^64 to an index.
-        let digits = if number.is_some() { largest.bits().max(64) as usize / 3 + 1 } else { 0 };
+        let digits = if style.numbered { largest.bits().max(64) as usize / 3 + 1 } else { 0 };
+        let framed_with_padding =
+            [&style.prefix, &style.suffix].iter().any(|text| text.contains(&PADDING));
+        let conditions = Conditions {
+            vectors,
+            overhead: frame.len() + digits,
+            numbered: style.numbered,
+            can_pad: !framed_with_padding && !cells.hold_padding(),
+        };
         let replay = Some(Replay::new(&cells, vectors));
-        Self { overhead: frame.len() + digits, cells, frame, number, replay, shape: None }
+        let text = Text { cells, frame, padded: OnceCell::new() };
+        Self { text, number, conditions, replay, strategy: None }
     }
 
     /// How far past its start one call of `render` may write, for rows of up to `longest` cells.
     pub fn reach(&self, longest: usize) -> usize {
-        let row = self.row_bytes(longest);
-        let block = self.replay.as_ref().map_or(0, |replay| replay.reach(row));
-        row.max(block) + self.frame.end_of_output.len() + SLACK
-    }
-
-    fn row_bytes(&self, length: usize) -> usize {
-        self.overhead + self.cells.most_bytes(length)
+        self.conditions.reach(&self.text.cells, longest) + self.text.frame.end_of_output.len()
     }
 
     /// Starts a chunk with what comes before all rows, if the format has such a thing.
     pub fn begin(&self, cursor: &Cursor, out: &mut [u8], chunk: &mut Chunk) {
-        let mut pen = Pen::new(out, chunk.len());
-        pen.put_exact(if cursor.is_done() {
-            self.frame.no_rows
-        } else {
-            self.frame.start_of_output
-        });
+        let (frame, mut pen) = (&self.text.frame, Pen::new(out, chunk.len()));
+        pen.put_exact(if cursor.is_done() { frame.no_rows } else { frame.start_of_output });
         chunk.extend(pen.at(), 0);
     }
 
     /// Appends the block or row that `cursor` stands on, and advances it.
     pub fn render(&mut self, cursor: &mut Cursor, out: &mut [u8], chunk: &mut Chunk) -> Result<()> {
         let mut pen = Pen::new(out, chunk.len());
-        let shape = self.shape(cursor.length());
-        let rows = if let Some(replay) = self.replay.as_mut().filter(|_| shape.rows > 0)
-            && let Some(block) = cursor.block(shape)
-        {
-            pen.put_with(|out| {
-                replay.block(&block, &self.cells, &self.frame, self.number.as_mut(), out)
-            });
-            block.rows()
-        } else {
-            if let (Some(number), Some(index)) = (&mut self.number, cursor.drawn_index()) {
-                number.set(index);
-            }
-            self.row(cursor.row(), &mut pen);
+        let rows = self.block(cursor, &mut pen).unwrap_or_else(|| {
+            self.row(cursor, &mut pen);
             1
-        };
-        let advanced = cursor.advance();
-        if cursor.is_done() && !self.frame.end_of_output.is_empty() {
-            pen.back(self.frame.between_rows);
-            pen.put_exact(self.frame.end_of_output);
+        });
+        let (advanced, frame) = (cursor.advance(), &self.text.frame);
+        if cursor.is_done() && !frame.end_of_output.is_empty() {
+            pen.back(frame.between_rows);
+            pen.put_exact(frame.end_of_output);
         }
         chunk.extend(pen.at(), rows);
         advanced
     }
 
-    fn shape(&mut self, length: usize) -> Shape {
-        match (self.shape, &self.replay) {
-            (Some((known, shape)), _) if known == length => shape,
-            (_, Some(replay)) => {
-                self.shape
-                    .insert((length, replay.shape(self.row_bytes(length), self.number.is_some())))
-                    .1
-            }
-            (_, None) => Shape::default(),
-        }
+    /// The fast path. Returns the number of rows, if a block opens here.
+    #[inline(always)]
+    fn block(&mut self, cursor: &mut Cursor, pen: &mut Pen<'_>) -> Option<usize> {
+        let (replay, text, length) = (self.replay.as_mut()?, &self.text, cursor.length());
+        let Strategy { shape, squeezes } = match self.strategy {
+            Some((known, strategy)) if known == length => strategy,
+            // Sampled rows may all differ in length, and never make a block.
+            _ if cursor.drawn_index().is_some() => return None,
+            _ => self.strategy.insert((length, self.conditions.strategy(&text.cells, length))).1,
+        };
+        let block = (shape.rows > 0).then(|| cursor.block(shape))??;
+        pen.put_with(|out| {
+            let squeezed = squeezes.then(|| replay.squeezed(&block, text, out)).flatten();
+            squeezed.unwrap_or_else(|| replay.block(&block, text, self.number.as_mut(), out))
+        });
+        Some(block.rows())
     }
 
     /// The plain path.
     #[inline(always)]
-    fn row(&mut self, row: &[Id], pen: &mut Pen<'_>) {
+    fn row(&mut self, cursor: &mut Cursor, pen: &mut Pen<'_>) {
+        let Text { cells, frame, .. } = &self.text;
         if let Some(number) = &mut self.number {
+            if let Some(index) = cursor.drawn_index() {
+                number.set(index);
+            }
             number.put_next(pen);
         }
-        if row.is_empty() {
-            return pen.put_exact(&self.frame.empty_row);
+        if cursor.length() == 0 {
+            return pen.put_exact(&frame.empty_row);
         }
-        pen.put::<16>(self.frame.open.piece());
-        for cell in self.cells.pieces(row) {
+        pen.put::<16>(frame.open.piece());
+        for cell in cells.pieces(cursor.row()) {
             pen.put::<16>(cell);
         }
-        pen.back(self.cells.separator_len());
-        pen.put::<16>(self.frame.close.piece());
+        pen.back(cells.separator_len());
+        pen.put::<16>(frame.close.piece());
     }
 }

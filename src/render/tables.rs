@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cells::Cells;
 use super::pen::{Area, Bytes, Pen, Piece, SLACK, new_area};
 use super::stage::Stage;
 use crate::algo::block::{Block, Pattern, Slot};
@@ -21,7 +22,7 @@ pub struct Shuffles {
     rows: Box<[(u16, u16)]>,
     /// For each round, the shuffle that makes its source out of the stage. The other fields are
     /// those of the first round.
-    renamings: Box<[[u8; SLACK]]>,
+    renamings: Box<[[u8; 2 * SLACK]]>,
     /// The longest row or source. A mover that repeats can make a row longer than the movers.
     pub lanes_needed: usize,
 }
@@ -50,7 +51,7 @@ impl Shuffles {
         let lanes_needed = rows.iter().map(|&(_, len)| len.into()).fold(source, usize::max);
         let openings = block.pattern.lines().step_by(per_round);
         let renamings = openings.clone().map(|opening| {
-            let mut renaming: [u8; SLACK] = *ramp[..].lanes(0);
+            let mut renaming: [u8; 2 * SLACK] = *ramp[..].lanes(0);
             let first =
                 openings.clone().next().filter(|&first| first != opening).unwrap_or_default();
             for (&old, &new) in first.iter().zip(opening) {
@@ -67,7 +68,7 @@ impl Shuffles {
     }
 
     #[inline(always)]
-    pub fn renamings(&self) -> &[[u8; SLACK]] {
+    pub fn renamings(&self) -> &[[u8; 2 * SLACK]] {
         &self.renamings
     }
 
@@ -118,18 +119,30 @@ impl Runs {
     }
 }
 
+/// The widths of the staged cells.
+#[derive(Clone, Copy)]
+pub enum Widths {
+    Equal,
+    Mixed,
+}
+
+impl Widths {
+    pub fn of(cells: &Cells) -> Self {
+        if cells.have_equal_widths() { Self::Equal } else { Self::Mixed }
+    }
+}
+
 /// What a shuffle table depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Key {
     pattern: usize,
-    /// The movers' widths, a byte each, unless all cells have the same.
+    /// The movers' widths, a byte each, or all ones if they are equal.
     widths: u64,
     /// For whole rows, where the gap's parts end on the stage.
     gap: u32,
 }
 
 pub struct Tables {
-    equal_widths: bool,
     shuffles: Vec<Shuffles>,
     shuffle_bytes: usize,
     by_key: FxHashMap<Key, usize>,
@@ -140,9 +153,8 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn new(equal_widths: bool) -> Self {
+    pub fn new() -> Self {
         Self {
-            equal_widths,
             shuffles: Vec::new(),
             shuffle_bytes: 0,
             by_key: FxHashMap::default(),
@@ -159,13 +171,16 @@ impl Tables {
         &mut self,
         block: &Block<'_>,
         stage: &Stage,
+        widths: Widths,
         whole_rows: bool,
     ) -> Option<&Shuffles> {
         let width = |slot: Slot| stage.span(slot, slot + 1).len() as u64;
-        let widths = match block.movers.len() {
-            _ if self.equal_widths => 0,
-            movers @ ..=8 => (0..movers as Slot).fold(0, |widths, slot| widths << 8 | width(slot)),
-            _ => return None,
+        let widths = match (widths, block.movers.len()) {
+            (Widths::Equal, _) => u64::MAX,
+            (Widths::Mixed, movers @ ..=8) => {
+                (0..movers as Slot).fold(0, |widths, slot| widths << 8 | width(slot))
+            }
+            (Widths::Mixed, _) => return None,
         };
         let gap = if whole_rows { (stage.gap.row_start << 8 | stage.gap.end) as u32 } else { 0 };
         let key = Key { pattern: block.pattern.id(), widths, gap };

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Cells, Chunk, Element, Format, Renderer, Style, Vectors};
+use super::{Cells, Chunk, Element, Format, PADDING, Renderer, Style, Vectors};
 use crate::algo::registry::Algorithm;
 use crate::sequence::{Cursor, Part, Sequence, Stock, Window};
 
@@ -119,6 +119,17 @@ fn every_width_equal_and_mixed() {
                 .check();
         }
     }
+}
+
+#[test]
+fn text_that_holds_the_padding_byte_keeps_it() {
+    let plain = || Case::new(elements(1..8), Algorithm::Baruchel, " ");
+    let mut cases = [plain(), plain(), plain(), plain()];
+    cases[0].elements[3].text[0] = PADDING;
+    cases[1].style.separator = vec![PADDING];
+    cases[2].style.prefix = vec![PADDING];
+    cases[3].style.suffix = vec![PADDING];
+    cases.iter().for_each(Case::check);
 }
 
 #[test]

@@ -19,6 +19,11 @@ impl Vectors {
         if self.lanes == 64 { 128 } else { self.lanes }
     }
 
+    /// Whether one instruction drops chosen bytes from a vector, as with AVX-512.
+    pub(super) fn squeeze(self) -> bool {
+        self.lanes == 64
+    }
+
     /// The best that this processor has.
     pub fn best() -> Self {
         Self::capped(Self::CAPS[0]).expect("the cap is listed")

@@ -139,12 +139,17 @@ impl Rows {
     fn sweep(&mut self, most: usize) -> Option<Block<'_>> {
         let first = *self.row.last().filter(|_| most > 0)?;
         self.open_tail(1);
-        // The used-up values are few, so the others come in long stretches.
-        let mut start = first;
+        // The used-up values are few, so most stretches are taken whole, which is much quicker.
         let reach = self.unused.len().min(first as usize + most);
-        for stretch in self.unused[first as usize..reach].split(|&unused| unused == 0) {
-            self.movers.extend(start..start + stretch.len() as Id);
-            start += stretch.len() as Id + 1;
+        for (stretch, start) in
+            self.unused[first as usize..reach].chunks(64).zip((first..).step_by(64))
+        {
+            let ids = start..start + stretch.len() as Id;
+            if stretch.contains(&0) {
+                self.movers.extend(ids.filter(|&id| self.unused[id as usize] > 0));
+            } else {
+                self.movers.extend(ids);
+            }
         }
         self.put(self.row.len() - 1, self.movers[self.movers.len() - 1] as usize);
         let pattern = self.patterns.entry(0).or_insert_with(|| Pattern::new(1, 0, vec![GUEST]));
