@@ -18,14 +18,14 @@ pub const GUEST: Slot = Slot::MAX;
 /// The blocks that a renderer would like. It stays the same for the life of a generator.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Shape {
-    /// How many places should move. Orders that sweep the whole row move half as many elements.
+    /// How many places should move, in orders that move only the last few.
     pub places: usize,
     /// How many movers may compete for those places when rows are short.
     pub movers: usize,
     /// The most rows in a block, or in each of its rounds.
     pub rows: usize,
-    /// Whether a block may have one more moving place, and so several [`Pattern::rounds`].
-    pub rounds: bool,
+    /// The most rows in a block that is played in [`Rounds`], or 0 if none may be.
+    pub rows_in_rounds: usize,
 }
 
 /// Rows made of `before`, one line of `pattern`, and `after`.
@@ -53,13 +53,25 @@ impl Block<'_> {
     }
 }
 
+/// The lines of a pattern fall into `count` equal parts. Each is the one `period` parts before it
+/// with the movers renamed, so a renderer need prepare only the first `period`.
+#[derive(Clone, Copy)]
+pub struct Rounds {
+    pub count: usize,
+    pub period: usize,
+}
+
+impl Rounds {
+    pub const ONE: Self = Self { count: 1, period: 1 };
+}
+
 /// Which mover takes each moving place, row by row.
 pub struct Pattern {
     id: usize,
     rows: usize,
     places: usize,
     movers: usize,
-    rounds: usize,
+    rounds: Rounds,
     slots: Vec<Slot>,
     mirror: OnceLock<Box<Pattern>>,
 }
@@ -73,18 +85,17 @@ impl Pattern {
             rows: slots.len() / places,
             places,
             movers,
-            rounds: 1,
+            rounds: Rounds::ONE,
             slots,
             mirror: OnceLock::new(),
         }
     }
 
-    pub fn in_rounds(self, rounds: usize) -> Self {
+    pub fn in_rounds(self, rounds: Rounds) -> Self {
         Self { rounds, ..self }
     }
 
-    /// The lines fall into this many equal parts, each the first with its movers renamed.
-    pub fn rounds(&self) -> usize {
+    pub fn rounds(&self) -> Rounds {
         self.rounds
     }
 

@@ -3,7 +3,7 @@
 //! While the fastest few levels go through all their turns, the same places move in the same way
 //! whatever the slower levels hold. That pattern is recorded once, by running the method itself.
 
-use super::block::{Block, GUEST, Pattern, Shape, Slot};
+use super::block::{Block, GUEST, Pattern, Rounds, Shape, Slot};
 use super::counted::{Method, Motion, Storage, count_up};
 use super::{Generator, Id, tail};
 use crate::error::Result;
@@ -15,31 +15,31 @@ struct Span {
     smallest: usize,
     end: usize,
     rows: usize,
-    rounds: usize,
+    rounds: Rounds,
 }
 
 impl Span {
     fn new(motion: Motion, length: usize, shape: Shape) -> Self {
-        let most_levels = match motion {
-            Motion::Tail => shape.places,
-            Motion::Sweep if length < usize::from(GUEST) => shape.places / 2,
-            Motion::Sweep => 0,
+        // The two patterns of a sweep take turns.
+        let (most_levels, period) = match motion {
+            Motion::Tail => (shape.places, 1),
+            Motion::Sweep if length < usize::from(GUEST) => (2, 2),
+            Motion::Sweep => (0, 1),
         };
-        let (mut levels, mut rows) = (0, 1);
-        for size in motion.sizes(length).take(most_levels) {
-            if rows * size > shape.rows {
-                break;
+        let (mut levels, mut rows, mut rounds) = (0, 1, Rounds::ONE);
+        for size in motion.sizes(length) {
+            if levels < most_levels && rows * size <= shape.rows {
+                (levels, rows) = (levels + 1, rows * size);
+                continue;
             }
-            (levels, rows) = (levels + 1, rows * size);
+            if levels > 1 && size > 1 && rows * size <= shape.rows_in_rounds {
+                (levels, rows, rounds) = (levels + 1, rows * size, Rounds { count: size, period });
+            }
+            break;
         }
         match motion {
-            Motion::Tail if shape.rounds && levels < length => {
-                Self { smallest: 1, end: levels + 2, rows: rows * (levels + 1), rounds: levels + 1 }
-            }
-            Motion::Tail => Self { smallest: 1, end: levels + 1, rows, rounds: 1 },
-            Motion::Sweep => {
-                Self { smallest: length + 1 - levels, end: length + 1, rows, rounds: 1 }
-            }
+            Motion::Tail => Self { smallest: 1, end: levels + 1, rows, rounds },
+            Motion::Sweep => Self { smallest: length + 1 - levels, end: length + 1, rows, rounds },
         }
     }
 

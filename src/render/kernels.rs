@@ -115,10 +115,11 @@ pub fn stream<S: Simd, V: Vector<S>>(
     table: &Shuffles,
     out: &mut [u8],
 ) -> usize {
-    let (staged, positions, len) =
-        (Source::<S, V>::load(simd, stage), table.positions(), table.len());
-    for (round, renaming) in table.renamings().iter().enumerate() {
-        let (source, out) = (staged.renamed(renaming), &mut out[round * len..][..len + V::LEN]);
+    let (staged, len) = (Source::<S, V>::load(simd, stage), table.round_len);
+    let mut written: usize = 0;
+    for (renaming, positions) in table.rounds() {
+        let (source, out) = (staged.renamed(renaming), &mut out[written..][..len + V::LEN]);
+        written += len;
         source.shuffle(positions).store_slice(&mut out[..V::LEN]);
         // A store that straddles two cache lines costs double, so the rest are aligned.
         let skipped = out.as_ptr().addr().wrapping_neg() % V::LEN;
@@ -127,18 +128,18 @@ pub fn stream<S: Simd, V: Vector<S>>(
             source.shuffle(positions).store_slice(out);
         }
     }
-    table.renamings().len() * len
+    written
 }
 
 /// The same from padded cells, dropping the padding from each vector before it is stored.
 #[inline(always)]
 pub fn squeezed_stream<S: Simd>(simd: S, stage: &Stage, table: &Shuffles, out: &mut [u8]) -> usize {
     let staged = Source::<S, u8x64<S>>::load(simd, stage);
-    let (whole, rest) = table.positions().split_at(table.len() / 64 * 64);
-    let in_rest: u64 = (1 << (table.len() % 64)) - 1;
+    let in_rest: u64 = (1 << (table.round_len % 64)) - 1;
     let mut pen = Pen::new(out, 0);
-    for renaming in table.renamings() {
+    for (renaming, positions) in table.rounds() {
         let source = staged.renamed(renaming);
+        let (whole, rest) = positions.split_at(table.round_len / 64 * 64);
         for positions in whole.chunks_exact(64) {
             squeeze(source.shuffle(positions), u64::MAX, &mut pen);
         }
@@ -164,10 +165,10 @@ pub fn window<S: Simd, V: Vector<S>>(
     mut lead: impl Lead,
     out: &mut Area,
 ) -> usize {
-    let (bytes, gap, positions) = (&*stage.bytes, stage.gap, table.positions());
+    let (bytes, gap, positions) = (&*stage.bytes, stage.gap, &table.positions[..]);
     let source = V::from_slice(simd, &bytes[..V::LEN]);
     let mut pen = begin(stage, &mut lead, out);
-    for &(start, len) in table.rows() {
+    for &(start, len) in &table.rows {
         let (start, len) = (usize::from(start), usize::from(len));
         let shuffled = source.swizzle_dyn(V::from_slice(simd, &positions[start..start + V::LEN]));
         shuffled.store_slice(&mut pen.claim::<64>(len)[..V::LEN]);

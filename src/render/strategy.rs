@@ -13,6 +13,9 @@ use crate::sequence::Sequence;
 const ROUND_BYTES: usize = 32 << 10;
 /// The most places that move in one round.
 const MOST_PLACES: usize = 6;
+/// The rows of such a round, and how many of them make a block.
+const ROUND_ROWS: usize = 720;
+const ROUNDS: usize = MOST_PLACES + 1;
 
 #[derive(Clone, Copy, Default)]
 pub struct Strategy {
@@ -44,11 +47,12 @@ impl Conditions {
         let shape = if squeezes || (streams && cells.have_equal_widths()) {
             // Only the stream kernel plays rounds, and here it is certain to apply.
             let rows = ROUND_BYTES / padded_bytes.max(16);
-            Shape { places: MOST_PLACES, movers: fitting.max(MOST_PLACES), rows, rounds: true }
+            let rows_in_rounds = ROUNDS * rows.min(ROUND_ROWS);
+            Shape { places: MOST_PLACES, movers: fitting.max(MOST_PLACES), rows, rows_in_rounds }
         } else if ROUND_BYTES / row_bytes.max(1) >= 6 {
             let places = self.places_with_tables(cells, fitting.min(MOST_PLACES), row_bytes);
             let movers = if cells.have_equal_widths() { fitting.max(places) } else { places };
-            Shape { places, movers, rows: ROUND_BYTES / row_bytes.max(16), rounds: false }
+            Shape { places, movers, rows: ROUND_BYTES / row_bytes.max(16), rows_in_rounds: 0 }
         } else {
             Shape::default()
         };
@@ -78,7 +82,7 @@ impl Conditions {
     /// How far past its start a row or block may write, for rows of up to `longest` cells.
     pub fn reach(&self, cells: &Cells, longest: usize) -> usize {
         let row_bytes = self.overhead + cells.most_bytes(longest);
-        let round = ROUND_BYTES.min(row_bytes.saturating_mul((1..=MOST_PLACES).product()));
-        row_bytes.max(AREA).max((MOST_PLACES + 1) * round) + SLACK
+        let round = ROUND_BYTES.min(row_bytes.saturating_mul(ROUND_ROWS));
+        row_bytes.max(AREA).max(ROUNDS * round) + SLACK
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::cells::Cells;
 use super::pen::{Area, Bytes, Pen, Piece, SLACK, new_area};
 use super::stage::Stage;
-use crate::algo::block::{Block, Pattern, Slot};
+use crate::algo::block::{Block, Pattern, Rounds, Slot};
 
 /// The most bytes in all shuffle tables. Once they are used up, no more are made.
 pub const SHUFFLE_BYTES: usize = 8 << 20;
@@ -17,14 +17,15 @@ const MOST_RUNS: usize = 256;
 
 pub struct Shuffles {
     /// Followed by [`SLACK`] bytes of padding.
-    positions: Box<[u8]>,
+    pub positions: Box<[u8]>,
     /// Where each row's share of `positions` starts, and its length.
-    rows: Box<[(u16, u16)]>,
-    /// For each round, the shuffle that makes its source out of the stage. The other fields are
-    /// those of the first round.
-    renamings: Box<[[u8; 2 * SLACK]]>,
+    pub rows: Box<[(u16, u16)]>,
     /// The longest row or source. A mover that repeats can make a row longer than the movers.
     pub lanes_needed: usize,
+    /// How many positions each round takes.
+    pub round_len: usize,
+    /// Where each round's positions start, and how it renames the movers.
+    rounds: Box<[(usize, [u8; 2 * SLACK])]>,
 }
 
 impl Shuffles {
@@ -35,8 +36,9 @@ impl Shuffles {
             |start: usize, end: usize| Piece { bytes: &ramp[..], start, len: end - start };
         let gap = if whole_rows { stage.gap } else { Default::default() };
         let mut pen = Pen::new(scratch, 0);
-        let per_round = block.pattern.lines().len() / block.pattern.rounds();
-        let rows = block.pattern.lines().take(per_round).map(|line| {
+        let Rounds { count, period } = block.pattern.rounds();
+        let per_round = block.pattern.lines().len() / count;
+        let rows = block.pattern.lines().take(period * per_round).map(|line| {
             let start = pen.at();
             pen.put::<32>(positions_of(gap.row_start, gap.end));
             for span in line.iter().map(|&slot| stage.span(slot, slot + 1)) {
@@ -49,43 +51,32 @@ impl Shuffles {
         let rows: Box<[(u16, u16)]> = rows.collect();
         let (len, source) = (pen.at(), stage.span(0, block.movers.len() as Slot).end);
         let lanes_needed = rows.iter().map(|&(_, len)| len.into()).fold(source, usize::max);
-        let openings = block.pattern.lines().step_by(per_round);
-        let renamings = openings.clone().map(|opening| {
+        let opening =
+            |round: usize| block.pattern.lines().nth(round * per_round).unwrap_or_default();
+        let rounds = (0..count).map(|round| {
             let mut renaming: [u8; 2 * SLACK] = *ramp[..].lanes(0);
-            let first =
-                openings.clone().next().filter(|&first| first != opening).unwrap_or_default();
-            for (&old, &new) in first.iter().zip(opening) {
+            let pairs = opening(round % period).iter().zip(opening(round));
+            for (&old, &new) in pairs.filter(|(old, new)| old != new) {
                 renaming[stage.span(old, old + 1)].copy_from_slice(&ramp[stage.span(new, new + 1)]);
             }
-            renaming
+            (round % period * (len / period), renaming)
         });
         Self {
             positions: scratch[..len + SLACK].into(),
+            round_len: len / period,
+            rounds: rounds.collect(),
             rows,
-            renamings: renamings.collect(),
             lanes_needed,
         }
     }
 
+    /// For each round: the shuffle that makes its source out of the stage, and its positions,
+    /// followed by [`SLACK`] more.
     #[inline(always)]
-    pub fn renamings(&self) -> &[[u8; 2 * SLACK]] {
-        &self.renamings
-    }
-
-    #[inline(always)]
-    pub fn positions(&self) -> &[u8] {
-        &self.positions
-    }
-
-    #[inline(always)]
-    pub fn rows(&self) -> &[(u16, u16)] {
-        &self.rows
-    }
-
-    /// The bytes of one round.
-    #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.positions.len() - SLACK
+    pub fn rounds(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
+        self.rounds.iter().map(|(start, renaming)| {
+            (&renaming[..], &self.positions[*start..][..self.round_len + SLACK])
+        })
     }
 }
 
@@ -205,12 +196,12 @@ impl Tables {
         whole_rows: bool,
     ) -> Option<usize> {
         // No other kernel plays rounds, and there is just one such pattern per length.
-        if self.shuffle_bytes > SHUFFLE_BYTES && block.pattern.rounds() == 1 {
+        if self.shuffle_bytes > SHUFFLE_BYTES && block.pattern.rounds().count == 1 {
             return None;
         }
         let table = Shuffles::new(block, stage, whole_rows, &mut self.scratch);
         self.shuffle_bytes +=
-            size_of::<(Key, Shuffles)>() + table.positions.len() + size_of_val(&*table.rows);
+            size_of_val(&*table.rounds) + table.positions.len() + size_of_val(&*table.rows);
         self.by_key.insert(key, self.shuffles.len());
         self.shuffles.push(table);
         Some(self.shuffles.len() - 1)

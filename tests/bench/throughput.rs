@@ -127,18 +127,14 @@ fn against_crate_loop(
     algorithms: &[Algorithm],
     goal: impl Fn(Algorithm) -> Goal,
 ) {
-    let (baseline, args) =
-        (Job::baseline(&format!("crate-loop {format} {WORDS}")), format!("{flags} {WORDS}"));
+    let baseline = Job::baseline(&format!("crate-loop {format} {WORDS}"));
+    let (name, args) = (format!("words, {format}"), format!("{flags} {WORDS}"));
     Job::permgen(&format!("-a heap {args}")).assert_prints_the_same_as(&baseline);
-    let name = format!("words, {format}");
-    race(
-        report,
-        ("crate loop", baseline),
-        &by_algorithm(&name, &args, algorithms, goal),
-        WORDS_ROWS,
-        Sink::Null,
-        ROUNDS,
+    let mut entries = by_algorithm(&name, &args, algorithms, goal);
+    entries.push(
+        entry(&format!("{name}, `baruchel`"), &args, AtLeast(3.0)).env("PERMGEN_SIMD", "avx2"),
     );
+    race(report, ("crate loop", baseline), &entries, WORDS_ROWS, Sink::Null, ROUNDS);
     memory(report, &name, &args, WORDS_ROWS);
 }
 
