@@ -84,7 +84,7 @@ fn fix(error: &Error) -> &'static str {
         Error::SampleTooLarge => ". Ask for fewer, or take a --shard",
         Error::TooMuchWork(work::SEARCH) => ". Loosen or drop a constraint",
         Error::TooMuchWork(work::CONSTRAINED_COUNT) => {
-            ". Use fewer constraints, or stream from the start, which needs no count"
+            ". Use fewer constraints or elements, or stream from the start, which needs no count"
         }
         Error::TooMuchWork(_) => {
             ". Use fewer elements or a shorter --length, or stream from the start, which needs \

@@ -11,7 +11,7 @@ use num_traits::ToPrimitive;
 use super::ending::say;
 use super::plan::Plan;
 use crate::render::Format;
-use crate::sink::{Kind, Output};
+use crate::sink::{Kind, Output, signals};
 
 const BAR_STEPS: u64 = 1000;
 /// The most digits in a position and a total that fit 80 columns, with the bar and without.
@@ -80,7 +80,8 @@ impl Progress {
     /// Shows that `done` rows are out, if an update is due.
     pub fn show(&self, done: u64) {
         let now = Instant::now();
-        if now >= self.due.get() {
+        // After a `^C` the cursor has moved, and a redraw would leave two bars.
+        if now >= self.due.get() && signals::caught().is_none() {
             self.due.set(now + if self.bar.is_some() { BAR_INTERVAL } else { LINE_INTERVAL });
             self.draw(done, self.rows);
         }

@@ -165,7 +165,7 @@ pub fn window<S: Simd, V: Vector<S>>(
     mut lead: impl Lead,
     out: &mut Area,
 ) -> usize {
-    let (bytes, gap, positions) = (&*stage.bytes, stage.gap, &table.positions[..]);
+    let (bytes, gap, positions) = (&*stage.bytes, stage.gap, table.positions());
     let source = V::from_slice(simd, &bytes[..V::LEN]);
     let mut pen = begin(stage, &mut lead, out);
     for &(start, len) in &table.rows {

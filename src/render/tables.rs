@@ -16,9 +16,11 @@ pub const SHUFFLE_BYTES: usize = 8 << 20;
 const MOST_RUNS: usize = 256;
 
 pub struct Shuffles {
-    /// Followed by [`SLACK`] bytes of padding.
-    pub positions: Box<[u8]>,
-    /// Where each row's share of `positions` starts, and its length.
+    /// The positions start at `aligned`, the start of a cache line, so that how fast they load
+    /// does not depend on the allocator's luck.
+    storage: Box<[u8]>,
+    aligned: usize,
+    /// Where each row's share of the positions starts, and its length.
     pub rows: Box<[(u16, u16)]>,
     /// The longest row or source. A mover that repeats can make a row longer than the movers.
     pub lanes_needed: usize,
@@ -61,8 +63,12 @@ impl Shuffles {
             }
             (round % period * (len / period), renaming)
         });
+        let mut storage: Box<[u8]> = vec![0; len + 2 * SLACK].into();
+        let aligned = storage.as_ptr().addr().wrapping_neg() % SLACK;
+        storage[aligned..][..len].copy_from_slice(&scratch[..len]);
         Self {
-            positions: scratch[..len + SLACK].into(),
+            storage,
+            aligned,
             round_len: len / period,
             rounds: rounds.collect(),
             rows,
@@ -70,12 +76,18 @@ impl Shuffles {
         }
     }
 
+    /// Followed by at least [`SLACK`] bytes of padding.
+    #[inline(always)]
+    pub fn positions(&self) -> &[u8] {
+        &self.storage[self.aligned..]
+    }
+
     /// For each round: the shuffle that makes its source out of the stage, and its positions,
     /// followed by [`SLACK`] more.
     #[inline(always)]
     pub fn rounds(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
         self.rounds.iter().map(|(start, renaming)| {
-            (&renaming[..], &self.positions[*start..][..self.round_len + SLACK])
+            (&renaming[..], &self.positions()[*start..][..self.round_len + SLACK])
         })
     }
 }
@@ -201,7 +213,7 @@ impl Tables {
         }
         let table = Shuffles::new(block, stage, whole_rows, &mut self.scratch);
         self.shuffle_bytes +=
-            size_of_val(&*table.rounds) + table.positions.len() + size_of_val(&*table.rows);
+            size_of_val(&*table.rounds) + table.storage.len() + size_of_val(&*table.rows);
         self.by_key.insert(key, self.shuffles.len());
         self.shuffles.push(table);
         Some(self.shuffles.len() - 1)

@@ -26,6 +26,8 @@ pub use system::{Output, signals};
 /// enough to stay in the second-level cache.
 const FULL: usize = 256 << 10;
 
+const CACHE_LINE: usize = 64;
+
 /// Output is taken to be large after this many bytes, and a pipe is then worth enlarging.
 const LARGE: u64 = 1 << 20;
 
@@ -60,7 +62,7 @@ pub struct Sink {
 impl Sink {
     /// Each buffer has `reach` bytes of room past the point at which it counts as full.
     pub fn stdout(reach: usize, may_splice: bool) -> Self {
-        let (output, heap) = (Output::stdout(), vec![0; FULL + reach]);
+        let (output, heap) = (Output::stdout(), vec![0; CACHE_LINE + FULL + reach]);
         Self { kind: output.kind(), output, reach, heap, pages: None, may_splice, sent: 0 }
     }
 
@@ -70,7 +72,7 @@ impl Sink {
 
     /// The buffer, and the length at which it is full.
     pub fn buffer(&mut self) -> (&mut [u8], usize) {
-        let buffer = self.pages.as_mut().map_or(&mut self.heap[..], Pages::unspent);
+        let buffer = self.pages.as_mut().map_or(aligned(&mut self.heap), Pages::unspent);
         let full = FULL.min(buffer.len() - self.reach);
         (buffer, full)
     }
@@ -84,7 +86,7 @@ impl Sink {
         while written < len {
             let attempt = match &mut self.pages {
                 Some(pages) => pages.send(&mut self.output, written..len),
-                None => self.output.write(&self.heap[written..len]),
+                None => self.output.write(&aligned(&mut self.heap)[written..len]),
             };
             match attempt {
                 Ok(0) => return Err(Cut { written, error: Some(ErrorKind::WriteZero.into()) }),
@@ -109,4 +111,10 @@ impl Sink {
             self.pages = self.may_splice.then(|| Pages::new(self.reach)).flatten();
         }
     }
+}
+
+/// `bytes` from the start of its first whole cache line, where vector stores are fastest.
+fn aligned(bytes: &mut [u8]) -> &mut [u8] {
+    let skipped = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+    &mut bytes[skipped..]
 }

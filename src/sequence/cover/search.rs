@@ -11,7 +11,7 @@ use rand_chacha::rand_core::Rng;
 use crate::algo::{Id, identity};
 use crate::sequence::sample::key_stream;
 
-/// How many tuples the search may look at: about two seconds' worth.
+/// How many tuples the search may look at: a second or two.
 const WORK: u64 = 1_200_000_000;
 /// Small searches stop sooner, once this many moves per row and element have gained no row.
 const PATIENCE: u64 = 3_000;
