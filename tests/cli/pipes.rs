@@ -116,7 +116,7 @@ fn a_reader_that_closes_early_ends_the_run_in_silence() {
 #[test]
 fn a_slow_mode_does_not_wait_for_a_full_buffer() {
     let mut child =
-        permgen(&format!("--sample 99999 --seed 1 --derange {}", numbers(700))).spawn().unwrap();
+        permgen(&format!("--sample 99999 --seed 1 --derange {}", numbers(1200))).spawn().unwrap();
     let first_write = child.stdout.take().unwrap().read(&mut vec![0; 1 << 20]).unwrap();
     assert!((1..60_000).contains(&first_write), "{first_write}");
     Ran(child.wait_with_output().unwrap()).bytes();
