@@ -3,7 +3,7 @@
 //! | kernel | needs | work per row |
 //! |---|---|---|
 //! | [`stream`] | the whole stage in a vector or two | part of a shuffle |
-//! | [`squeezed_stream`] | the same with padded cells, and AVX-512 | a shuffle or two, each compressed |
+//! | [`squeezed_stream`] | the same when padded, and AVX-512 | a compressed shuffle or two |
 //! | [`window`] | the movers in one vector | a shuffle and a copy |
 //! | [`guests`] | one place that sweeps many elements | two copies |
 //! | [`runs`] | nothing | a few copies |

@@ -126,22 +126,20 @@ fn a_deck_of_cards_has_its_known_derangements_by_rank() {
     assert_eq!(count.to_string(), "1493804444499093354916284290188948031229880469556");
 }
 
-/// Leaving out the middle of a chain frees its ends, which the lookahead cannot weigh.
+/// Only one of 34 and 35 can be used, and one of 36 and 37, which the lookahead does not see. A row
+/// that starts with 0 loses 1 as well, and that dead end is twenty places deep.
 #[test]
 fn a_stalled_search_is_finished_by_the_counter() {
+    let before = vec![(1, 0), (38, 34), (34, 35), (35, 39), (38, 36), (36, 37), (37, 39)];
+    let constraints = Constraints { before, fixed: [(20, 39), (25, 38)].into(), derange: false };
     let stock = Stock::distinct(40);
-    let constraints = Constraints {
-        before: vec![(37, 38), (38, 39), (36, 37)],
-        fixed: [(1, 39), (38, 36)].into(),
-        derange: false,
-    };
-    let sequence =
-        Sequence::constrained(Rules::new(&stock, &stock, &constraints).unwrap(), 39..=39);
-    let rows = rows_of(&sequence, &Part::Window(Window::default().take(&50u8.into())));
-    assert_eq!(
-        rows,
-        (0..50u8).flat_map(|index| sequence.row_at(&index.into()).unwrap()).collect_vec()
+    let rules = Rules::new(&stock, &stock, &constraints).unwrap();
+    let first = rows_of(
+        &Sequence::constrained(rules, 38..=38),
+        &Part::Window(Window::default().take(&1u8.into())),
     );
+    let expected = itertools::chain!([1, 0], 2..20, [39], 20..24, [38], 24..35, [36]);
+    assert_eq!(first, [expected.collect_vec()]);
 }
 
 #[test]
