@@ -39,7 +39,9 @@ impl Cursor {
             _ if left == 0 => {}
             Part::Window(window) => cursor.stream(sequence.start(&window.start)?),
             Part::Sample { seed, .. } => {
-                let sample = Sample::new(cursor.sequence.count()?, *seed);
+                let sample = Sample::new(sequence.count()?, *seed);
+                // A clone made now shares the count, so that no draw repeats that work.
+                cursor.sequence = sequence.clone();
                 cursor.source = Source::Sample(Box::new(sample), BigUint::ZERO);
                 cursor.step()?;
             }
