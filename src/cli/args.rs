@@ -1,4 +1,4 @@
-//! The flags. Help, completions and the manual page are all generated from this definition.
+//! The flags. `--help`, completions and the manual page are generated from this definition.
 
 use std::ffi::OsString;
 use std::ops::RangeInclusive;

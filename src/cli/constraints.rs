@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use anyhow::{Result, anyhow, bail, ensure};
 
 use super::args::Args;
-use super::style::quoted;
+use super::ending::quoted;
 use super::values;
 use crate::render::Element;
 use crate::sequence::Stock;
@@ -41,7 +41,8 @@ pub fn resolve(args: &Args, elements: &[Element], stock: &Stock, longest: usize)
         constraints.before.push((label("--before", a)?, label("--before", b)?));
     }
     for [place, name] in args.fix.as_chunks().0 {
-        let number = place.to_str().and_then(|place| values::small_number(place).ok());
+        let number = place.to_str().and_then(|place| values::number(place).ok());
+        let number = number.as_ref().map(values::saturated);
         let Some(number) = number.filter(|number| (1..=longest).contains(number)) else {
             let place = quoted(place.as_encoded_bytes());
             bail!(

@@ -46,6 +46,20 @@ pub fn say(message: &str) {
     let _ = Output::stderr().write_all(format!("permgen: {message}\n").as_bytes());
 }
 
+/// Some text for a message: quoted, on one line, and cut short if it is long.
+pub fn quoted(text: &[u8]) -> String {
+    let text = String::from_utf8_lossy(&text[..text.len().min(400)]);
+    let mut shown = String::from("'");
+    for character in text.chars().take(60) {
+        if character.is_control() {
+            shown.extend(character.escape_default())
+        } else {
+            shown.push(character)
+        }
+    }
+    shown + if text.chars().count() > 60 { "...'" } else { "'" }
+}
+
 pub fn conclude(outcome: Result<()>) -> ExitCode {
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     if let Some(error) = error.downcast_ref::<clap::Error>() {

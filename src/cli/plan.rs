@@ -99,7 +99,7 @@ impl Plan {
                 0 => String::new(),
                 more => format!(" and {more} more"),
             };
-            let first = style::quoted(&first.text);
+            let first = ending::quoted(&first.text);
             ending::say(&format!(
                 "put a ' before {first}{others}, so that a spreadsheet runs no formula. -f \
                  csv-raw alters nothing"

@@ -6,10 +6,9 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigUint;
 
-use super::ending::answer;
+use super::ending::{answer, quoted};
 use super::input::json;
 use super::plan::Plan;
-use super::style::quoted;
 use crate::error::Error;
 use crate::render::{Format, Misread, Parser, Reading};
 

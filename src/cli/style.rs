@@ -86,17 +86,3 @@ pub fn unfit(format: Format, position: usize, text: &[u8], unfit: Unfit) -> anyh
 fn name(format: Format) -> String {
     format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }
-
-/// Some text for a message: quoted, on one line, and cut short if it is long.
-pub fn quoted(text: &[u8]) -> String {
-    let text = String::from_utf8_lossy(&text[..text.len().min(400)]);
-    let mut shown = String::from("'");
-    for character in text.chars().take(60) {
-        if character.is_control() {
-            shown.extend(character.escape_default())
-        } else {
-            shown.push(character)
-        }
-    }
-    shown + if text.chars().count() > 60 { "...'" } else { "'" }
-}

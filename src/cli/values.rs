@@ -28,8 +28,8 @@ pub fn number(text: &str) -> Result<BigUint, String> {
 }
 
 /// A number too large for a `usize` is as good as the largest one: both are past any row.
-pub fn small_number(text: &str) -> Result<usize, String> {
-    Ok(number(text)?.to_usize().unwrap_or(usize::MAX))
+pub fn saturated(number: &BigUint) -> usize {
+    number.to_usize().unwrap_or(usize::MAX)
 }
 
 pub fn seed(text: &str) -> Result<u64, String> {
@@ -43,7 +43,7 @@ pub fn lengths(text: &str) -> Result<RangeInclusive<usize>, String> {
         (Ok(low), Ok(high)) if low > high => {
             Err(format!("the shorter length comes first: {max}-{min}"))
         }
-        (Ok(_), Ok(_)) => Ok(small_number(min)?..=small_number(max)?),
+        (Ok(low), Ok(high)) => Ok(saturated(&low)..=saturated(&high)),
         _ => Err("expected a length of 0 or more, such as 3, or a range, such as 2-4".into()),
     }
 }

@@ -2,9 +2,9 @@
 
 use num_bigint::BigUint;
 
-use super::pen::{Bytes, Padded, Pen};
+use super::pen::{Bytes, Pen, Snippet};
 
-/// The digits of 000 to 999, each padded to a size that one store can write.
+/// The digits of 000 to 999, four bytes each so that one store writes them.
 static LAST_DIGITS: [[u8; 4]; 1000] = {
     let mut table = [[b'0'; 4]; 1000];
     let mut n = 0;
@@ -20,7 +20,7 @@ pub struct Number {
     lead: Vec<u8>,
     thousands: Vec<u8>,
     /// `lead` and `thousands` together.
-    front: Padded,
+    front: Snippet,
     units: usize,
 }
 
@@ -28,7 +28,7 @@ impl Number {
     /// Counts from `index`, writing `lead` in front of each.
     pub fn new(lead: &[u8], index: &BigUint) -> Self {
         let mut number =
-            Self { lead: lead.to_vec(), thousands: Vec::new(), front: Padded::new(&[]), units: 0 };
+            Self { lead: lead.to_vec(), thousands: Vec::new(), front: Snippet::new(&[]), units: 0 };
         number.set(index);
         number
     }
@@ -37,7 +37,7 @@ impl Number {
         self.thousands = index.to_string().into_bytes();
         let units = self.thousands.drain(self.thousands.len().saturating_sub(3)..);
         self.units = units.fold(0, |units, digit| units * 10 + usize::from(digit - b'0'));
-        self.front = Padded::new(&[&self.lead, &self.thousands]);
+        self.front = Snippet::new(&[&self.lead, &self.thousands]);
     }
 
     /// Writes the index and counts on.
@@ -66,7 +66,7 @@ impl Number {
             0 => self.thousands.insert(0, b'1'),
             _ => self.thousands[kept - 1] += 1,
         }
-        self.front = Padded::new(&[&self.lead, &self.thousands]);
+        self.front = Snippet::new(&[&self.lead, &self.thousands]);
         self.units = 0;
     }
 }

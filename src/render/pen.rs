@@ -1,10 +1,10 @@
 //! Copying short byte strings fast.
 //!
 //! A copy of fixed size is one load and one store, where a copy of the exact size is a call and
-//! several branches. So every source is followed by padding, every copy may run over, and the next
+//! several branches. So every source is followed by slack, every copy may run over, and the next
 //! one overwrites the excess.
 
-/// The padding after every source and the room after every output: the widest copy.
+/// The spare bytes after every source and every output: the widest copy.
 pub const SLACK: usize = 64;
 
 /// Bytes that are read and written a fixed number at a time.
@@ -54,9 +54,9 @@ pub struct Piece<'a, B: ?Sized = [u8]> {
 }
 
 /// A byte string that can be lent as a [`Piece`].
-pub struct Padded(Vec<u8>);
+pub struct Snippet(Vec<u8>);
 
-impl Padded {
+impl Snippet {
     pub fn new(parts: &[&[u8]]) -> Self {
         let mut bytes = parts.concat();
         bytes.resize(bytes.len() + SLACK, 0);
@@ -114,7 +114,7 @@ impl<'a, B: Bytes + ?Sized> Pen<'a, B> {
 }
 
 impl Pen<'_> {
-    /// Writes bytes that have no padding.
+    /// Writes bytes that have no slack after them.
     pub fn put_exact(&mut self, bytes: &[u8]) {
         self.out[self.at..][..bytes.len()].copy_from_slice(bytes);
         self.at += bytes.len();

@@ -76,7 +76,7 @@ impl Shuffles {
         }
     }
 
-    /// Followed by at least [`SLACK`] bytes of padding.
+    /// Followed by at least [`SLACK`] spare bytes.
     #[inline(always)]
     pub fn positions(&self) -> &[u8] {
         &self.storage[self.aligned..]

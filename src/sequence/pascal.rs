@@ -9,13 +9,13 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::arithmetic::{binomial, log2_factorial, log2_falling};
-use crate::algo::Id;
+use crate::algo::{Id, identity};
 use crate::error::{Result, afford};
 
 /// The subset of `size` out of `elements` at `index`, or `None` past the end.
 pub fn subset_at(elements: usize, size: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
     if index.is_zero() {
-        return Ok(Some((0..size as Id).collect()));
+        return Ok(Some(identity(size)));
     }
     // Members that so small an index cannot have moved are left out of the arithmetic.
     let spare = elements - size;
@@ -26,7 +26,7 @@ pub fn subset_at(elements: usize, size: usize, index: &BigUint) -> Result<Option
         return Ok(None);
     }
     let mut following = &entry.value - index - 1u8;
-    let mut subset: Vec<Id> = (0..(size - moved) as Id).collect();
+    let mut subset = identity(size - moved);
     for _ in 0..moved {
         entry.rise_until(|_, value| *value <= following);
         following -= &entry.value;

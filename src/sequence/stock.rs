@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::algo::Id;
+use crate::algo::{Id, identity};
 
 /// The different values of a list, numbered in order of first appearance.
 #[derive(Clone, Debug, Default)]
@@ -34,11 +34,7 @@ impl Stock {
 
     /// The stock of `elements` elements that all count as different.
     pub fn distinct(elements: usize) -> Self {
-        Self {
-            ids: (0..elements as Id).collect(),
-            firsts: (0..elements).collect(),
-            copies: vec![1; elements],
-        }
+        Self { ids: identity(elements), firsts: (0..elements).collect(), copies: vec![1; elements] }
     }
 }
 

@@ -61,7 +61,7 @@ impl Order for Subsets {
             elements: self.elements,
             subset,
             inner,
-            stage: if within == BigUint::ZERO { Stage::First } else { Stage::Within },
+            phase: if within == BigUint::ZERO { Phase::First } else { Phase::Within },
             pattern: None,
             movers: Vec::new(),
             guests: Vec::new(),
@@ -89,7 +89,7 @@ impl Family for Subsets {
 
 /// How far the current subset's rows have come.
 #[derive(PartialEq)]
-enum Stage {
+enum Phase {
     First,
     Within,
     /// A block took them all, and `inner` never left its first row.
@@ -102,7 +102,7 @@ struct Rows {
     subset: Vec<Id>,
     /// Permutes the positions of `subset`.
     inner: Box<dyn Generator>,
-    stage: Stage,
+    phase: Phase,
     pattern: Option<Pattern>,
     movers: Vec<Id>,
     guests: Vec<Id>,
@@ -137,7 +137,7 @@ impl Rows {
     /// The block of consecutive subsets that differ only in their last member.
     fn sweep(&mut self, most: usize) -> Option<Block<'_>> {
         let subsets = most / (1..=self.subset.len()).product::<usize>();
-        if self.stage != Stage::First || subsets == 0 || self.subset.is_empty() {
+        if self.phase != Phase::First || subsets == 0 || self.subset.is_empty() {
             return None;
         }
         if self.pattern.is_none() {
@@ -149,7 +149,7 @@ impl Rows {
         self.guests.clear();
         self.guests.extend((*last..self.elements as Id).take(subsets));
         *last += self.guests.len() as Id - 1;
-        self.stage = Stage::Taken;
+        self.phase = Phase::Taken;
         let (movers, guests, pattern) =
             (&mut self.movers, &mut self.guests, self.pattern.as_ref()?);
         Some(Block { before: &mut [], movers, after: &mut [], guests, pattern })
@@ -163,11 +163,11 @@ impl Generator for Rows {
     }
 
     fn step(&mut self) -> Result<bool> {
-        if self.stage != Stage::Taken && self.inner.step()? {
-            self.stage = Stage::Within;
+        if self.phase != Phase::Taken && self.inner.step()? {
+            self.phase = Phase::Within;
             return Ok(true);
         }
-        self.stage = Stage::First;
+        self.phase = Phase::First;
         Ok(self.next_subset())
     }
 

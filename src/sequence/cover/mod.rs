@@ -19,7 +19,7 @@ use crate::algo::{Generator, Id, Order, identity, place_of};
 use crate::error::{Error, Result};
 use search::Search;
 
-/// Above this many elements, the search no longer shortens the direct construction in its budget.
+/// Above this many elements, the search takes seconds and gains little, so it is skipped.
 const MOST_SEARCHED_FOR_TRIPLES: usize = 150;
 
 /// How many elements must occur in every relative order.

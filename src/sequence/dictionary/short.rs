@@ -47,7 +47,7 @@ impl Short {
     fn compute_counts(&self, longest: usize) -> Result<Vec<BigUint>> {
         let repeated = self.groups.range(2..);
         let work = repeated.clone().map(|(&c, values)| values.len() as f64 * self.cost(longest, c));
-        // The counts are all kept, and a nanosecond per bit holds them under 1 GiB.
+        // The counts are all kept, and charging for their bits holds them under 1 GiB.
         afford(work.sum::<f64>() + 2.0 * longest as f64 * self.bits(longest))?;
         let singles = self.groups.get(&1).map_or(0, Vec::len);
         let mut counts = vec![BigUint::ONE];
