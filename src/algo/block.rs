@@ -70,6 +70,22 @@ impl<'a> Block<'a> {
         self.pattern.rows * plays.max(1)
     }
 
+    /// Replaces `row` by one of its rows.
+    #[allow(dead_code, reason = "only the command reads blocks")]
+    pub fn write_row(&self, number: usize, row: &mut Vec<Id>) {
+        row.clear();
+        row.extend_from_slice(self.before);
+        if let Some((endings, lines)) = &self.endings {
+            return row.extend_from_slice(endings.get(lines.start + number));
+        }
+        let Pattern { rows, places, slots, .. } = self.pattern;
+        row.extend(slots[number % rows * places..][..*places].iter().map(|&slot| match slot {
+            GUEST => self.guests[number / rows],
+            _ => self.movers[usize::from(slot)],
+        }));
+        row.extend_from_slice(self.after);
+    }
+
     /// Replaces every element by its image under `rename`.
     pub fn rename(&mut self, rename: impl Fn(Id) -> Id) {
         for part in [&mut self.before, &mut self.movers, &mut self.after, &mut self.guests] {

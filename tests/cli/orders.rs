@@ -97,3 +97,30 @@ fn stats() {
     refused(&format!("--stats {}", numbers(30)), &["limit", "--take"]);
     refused("--stats -r 2 a b c", &["--length"]);
 }
+
+#[test]
+fn stats_are_those_of_the_printed_rows() {
+    let orders = Algorithm::ALL.iter().map(|algorithm| format!("-a {algorithm}"));
+    let others = ["--derange", "--before c a", "--fix 8 b", "--circular", "--reversible"];
+    let parts = ["", "--skip 77 -n 11000"];
+    for (flags, part) in orders.chain(others.map(String::from)).cartesian_product(parts) {
+        let args = format!("{flags} {part} -c abcdefgh");
+        let (printed, stats) = (text(&args), text(&format!("--stats {args}")));
+        let (mut kendall, mut changed, mut adjacent, mut steps) = (0, 0, 0, 0.0);
+        for (old, new) in printed.lines().tuple_windows() {
+            let places = new.chars().map(|letter| old.find(letter).unwrap()).collect_vec();
+            let pairs = (0..8).map(|a| places[a..].iter().filter(|&&b| b < places[a]).count());
+            let distance: usize = pairs.sum();
+            changed += (0..8).filter(|&place| places[place] != place).count();
+            (kendall, steps) = (kendall + distance, steps + 1.0);
+            adjacent += usize::from(distance == 1);
+        }
+        let [mean, adjacent, changed] = [kendall, adjacent, changed].map(|sum| sum as f64 / steps);
+        let expected = format!(
+            "rows: {}\nkendall_total: {kendall}\nkendall_mean: {mean:.6}\n\
+             adjacent_swap_share: {adjacent:.6}\nplaces_changed_mean: {changed:.6}\n",
+            steps + 1.0
+        );
+        assert_eq!(stats, expected, "{args}");
+    }
+}

@@ -1,6 +1,7 @@
 //! What can be done with the rows of a plan.
 
 pub mod count;
+mod distances;
 pub mod each;
 pub mod print;
 mod printer;
