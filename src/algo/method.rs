@@ -52,11 +52,18 @@ impl Storage for Vec<Id> {
 pub trait Method: 'static {
     type Row: Storage;
     const MOTION: Motion;
+    /// What a jump costs, in nanoseconds for each place of each level that has left its first turn.
+    const JUMP_COST: f64 = 0.2;
 
     /// Makes the next row: `turns[size]` has just gone up, and the faster levels back to 0.
     fn step(row: &mut Self::Row, turns: &[usize], size: usize);
 
     fn row_at(turns: &[usize]) -> Vec<Id>;
+
+    /// The same into a given row, for many jumps among rows of one length.
+    fn rows_at() -> impl FnMut(&[usize], &mut Vec<Id>) + Send {
+        |turns, row| *row = Self::row_at(turns)
+    }
 
     fn turns_of(row: &[Id]) -> Vec<usize>;
 

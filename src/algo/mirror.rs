@@ -4,7 +4,7 @@
 use num_bigint::BigUint;
 
 use super::block::{Block, Shape};
-use super::order::{Generator, Order};
+use super::order::{Generator, Jumper, Order};
 use super::row::Id;
 use crate::error::Result;
 
@@ -23,6 +23,11 @@ impl<O: Order> Order for Mirror<O> {
             reflect(row, self.0.elements(length) as Id);
         }
         Ok(row)
+    }
+
+    fn jumper(&self, length: usize) -> Option<Jumper> {
+        let (mut jump, elements) = (self.0.jumper(length)?, self.0.elements(length) as Id);
+        Some(Box::new(move |index, row| jump(index, row).map(|()| reflect(row, elements))))
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {

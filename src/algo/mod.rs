@@ -10,6 +10,7 @@ pub mod mirror;
 mod nested;
 pub mod order;
 pub mod orders;
+mod pile;
 pub mod registry;
 pub mod row;
 mod run;

@@ -12,9 +12,18 @@ use std::ops::Range;
 use super::method::{Method, Motion, Storage};
 use super::row::{Id, identity, tail};
 
+/// Up to this size a level is *short*: a table can say what each of its turns does.
+const SHORT: usize = 64;
+
+/// Brings each level above a size to its turn.
+pub type Leap = fn(&mut [Id], &[usize], usize);
+
 /// A recursive order.
 pub trait Nested: 'static {
     type Row: Storage;
+
+    /// A quicker way than hops through the levels that are not short.
+    const LEAP: Option<Leap> = None;
 
     /// Goes from the last row of the previous turn to the first row of `turn`.
     fn step(row: &mut Self::Row, size: usize, turn: usize);
@@ -34,6 +43,7 @@ pub trait Nested: 'static {
 impl<N: Nested> Method for N {
     type Row = N::Row;
     const MOTION: Motion = Motion::Tail;
+    const JUMP_COST: f64 = if N::LEAP.is_some() { 0.0 } else { 2.5 };
 
     #[inline]
     fn step(row: &mut Self::Row, turns: &[usize], size: usize) {
@@ -42,10 +52,33 @@ impl<N: Nested> Method for N {
 
     fn row_at(turns: &[usize]) -> Vec<Id> {
         let mut row = identity(turns.len() - 1);
-        for size in (2..turns.len()).rev() {
-            hop_until::<N>(tail(&mut row, size), |turn, _| turn == turns[size]);
-        }
+        turn_long_levels::<N>(&mut row, turns);
+        hop_through::<N>(&mut row, turns, 2..turns.len().min(SHORT + 1));
         row
+    }
+
+    fn rows_at() -> impl FnMut(&[usize], &mut Vec<Id>) + Send {
+        let mut tables: Vec<Vec<u8>> = vec![Vec::new(); SHORT + 1];
+        move |turns, row| {
+            row.clear();
+            row.extend(0..turns.len() as Id - 1);
+            turn_long_levels::<N>(row, turns);
+            let short = tail(row, SHORT.min(turns.len() - 1));
+            let mut ids: [Id; SHORT] = [0; SHORT];
+            ids[..short.len()].copy_from_slice(short);
+            // Each place is traced from the inside outwards, which needs no copy between levels.
+            let mut places: [u8; SHORT] = std::array::from_fn(|place| place as u8);
+            for size in 2..=short.len() {
+                if tables[size].is_empty() {
+                    tables[size] = sources::<N>(size);
+                }
+                let sources = &tables[size][turns[size] * SHORT..][..SHORT];
+                places[..size].iter_mut().for_each(|at| *at = sources[usize::from(*at) % SHORT]);
+            }
+            for (id, &place) in short.iter_mut().rev().zip(&places) {
+                *id = ids[turns.len().min(SHORT + 1) - 2 - usize::from(place)];
+            }
+        }
     }
 
     fn turns_of(row: &[Id]) -> Vec<usize> {
@@ -57,6 +90,37 @@ impl<N: Nested> Method for N {
         }
         turns
     }
+}
+
+fn turn_long_levels<N: Nested>(row: &mut [Id], turns: &[usize]) {
+    match N::LEAP {
+        Some(leap) if row.len() > SHORT => leap(row, turns, SHORT),
+        _ => hop_through::<N>(row, turns, SHORT + 1..turns.len()),
+    }
+}
+
+/// Brings the levels of `sizes` to their turns, largest first.
+fn hop_through<N: Nested>(row: &mut [Id], turns: &[usize], sizes: Range<usize>) {
+    for size in sizes.rev() {
+        hop_until::<N>(tail(row, size), |turn, _| turn == turns[size]);
+    }
+}
+
+/// For each turn of a short level, [`SHORT`] apart: where the element in each place has come
+/// from. Places count from the end of the row.
+fn sources<N: Nested>(size: usize) -> Vec<u8> {
+    let mut tail: Vec<Id> = (0..size as Id).rev().collect();
+    let mut table: Vec<u8> = Vec::with_capacity(size * SHORT);
+    for turn in 0..size {
+        if turn == 0 {
+            N::enter(&mut tail)
+        } else {
+            N::hop(&mut tail, turn)
+        }
+        table.extend(tail.iter().rev().map(|&place| place as u8));
+        table.resize((turn + 1) * SHORT, 0);
+    }
+    table
 }
 
 /// Hops to the first turn at which `arrived(turn, front element)` holds, and returns that turn.

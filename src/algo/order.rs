@@ -6,6 +6,9 @@ use super::block::{Block, Shape};
 use super::row::Id;
 use crate::error::Result;
 
+/// Replaces a row by the one at an index, which must be below the count.
+pub type Jumper = Box<dyn FnMut(&BigUint, &mut Vec<Id>) -> Result<()> + Send>;
+
 /// Numbered rows of each length.
 pub trait Order: Send + Sync {
     /// How many different elements the rows of `length` draw on, for an order that is mirrored.
@@ -15,6 +18,11 @@ pub trait Order: Send + Sync {
 
     /// The row at `index`, or `None` past the end.
     fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>>;
+
+    /// A quicker way than `row_at` to reach many rows of one length, if there is one.
+    fn jumper(&self, _length: usize) -> Option<Jumper> {
+        None
+    }
 
     /// A generator standing on the row at `index`, or `None` past the end.
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>>;

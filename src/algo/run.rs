@@ -9,11 +9,12 @@ use num_bigint::BigUint;
 
 use super::block::{Block, GUEST, Pattern, Rounds, Shape, Slot};
 use super::method::{Method, Motion, Storage, count_up};
-use super::order::{Generator, Order};
+use super::order::{Generator, Jumper, Order};
 use super::row::{Id, tail};
 use crate::error::Result;
 use crate::math::cost::afford;
-use crate::math::radix;
+use crate::math::counts::log2_factorial;
+use crate::math::radix::{self, Splitter};
 
 /// The levels that make a block.
 #[derive(Clone, Copy)]
@@ -148,17 +149,18 @@ impl<M: Method> Counted<M> {
             return Ok(None);
         };
         let mut turns: Vec<usize> = vec![0; length + 1];
-        for (size, digit) in M::MOTION.sizes(length).zip(digits) {
-            turns[size] = digit;
-        }
-        // A level that has left its first turn is restored in a few passes over its places.
-        let moved = (1..=length).filter(|&size| turns[size] > 0);
-        let passes = match M::MOTION {
-            Motion::Tail => 2.5,
-            Motion::Sweep => 0.2,
-        };
-        afford(passes * moved.map(|size| size as f64).sum::<f64>())?;
+        Self::set_turns(&digits, &mut turns)?;
         Ok(Some(turns))
+    }
+
+    /// Refuses turns that would take too long to reach.
+    fn set_turns(digits: &[usize], turns: &mut [usize]) -> Result<()> {
+        let mut moved_places: usize = 0;
+        for (size, &digit) in M::MOTION.sizes(digits.len()).zip(digits) {
+            turns[size] = digit;
+            moved_places = moved_places.saturating_add(if digit > 0 { size } else { 0 });
+        }
+        afford(M::JUMP_COST * moved_places as f64)
     }
 }
 
@@ -169,6 +171,16 @@ impl<M: Method> Order for Counted<M> {
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
         Ok(Self::turns_at(length, index)?.map(|turns| Box::new(Run::<M>::at(turns)) as _))
+    }
+
+    fn jumper(&self, length: usize) -> Option<Jumper> {
+        let splitter = Splitter::new(M::MOTION.sizes(length), log2_factorial(length) as u64 + 2);
+        let (splitter, mut row_at) = (splitter.ok()?, M::rows_at());
+        let (mut digits, mut turns) = (vec![0; length], vec![0; length + 1]);
+        Some(Box::new(move |index, row| {
+            splitter.split(index, &mut digits);
+            Self::set_turns(&digits, &mut turns).map(|()| row_at(&turns, row))
+        }))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

@@ -10,7 +10,7 @@ use num_integer::Integer;
 
 use super::{Family, pascal};
 use crate::algo::block::{Block, GUEST, Pattern, Shape, Slot};
-use crate::algo::order::{Generator, Order};
+use crate::algo::order::{Generator, Jumper, Order};
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
@@ -48,6 +48,10 @@ impl Order for Subsets {
         let Some((subset, within)) = self.locate(length, index)? else { return Ok(None) };
         let row = self.order.row_at(length, &within)?;
         Ok(row.map(|row| row.into_iter().map(|member| subset[member as usize]).collect()))
+    }
+
+    fn jumper(&self, length: usize) -> Option<Jumper> {
+        (length == self.elements).then(|| self.order.jumper(length))?
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {

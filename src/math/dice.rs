@@ -70,7 +70,7 @@ impl Dice {
     }
 
     pub fn below_big(&mut self, bound: &BigUint) -> BigUint {
-        random::below(&mut self.0, bound)
+        random::up_to(&mut self.0, &(bound - 1u8))
     }
 
     /// A position in `weights`, with a chance in proportion to its entry. Not all may be zero.

@@ -13,16 +13,20 @@ pub fn key_stream(seed: u64) -> ChaCha20Rng {
     ChaCha20Rng::from_seed(key)
 }
 
-/// A uniform number below `bound`, by rejection.
-pub fn below(stream: &mut impl Rng, bound: &BigUint) -> BigUint {
-    let bits = (bound - 1u8).bits();
+/// A uniform number from 0 to `last`, by rejection.
+pub fn up_to(stream: &mut impl Rng, last: &BigUint) -> BigUint {
+    let bits = last.bits();
     loop {
-        let mut words: Vec<u32> = (0..bits.div_ceil(32)).map(|_| stream.next_u32()).collect();
-        if let Some(top) = words.last_mut() {
-            *top &= u32::MAX >> (bits.next_multiple_of(32) - bits);
-        }
-        let candidate = BigUint::new(words);
-        if candidate < *bound {
+        let mut words = (0..bits)
+            .step_by(32)
+            .map(|used| stream.next_u32() & u32::MAX >> (used + 32).saturating_sub(bits));
+        let candidate = if bits <= 64 {
+            let low = words.next().unwrap_or(0);
+            BigUint::from(u64::from(words.next().unwrap_or(0)) << 32 | u64::from(low))
+        } else {
+            BigUint::new(words.collect())
+        };
+        if candidate <= *last {
             return candidate;
         }
     }

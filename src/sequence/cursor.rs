@@ -8,14 +8,13 @@ use super::part::Part;
 use super::random::Random;
 use super::sample::Sample;
 use crate::algo::block::{Block, Shape};
-use crate::algo::order::Generator;
+use crate::algo::order::{Generator, Jumper};
 use crate::algo::row::Id;
 use crate::error::Result;
 
 enum Source {
     Stream(Box<dyn Generator>),
-    /// With the index of the current row.
-    Sample(Box<Sample>, BigUint),
+    Sample(Box<Sample>, Jumper),
     Random(Box<Random>),
     Done,
 }
@@ -49,10 +48,9 @@ impl Cursor {
                 cursor.step()?;
             }
             Part::Sample { seed, .. } => {
-                let sample = Sample::new(sequence.count()?, *seed);
-                // A clone made now shares the count, so that no draw repeats that work.
-                cursor.sequence = sequence.clone();
-                cursor.source = Source::Sample(Box::new(sample), BigUint::ZERO);
+                let sample = Box::new(Sample::new(sequence.count()?, *seed));
+                // A jumper made now shares the count, so that no draw repeats that work.
+                cursor.source = Source::Sample(sample, sequence.jumper());
                 cursor.step()?;
             }
         }
@@ -80,7 +78,7 @@ impl Cursor {
     #[allow(dead_code, reason = "only the command numbers its rows")]
     pub fn drawn_index(&self) -> Option<&BigUint> {
         match &self.source {
-            Source::Sample(_, index) => Some(index),
+            Source::Sample(sample, _) => Some(&sample.index),
             _ => None,
         }
     }
@@ -113,10 +111,7 @@ impl Cursor {
                     self.stream(self.sequence.first_from(self.row.len() + 1)?);
                 }
             }
-            Source::Sample(sample, index) => {
-                *index = sample.draw();
-                self.row = self.sequence.row_at(index)?.expect("a draw is below the count");
-            }
+            Source::Sample(sample, jump) => jump(sample.draw(), &mut self.row)?,
             Source::Random(random) => random.draw(&mut self.row)?,
             Source::Done => {}
         }

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::algo::order::Generator;
+use crate::algo::order::{Generator, Jumper};
 use crate::algo::row::Id;
 use crate::error::{Error, Result};
 use crate::family::Family;
@@ -68,6 +68,17 @@ impl Sequence {
             Some((length, offset)) => self.family.row_at(length, &offset),
             None => Ok(None),
         }
+    }
+
+    /// The quickest way to reach many rows.
+    pub(super) fn jumper(&self) -> Jumper {
+        let (sequence, (shortest, longest)) = (self.clone(), self.lengths().into_inner());
+        (shortest == longest).then(|| self.family.jumper(longest)).flatten().unwrap_or_else(|| {
+            Box::new(move |index, row| {
+                *row = sequence.row_at(index)?.expect("the index is below the count");
+                Ok(())
+            })
+        })
     }
 
     /// The index of `row`, which must use no element more often than the input has it.

@@ -139,10 +139,10 @@ fn slips_get_a_hint() {
 fn long_work_says_what_it_is() {
     let terminal = Terminal::open("bash --norc");
     for (command, words) in [
-        ("permgen --stats -c abcdefghijkl", "/479001600 ["),
+        ("permgen --stats -c abcdefghijklmn", "/87178291200 ["),
         ("permgen --cover 4 $(seq 50)", "building the cover..."),
         ("seq 1000000 | permgen --count >/dev/null", "counting the rows..."),
-        ("seq 70000 | permgen --sample 1 >/dev/null", "finding the first row..."),
+        ("seq 70000 | permgen -a heap --sample 1 >/dev/null", "finding the first row..."),
     ] {
         terminal.enter(command);
         terminal.showing(words);

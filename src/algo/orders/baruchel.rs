@@ -11,14 +11,16 @@
 
 use std::ops::Range;
 
+use super::baruchel_jump::leap;
 use crate::algo::chain::{Chain, LastFour};
-use crate::algo::nested::Nested;
+use crate::algo::nested::{Leap, Nested};
 use crate::algo::row::Id;
 
 pub struct Baruchel;
 
 impl Nested for Baruchel {
     type Row = Chain;
+    const LEAP: Option<Leap> = Some(leap);
 
     #[inline]
     fn step(row: &mut Chain, size: usize, turn: usize) {

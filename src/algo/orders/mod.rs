@@ -2,6 +2,7 @@
 
 pub mod backtrack;
 pub mod baruchel;
+mod baruchel_jump;
 pub mod exchange;
 pub mod fike;
 pub mod heap;

@@ -5,6 +5,7 @@ use num_bigint::BigUint;
 
 use crate::algo::registry::Algorithm::{self, *};
 use crate::algo::row::{Id, identity};
+use crate::math::random::{key_stream, up_to};
 
 fn rows(algorithm: Algorithm, n: usize) -> Vec<Vec<Id>> {
     let mut generator = algorithm.order().start(n, &BigUint::ZERO).unwrap().unwrap();
@@ -136,6 +137,30 @@ fn jumps_agree_with_steps_across_large_factorial_boundaries() {
                 assert_eq!(order.row_at(n, &index).unwrap().unwrap(), row, "{algorithm} {n}");
                 assert_eq!(order.rank(&row).unwrap(), index, "{algorithm} {n}");
                 assert!(generator.step().unwrap());
+            }
+        }
+    }
+}
+
+/// Ranks never leap, and steps know nothing of jumps.
+#[test]
+fn quick_jumps_agree_with_ranks_and_steps() {
+    let mut stream = key_stream(7);
+    let lengths = (0..=24).chain(62..=70).chain([131, 300]);
+    for (&algorithm, n) in Algorithm::ALL.iter().cartesian_product(lengths) {
+        let (order, last) = (algorithm.order(), factorial(n) - 1u8);
+        let (mut jump, mut row) = (order.jumper(n).unwrap(), Vec::new());
+        let drawn = (0..6).map(|_| up_to(&mut stream, &last)).collect_vec();
+        // The rows just before the slowest level moves on have every other one on its last turn.
+        let edges = (1..=n).step_by(n / 8 + 1).map(|turn| factorial(n - 1) * turn - 1u8);
+        for index in drawn.into_iter().chain(edges).chain([BigUint::ZERO, last.clone()]) {
+            jump(&index, &mut row).unwrap();
+            assert_eq!(order.rank(&row).unwrap(), index, "{algorithm} {n}");
+            let mut generator = order.start(n, &index).unwrap().unwrap();
+            assert_eq!(generator.row(n), row, "{algorithm} {n}");
+            if generator.step().unwrap() {
+                jump(&(index + 1u8), &mut row).unwrap();
+                assert_eq!(generator.row(n), row, "{algorithm} {n}");
             }
         }
     }
