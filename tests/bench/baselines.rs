@@ -17,8 +17,9 @@ pub fn run(args: &[String]) -> io::Result<()> {
         ["byte-loop", text, rows] => byte_loop(out, text, number(rows)),
         ["byte-loop-each", path] => byte_loop_each(out, &std::fs::read(path)?),
         ["shuffle-loop", rows, ref words @ ..] => shuffle_loop(out, words, number(rows)),
-        ["crate-loop", format, ref words @ ..] => crate_loop(out, format, words, usize::MAX),
-        ["crate-loop-for", rows, ref words @ ..] => crate_loop(out, "text", words, number(rows)),
+        ["crate-loop", format, rows, ref words @ ..] => {
+            crate_loop(out, format, words, number(rows))
+        }
         ["itertools-loop", length, rows, ref words @ ..] => {
             itertools_loop(out, words, number(length), number(rows))
         }

@@ -27,6 +27,11 @@ impl Draw {
         std::iter::repeat_with(|| self.word(letters.clone())).unique().take(words).collect()
     }
 
+    /// Different letters and digits.
+    pub fn chars(&mut self, chars: usize) -> Vec<String> {
+        std::iter::repeat_with(|| self.0.alphanumeric().into()).unique().take(chars).collect()
+    }
+
     /// Some of `elements` in a random order, as a list.
     pub fn list(&mut self, elements: &[String], names: usize) -> Vec<String> {
         let mut list = elements.to_vec();

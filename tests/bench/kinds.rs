@@ -8,7 +8,7 @@ use crate::measure::{Job, Report};
 use crate::rates::{Load, race};
 
 pub fn rows(report: &mut Report) {
-    let (mut draw, letters) = (Draw::new(), ('A'..='z').map(String::from).collect::<Vec<_>>());
+    let mut draw = Draw::new();
     let loads = [
         ("--repeat -r 6", 40, 15.0),
         ("--circular", 13, 15.0),
@@ -16,8 +16,7 @@ pub fn rows(report: &mut Report) {
         ("--reversible", 12, 3.0),
     ];
     let loads = loads.map(|(flags, n, goal)| {
-        let job =
-            Job::permgen(&format!("{flags} -n 500_000_000 -c {}", draw.list(&letters, n).concat()));
+        let job = Job::permgen(&format!("{flags} -n 500_000_000 -c {}", draw.chars(n).concat()));
         (Load::permgen(&format!("`{flags}`, {n} characters"), job), AtLeast(goal))
     });
     race(report, &Load::byte_loop(), &loads);
@@ -59,15 +58,17 @@ pub fn each(report: &mut Report) {
 }
 
 pub fn random(report: &mut Report) {
-    for n in [12, 52, 1000] {
+    for (n, sample_goal) in [(12, 6.0), (52, 8.0), (1000, 30.0)] {
         let (words, rows) = (Draw::new().words(n, 4..=8).join(" "), 24_000_000 / n);
         let baseline =
             Load::baseline("shuffle loop", rows as u64, &format!("shuffle-loop {rows} {words}"));
-        let job = Job::permgen(&format!("--random --seed 1 -n {rows} {words}"));
-        race(
-            report,
-            &baseline,
-            &[(Load::permgen(&format!("`--random`, {n} words"), job), AtMost(3.0))],
+        let job = |part: &str| Job::permgen(&format!("--seed 1 {part} {words}"));
+        let random =
+            Load::permgen(&format!("`--random`, {n} words"), job(&format!("--random -n {rows}")));
+        let sample = Load::permgen(
+            &format!("`--sample`, {n} words"),
+            job(&format!("--sample {}", rows / 4)),
         );
+        race(report, &baseline, &[(random, AtMost(3.0)), (sample, AtMost(sample_goal))]);
     }
 }

@@ -7,9 +7,10 @@ use std::time::Instant;
 use itertools::Itertools;
 use permgen::{Algorithm, BigUint, LinkedList};
 
-use crate::measure::Goal::AtMost;
+use crate::draw::{Draw, SEED};
+use crate::measure::Goal::{AtLeast, AtMost};
 use crate::measure::{Job, Report, Sink, medians};
-use crate::throughput::word_list;
+use crate::rates::{Load, race};
 
 pub fn visitor(report: &mut Report) {
     let list = || (0..black_box(12)).collect::<LinkedList<u32>>().visit(|row| _ = black_box(row));
@@ -88,7 +89,8 @@ pub fn jumps(report: &mut Report) {
 
     let folder = tempfile::tempdir().expect("a scratch folder");
     let path = folder.path().join("words");
-    let (words, index) = (word_list(100_000), BigUint::from(321_987_654_321_987u64));
+    let (words, index) =
+        (Draw::new().words(100_000, 3..=10), BigUint::from(321_987_654_321_987u64));
     fs::write(&path, words.join("\n")).expect("the list is saved");
     let args = format!("-r 3 -i {}", path.display());
     slowest(
@@ -181,4 +183,25 @@ pub fn covers(report: &mut Report) {
             5.0,
         );
     }
+}
+
+pub fn long_sample(report: &mut Report) {
+    let folder = tempfile::tempdir().expect("a scratch folder");
+    let jobs = [10_000, 100_000].map(|n| {
+        let path = folder.path().join(n.to_string());
+        fs::write(&path, (1..=n).join("\n")).expect("the list is saved");
+        Job::permgen(&format!("--sample 1 --seed {} -i {}", *SEED, path.display()))
+    });
+    let times = medians(&jobs, 5, |job| job.seconds(Sink::Null));
+    report.line("`--sample 1` of 100,000 elements", "", times[1], "s", AtMost(10.0));
+    report.line("growth from 10,000 to 100,000", "", times[1] / times[0], "×", AtMost(50.0));
+}
+
+pub fn stats(report: &mut Report) {
+    let loads = [Algorithm::Baruchel, Algorithm::Heap, Algorithm::Sjt].map(|order| {
+        let job = Job::permgen(&format!("--stats -a {order} -c abcdefghijkl"));
+        let name = format!("`--stats` of 12, `{order}`");
+        (Load { name, job, rows: 479_001_600.0 }, AtLeast(3.0))
+    });
+    race(report, &Load::byte_loop(), &loads);
 }

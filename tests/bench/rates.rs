@@ -1,4 +1,4 @@
-//! Comparing rows a second, where a workload and its baseline print different rows.
+//! Comparing rows a second, with AVX2 and at the best vector level.
 
 use crate::measure::Goal::{self, AtLeast, AtMost};
 use crate::measure::{Job, Report, Sink, medians};
@@ -26,11 +26,12 @@ impl Load {
         Self::baseline("byte loop", 50_000_000, "byte-loop abcdefghijkl 50000000")
     }
 
-    pub fn crate_loop(words: &[String]) -> Self {
+    pub fn crate_loop(format: &str, words: &[String]) -> Self {
+        let rows = 60_000_000 / words.len() as u64;
         Self::baseline(
             "crate loop",
-            10_000_000,
-            &format!("crate-loop-for 10000000 {}", words.join(" ")),
+            rows,
+            &format!("crate-loop {format} {rows} {}", words.join(" ")),
         )
     }
 }

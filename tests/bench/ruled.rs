@@ -27,7 +27,12 @@ pub fn rows(report: &mut Report) {
     let (chars, words) = (('a'..='l').map(String::from).collect::<Vec<_>>(), draw.words(12, 4..=8));
     for (name, elements, args, baseline) in [
         ("chars", &chars, format!("-c {}", chars.concat()), Load::byte_loop()),
-        ("words", &words, format!("-n 40_000_000 {}", words.join(" ")), Load::crate_loop(&words)),
+        (
+            "words",
+            &words,
+            format!("-n 40_000_000 {}", words.join(" ")),
+            Load::crate_loop("text", &words),
+        ),
     ] {
         let load = |(rule, goal): (Vec<String>, f64)| {
             let job = rule.iter().fold(Job::permgen(&args), |job, word| job.arg(word));

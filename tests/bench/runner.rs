@@ -9,6 +9,7 @@ mod latency;
 mod measure;
 mod rates;
 mod ruled;
+mod sinks;
 mod throughput;
 
 use std::env;
@@ -28,12 +29,14 @@ const GROUPS: &[Group] = &[
     ("kinds", kinds::rows),
     ("each", kinds::each),
     ("random", kinds::random),
-    ("pipe", throughput::pipe),
-    ("file", throughput::file),
-    ("overheads", throughput::overheads),
+    ("pipe", sinks::pipe),
+    ("file", sinks::file),
+    ("overheads", sinks::overheads),
     ("visitor", latency::visitor),
     ("start-up", latency::start_up),
     ("jumps", latency::jumps),
+    ("long-sample", latency::long_sample),
+    ("stats", latency::stats),
     ("rules", latency::rules),
     ("covers", latency::covers),
 ];
