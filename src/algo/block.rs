@@ -8,6 +8,8 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock, OnceLock};
 
+use itertools::Itertools;
+
 use super::row::Id;
 
 /// A mover, named by its position in [`Block::movers`].
@@ -27,6 +29,8 @@ pub struct Shape {
     pub most_movers: usize,
     /// The most rows in a block, or in each of its rounds.
     pub rows: usize,
+    /// How many there may be where the blocks have only one or two patterns among them.
+    pub most_rows: usize,
     /// The most rows in a block that is played in [`Rounds`], or 0 if none may be.
     pub rows_in_rounds: usize,
 }
@@ -117,6 +121,7 @@ pub struct Pattern {
     /// Shared between clones, as is the mirror.
     slots: Arc<[Slot]>,
     mirror: Arc<OnceLock<Pattern>>,
+    only_reorders: OnceLock<bool>,
 }
 
 impl Pattern {
@@ -130,6 +135,7 @@ impl Pattern {
             rounds: Rounds::ONE,
             slots: slots.into(),
             mirror: Arc::default(),
+            only_reorders: OnceLock::new(),
         }
     }
 
@@ -154,12 +160,27 @@ impl Pattern {
         self.slots.len() / Arc::strong_count(&self.slots)
     }
 
+    /// Whether all lines hold the same movers.
+    #[allow(dead_code, reason = "only the command renders blocks")]
+    pub fn only_reorders(&self) -> bool {
+        let sorted = |line: &[Slot]| line.iter().copied().sorted_unstable().collect_vec();
+        *self.only_reorders.get_or_init(|| self.lines().map(sorted).all_equal())
+    }
+
     pub fn lines(&self) -> std::slice::ChunksExact<'_, Slot> {
         self.slots.chunks_exact(self.places)
     }
 
     pub fn last_line(&self) -> &[Slot] {
         &self.slots[self.slots.len() - self.places..]
+    }
+
+    /// The pattern of the same rows, for `guests` that are listed after the movers.
+    pub fn seating(&self, guests: usize) -> Self {
+        let seats = (self.movers..self.movers + guests).map(|seat| seat as Slot);
+        let play =
+            |seat| self.slots.iter().map(move |&slot| if slot == GUEST { seat } else { slot });
+        Self::new(self.places, self.movers + guests, seats.flat_map(play).collect())
     }
 
     /// The pattern of the same rows read backwards, for movers that are listed backwards too.

@@ -29,14 +29,15 @@ struct Span {
 impl Span {
     fn new(motion: Motion, length: usize, shape: Shape) -> Self {
         // The two patterns of a sweep take turns.
-        let (most_levels, period) = match motion {
-            Motion::Tail => (shape.places, 1),
-            Motion::Sweep if length < usize::from(GUEST) => (2, 2),
-            Motion::Sweep => (0, 1),
+        let (most_levels, most_rows, period) = match motion {
+            Motion::Tail => (shape.places, shape.rows, 1),
+            Motion::Sweep if length >= usize::from(GUEST) => (0, 0, 1),
+            Motion::Sweep if shape.rows_in_rounds > 0 => (2, shape.rows, 2),
+            Motion::Sweep => (3, shape.most_rows, 2),
         };
         let (mut levels, mut rows, mut rounds) = (0, 1, Rounds::ONE);
         for size in motion.sizes(length) {
-            if levels < most_levels && rows * size <= shape.rows {
+            if levels < most_levels && rows * size <= most_rows {
                 (levels, rows) = (levels + 1, rows * size);
                 continue;
             }

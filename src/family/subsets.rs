@@ -19,6 +19,9 @@ use crate::math::counts::{factorial, falling_counts, is_above, log2_factorial, l
 /// Up to this length a subset has too few rows to make a block by itself.
 const LONGEST_SWEPT: usize = 5;
 
+/// A block of seated guests must have this many rows to pay for itself.
+const FEWEST_SEATED: usize = 100;
+
 pub struct Subsets {
     order: &'static dyn Order,
     elements: usize,
@@ -66,6 +69,7 @@ impl Order for Subsets {
             inner,
             phase: if within == BigUint::ZERO { Phase::First } else { Phase::Within },
             pattern: None,
+            seated: Vec::new(),
             movers: Vec::new(),
             guests: Vec::new(),
         })))
@@ -110,6 +114,8 @@ struct Rows {
     inner: Box<dyn Generator>,
     phase: Phase,
     pattern: Option<Pattern>,
+    /// The same with so many guests among its movers.
+    seated: Vec<Option<Pattern>>,
     movers: Vec<Id>,
     guests: Vec<Id>,
 }
@@ -124,26 +130,28 @@ impl Rows {
         true
     }
 
-    /// Records a whole run of `inner`, which leaves it on its first row again.
+    /// Records a whole run of `inner`, which leaves it on its first row again. The last member is
+    /// the guest.
     fn record(&mut self) -> Pattern {
-        let length = self.subset.len();
-        let mut row: Vec<Id> = vec![0; length];
-        let mut slots: Vec<Slot> = Vec::new();
+        let mut row: Vec<Id> = vec![0; self.subset.len()];
+        let (mut slots, movers): (Vec<Slot>, usize) = (Vec::new(), row.len() - 1);
         loop {
             self.inner.write_row(&mut row);
-            slots.extend(
-                row.iter().map(|&id| if id as usize == length - 1 { GUEST } else { id as Slot }),
-            );
+            slots.extend(row.iter().map(|&id| if id < movers as Id { id as Slot } else { GUEST }));
             if self.inner.step() != Ok(true) {
-                return Pattern::new(length, length - 1, slots);
+                return Pattern::new(row.len(), movers, slots);
             }
         }
     }
 
     /// The block of consecutive subsets that differ only in their last member.
-    fn sweep(&mut self, most: usize) -> Option<Block<'_>> {
-        let subsets = most / (1..=self.subset.len()).product::<usize>();
-        if self.phase != Phase::First || subsets == 0 || self.subset.is_empty() {
+    fn sweep(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
+        let (length, rows) = (self.subset.len(), (1..=self.subset.len()).product::<usize>());
+        // Where rows are shuffled out whole, the guests are better seated among the movers.
+        let seats = Some(shape.movers.saturating_sub(length) + 1)
+            .filter(|seats| shape.rows_in_rounds > 0 && seats * rows >= FEWEST_SEATED);
+        let subsets = seats.unwrap_or(usize::MAX).min(most.min(shape.most_rows) / rows);
+        if self.phase != Phase::First || subsets == 0 || length == 0 {
             return None;
         }
         if self.pattern.is_none() {
@@ -153,12 +161,20 @@ impl Rows {
         self.movers.clear();
         self.movers.extend_from_slice(others);
         self.guests.clear();
-        self.guests.extend((*last..self.elements as Id).take(subsets));
-        *last += self.guests.len() as Id - 1;
-        self.phase = Phase::Taken;
-        let (movers, guests, pattern) =
-            (&mut self.movers, &mut self.guests, self.pattern.as_ref()?);
-        Some(Block { guests, ..Block::of_movers(&mut [], movers, pattern) })
+        let swept = (*last..self.elements as Id).take(subsets);
+        let (pattern, count) = (self.pattern.as_ref()?, swept.len());
+        (*last, self.phase) = (*last + count as Id - 1, Phase::Taken);
+        if seats.is_some() {
+            self.movers.extend(swept);
+            self.seated.resize(self.seated.len().max(count + 1), None);
+            let pattern = self.seated[count].get_or_insert_with(|| pattern.seating(count));
+            return Some(Block::of_movers(&mut [], &mut self.movers, pattern));
+        }
+        self.guests.extend(swept);
+        Some(Block {
+            guests: &mut self.guests,
+            ..Block::of_movers(&mut [], &mut self.movers, pattern)
+        })
     }
 }
 
@@ -179,7 +195,7 @@ impl Generator for Rows {
 
     fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
         if self.subset.len() <= LONGEST_SWEPT {
-            return self.sweep(most.min(shape.rows));
+            return self.sweep(shape, most);
         }
         let mut block = self.inner.block(shape, most)?;
         block.rename(|member| self.subset[member as usize]);

@@ -109,8 +109,8 @@ impl Cells {
     #[inline(always)]
     pub(super) fn pieces(
         &self,
-        ids: impl IntoIterator<Item: Borrow<Id>>,
-    ) -> impl Iterator<Item = Piece<'_>> {
+        ids: impl IntoIterator<Item: Borrow<Id>, IntoIter: Clone>,
+    ) -> impl Iterator<Item = Piece<'_>> + Clone {
         let (bytes, spans) = (&self.bytes[..], &self.spans[..]);
         ids.into_iter().map(move |id| {
             let (start, width) = spans[*id.borrow() as usize];
@@ -140,6 +140,11 @@ impl Cells {
 
     pub(super) fn widest(&self) -> usize {
         self.widest
+    }
+
+    /// A width that few cells are above.
+    pub(super) fn usual_width(&self) -> usize {
+        self.widest.min(2 * self.mean_width())
     }
 
     pub(super) fn have_equal_widths(&self) -> bool {

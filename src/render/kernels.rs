@@ -2,77 +2,32 @@
 //!
 //! | kernel | needs | work per row |
 //! |---|---|---|
-//! | [`stream`] | the whole stage in a vector or two | part of a shuffle |
+//! | [`stream`] | the whole stage in two vectors | part of a shuffle |
 //! | [`squeezed_stream`] | the same when padded, and AVX-512 | a compressed shuffle or two |
-//! | [`stencil`] | a list of endings, and the rest of a row in one vector | part of a shuffle and a blend |
 //! | [`window`] | the movers in one vector | a shuffle and a copy |
 //! | [`guests`] | one place that sweeps many elements | two copies |
-//! | [`phrases`] | up to eight moving places | three copies |
-//! | [`runs`] | nothing | a few copies |
+//! | [`phrases`] | nothing | a few copies |
+//!
+//! The last three write the moving places `N` bytes at a time, and the gap `GAP` bytes at a time.
 
 use std::borrow::Borrow;
-use std::ops::Range;
+use std::slice::ChunksExact;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, u8x32, u8x64};
 
 use super::cells::{Cells, PADDING};
-use super::number::Number;
-use super::pen::{Area, Pen, Piece};
+use super::pen::{Area, Bytes, Pen, Piece};
 use super::phrases::Phrases;
-use super::stage::{Gap, Stage, piece};
-use super::stencil::{LITERAL, Stencil};
-use super::tables::{Runs, Shuffles};
+use super::stage::{Stage, piece};
+use super::tables::{LITERAL, Round, Shuffles};
 use crate::algo::row::Id;
-
-/// What leads each row. It is a type so that a kernel without numbers has no trace of them.
-pub trait Lead {
-    fn first(&mut self, pen: &mut Pen<'_, Area>);
-
-    /// Writes a gap, with the lead of the next row inside it.
-    fn gap<const N: usize>(&mut self, stage: &Area, gap: Gap, pen: &mut Pen<'_, Area>);
-}
-
-pub struct Unnumbered;
-
-impl Lead for Unnumbered {
-    #[inline(always)]
-    fn first(&mut self, _pen: &mut Pen<'_, Area>) {}
-
-    #[inline(always)]
-    fn gap<const N: usize>(&mut self, stage: &Area, gap: Gap, pen: &mut Pen<'_, Area>) {
-        pen.put::<N>(piece(stage, gap.start..gap.end));
-    }
-}
-
-pub struct Numbered<'a> {
-    pub number: &'a mut Number,
-    pub rows_left: usize,
-}
-
-impl Lead for Numbered<'_> {
-    #[inline(always)]
-    fn first(&mut self, pen: &mut Pen<'_, Area>) {
-        self.number.put_next(pen);
-    }
-
-    #[inline(always)]
-    fn gap<const N: usize>(&mut self, stage: &Area, gap: Gap, pen: &mut Pen<'_, Area>) {
-        pen.put::<N>(piece(stage, gap.start..gap.row_start));
-        self.rows_left -= 1;
-        if self.rows_left > 0 {
-            self.number.put_next(pen);
-        }
-        pen.put::<N>(piece(stage, gap.row_start..gap.end));
-    }
-}
 
 /// Writes the start of the first row.
 #[inline(always)]
-fn begin<'a>(stage: &Stage, lead: &mut impl Lead, out: &'a mut Area) -> Pen<'a, Area> {
+fn begin<'a>(stage: &Stage, out: &'a mut Area) -> Pen<'a, Area> {
     let mut pen = Pen::new(out, 0);
-    lead.first(&mut pen);
-    pen.put::<64>(piece(&stage.bytes, stage.gap.row_start..stage.gap.end));
+    pen.put::<32>(piece(&stage.bytes, stage.gap.row_start..stage.gap.end));
     pen
 }
 
@@ -82,16 +37,51 @@ fn end(stage: &Stage, pen: &Pen<'_, Area>) -> usize {
     pen.at() - (stage.gap.end - stage.gap.row_start)
 }
 
+/// A gap in registers, as far as `GAP` bytes reach.
+struct Held<'a, S: Simd, const GAP: usize> {
+    vectors: [u8x32<S>; 6],
+    rest: Piece<'a, Area>,
+    len: usize,
+}
+
+impl<'a, S: Simd, const GAP: usize> Held<'a, S, GAP> {
+    #[inline(always)]
+    fn new(simd: S, Stage { bytes, gap, .. }: &'a Stage) -> Self {
+        let mut vectors = [u8x32::splat(simd, 0); 6];
+        for (vector, lanes) in vectors.iter_mut().zip(bytes[gap.start..].chunks_exact(32)) {
+            *vector = u8x32::from_slice(simd, lanes);
+        }
+        let len = gap.len().min(GAP);
+        Self { vectors, rest: piece(bytes, gap.start + len..gap.end), len }
+    }
+
+    #[inline(always)]
+    fn put(&self, pen: &mut Pen<'_, Area>) {
+        if GAP <= 32 {
+            return pen.claim::<GAP>(self.len).copy_from_slice(&self.vectors[0].as_slice()[..GAP]);
+        }
+        for number in 0..GAP / 32 {
+            if number < 2 || 32 * number < self.len {
+                self.vectors[number].store_slice(pen.ahead::<32>(32 * number));
+            }
+        }
+        pen.claim::<0>(self.len);
+        if GAP > 64 && self.rest.len > 0 {
+            pen.put::<64>(Piece { ..self.rest });
+        }
+    }
+}
+
 /// A vector of bytes.
 pub trait Vector<S: Simd>: SimdBase<S, Element = u8, ByteVector = Self> {}
 
 impl<S: Simd, V: SimdBase<S, Element = u8, ByteVector = V>> Vector<S> for V {}
 
-/// The start of the stage, in registers: two vectors of 64 bytes, or one that is narrower.
+/// The start of the stage, in registers: one vector, or two if `PAIRED`.
 #[derive(Clone, Copy)]
-struct Source<S, V>(S, V, V);
+struct Source<S, V, const PAIRED: bool>(S, V, V);
 
-impl<S: Simd, V: Vector<S>> Source<S, V> {
+impl<S: Simd, V: Vector<S>, const PAIRED: bool> Source<S, V, PAIRED> {
     #[inline(always)]
     fn load(simd: S, stage: &Stage) -> Self {
         let (low, high) = stage.bytes[..2 * V::LEN].split_at(V::LEN);
@@ -101,38 +91,47 @@ impl<S: Simd, V: Vector<S>> Source<S, V> {
     #[inline(always)]
     fn shuffle(self, positions: &[u8]) -> V {
         let (Self(_, low, high), positions) = (self, V::from_slice(self.0, &positions[..V::LEN]));
-        if V::LEN == 64 {
-            low.concat_swizzle_dyn(high, positions)
-        } else {
-            low.swizzle_dyn(positions)
-        }
+        if PAIRED { low.concat_swizzle_dyn(high, positions) } else { low.swizzle_dyn(positions) }
     }
 
+    /// The source of `round`.
     #[inline(always)]
-    fn renamed(self, renaming: &[u8]) -> Self {
+    fn renamed(self, round: &Round<'_>) -> Self {
+        let Some(renaming) = round.renaming else { return self };
         Self(self.0, self.shuffle(renaming), self.shuffle(&renaming[V::LEN..]))
+    }
+
+    /// Writes one vector.
+    #[inline(always)]
+    fn pour(self, positions: &[u8], literals: Option<&[u8]>, out: &mut [u8]) {
+        let mut bytes = self.shuffle(positions);
+        if let Some(literals) = literals {
+            let is_literal = V::from_slice(self.0, &positions[..V::LEN]).simd_eq(LITERAL);
+            bytes = is_literal.select(V::from_slice(self.0, &literals[..V::LEN]), bytes);
+        }
+        bytes.store_slice(&mut out[..V::LEN]);
     }
 }
 
 /// Shuffles out all the rows as one stream, without regard to where they end.
 #[inline(always)]
-pub fn stream<S: Simd, V: Vector<S>>(
+pub fn stream<'a, S: Simd, V: Vector<S>, const PAIRED: bool>(
     simd: S,
     stage: &Stage,
-    table: &Shuffles,
+    rounds: impl IntoIterator<Item = Round<'a>>,
     out: &mut [u8],
 ) -> usize {
-    let (staged, len) = (Source::<S, V>::load(simd, stage), table.round_len);
-    let mut written: usize = 0;
-    for (renaming, positions) in table.rounds() {
-        let (source, out) = (staged.renamed(renaming), &mut out[written..][..len + V::LEN]);
+    let (staged, mut written) = (Source::<S, V, PAIRED>::load(simd, stage), 0);
+    for round @ Round { len, positions, literals, .. } in rounds {
+        let (source, out) = (staged.renamed(&round), &mut out[written..][..len + V::LEN]);
         written += len;
-        source.shuffle(positions).store_slice(&mut out[..V::LEN]);
+        source.pour(positions, literals, out);
         // A store that straddles two cache lines costs double, so the rest are aligned.
         let skipped = out.as_ptr().addr().wrapping_neg() % V::LEN;
-        let positions = positions[skipped..].chunks_exact(V::LEN);
-        for (positions, out) in positions.zip(out[skipped..].chunks_exact_mut(V::LEN)) {
-            source.shuffle(positions).store_slice(out);
+        let vectors = |table: &'a [u8]| table[skipped..].chunks_exact(V::LEN);
+        let tables = vectors(positions).zip(vectors(literals.unwrap_or(positions)));
+        for ((positions, text), out) in tables.zip(out[skipped..].chunks_exact_mut(V::LEN)) {
+            source.pour(positions, literals.and(Some(text)), out);
         }
     }
     written
@@ -141,16 +140,15 @@ pub fn stream<S: Simd, V: Vector<S>>(
 /// The same from padded cells, dropping the padding from each vector before it is stored.
 #[inline(always)]
 pub fn squeezed_stream<S: Simd>(simd: S, stage: &Stage, table: &Shuffles, out: &mut [u8]) -> usize {
-    let staged = Source::<S, u8x64<S>>::load(simd, stage);
-    let in_rest: u64 = (1 << (table.round_len % 64)) - 1;
+    let staged = Source::<S, u8x64<S>, true>::load(simd, stage);
     let mut pen = Pen::new(out, 0);
-    for (renaming, positions) in table.rounds() {
-        let source = staged.renamed(renaming);
-        let (whole, rest) = positions.split_at(table.round_len / 64 * 64);
+    for round @ Round { len, positions, .. } in table.rounds() {
+        let source = staged.renamed(&round);
+        let (whole, rest) = positions.split_at(len / 64 * 64);
         for positions in whole.chunks_exact(64) {
             squeeze(source.shuffle(positions), u64::MAX, &mut pen);
         }
-        squeeze(source.shuffle(rest), in_rest, &mut pen);
+        squeeze(source.shuffle(rest), (1 << (len % 64)) - 1, &mut pen);
     }
     pen.at()
 }
@@ -163,125 +161,98 @@ fn squeeze<S: Simd>(bytes: u8x64<S>, wanted: u64, pen: &mut Pen<'_>) {
     bytes.compress(is_text).store_slice(pen.claim::<64>(len));
 }
 
-/// Copies some lines of a stencil, and shuffles the gap into its holes.
+/// Shuffles out the moving places of each row, which `V` and `N` must be wide enough for.
 #[inline(always)]
-pub fn stencil<S: Simd>(
-    simd: S,
-    stage: &Stage,
-    table: &Stencil,
-    lines: Range<usize>,
-    out: &mut [u8],
-) -> usize {
-    let source = u8x32::from_slice(simd, &stage.bytes[..32]);
-    let (start, end) = (table.starts[lines.start] as usize, table.starts[lines.end] as usize);
-    let [positions, literals] =
-        [&table.positions, &table.literals].map(|bytes| &bytes[start..end + 32]);
-    let put = |positions: &[u8], literals: &[u8], out: &mut [u8]| {
-        let (positions, literals) =
-            (u8x32::from_slice(simd, positions), u8x32::from_slice(simd, literals));
-        positions.simd_eq(LITERAL).select(literals, source.swizzle_dyn(positions)).store_slice(out);
-    };
-    put(&positions[..32], &literals[..32], &mut out[..32]);
-    let skipped = out.as_ptr().addr().wrapping_neg() % 32;
-    let texts = positions[skipped..].chunks_exact(32).zip(literals[skipped..].chunks_exact(32));
-    for ((positions, literals), out) in texts.zip(out[skipped..].chunks_exact_mut(32)) {
-        put(positions, literals, out);
-    }
-    end - start
-}
-
-/// Shuffles out the moving places of each row, which `V` must be wide enough for.
-#[inline(always)]
-pub fn window<S: Simd, V: Vector<S>>(
+pub fn window<S: Simd, V: Vector<S>, const N: usize, const GAP: usize>(
     simd: S,
     stage: &Stage,
     table: &Shuffles,
-    mut lead: impl Lead,
     out: &mut Area,
 ) -> usize {
-    let (bytes, gap, positions) = (&*stage.bytes, stage.gap, table.positions());
-    let source = V::from_slice(simd, &bytes[..V::LEN]);
-    let mut pen = begin(stage, &mut lead, out);
-    for &(start, len) in &table.rows {
-        let (start, len) = (usize::from(start), usize::from(len));
-        let shuffled = source.swizzle_dyn(V::from_slice(simd, &positions[start..start + V::LEN]));
-        shuffled.store_slice(&mut pen.claim::<64>(len)[..V::LEN]);
-        lead.gap::<64>(bytes, gap, &mut pen);
+    let source = V::from_slice(simd, &stage.bytes[..V::LEN]);
+    let (gap, mut positions) = (Held::<S, GAP>::new(simd, stage), table.positions());
+    let mut pen = begin(stage, out);
+    for len in table.rows.iter().map(|&len| usize::from(len)) {
+        let shuffled = source.swizzle_dyn(V::from_slice(simd, &positions[..V::LEN]));
+        let kept = N.min(V::LEN);
+        pen.claim::<N>(len)[..kept].copy_from_slice(&shuffled.as_slice()[..kept]);
+        gap.put(&mut pen);
+        positions = &positions[len..];
     }
     end(stage, &pen)
 }
 
 /// Writes each guest into each line, between gaps that hold the rest of it.
 #[inline(always)]
-pub fn guests(
+pub fn guests<S: Simd, const N: usize, const GAP: usize>(
+    simd: S,
     stage: &Stage,
-    guests: impl IntoIterator<Item: Borrow<Id>>,
+    guests: impl IntoIterator<Item: Borrow<Id>, IntoIter: Clone>,
     cells: &Cells,
-    lead: impl Lead,
-    out: &mut Area,
-) -> usize {
-    // One gap is the commonest case, and as an array it stays in registers.
-    match stage.gaps[..] {
-        [gap] => guests_between(&[gap], stage, guests, cells, lead, out),
-        ref gaps => guests_between(gaps, stage, guests, cells, lead, out),
-    }
-}
-
-#[inline(always)]
-fn guests_between(
-    gaps: &[Gap],
-    stage: &Stage,
-    guests: impl IntoIterator<Item: Borrow<Id>>,
-    cells: &Cells,
-    mut lead: impl Lead,
     out: &mut Area,
 ) -> usize {
     let (bytes, separator_len) = (&*stage.bytes, stage.separator_len);
-    let mut pen = begin(stage, &mut lead, out);
-    for cell in cells.pieces(guests) {
-        for &gap in gaps {
-            pen.put::<16>(Piece { len: cell.len - separator_len, ..cell });
-            lead.gap::<32>(bytes, gap, &mut pen);
+    let guests = cells.pieces(guests).map(|cell| Piece { len: cell.len - separator_len, ..cell });
+    let mut pen = begin(stage, out);
+    if stage.gaps.len() == 1 {
+        let gap = Held::<S, GAP>::new(simd, stage);
+        for guest in guests {
+            pen.put::<N>(guest);
+            gap.put(&mut pen);
+        }
+        return end(stage, &pen);
+    }
+    for guest in guests {
+        for gap in &stage.gaps {
+            pen.put::<N>(Piece { ..guest });
+            match GAP {
+                ..=64 => pen.put::<GAP>(piece(bytes, gap.start..gap.end)),
+                _ => pen.put::<64>(piece(bytes, gap.start..gap.end)),
+            }
         }
     }
     end(stage, &pen)
 }
 
-/// Copies two staged phrases and a gap for each row, `N` and `GAP` bytes at a time.
+/// Copies a few staged phrases and a gap for each row.
 #[inline(always)]
-pub fn phrases<const N: usize, const GAP: usize>(
+pub fn phrases<S: Simd, const N: usize, const GAP: usize>(
+    simd: S,
     stage: &Stage,
     table: &Phrases,
-    mut lead: impl Lead,
     out: &mut Area,
 ) -> usize {
-    let (bytes, gap, separator_len) = (&*stage.bytes, stage.gap, stage.separator_len);
-    let (firsts, seconds) =
-        (&stage.spans[0], &stage.spans[usize::from(!table.by_length[1].is_empty())]);
-    let text = &*stage.phrases;
-    let phrase =
-        |(start, len): (u32, u32)| Piece { bytes: text, start: start as usize, len: len as usize };
-    let mut pen = begin(stage, &mut lead, out);
-    for &[first, second] in &table.lines {
-        pen.put::<N>(phrase(firsts[usize::from(first)]));
-        pen.put::<N>(phrase(seconds[usize::from(second)]));
-        pen.back(separator_len);
-        lead.gap::<GAP>(bytes, gap, &mut pen);
+    // The commonest loops are unrolled.
+    match table.per_line {
+        2 => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(2), stage, out),
+        3 => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(3), stage, out),
+        4 => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(4), stage, out),
+        per_line => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(per_line), stage, out),
     }
-    end(stage, &pen)
 }
 
-/// Copies each run of movers that stay side by side.
 #[inline(always)]
-pub fn runs(stage: &Stage, table: &Runs, mut lead: impl Lead, out: &mut Area) -> usize {
-    let (bytes, gap, separator_len) = (&*stage.bytes, stage.gap, stage.separator_len);
-    let mut pen = begin(stage, &mut lead, out);
-    for run in table.runs() {
-        pen.put::<32>(piece(bytes, stage.span(run.first, run.end)));
-        if run.ends_line {
-            pen.back(separator_len);
-            lead.gap::<32>(bytes, gap, &mut pen);
+fn phrases_of<S: Simd, const N: usize, const GAP: usize>(
+    simd: S,
+    lines: ChunksExact<'_, u16>,
+    stage: &Stage,
+    out: &mut Area,
+) -> usize {
+    let (bytes, spans) = (&*stage.phrases, &*stage.spans);
+    let (gap, separator_len) = (Held::<S, GAP>::new(simd, stage), stage.separator_len);
+    let mut pen = begin(stage, out);
+    for line in lines {
+        for &phrase in line {
+            let [start, len] = &spans[usize::from(phrase)];
+            let (start, len) = (usize::from(*start), usize::from(*len));
+            // Only the widest copy can be too narrow.
+            match N {
+                64 => pen.put::<N>(Piece { bytes, start, len }),
+                _ => *pen.claim::<N>(len) = *bytes.lanes(start),
+            }
         }
+        pen.back(separator_len);
+        gap.put(&mut pen);
     }
     end(stage, &pen)
 }

@@ -58,7 +58,7 @@ pub struct Renderer {
 impl Renderer {
     pub fn new(cells: Cells, style: &Style, vectors: Vectors) -> Self {
         let frame = style.frame();
-        let number = frame.before_index.as_ref().map(|lead| Number::new(lead, &BigUint::ZERO));
+        let number = frame.before_index.as_ref().map(|lead| Number::new(lead));
         let can_pad = ![&style.prefix, &style.suffix].iter().any(|text| text.contains(&PADDING));
         let conditions =
             Conditions { vectors, overhead: frame.len(), numbered: style.numbered, can_pad };
@@ -143,10 +143,15 @@ impl Renderer {
         let strategy = cursor.drawn_index().is_none().then(|| self.strategy(cursor.length()))?;
         let (replay, text) = (self.replay.as_mut()?, &self.text);
         let block = (strategy.shape.rows > 0).then(|| cursor.block(strategy.shape))??;
-        pen.put_with(|out| {
-            let squeezed = strategy.squeezes.then(|| replay.squeezed(&block, text, out)).flatten();
-            squeezed
-                .unwrap_or_else(|| replay.block(&block, text, &strategy, self.number.as_mut(), out))
+        pen.put_with(|out| match &mut self.number {
+            Some(number) => replay.numbered(&block, text, number, &strategy, out),
+            None => {
+                let squeezed = strategy.squeezes.then(|| replay.squeezed(&block, text, out));
+                let open = &text.frame.open;
+                squeezed
+                    .flatten()
+                    .unwrap_or_else(|| replay.block(&block, text, open, &strategy, out))
+            }
         });
         Some(block.rows())
     }

@@ -2,10 +2,31 @@
 //!
 //! A copy of fixed size is one load and one store, where a copy of the exact size is a call and
 //! several branches. So every source is followed by slack, every copy may run over, and the next
-//! one overwrites the excess.
+//! one overwrites the excess. Wide stores that mostly overlap are slow, though, so a kernel is
+//! compiled for several sizes and the narrowest that fits is used.
 
 /// The spare bytes after every source and every output: the widest copy.
 pub const SLACK: usize = 128;
+
+/// Evaluates `$body` with the constant `$size` set to the narrowest copy that suits `$len` bytes.
+/// For a gap there is one more size, which stands for any above 64.
+macro_rules! sized {
+    ($size:ident >= $len:expr, $body:expr) => {
+        sized!($size, $len, $body, 0..=8 => 8, 9..=16 => 16, 17..=32 => 32, _ => 64)
+    };
+    (gap $size:ident >= $len:expr, $body:expr) => {
+        sized!($size, $len, $body, 0..=8 => 8, 9..=16 => 16, 17..=32 => 32, 33..=64 => 64, _ => 192)
+    };
+    ($size:ident, $len:expr, $body:expr, $($lens:pat => $bytes:literal),*) => {
+        match $len {
+            $($lens => {
+                const $size: usize = $bytes;
+                $body
+            })*
+        }
+    };
+}
+pub(super) use sized;
 
 /// Bytes that are read and written a fixed number at a time.
 pub trait Bytes {
@@ -57,11 +78,28 @@ pub struct Piece<'a, B: ?Sized = [u8]> {
 /// A byte string that can be lent as a [`Piece`].
 pub struct Snippet(Vec<u8>);
 
+impl Default for Snippet {
+    fn default() -> Self {
+        Self(vec![0; SLACK])
+    }
+}
+
 impl Snippet {
     pub fn new(parts: &[&[u8]]) -> Self {
-        let mut bytes = parts.concat();
-        bytes.resize(bytes.len() + SLACK, 0);
-        Self(bytes)
+        let mut snippet = Self::default();
+        snippet.set(parts);
+        snippet
+    }
+
+    #[inline]
+    pub fn set(&mut self, parts: &[&[u8]]) {
+        self.0.clear();
+        parts.iter().for_each(|part| self.0.extend_from_slice(part));
+        self.0.extend_from_slice(&[0; SLACK]);
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.0[..self.0.len() - SLACK]
     }
 
     #[inline(always)]
@@ -90,14 +128,32 @@ impl<'a, B: Bytes + ?Sized> Pen<'a, B> {
     /// Writes `piece` in copies of `N` bytes, of which one should mostly be enough.
     #[inline(always)]
     pub fn put<const N: usize>(&mut self, piece: Piece<'_, impl Bytes + ?Sized>) {
-        *self.out.lanes_mut::<N>(self.at) = *piece.bytes.lanes(piece.start);
+        self.copy::<N>(&piece, 0);
         let mut done = N;
         while done < piece.len {
             std::hint::cold_path();
-            *self.out.lanes_mut::<N>(self.at + done) = *piece.bytes.lanes(piece.start + done);
+            self.copy::<N>(&piece, done);
             done += N;
         }
         self.at += piece.len;
+    }
+
+    #[inline(always)]
+    fn copy<const N: usize>(&mut self, piece: &Piece<'_, impl Bytes + ?Sized>, done: usize) {
+        if N <= 32 {
+            return *self.out.lanes_mut::<N>(self.at + done) =
+                *piece.bytes.lanes(piece.start + done);
+        }
+        // Stores are quicker in rising order, which one wide copy would not keep.
+        for done in [done, done + 32] {
+            *self.out.lanes_mut::<32>(self.at + done) = *piece.bytes.lanes(piece.start + done);
+        }
+    }
+
+    /// The `N` bytes that are `ahead` of it.
+    #[inline(always)]
+    pub fn ahead<const N: usize>(&mut self, ahead: usize) -> &mut [u8; N] {
+        self.out.lanes_mut(self.at + ahead)
     }
 
     /// The next `N` bytes, of which the first `len` are kept.

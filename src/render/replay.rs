@@ -1,20 +1,20 @@
 //! The fast path: a block is laid out on the [`Stage`], and the best kernel for it writes its rows.
 
 use std::cell::OnceCell;
+use std::iter::{repeat, repeat_n};
+use std::ops::Range;
 
 use fearless_simd::{dispatch, u8x32, u8x64};
 
 use super::cells::Cells;
 use super::format::Frame;
-use super::kernels::{
-    Lead, Numbered, Unnumbered, guests, phrases, runs, squeezed_stream, stencil, stream, window,
-};
+use super::kernels::{guests, phrases, squeezed_stream, stream, window};
 use super::number::Number;
-use super::pen::{Area, Bytes};
+use super::pen::{Area, Bytes, SLACK, Snippet, sized};
 use super::stage::Stage;
 use super::stencil::Lists;
 use super::strategy::Strategy;
-use super::tables::{Copies, Tables};
+use super::tables::Tables;
 use super::vectors::Vectors;
 use crate::algo::block::{Block, Slot};
 use crate::algo::row::Id;
@@ -49,28 +49,55 @@ impl Replay {
         self.tables.make_room();
     }
 
+    /// Each row starts with `open`.
     #[inline]
     pub fn block(
         &mut self,
         block: &Block<'_>,
-        text: &Text,
+        Text { cells, frame, .. }: &Text,
+        open: &Snippet,
         strategy: &Strategy,
-        number: Option<&mut Number>,
         out: &mut [u8],
     ) -> usize {
-        let cells = &text.cells;
         if block.has_movers_only() {
-            self.stage.set_movers(block, cells, &text.frame);
+            self.stage.set_movers(block, cells, [open, &frame.close]);
         } else {
-            self.stage.set_guests(block, cells, &text.frame);
-        }
-        if let Some(number) = number {
-            let lead = Numbered { number, rows_left: block.rows() };
-            return self.by_rows(block, cells, strategy, lead, out.lanes_mut(0));
+            self.stage.set_guests(block, cells, [open, &frame.close]);
         }
         let streamed = self.as_stream(block, cells, out);
-        streamed
-            .unwrap_or_else(|| self.by_rows(block, cells, strategy, Unnumbered, out.lanes_mut(0)))
+        streamed.unwrap_or_else(|| self.by_rows(block, cells, strategy, out.lanes_mut(0)))
+    }
+
+    /// The same with indices, for which it works out how long each row is.
+    pub fn numbered(
+        &mut self,
+        block: &Block<'_>,
+        text: &Text,
+        number: &mut Number,
+        strategy: &Strategy,
+        out: &mut [u8],
+    ) -> usize {
+        let (rows, cells) = (block.rows(), &text.cells);
+        let len = self.block(block, text, number.blank(rows, &text.frame.open), strategy, out);
+        if cells.have_equal_widths() || block.has_movers_only() && block.pattern.only_reorders() {
+            return number.stamp(out, rows, repeat(len / rows));
+        }
+        let (stage, lines) = (&self.stage, block.pattern.lines());
+        let fixed = stage.unmoved_len() - stage.separator_len;
+        if let Some((endings, lines)) = &block.endings {
+            let joined = self.lists.joined(endings, cells).pieces(ids(lines));
+            number.stamp(out, rows, joined.map(|ending| fixed + ending.len))
+        } else if block.has_movers_only() {
+            let width = |&slot: &Slot| stage.span(slot, slot + 1).len();
+            number.stamp(out, rows, lines.map(|line| fixed + line.iter().map(width).sum::<usize>()))
+        } else {
+            let guests = cells.pieces(&*block.guests);
+            number.stamp(
+                out,
+                rows,
+                guests.flat_map(|guest| repeat_n(fixed + guest.len, lines.len())),
+            )
+        }
     }
 
     /// Only for a strategy that squeezes. It declines a block whose movers are too many.
@@ -79,7 +106,8 @@ impl Replay {
         if !block.has_movers_only() {
             return None;
         }
-        self.stage.set_movers(block, text.padded.get_or_init(|| text.cells.padded()), &text.frame);
+        let padded = text.padded.get_or_init(|| text.cells.padded());
+        self.stage.set_movers(block, padded, [&text.frame.open, &text.frame.close]);
         let stage = &self.stage;
         if stage.gap.end > self.vectors.stream_source() {
             return None;
@@ -95,15 +123,27 @@ impl Replay {
             block.endings.clone().filter(|_| lanes > 0 && stage.gap.end <= 32)
         {
             let table = self.lists.stencil(endings, cells, stage.gap);
-            return Some(dispatch!(level, simd => stencil(simd, stage, table, lines, out)));
+            return Some(
+                dispatch!(level, simd => stream::<_, u8x32<_>, false>(simd, stage, [table.round(lines)], out)),
+            );
         }
-        if !block.has_movers_only() || stage.gap.end > self.vectors.stream_source() {
+        // Where movers far outnumber places, rows are short, and even four vectors beat copies.
+        let is_crowded = block.movers.len() > 4 * block.pattern.last_line().len() && lanes > 0;
+        let longest = if is_crowded { SLACK } else { self.vectors.stream_source() };
+        if !block.has_movers_only() || stage.gap.end > longest {
             return None;
         }
         let table = self.tables.shuffles(block, stage, cells.have_equal_widths(), true)?;
-        Some(match lanes {
-            64 => dispatch!(level, simd => stream::<_, u8x64<_>>(simd, stage, table, out)),
-            _ => dispatch!(level, simd => stream::<_, u8x32<_>>(simd, stage, table, out)),
+        Some(match (lanes, stage.gap.end) {
+            (32, ..=32) => {
+                dispatch!(level, simd => stream::<_, u8x32<_>, false>(simd, stage, table.rounds(), out))
+            }
+            (32, ..=64) => {
+                dispatch!(level, simd => stream::<_, u8x32<_>, true>(simd, stage, table.rounds(), out))
+            }
+            _ => {
+                dispatch!(level, simd => stream::<_, u8x64<_>, true>(simd, stage, table.rounds(), out))
+            }
         })
     }
 
@@ -113,51 +153,46 @@ impl Replay {
         block: &Block<'_>,
         cells: &Cells,
         strategy: &Strategy,
-        lead: impl Lead,
         out: &mut Area,
     ) -> usize {
-        let (stage, Vectors { level, lanes }) = (&self.stage, self.vectors);
+        let (stage, Vectors { level, lanes }) = (&mut self.stage, self.vectors);
+        macro_rules! run {
+            ($longest:expr, $gap:expr, $simd:pat => $kernel:expr) => {
+                sized!(N >= $longest, sized!(gap GAP >= $gap, dispatch!(level, $simd => $kernel)))
+            };
+        }
+        let gap = stage.gap.len();
         if let Some((endings, lines)) = &block.endings {
-            let (joined, lines) =
-                (self.lists.joined(endings, cells), lines.start as Id..lines.end as Id);
-            return dispatch!(level, _ => guests(stage, lines, joined, lead, out));
+            let joined = self.lists.joined(endings, cells);
+            return run!(joined.usual_width(), gap, simd => guests::<_, N, GAP>(simd, stage, ids(lines), joined, out));
         }
         if !block.guests.is_empty() {
-            return dispatch!(level, _ => guests(stage, &*block.guests, cells, lead, out));
+            let gap = stage.gaps.iter().fold(0, |widest, gap| gap.len().max(widest));
+            return run!(cells.usual_width(), gap, simd => guests::<_, N, GAP>(simd, stage, &*block.guests, cells, out));
         }
-        let fits = lanes > 0
-            && block.movers.len() <= strategy.shuffled_movers
-            && stage.span(0, block.movers.len() as Slot).end <= lanes;
+        let source = stage.span(0, block.movers.len() as Slot).end;
+        let fits = lanes > 0 && block.movers.len() <= strategy.shuffled_movers && source <= lanes;
         match fits
             .then(|| self.tables.shuffles(block, stage, cells.have_equal_widths(), false))
             .flatten()
         {
-            Some(table) if table.lanes_needed <= 32 => {
-                dispatch!(level, simd => window::<_, u8x32<_>>(simd, stage, table, lead, out))
+            Some(table) if table.longest.max(source) <= 32 => {
+                run!(table.longest, gap, simd => window::<_, u8x32<_>, N, GAP>(simd, stage, table, out))
             }
-            Some(table) if table.lanes_needed <= lanes => {
-                dispatch!(level, simd => window::<_, u8x64<_>>(simd, stage, table, lead, out))
+            Some(table) if table.longest <= lanes => {
+                sized!(gap GAP >= gap, dispatch!(level, simd => window::<_, u8x64<_>, 64, GAP>(simd, stage, table, out)))
             }
-            _ => self.by_copies(block, strategy, lead, out),
+            _ => {
+                let table = self.tables.phrases(block.pattern, cells.widest());
+                let run = table.longest_run * cells.usual_width();
+                let longest =
+                    sized!(N >= run, dispatch!(level, _ => stage.set_phrases::<N>(table)));
+                run!(longest, gap, simd => phrases::<_, N, GAP>(simd, stage, table, out))
+            }
         }
     }
+}
 
-    fn by_copies(
-        &mut self,
-        block: &Block<'_>,
-        strategy: &Strategy,
-        lead: impl Lead,
-        out: &mut Area,
-    ) -> usize {
-        let (stage, level) = (&mut self.stage, self.vectors.level);
-        let table = match self.tables.copies(block.pattern, strategy.joins_phrases) {
-            Copies::Phrases(table) => table,
-            Copies::Runs(table) => return dispatch!(level, _ => runs(stage, table, lead, out)),
-        };
-        match (stage.set_phrases(table), stage.gap.end - stage.gap.start) {
-            (..=32, ..=64) => dispatch!(level, _ => phrases::<32, 64>(stage, table, lead, out)),
-            (..=32, _) => dispatch!(level, _ => phrases::<32, 128>(stage, table, lead, out)),
-            _ => dispatch!(level, _ => phrases::<64, 64>(stage, table, lead, out)),
-        }
-    }
+fn ids(lines: &Range<usize>) -> Range<Id> {
+    lines.start as Id..lines.end as Id
 }

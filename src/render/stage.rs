@@ -4,20 +4,30 @@
 //! end of the one row and the start of the other. The stage holds the movers' cells, then the gap.
 
 use std::ops::Range;
+use std::slice::ChunksExact;
 
 use super::cells::Cells;
-use super::format::Frame;
-use super::pen::{Area, Pen, Piece, new_area};
-use super::phrases::Phrases;
+use super::pen::{Area, Pen, Piece, Snippet, new_area};
+use super::phrases::{Phrases, Run};
 use crate::algo::block::{Block, GUEST, Slot};
 use crate::algo::row::Id;
 
-/// Where on the stage one row ends and the next one starts, leaving out its index.
+/// What stands before the cells of each row, and after them.
+pub type Brackets<'a> = [&'a Snippet; 2];
+
+/// Where on the stage one row ends and the next one starts.
 #[derive(Clone, Copy, Default)]
 pub struct Gap {
     pub start: usize,
     pub row_start: usize,
     pub end: usize,
+}
+
+impl Gap {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.end - self.start
+    }
 }
 
 pub struct Stage {
@@ -30,8 +40,8 @@ pub struct Stage {
     pub gap: Gap,
     /// With guests: the gap after the guest in each line.
     pub gaps: Vec<Gap>,
-    /// Where each phrase starts in `phrases`, and its length: the first halves, then the second.
-    pub spans: Box<[[(u32, u32); 256]; 2]>,
+    /// Where each phrase starts in `phrases`, and its length. This too spares a bounds check.
+    pub spans: Box<[[u16; 2]; 1 << 16]>,
     pub phrases: Box<Area>,
 }
 
@@ -43,25 +53,26 @@ impl Stage {
             separator_len: cells.separator_len(),
             gap: Gap::default(),
             gaps: Vec::new(),
-            spans: Box::new([[(0, 0); 256]; 2]),
+            spans: vec![[0; 2]; 1 << 16].try_into().expect("the length is right"),
             phrases: new_area(),
         }
     }
 
     /// Lays out a block without guests.
     #[inline]
-    pub fn set_movers(&mut self, block: &Block<'_>, cells: &Cells, frame: &Frame) {
+    pub fn set_movers(&mut self, block: &Block<'_>, cells: &Cells, brackets: Brackets<'_>) {
         let mut pen = Pen::new(&mut *self.bytes, 0);
+        self.gaps.clear();
         for (end, &id) in self.starts[1..].iter_mut().zip(&*block.movers) {
             pen.put::<16>(cells.piece(id));
             *end = pen.at() as u16;
         }
         let (after, before) = (block.after.iter().copied(), block.before.iter().copied());
-        self.gap = lay_gap(after, before, cells, frame, &mut pen);
+        self.gap = lay_gap(after, before, cells, brackets, &mut pen);
     }
 
     /// Lays out a block with guests. Only they move, so the movers are part of the gaps.
-    pub fn set_guests(&mut self, block: &Block<'_>, cells: &Cells, frame: &Frame) {
+    pub fn set_guests(&mut self, block: &Block<'_>, cells: &Cells, brackets: Brackets<'_>) {
         let mut pen = Pen::new(&mut *self.bytes, 0);
         let mover = |&slot: &Slot| block.movers[usize::from(slot)];
         let is_mover = |slot: &&Slot| **slot != GUEST;
@@ -69,7 +80,7 @@ impl Stage {
         if block.movers.is_empty() {
             pen.put::<16>(cells.separator());
             let (after, before) = (block.after.iter().copied(), block.before.iter().copied());
-            self.gap = lay_gap(after, before, cells, frame, &mut pen);
+            self.gap = lay_gap(after, before, cells, brackets, &mut pen);
             return self.gaps.push(self.gap);
         }
         for (line, next) in block.pattern.lines().zip(block.pattern.lines().cycle().skip(1)) {
@@ -82,32 +93,41 @@ impl Stage {
             let before =
                 block.before.iter().copied().chain(next.iter().take_while(is_mover).map(mover));
             pen.put::<16>(cells.separator());
-            self.gap = lay_gap(after, before, cells, frame, &mut pen);
+            self.gap = lay_gap(after, before, cells, brackets, &mut pen);
             self.gaps.push(self.gap);
         }
     }
 
     /// Puts the phrases together from the staged movers, and returns the length of the longest.
-    #[inline]
-    pub fn set_phrases(&mut self, table: &Phrases) -> usize {
+    #[inline(always)]
+    pub fn set_phrases<const N: usize>(&mut self, table: &Phrases) -> usize {
+        match table.per_phrase {
+            2 => self.join::<N>(table.runs.chunks_exact(2)),
+            3 => self.join::<N>(table.runs.chunks_exact(3)),
+            runs => self.join::<N>(table.runs.chunks_exact(runs)),
+        }
+    }
+
+    #[inline(always)]
+    fn join<const N: usize>(&mut self, phrases: ChunksExact<'_, Run>) -> usize {
+        let (bytes, starts) = (&*self.bytes, &self.starts);
         let (mut pen, mut longest) = (Pen::new(&mut *self.phrases, 0), 0);
-        for ((slots, length), spans) in
-            table.by_length.iter().zip(table.lengths).zip(&mut *self.spans)
-        {
-            for (phrase, span) in slots.chunks_exact(length).zip(spans) {
-                let start = pen.at();
-                for &slot in phrase {
-                    let [from, to] = [slot, slot.wrapping_add(1)]
-                        .map(|slot| usize::from(self.starts[usize::from(slot)]));
-                    pen.put::<16>(piece(&self.bytes, from..to));
-                }
-                *span = (start as u32, (pen.at() - start) as u32);
-                longest = longest.max(pen.at() - start);
-                // A load that straddles two cache lines costs double.
-                pen.claim::<0>(pen.at().wrapping_neg() % 32);
+        for (runs, span) in phrases.zip(&mut *self.spans) {
+            let start = pen.at();
+            for &[first, end] in runs {
+                let (from, to) = (starts[usize::from(first)], starts[usize::from(end)]);
+                pen.put::<N>(piece(bytes, from.into()..to.into()));
             }
+            *span = [start as u16, (pen.at() - start) as u16];
+            longest = longest.max(pen.at() - start);
         }
         longest
+    }
+
+    /// The bytes of a row besides its moving places.
+    pub fn unmoved_len(&self) -> usize {
+        let ending = self.gaps.first().unwrap_or(&self.gap);
+        (self.gap.end - self.gap.row_start) + (ending.row_start - ending.start)
     }
 
     /// Where the movers from `first` up to, not including, `end` are, with their separators.
@@ -128,7 +148,7 @@ fn lay_gap(
     after: impl Iterator<Item = Id>,
     before: impl Iterator<Item = Id>,
     cells: &Cells,
-    frame: &Frame,
+    [open, close]: Brackets<'_>,
     pen: &mut Pen<'_, Area>,
 ) -> Gap {
     let mut start = pen.at();
@@ -141,9 +161,9 @@ fn lay_gap(
         start -= cells.separator_len();
         pen.back(cells.separator_len());
     }
-    pen.put::<16>(frame.close.piece());
+    pen.put::<16>(close.piece());
     let row_start = pen.at();
-    pen.put::<16>(frame.open.piece());
+    pen.put::<16>(open.piece());
     for id in before {
         pen.put::<16>(cells.piece(id));
     }

@@ -1,25 +1,25 @@
 //! The text of a list of endings, prepared once for all the blocks that end with it.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::cells::Cells;
 use super::pen::SLACK;
 use super::stage::Gap;
+use super::tables::{LITERAL, Round};
 use crate::algo::block::Endings;
 
 /// When the texts of all lists hold this much, they are begun again.
 const MOST_BYTES: usize = 8 << 20;
 
-/// Marks a byte that is the same in every block.
-pub const LITERAL: u8 = 0xff;
-
 /// All the rows of a list as one text, with holes for what comes before and after each ending.
 pub struct Stencil {
     /// For each byte, its position on the stage, or [`LITERAL`].
-    pub positions: Vec<u8>,
-    pub literals: Vec<u8>,
+    positions: Vec<u8>,
+    literals: Vec<u8>,
     /// Where each row starts, and where the last one ends.
-    pub starts: Vec<u32>,
+    starts: Vec<u32>,
 }
 
 impl Stencil {
@@ -37,6 +37,13 @@ impl Stencil {
         positions.resize(positions.len() + SLACK, 0);
         literals.resize(positions.len(), 0);
         Self { positions, literals, starts }
+    }
+
+    #[inline(always)]
+    pub fn round(&self, lines: Range<usize>) -> Round<'_> {
+        let [start, end] = [lines.start, lines.end].map(|line| self.starts[line] as usize);
+        let (positions, literals) = (&self.positions[start..], Some(&self.literals[start..]));
+        Round { len: end - start, renaming: None, positions, literals }
     }
 }
 

@@ -2,7 +2,6 @@
 
 use super::cells::Cells;
 use super::pen::{AREA, SLACK};
-use super::phrases::LONGEST_PHRASE;
 use super::tables::SHUFFLE_BYTES;
 use super::vectors::Vectors;
 use crate::algo::block::Shape;
@@ -16,10 +15,8 @@ const MOST_PLACES: usize = 6;
 /// The rows of such a round, and how many of them make a block.
 const ROUND_ROWS: usize = 720;
 const ROUNDS: usize = MOST_PLACES + 1;
-/// The most movers whose lines can be cut into phrases.
-const MOST_MOVERS: usize = 2 * LONGEST_PHRASE;
-/// Cells that are wider on average take a copy each anyway, so phrases save nothing.
-const WIDEST_JOINED: usize = 16;
+/// The most movers in a pattern of which there may be many.
+const MOST_MOVERS: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 pub struct Strategy {
@@ -29,7 +26,6 @@ pub struct Strategy {
     pub squeezes: bool,
     /// Blocks with more movers than this get no table for single rows.
     pub shuffled_movers: usize,
-    pub joins_phrases: bool,
 }
 
 /// What a strategy depends on, besides the length.
@@ -52,6 +48,8 @@ impl Conditions {
             && self.can_pad
             && self.vectors.squeeze()
             && !cells.hold_padding();
+        // An area also has room for the start of one more row.
+        let most_rows = ((AREA - 2 * SLACK) / row_bytes.max(4)).saturating_sub(1);
         let fitting = self.vectors.lanes / cells.mean_width();
 
         if squeezes || (streams && cells.have_equal_widths()) {
@@ -59,30 +57,23 @@ impl Conditions {
             let (rows, movers) = (ROUND_BYTES / padded_bytes.max(16), fitting.max(MOST_PLACES));
             let rows_in_rounds = ROUNDS * rows.min(ROUND_ROWS);
             let most_movers = movers.max(MOST_MOVERS);
-            let shape = Shape { places: MOST_PLACES, movers, most_movers, rows, rows_in_rounds };
-            return Strategy { shape, squeezes, shuffled_movers: movers, joins_phrases: false };
+            let shape =
+                Shape { places: MOST_PLACES, movers, most_movers, rows, most_rows, rows_in_rounds };
+            return Strategy { shape, squeezes, shuffled_movers: movers };
         }
         if ROUND_BYTES / row_bytes.max(1) < 6 {
             return Strategy::default();
         }
-        let joins_phrases = cells.mean_width() <= WIDEST_JOINED;
         let (places, movers, shuffled_movers) =
             match self.places_with_tables(cells, fitting.min(MOST_PLACES), row_bytes) {
                 Some(places) if cells.have_equal_widths() => (places, fitting, fitting),
                 Some(places) => (places, places, places),
-                None if joins_phrases => (MOST_PLACES, MOST_MOVERS, 0),
-                None => (5, 5, 0),
+                None => (MOST_PLACES, MOST_MOVERS, 0),
             };
-        // An area also has room for the start of one more row, and for aligning 512 phrases.
-        let fit_area = (AREA - 2 * SLACK - 512 * 32) / row_bytes.max(1) - 1;
-        let rows = (ROUND_BYTES / row_bytes.max(16)).max(if joins_phrases {
-            fit_area.min(ROUND_ROWS)
-        } else {
-            0
-        });
-        let shape =
-            Shape { places, movers, most_movers: movers.max(MOST_MOVERS), rows, rows_in_rounds: 0 };
-        Strategy { shape, squeezes, shuffled_movers, joins_phrases }
+        let rows = (ROUND_BYTES / row_bytes.max(16)).max(most_rows.min(ROUND_ROWS));
+        let most_movers = movers.max(MOST_MOVERS);
+        let shape = Shape { places, movers, most_movers, rows, most_rows, rows_in_rounds: 0 };
+        Strategy { shape, squeezes, shuffled_movers }
     }
 
     /// The most moving places, up to `most`, whose shuffle tables all fit their budget.
@@ -95,7 +86,7 @@ impl Conditions {
         narrow.for_each(|width| by_width[width] += 1);
         by_width.retain(|&cells| cells > 0);
         let narrow_cells = by_width.iter().sum::<u32>() as usize;
-        let streams = row_bytes <= self.vectors.stream_source() && !self.numbered;
+        let streams = row_bytes <= self.vectors.stream_source() || self.numbered;
         let fits = |&places: &usize| {
             // There is a table for each row of widths that the movers can make.
             let tables = Dictionary::new(by_width.clone()).counts(places..=places);

@@ -1,4 +1,4 @@
-//! What the kernels work from: a pattern turned into byte shuffles or into runs, and kept.
+//! What the kernels work from: a pattern turned into byte shuffles or into phrases, and kept.
 //!
 //! A shuffle table lists, for each byte of output, which byte of the stage to take. It depends on
 //! the pattern and on the widths of the movers, never on their text, so it serves many blocks.
@@ -14,20 +14,23 @@ use crate::algo::block::{Block, Pattern, Rounds, Slot};
 pub const SHUFFLE_BYTES: usize = 8 << 20;
 /// After this many blocks without a table, the old ones are taken to be out of use.
 const MOST_MISSES: usize = 16_384;
-/// How many patterns' copies are kept.
-const MOST_COPIES: usize = 1024;
+/// When the phrases of all patterns hold this much, they are begun again.
+const PHRASE_BYTES: usize = 4 << 20;
+
+/// The position of a byte that is the same in every block, and so is not on the stage.
+pub const LITERAL: u8 = 0xff;
 
 pub struct Shuffles {
     /// The positions start at `aligned`, the start of a cache line, so that how fast they load
     /// does not depend on the allocator's luck.
     storage: Box<[u8]>,
     aligned: usize,
-    /// Where each row's share of the positions starts, and its length.
-    pub rows: Box<[(u16, u16)]>,
-    /// The longest row or source. A mover that repeats can make a row longer than the movers.
-    pub lanes_needed: usize,
+    /// How many positions each row takes.
+    pub rows: Box<[u16]>,
+    /// The most of those. A mover that repeats can make a row longer than the movers.
+    pub longest: usize,
     /// How many positions each round takes.
-    pub round_len: usize,
+    round_len: usize,
     /// Where each round's positions start, and how it renames the movers.
     rounds: Box<[(usize, [u8; SLACK])]>,
 }
@@ -50,11 +53,10 @@ impl Shuffles {
             }
             pen.back(stage.separator_len);
             pen.put::<32>(positions_of(gap.start, gap.row_start));
-            (start as u16, (pen.at() - start) as u16)
+            (pen.at() - start) as u16
         });
-        let rows: Box<[(u16, u16)]> = rows.collect();
-        let (len, source) = (pen.at(), stage.span(0, block.movers.len() as Slot).end);
-        let lanes_needed = rows.iter().map(|&(_, len)| len.into()).fold(source, usize::max);
+        let rows: Box<[u16]> = rows.collect();
+        let (len, longest) = (pen.at(), rows.iter().copied().fold(0, u16::max).into());
         let opening =
             |round: usize| block.pattern.lines().nth(round * per_round).unwrap_or_default();
         let rounds = (0..count).map(|round| {
@@ -68,14 +70,7 @@ impl Shuffles {
         let mut storage: Box<[u8]> = vec![0; len + 2 * SLACK].into();
         let aligned = storage.as_ptr().addr().wrapping_neg() % SLACK;
         storage[aligned..][..len].copy_from_slice(&scratch[..len]);
-        Self {
-            storage,
-            aligned,
-            round_len: len / period,
-            rounds: rounds.collect(),
-            rows,
-            lanes_needed,
-        }
+        Self { storage, aligned, round_len: len / period, rounds: rounds.collect(), rows, longest }
     }
 
     /// Followed by at least [`SLACK`] spare bytes.
@@ -84,50 +79,26 @@ impl Shuffles {
         &self.storage[self.aligned..]
     }
 
-    /// For each round: the shuffle that makes its source out of the stage, and its positions,
-    /// followed by [`SLACK`] more.
     #[inline(always)]
-    pub fn rounds(&self) -> impl Iterator<Item = (&[u8], &[u8])> {
-        self.rounds.iter().map(|(start, renaming)| {
-            (&renaming[..], &self.positions()[*start..][..self.round_len + SLACK])
+    pub fn rounds(&self) -> impl Iterator<Item = Round<'_>> {
+        self.rounds.iter().map(|(start, renaming)| Round {
+            len: self.round_len,
+            renaming: Some(renaming),
+            positions: &self.positions()[*start..][..self.round_len + SLACK],
+            literals: None,
         })
     }
 }
 
-/// The movers from `first` up to, not including, `end`.
-pub struct Run {
-    pub first: Slot,
-    pub end: Slot,
-    pub ends_line: bool,
-}
-
-/// A pattern's lines as runs of consecutive slots. A line in which two elements sweep has at most
-/// a handful, however long it is.
-pub struct Runs(Vec<Run>);
-
-impl Runs {
-    fn new(pattern: &Pattern) -> Self {
-        let mut runs: Vec<Run> = Vec::new();
-        for line in pattern.lines() {
-            let mut left = line.len();
-            for run in line.chunk_by(|a, b| a + 1 == *b) {
-                left -= run.len();
-                runs.push(Run { first: run[0], end: run[run.len() - 1] + 1, ends_line: left == 0 });
-            }
-        }
-        Self(runs)
-    }
-
-    #[inline(always)]
-    pub fn runs(&self) -> &[Run] {
-        &self.0
-    }
-}
-
-/// How a pattern is written where no shuffle fits.
-pub enum Copies {
-    Phrases(Phrases),
-    Runs(Runs),
+/// A stretch of `len` bytes of output. At least [`SLACK`] more follow in its tables.
+#[derive(Clone, Copy)]
+pub struct Round<'a> {
+    pub len: usize,
+    /// The shuffle that makes its source out of the stage.
+    pub renaming: Option<&'a [u8; SLACK]>,
+    pub positions: &'a [u8],
+    /// The bytes whose position is [`LITERAL`].
+    pub literals: Option<&'a [u8]>,
 }
 
 /// What a shuffle table depends on.
@@ -148,7 +119,9 @@ pub struct Tables {
     /// The last lookup. With equal widths it is nearly always the next one too.
     last: Option<(Key, usize)>,
     scratch: Box<Area>,
-    copies: FxHashMap<(usize, bool), Copies>,
+    /// By the pattern and the widest cell.
+    phrases: FxHashMap<(usize, usize), Phrases>,
+    phrase_bytes: usize,
 }
 
 impl Tables {
@@ -160,7 +133,8 @@ impl Tables {
             by_key: FxHashMap::default(),
             last: None,
             scratch: new_area(),
-            copies: FxHashMap::default(),
+            phrases: FxHashMap::default(),
+            phrase_bytes: 0,
         }
     }
 
@@ -227,16 +201,15 @@ impl Tables {
         Some(self.shuffles.len() - 1)
     }
 
-    pub fn copies(&mut self, pattern: &Pattern, joins_phrases: bool) -> &Copies {
-        if self.copies.len() == MOST_COPIES {
-            self.copies.clear();
+    #[inline]
+    pub fn phrases(&mut self, pattern: &Pattern, widest: usize) -> &Phrases {
+        if self.phrase_bytes > PHRASE_BYTES {
+            (self.phrases, self.phrase_bytes) = Default::default();
         }
-        let new = || {
-            joins_phrases
-                .then(|| Phrases::new(pattern))
-                .flatten()
-                .map_or_else(|| Copies::Runs(Runs::new(pattern)), Copies::Phrases)
-        };
-        self.copies.entry((pattern.id(), joins_phrases)).or_insert_with(new)
+        self.phrases.entry((pattern.id(), widest)).or_insert_with(|| {
+            let phrases = Phrases::new(pattern, widest);
+            self.phrase_bytes += phrases.size();
+            phrases
+        })
     }
 }

@@ -14,9 +14,9 @@ impl Vectors {
     /// The names that [`Vectors::capped`] knows.
     pub const CAPS: [&str; 4] = ["avx512", "avx2", "sse4.2", "none"];
 
-    /// The longest source of a stream. AVX-512 shuffles from two vectors as cheaply as from one.
+    /// The longest source of a stream: two vectors.
     pub(super) fn stream_source(self) -> usize {
-        if self.lanes == 64 { 128 } else { self.lanes }
+        2 * self.lanes
     }
 
     /// Whether one instruction drops chosen bytes from a vector, as with AVX-512.

@@ -10,8 +10,14 @@ use crate::error::Result;
 use crate::math::inversions::smaller_after;
 use crate::sequence::Cursor;
 
-const SHAPE: Shape =
-    Shape { places: 7, movers: 7, most_movers: 8, rows: 5040, rows_in_rounds: 5040 };
+const SHAPE: Shape = Shape {
+    places: 7,
+    movers: 7,
+    most_movers: 8,
+    rows: 5040,
+    most_rows: 5040,
+    rows_in_rounds: 5040,
+};
 /// A bound on memory.
 const MOST_PATTERNS: usize = 1 << 16;
 

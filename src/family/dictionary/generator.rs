@@ -92,7 +92,9 @@ impl Rows {
         let fitting = (2..=most_places.min(self.row.len())).filter_map(|places| {
             let movers = self.unused.len().min(spare + places);
             let rows = (1..=places).map(|k| movers.min(spare + k)).fold(1, usize::saturating_mul);
-            (movers <= most_movers && rows <= shape.rows).then_some((places, rows))
+            // Without repeats there is one pattern, so it may have any number of movers.
+            let is_crowded = !self.has_repeats && places <= 3 && rows <= shape.most_rows;
+            (is_crowded || movers <= most_movers && rows <= shape.rows).then_some((places, rows))
         });
         fitting.max().unwrap_or((1, 1))
     }
