@@ -35,6 +35,13 @@ pub struct Shape {
     pub rows_in_rounds: usize,
 }
 
+impl Shape {
+    /// Whether a pattern that comes again and again may have any number of movers.
+    pub fn holds_crowd(self, places: usize, rows: usize) -> bool {
+        (2..=3).contains(&places) && rows <= self.most_rows
+    }
+}
+
 /// Rows made of `before`, one line of `pattern`, and `after`.
 ///
 /// The slices are the generator's scratch space, so a wrapper may rewrite them in place.

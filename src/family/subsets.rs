@@ -21,6 +21,8 @@ const LONGEST_SWEPT: usize = 5;
 
 /// A block of seated guests must have this many rows to pay for itself.
 const FEWEST_SEATED: usize = 100;
+/// So few guests do not repay laying out a gap for each line, and are always seated.
+const FEW_GUESTS: usize = 6;
 
 pub struct Subsets {
     order: &'static dyn Order,
@@ -164,7 +166,7 @@ impl Rows {
         let swept = (*last..self.elements as Id).take(subsets);
         let (pattern, count) = (self.pattern.as_ref()?, swept.len());
         (*last, self.phase) = (*last + count as Id - 1, Phase::Taken);
-        if seats.is_some() {
+        if seats.is_some() || count <= FEW_GUESTS && count * rows >= FEWEST_SEATED {
             self.movers.extend(swept);
             self.seated.resize(self.seated.len().max(count + 1), None);
             let pattern = self.seated[count].get_or_insert_with(|| pattern.seating(count));

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::element::{Element, Unfit};
 use super::format::Style;
-use super::pen::{Piece, SLACK};
+use super::pen::{Bytes, Pen, Piece, SLACK};
 use crate::algo::block::Endings;
 use crate::algo::row::Id;
 use crate::family::stock::Stock;
@@ -116,6 +116,20 @@ impl Cells {
             let (start, width) = spans[*id.borrow() as usize];
             Piece { bytes, start: start as usize, len: width as usize }
         })
+    }
+
+    /// Writes the cells of `ids`, each with its separator.
+    #[inline(always)]
+    pub(super) fn put_all(
+        &self,
+        ids: impl IntoIterator<Item: Borrow<Id>, IntoIter: Clone>,
+        pen: &mut Pen<'_, impl Bytes + ?Sized>,
+    ) {
+        if self.widest <= 16 || self.bytes.len() - SLACK <= 12 * self.spans.len() {
+            self.pieces(ids).for_each(|cell| pen.put::<16>(cell));
+        } else {
+            self.pieces(ids).for_each(|cell| pen.put::<64>(cell));
+        }
     }
 
     /// A cell by itself.

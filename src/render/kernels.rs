@@ -40,7 +40,7 @@ fn end(stage: &Stage, pen: &Pen<'_, Area>) -> usize {
 /// A gap in registers, as far as `GAP` bytes reach.
 struct Held<'a, S: Simd, const GAP: usize> {
     vectors: [u8x32<S>; 6],
-    rest: Piece<'a, Area>,
+    rest: &'a [u8],
     len: usize,
 }
 
@@ -52,7 +52,7 @@ impl<'a, S: Simd, const GAP: usize> Held<'a, S, GAP> {
             *vector = u8x32::from_slice(simd, lanes);
         }
         let len = gap.len().min(GAP);
-        Self { vectors, rest: piece(bytes, gap.start + len..gap.end), len }
+        Self { vectors, rest: &bytes[gap.start + len..gap.end], len }
     }
 
     #[inline(always)]
@@ -66,8 +66,8 @@ impl<'a, S: Simd, const GAP: usize> Held<'a, S, GAP> {
             }
         }
         pen.claim::<0>(self.len);
-        if GAP > 64 && self.rest.len > 0 {
-            pen.put::<64>(Piece { ..self.rest });
+        if GAP > 64 && !self.rest.is_empty() {
+            pen.put_exact(self.rest);
         }
     }
 }
@@ -222,23 +222,27 @@ pub fn phrases<S: Simd, const N: usize, const GAP: usize>(
     table: &Phrases,
     out: &mut Area,
 ) -> usize {
+    let bytes = stage.text_of(table);
     // The commonest loops are unrolled.
     match table.per_line {
-        2 => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(2), stage, out),
-        3 => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(3), stage, out),
-        4 => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(4), stage, out),
-        per_line => phrases_of::<S, N, GAP>(simd, table.lines.chunks_exact(per_line), stage, out),
+        2 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(2), stage, out),
+        3 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(3), stage, out),
+        4 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(4), stage, out),
+        per_line => {
+            phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(per_line), stage, out)
+        }
     }
 }
 
 #[inline(always)]
 fn phrases_of<S: Simd, const N: usize, const GAP: usize>(
     simd: S,
+    bytes: &Area,
     lines: ChunksExact<'_, u16>,
     stage: &Stage,
     out: &mut Area,
 ) -> usize {
-    let (bytes, spans) = (&*stage.phrases, &*stage.spans);
+    let spans = &*stage.spans;
     let (gap, separator_len) = (Held::<S, GAP>::new(simd, stage), stage.separator_len);
     let mut pen = begin(stage, out);
     for line in lines {

@@ -170,9 +170,7 @@ impl Renderer {
             return pen.put_exact(&frame.empty_row);
         }
         pen.put::<16>(frame.open.piece());
-        for cell in cells.pieces(cursor.row()) {
-            pen.put::<16>(cell);
-        }
+        cells.put_all(cursor.row(), pen);
         pen.back(cells.separator_len());
         pen.put::<16>(frame.close.piece());
     }

@@ -170,13 +170,16 @@ impl<'a, B: Bytes + ?Sized> Pen<'a, B> {
     }
 }
 
-impl Pen<'_> {
-    /// Writes bytes that have no slack after them.
+impl<B: AsMut<[u8]> + ?Sized> Pen<'_, B> {
+    /// Writes bytes that have no slack after them, or that are many enough to be worth a call.
+    #[inline]
     pub fn put_exact(&mut self, bytes: &[u8]) {
-        self.out[self.at..][..bytes.len()].copy_from_slice(bytes);
+        self.out.as_mut()[self.at..][..bytes.len()].copy_from_slice(bytes);
         self.at += bytes.len();
     }
+}
 
+impl Pen<'_> {
     /// Lets `write` fill what follows. It returns how many bytes to keep.
     #[inline(always)]
     pub fn put_with(&mut self, write: impl FnOnce(&mut [u8]) -> usize) {

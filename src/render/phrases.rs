@@ -1,4 +1,4 @@
-//! A pattern's lines, each cut at the same places into a few *phrases*.
+//! A pattern's lines, each cut into a few *phrases*.
 //!
 //! The 720 orders of six movers have only 120 different halves. Those are put together once for a
 //! block, and a row then takes two copies, however wide its cells are. Longer phrases mean fewer
@@ -18,6 +18,10 @@ const MOST_BYTES: usize = u16::MAX as usize;
 /// What finding a piece costs, and what each vector of it costs to copy, in the same units.
 const LOOKUP: usize = 1;
 const STORE: usize = 2;
+/// What it costs each row that its pieces differ in length from those of the last.
+const MISPREDICTION: usize = 6;
+/// Lines up to this long are never better cut into their runs.
+const FEW_PLACES: usize = 10;
 
 /// Movers that stay side by side: from the first up to, not including, the second.
 pub type Run = [Slot; 2];
@@ -40,43 +44,53 @@ impl Phrases {
         let lengths = (places.min(2)..=places).map(|parts| places.div_ceil(parts)).dedup();
         let copying = |length: usize| rows * places.div_ceil(length) * copy_cost(length * width);
         let mut best: Option<Self> = None;
-        for length in lengths.sorted_by_key(|&length| copying(length)) {
-            // Single cells always fit, so there is no use in a cut that costs more.
-            let bound = best.as_ref().map_or(copying(1) + 1, |best| best.cost);
-            best = Self::cut(pattern, length, width, copying(length)..bound).or(best);
+        let bound = |best: &Option<Self>| best.as_ref().map_or(copying(1) + 1, |best| best.cost);
+        // Where an element sweeps, a line has few runs however long it is.
+        if places > FEW_PLACES {
+            let per_line = pattern.lines().map(|line| runs_of(line).count()).fold(0, usize::max);
+            let cost =
+                rows * (per_line * copy_cost(64) + copy_cost(places * width) / 2 + MISPREDICTION);
+            let lines = pattern.lines().flat_map(|line| runs_of(line).pad_using(per_line, |_| &[]));
+            best = Self::of(lines, rows, width, cost..bound(&best));
         }
-        best.expect("single cells are a cut")
+        for length in lengths.sorted_by_key(|&length| copying(length)) {
+            let phrases = pattern.lines().flat_map(|line| line.chunks(length));
+            best = Self::of(phrases, rows, width, copying(length)..bound(&best)).or(best);
+        }
+        best.expect("single cells need no putting together, so they are within the bound")
     }
 
-    /// Phrases of `length` places, if with them the cost stays within `costs`.
-    fn cut(pattern: &Pattern, length: usize, width: usize, costs: Range<usize>) -> Option<Self> {
+    /// Numbers the phrases of `rows` lines, if putting them together keeps the cost within `costs`.
+    fn of<'a>(
+        cut: impl Iterator<Item = &'a [Slot]>,
+        rows: usize,
+        width: usize,
+        costs: Range<usize>,
+    ) -> Option<Self> {
         let mut numbers: FxHashMap<&[Slot], u16> = FxHashMap::default();
         let (mut phrases, mut lines): (Vec<&[Slot]>, Vec<u16>) = Default::default();
-        let (mut per_phrase, mut cost) = (1, costs.start);
-        for phrase in pattern.lines().flat_map(|line| line.chunks(length)) {
+        let (mut per_phrase, mut longest, mut cost) = (1, 0, costs.start);
+        for phrase in cut {
             lines.push(match numbers.entry(phrase) {
                 Entry::Occupied(known) => *known.get(),
                 Entry::Vacant(new) => {
                     phrases.push(phrase);
                     per_phrase = per_phrase.max(runs_of(phrase).count());
-                    if length > 1 {
-                        let joining = per_phrase * copy_cost((length * width).min(64));
-                        cost = costs.start + phrases.len() * joining;
-                    }
-                    if cost >= costs.end
-                        || length > 1 && phrases.len() * length * width.max(1) > MOST_BYTES
-                    {
+                    longest = longest.max(phrase.len() * width.max(1));
+                    let joined = if per_phrase > 1 { phrases.len() } else { 0 };
+                    cost = costs.start + joined * per_phrase * copy_cost(longest.min(64));
+                    if cost >= costs.end || joined * longest > MOST_BYTES {
                         return None;
                     }
                     *new.insert(phrases.len() as u16 - 1)
                 }
             });
         }
-        let padded = |phrase| runs_of(phrase).pad_using(per_phrase, |_| [0, 0]);
+        let ends = |run: &[Slot]| [run[0], run[run.len() - 1] + 1];
+        let padded = |phrase| runs_of(phrase).map(ends).pad_using(per_phrase, |_| [0, 0]);
         let runs: Vec<Run> = phrases.into_iter().flat_map(padded).collect();
         let longest_run = runs.iter().map(|[first, end]| end - first).fold(0, Slot::max).into();
-        let per_line = lines.len() / pattern.lines().len();
-        Some(Self { runs, per_phrase, longest_run, lines, per_line, cost })
+        Some(Self { runs, per_phrase, longest_run, per_line: lines.len() / rows, lines, cost })
     }
 
     /// Roughly the memory that it holds.
@@ -89,6 +103,6 @@ fn copy_cost(bytes: usize) -> usize {
     LOOKUP + STORE * if bytes <= 32 { 1 } else { 2 * bytes.div_ceil(64) }
 }
 
-fn runs_of(phrase: &[Slot]) -> impl Iterator<Item = Run> {
-    phrase.chunk_by(|a, b| a + 1 == *b).map(|run| [run[0], run[run.len() - 1] + 1])
+fn runs_of(phrase: &[Slot]) -> impl Iterator<Item = &[Slot]> {
+    phrase.chunk_by(|a, b| a + 1 == *b)
 }

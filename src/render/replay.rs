@@ -64,7 +64,7 @@ impl Replay {
         } else {
             self.stage.set_guests(block, cells, [open, &frame.close]);
         }
-        let streamed = self.as_stream(block, cells, out);
+        let streamed = self.as_stream(block, cells, strategy, out);
         streamed.unwrap_or_else(|| self.by_rows(block, cells, strategy, out.lanes_mut(0)))
     }
 
@@ -83,20 +83,17 @@ impl Replay {
             return number.stamp(out, rows, repeat(len / rows));
         }
         let (stage, lines) = (&self.stage, block.pattern.lines());
-        let fixed = stage.unmoved_len() - stage.separator_len;
+        let (unmoved, separator_len) = (stage.unmoved_len(), stage.separator_len);
+        let row = move |moving: usize| unmoved + moving - separator_len;
         if let Some((endings, lines)) = &block.endings {
             let joined = self.lists.joined(endings, cells).pieces(ids(lines));
-            number.stamp(out, rows, joined.map(|ending| fixed + ending.len))
+            number.stamp(out, rows, joined.map(|ending| row(ending.len)))
         } else if block.has_movers_only() {
             let width = |&slot: &Slot| stage.span(slot, slot + 1).len();
-            number.stamp(out, rows, lines.map(|line| fixed + line.iter().map(width).sum::<usize>()))
+            number.stamp(out, rows, lines.map(|line| row(line.iter().map(width).sum())))
         } else {
             let guests = cells.pieces(&*block.guests);
-            number.stamp(
-                out,
-                rows,
-                guests.flat_map(|guest| repeat_n(fixed + guest.len, lines.len())),
-            )
+            number.stamp(out, rows, guests.flat_map(|guest| repeat_n(row(guest.len), lines.len())))
         }
     }
 
@@ -117,7 +114,13 @@ impl Replay {
     }
 
     #[inline]
-    fn as_stream(&mut self, block: &Block<'_>, cells: &Cells, out: &mut [u8]) -> Option<usize> {
+    fn as_stream(
+        &mut self,
+        block: &Block<'_>,
+        cells: &Cells,
+        strategy: &Strategy,
+        out: &mut [u8],
+    ) -> Option<usize> {
         let (stage, Vectors { level, lanes }) = (&self.stage, self.vectors);
         if let Some((endings, lines)) =
             block.endings.clone().filter(|_| lanes > 0 && stage.gap.end <= 32)
@@ -129,7 +132,12 @@ impl Replay {
         }
         // Where movers far outnumber places, rows are short, and even four vectors beat copies.
         let is_crowded = block.movers.len() > 4 * block.pattern.last_line().len() && lanes > 0;
-        let longest = if is_crowded { SLACK } else { self.vectors.stream_source() };
+        let has_table = cells.have_equal_widths() || block.movers.len() <= strategy.shuffled_movers;
+        let longest = match (has_table, is_crowded) {
+            (false, _) => lanes,
+            (true, false) => self.vectors.stream_source(),
+            (true, true) => SLACK,
+        };
         if !block.has_movers_only() || stage.gap.end > longest {
             return None;
         }

@@ -40,9 +40,9 @@ pub struct Stage {
     pub gap: Gap,
     /// With guests: the gap after the guest in each line.
     pub gaps: Vec<Gap>,
-    /// Where each phrase starts in `phrases`, and its length. This too spares a bounds check.
+    /// Where each phrase starts, and its length. This too spares a bounds check.
     pub spans: Box<[[u16; 2]; 1 << 16]>,
-    pub phrases: Box<Area>,
+    phrases: Box<Area>,
 }
 
 impl Stage {
@@ -102,10 +102,27 @@ impl Stage {
     #[inline(always)]
     pub fn set_phrases<const N: usize>(&mut self, table: &Phrases) -> usize {
         match table.per_phrase {
+            1 => self.point_at(&table.runs),
             2 => self.join::<N>(table.runs.chunks_exact(2)),
             3 => self.join::<N>(table.runs.chunks_exact(3)),
             runs => self.join::<N>(table.runs.chunks_exact(runs)),
         }
+    }
+
+    /// Phrases of one run each are on the stage already.
+    fn point_at(&mut self, runs: &[Run]) -> usize {
+        let spans = runs.iter().zip(&mut *self.spans).map(|(run, span)| {
+            let (start, end) = (self.starts[usize::from(run[0])], self.starts[usize::from(run[1])]);
+            *span = [start, end - start];
+            end - start
+        });
+        spans.fold(0, u16::max).into()
+    }
+
+    /// What the spans of `table` point into.
+    #[inline(always)]
+    pub fn text_of(&self, table: &Phrases) -> &Area {
+        if table.per_phrase == 1 { &self.bytes } else { &self.phrases }
     }
 
     #[inline(always)]
@@ -145,27 +162,21 @@ pub fn piece(bytes: &Area, span: Range<usize>) -> Piece<'_, Area> {
 /// Lays out a gap from just after a separator, which becomes part of it if cells follow.
 #[inline(always)]
 fn lay_gap(
-    after: impl Iterator<Item = Id>,
-    before: impl Iterator<Item = Id>,
+    after: impl Iterator<Item = Id> + Clone,
+    before: impl Iterator<Item = Id> + Clone,
     cells: &Cells,
     [open, close]: Brackets<'_>,
     pen: &mut Pen<'_, Area>,
 ) -> Gap {
     let mut start = pen.at();
-    let mut cells_follow = false;
-    for id in after {
-        pen.put::<16>(cells.piece(id));
-        cells_follow = true;
-    }
-    if cells_follow {
+    cells.put_all(after, pen);
+    if pen.at() > start {
         start -= cells.separator_len();
         pen.back(cells.separator_len());
     }
     pen.put::<16>(close.piece());
     let row_start = pen.at();
     pen.put::<16>(open.piece());
-    for id in before {
-        pen.put::<16>(cells.piece(id));
-    }
+    cells.put_all(before, pen);
     Gap { start, row_start, end: pen.at() }
 }

@@ -17,6 +17,8 @@ const ROUND_ROWS: usize = 720;
 const ROUNDS: usize = MOST_PLACES + 1;
 /// The most movers in a pattern of which there may be many.
 const MOST_MOVERS: usize = 8;
+/// Where a mover starts on the stage is noted in 16 bits, and a block may have a dozen wide ones.
+const WIDEST_STAGED: usize = 5 << 10;
 
 #[derive(Clone, Copy, Default)]
 pub struct Strategy {
@@ -61,7 +63,7 @@ impl Conditions {
                 Shape { places: MOST_PLACES, movers, most_movers, rows, most_rows, rows_in_rounds };
             return Strategy { shape, squeezes, shuffled_movers: movers };
         }
-        if ROUND_BYTES / row_bytes.max(1) < 6 {
+        if most_rows < 6 || cells.widest() > WIDEST_STAGED {
             return Strategy::default();
         }
         let (places, movers, shuffled_movers) =

@@ -100,8 +100,10 @@ impl Case {
     }
 }
 
+/// The first takes the paths of AVX-512 with whatever instructions there are.
 fn levels() -> Vec<Vectors> {
-    let levels = Vectors::CAPS.into_iter().flat_map(Vectors::capped);
+    let widest = Vectors { lanes: 64, ..Vectors::best() };
+    let levels = [widest].into_iter().chain(Vectors::CAPS.into_iter().flat_map(Vectors::capped));
     levels.dedup_by(|a, b| format!("{a:?}") == format!("{b:?}")).collect()
 }
 
@@ -178,6 +180,21 @@ fn every_width_equal_and_mixed() {
 }
 
 #[test]
+fn long_rows_and_wide_cells() {
+    use Algorithm::{Baruchel, Exchange, HeapMirror, Lex, Sjt};
+    for (n, width) in [(30, 40), (70, 4), (254, 3), (255, 2), (1500, 9), (4, 5000), (4, 5200)] {
+        for (algorithm, length) in
+            [Baruchel, HeapMirror, Lex, Sjt, Exchange].into_iter().cartesian_product([2, 3, n])
+        {
+            let case = Case::new(elements((0..n).map(|id| width - id % 3)), algorithm, " ");
+            let rows = 400_000 / (width * length) + 30;
+            let window = Window::default().take(&rows.into());
+            Case { window, lengths: length..=length, ..case }.check();
+        }
+    }
+}
+
+#[test]
 fn text_that_holds_the_padding_byte_keeps_it() {
     let plain = || Case::new(elements(1..8), Algorithm::Baruchel, " ");
     let mut cases = [plain(), plain(), plain(), plain()];
@@ -204,7 +221,9 @@ fn a_window_may_start_and_end_inside_a_block() {
 
 #[test]
 fn indices_are_counted_like_big_integers() {
-    for start in [BigUint::ZERO, BigUint::from(998_500u32), BigUint::from(10u8).pow(40) - 1500u32] {
+    let carries = (4..12).chain([40]).cartesian_product([1u8, 3]);
+    let starts = carries.map(|(power, digit)| BigUint::from(10u8).pow(power) * digit - 1500u32);
+    for start in starts.chain([BigUint::ZERO]) {
         let mut case = Case::new(elements(vec![1; 40]), Algorithm::Baruchel, "");
         case.style.numbered = true;
         case.window = Window::default().skip(start.clone()).take(&3000u32.into());
@@ -284,6 +303,26 @@ proptest! {
             }
         }
         if case.description().sequence().is_ok() {
+            case.check();
+        }
+    }
+
+    #[test]
+    fn short_ruled_rows_from_many_elements(
+        ((values, length), rules) in (8..40usize, 2..7usize).prop_flat_map(|(values, length)| (Just((values, length)), any_rules(values, length, 3))),
+        (repeats, unique, twice, spread) in (any::<bool>(), any::<bool>(), 0..4usize, prop::sample::select(&[1, 7][..])),
+        (skip, take) in (0..100_000u32, 0..12_000u32),
+    ) {
+        let values = elements((0..values).map(|id| 1 + id % spread));
+        let case = Case {
+            kinds: if repeats { vec![Repeat] } else { Vec::new() },
+            window: Window::default().skip((skip * (take % 2)).into()).take(&take.into()),
+            lengths: length..=length,
+            rules,
+            unique,
+            ..Case::new([&values[..], &values[..twice]].concat(), Algorithm::Lex, "")
+        };
+        if take % 5 == 0 && case.description().sequence().is_ok() {
             case.check();
         }
     }

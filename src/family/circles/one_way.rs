@@ -100,7 +100,9 @@ impl Generator for Rows {
         let (elements, length) = (self.is_used.len(), self.row.len());
         let rows = |places: usize| (1..=places).map(|k| elements - length + k).product::<usize>();
         let fits = |&places: &usize| {
-            elements - length + places <= shape.movers && rows(places) <= shape.rows
+            let movers = elements - length + places;
+            shape.holds_crowd(places, rows(places))
+                || movers <= shape.movers && rows(places) <= shape.rows
         };
         let Some(places) = (2..=shape.places.min(length - 1)).take_while(fits).last() else {
             let (first, last) = (self.row[length - 1], self.open_tail(1));

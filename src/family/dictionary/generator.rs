@@ -19,6 +19,9 @@ use crate::family::stock;
 
 /// The most movers when values repeat: their multiplicities, a byte each, key the patterns.
 const MOST_REPEATING_MOVERS: usize = 8;
+/// Within these bounds, long tails have only some hundreds of patterns.
+const LONG_TAIL_PLACES: usize = 24;
+const LONG_TAIL_ROWS: usize = 720;
 /// A bound on memory.
 const MOST_PATTERNS: usize = 1024;
 
@@ -29,6 +32,7 @@ pub struct Rows {
     /// From this place on, `row` is the smallest that its elements and the unused ones allow.
     smallest_from: usize,
     has_repeats: bool,
+    is_full: bool,
     /// How many places move in a block, and the most rows that makes.
     block_size: Option<(usize, usize)>,
     patterns: FxHashMap<u64, Pattern>,
@@ -42,6 +46,7 @@ impl Rows {
         row.iter().for_each(|&id| unused[id as usize] -= 1);
         Self {
             smallest_from: row.len(),
+            is_full: row.len() == stock::total(copies),
             row,
             unused,
             has_repeats: copies.iter().any(|&copies| copies > 1),
@@ -93,10 +98,28 @@ impl Rows {
             let movers = self.unused.len().min(spare + places);
             let rows = (1..=places).map(|k| movers.min(spare + k)).fold(1, usize::saturating_mul);
             // Without repeats there is one pattern, so it may have any number of movers.
-            let is_crowded = !self.has_repeats && places <= 3 && rows <= shape.most_rows;
+            let is_crowded = !self.has_repeats && shape.holds_crowd(places, rows);
             (is_crowded || movers <= most_movers && rows <= shape.rows).then_some((places, rows))
         });
         fitting.max().unwrap_or((1, 1))
+    }
+
+    /// In a full row, the longest tail above `places` that opens here and has at most `most` rows.
+    /// A tail of few values has few rows, however many values the whole row has.
+    fn longer_tail(&self, places: usize, most: usize) -> Option<usize> {
+        let tail =
+            self.row.get(self.smallest_from..).filter(|_| self.has_repeats && self.is_full)?;
+        let (mut rows, mut values, mut copies, mut length) = (1, 0, 0, 0);
+        for (place, id) in tail.iter().enumerate().rev().take(LONG_TAIL_PLACES) {
+            let is_new = tail.get(place + 1) != Some(id);
+            (values, copies) = if is_new { (values + 1, 1) } else { (values, copies + 1) };
+            rows = rows * (length + 1) / copies;
+            if rows > most || values > MOST_REPEATING_MOVERS {
+                break;
+            }
+            length += 1;
+        }
+        (length > places).then_some(length)
     }
 
     /// All generators share their patterns, so what is made from one serves the next run too.
@@ -186,6 +209,9 @@ impl Generator for Rows {
     fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
         let (places, rows) = self.block_size.unwrap_or_else(|| self.block_size(shape));
         self.block_size = Some((places, rows));
+        if let Some(places) = self.longer_tail(places, most.min(shape.rows).min(LONG_TAIL_ROWS)) {
+            return Some(self.tail_block(places));
+        }
         if places == 1 {
             return self.sweep(most.min(shape.rows));
         }

@@ -104,6 +104,19 @@ impl Board {
         }
     }
 
+    /// By id: whether the rules may treat it unlike the rest when it is usable for the last place.
+    pub fn singled_out(&self) -> Vec<bool> {
+        let is_watched = |&watch: &usize| {
+            let watch = &self.rules.watches[watch];
+            watch.watcher.binds(0, watch.elements)
+        };
+        let is_singled_out = |&label: &Label| {
+            !self.admits(self.length - 1, label)
+                || self.rules.labels[label].watches.iter().any(is_watched)
+        };
+        self.rules.label_of.iter().map(is_singled_out).collect()
+    }
+
     /// Whether `label` may stand at `place`, whatever stands elsewhere.
     #[inline]
     pub fn admits(&self, place: usize, label: Label) -> bool {

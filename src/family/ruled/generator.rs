@@ -1,5 +1,6 @@
 //! The rows that keep the rules, one by one from the search or in blocks from the graph of tails.
 
+use super::crowds::Crowds;
 use super::search::Search;
 use super::tails::{MOST_MOVERS, MOST_PLACES, Node, NodeId, Slots, Tails};
 use crate::algo::block::{Block, Shape, Slot};
@@ -21,6 +22,9 @@ struct Visit {
 pub struct Rows {
     search: Search,
     tails: Tails,
+    crowds: Crowds,
+    /// By id, once a sweep needs it: a rule may treat it unlike the others in the last place.
+    is_singled_out: Vec<bool>,
     /// While a tail is played, the search holds only the places before it. This is then the way to
     /// the current block, and `before` has the elements in front of that.
     path: Vec<Visit>,
@@ -38,6 +42,8 @@ impl Rows {
         Self {
             search,
             tails: Tails::default(),
+            crowds: Crowds::default(),
+            is_singled_out: Vec::new(),
             path: Vec::new(),
             before: Vec::new(),
             movers: Vec::new(),
@@ -66,12 +72,15 @@ impl Rows {
     /// Takes off the row the longest tail that it is the first of, if that has at most `most` rows.
     fn open_tail(&mut self, most: u64) -> Option<Visit> {
         let Search { prefix, first_from, .. } = &mut self.search;
+        if prefix.ready.len() > MOST_MOVERS {
+            return None;
+        }
         let (mut tail, mut movers): (Vec<Id>, Vec<Id>) = Default::default();
         while prefix.row.len() > *first_from && tail.len() < MOST_PLACES {
             let id = prefix.pop()?;
             // In a full row some movers wait for others, but all are in the tail.
             let usable =
-                tail.iter().copied().chain([id]).chain(prefix.ready(0).take(MOST_MOVERS + 1));
+                tail.iter().copied().chain([id]).chain(prefix.ready.from(0).take(MOST_MOVERS + 1));
             let mut more: Vec<Id> = usable.collect();
             more.sort_unstable();
             more.dedup();
@@ -111,9 +120,16 @@ impl Rows {
         if prefix.owes_every_place() {
             guests.push(first);
         } else {
-            guests.extend(
-                prefix.ready(first).filter(|&id| prefix.allows(id)).take(most.min(1 << 16)),
-            );
+            if self.is_singled_out.is_empty() {
+                self.is_singled_out = prefix.board.singled_out();
+            }
+            let mut allows_others: Option<bool> = None;
+            let is_allowed = |&id: &Id| match self.is_singled_out[id as usize] {
+                true => prefix.allows(id),
+                false => *allows_others.get_or_insert_with(|| prefix.allows(id)),
+            };
+            let allowed = prefix.ready.from(first).filter(is_allowed).take(most.min(1 << 16));
+            allowed.for_each(|id| guests.push(id));
         }
         prefix.effort += guests.len() as u64;
         prefix.push(guests[guests.len() - 1]);
@@ -183,6 +199,9 @@ impl Generator for Rows {
 
     fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
         if self.path.is_empty() {
+            if self.crowds.open(&mut self.search, most.min(shape.most_rows)) {
+                return Some(self.crowds.block());
+            }
             let Some(visit) = self.open_tail(most as u64) else {
                 let kept = self.search.prefix.row.len().checked_sub(1)?;
                 self.open_sweep(most.min(shape.rows));

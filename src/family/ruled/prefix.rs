@@ -1,9 +1,9 @@
 //! The start of a row, and what it leaves for the rest. Every push can be undone.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::board::Board;
+use super::id_set::IdSet;
 use crate::algo::row::Id;
 use crate::rule::demands::{Label, Memory, Verdict};
 
@@ -58,8 +58,8 @@ pub struct Prefix {
     pub owed: usize,
     missing: usize,
     lost: usize,
-    /// The unused ids of the labels that are ready.
-    ready: BTreeSet<Id>,
+    /// The unused ids that wait for nothing. In a short row, all usable ones.
+    pub ready: IdSet,
     /// Each watch that a push has read, with the memory that it had. No others have any memory.
     trail: Vec<(usize, Memory)>,
     /// By place: where its part of `trail` starts.
@@ -82,7 +82,6 @@ impl Prefix {
         board.required.iter().for_each(|&label| left[label].is_missing = true);
         let watching =
             rules.watches.iter().map(|watch| Watching { memory: Some(0), listed: watch.elements });
-        let ids = 0..rules.copies.len() as Id;
         Self {
             row: Vec::with_capacity(board.length),
             watching: watching.collect(),
@@ -91,7 +90,9 @@ impl Prefix {
             owed: board.fixed.iter().flatten().count(),
             missing: board.required.len(),
             lost: 0,
-            ready: ids.filter(|&id| left[rules.label_of[id as usize]].is_ready()).collect(),
+            ready: IdSet::new(rules.copies.len(), |id| {
+                left[rules.label_of[id as usize]].is_ready()
+            }),
             left,
             trail: Vec::new(),
             trail_starts: Vec::new(),
@@ -113,9 +114,22 @@ impl Prefix {
         self.left[self.label(id)].usable().min(self.unused[id as usize] as usize)
     }
 
-    /// The ids from `first` on that wait for nothing, ascending. In a short row, all usable ones.
-    pub fn ready(&self, first: Id) -> impl Iterator<Item = Id> {
-        self.ready.range(first..).copied()
+    /// The open places that `label` may take, as bits. There must be at most 32.
+    pub fn admitted(&self, label: Label) -> u32 {
+        let places = self.row.len()..self.board.length;
+        places.fold(0, |set, place| set << 1 | u32::from(self.board.admits(place, label)))
+    }
+
+    /// The watches on `label` that could still be broken, and what they remember.
+    pub fn binding(&self, label: Label) -> impl Iterator<Item = (usize, Memory)> {
+        let rules = &self.board.rules;
+        rules.labels[label].watches.iter().filter_map(|&watch| {
+            let Watching { memory, listed } = self.watching[watch];
+            Some((
+                watch,
+                memory.filter(|&memory| rules.watches[watch].watcher.binds(memory, listed))?,
+            ))
+        })
     }
 
     /// The smallest id above `tried` that is worth trying at the next place.
@@ -134,7 +148,7 @@ impl Prefix {
                 let missing = board.required.iter().filter(|&&label| self.left[label].is_missing);
                 missing.copied().filter_map(first_of).min()
             }
-            None => self.ready(first).next(),
+            None => self.ready.from(first).next(),
         }
     }
 
@@ -250,10 +264,9 @@ impl Prefix {
         let had_none = self.left[label].unused == 0;
 
         self.unused[id as usize] = self.unused[id as usize].wrapping_add_signed(step as i32);
-        match self.unused[id as usize] {
-            0 => self.ready.remove(&id),
-            _ => undo && self.ready.insert(id),
-        };
+        if undo || self.unused[id as usize] == 0 {
+            self.ready.set(id, undo);
+        }
         self.change(board, label, |left| {
             add(&mut left.unused);
             left.is_missing = is_required && left.unused == asked.elements;
@@ -294,7 +307,7 @@ impl Prefix {
         if new.is_ready() != old.is_ready() {
             self.effort += 2 * asked.ids.len() as u64;
             for &id in asked.ids.iter().filter(|&&id| self.unused[id as usize] > 0) {
-                _ = if new.is_ready() { self.ready.insert(id) } else { self.ready.remove(&id) };
+                self.ready.set(id, new.is_ready());
             }
         }
     }

@@ -171,22 +171,17 @@ fn key(prefix: &Prefix, movers: &[Id]) -> Vec<u32> {
     for &id in movers {
         let label = prefix.label(id);
         let asked = &board.rules.labels[label];
-        let admitted = (prefix.row.len()..board.length)
-            .fold(0, |set, place| set << 1 | u32::from(board.admits(place, label)));
+        let admitted = prefix.admitted(label);
         let earlier =
             set(movers, |other| asked.earlier.binary_search(&prefix.label(other)).is_ok());
         let missing =
             set(movers, |other| prefix.left[label].is_missing && prefix.label(other) == label);
         key.extend([prefix.copies(id).min(places) as u32, admitted, earlier << 16 | missing]);
-        for &which in &asked.watches {
-            let (watch, watching) = (&board.rules.watches[which], prefix.watching[which]);
-            if let Some(memory) =
-                watching.memory.filter(|&memory| watch.watcher.binds(memory, watching.listed))
-            {
-                let listed =
-                    set(movers, |other| watch.labels.binary_search(&prefix.label(other)).is_ok());
-                watches.push([watch.sort, memory, listed]);
-            }
+        for (watch, memory) in prefix.binding(label) {
+            let watch = &board.rules.watches[watch];
+            let listed =
+                set(movers, |other| watch.labels.binary_search(&prefix.label(other)).is_ok());
+            watches.push([watch.sort, memory, listed]);
         }
     }
     watches.sort_unstable();

@@ -1,0 +1,121 @@
+//! Blocks for short rows from many elements, where a *crowd* of movers competes for few places.
+//!
+//! The graph of tails cannot hold so many movers. But rules name few of them, so the same pattern
+//! comes again and again. It is searched once, and found again by what the rules say of each mover.
+
+use rustc_hash::FxHashMap;
+
+use super::prefix::Prefix;
+use super::search::Search;
+use super::tails::MOST_MOVERS;
+use crate::algo::block::{Block, GUEST, Pattern, Slot};
+use crate::algo::row::Id;
+
+/// When the patterns hold this much, they are begun again.
+const MOST_BYTES: usize = 2 << 20;
+/// A pattern costs as much to prepare as some blocks cost without one. This is how many, and how
+/// many patterns are made before any has to pay.
+const PRICE: i64 = 3;
+const ADVANCE: i64 = 64;
+
+#[derive(Default)]
+pub struct Crowds {
+    patterns: FxHashMap<Vec<u32>, Pattern>,
+    bytes: usize,
+    /// The price of the patterns made, less the blocks played. Past the advance, it gives up.
+    debt: i64,
+    key: Vec<u32>,
+    before: Vec<Id>,
+    movers: Vec<Id>,
+}
+
+impl Crowds {
+    /// Takes off the row its last places, if they open a block of a crowd with at most `most` rows.
+    pub fn open(&mut self, search: &mut Search, most: usize) -> bool {
+        let Search { prefix, first_from, .. } = search;
+        // Without repeats, each further place brings the graph one more mover.
+        let growth = if prefix.usable == prefix.ready.len() { 4 } else { 0 };
+        let spare = prefix.ready.len();
+        if spare + growth <= MOST_MOVERS || spare * spare > most || self.debt > ADVANCE * PRICE {
+            return false;
+        }
+        self.before.clone_from(&prefix.row);
+        while prefix.row.len() > *first_from {
+            let id = prefix.pop().expect("the row is not empty");
+            let (movers, places) = (prefix.ready.len(), prefix.open_places() as u32);
+            if movers >= GUEST.into() || movers.saturating_pow(places) > most {
+                prefix.push(id);
+                break;
+            }
+        }
+        if prefix.open_places() < 2 {
+            self.before[prefix.row.len()..].iter().for_each(|&id| prefix.push(id));
+            return false;
+        }
+        self.prepare(prefix);
+        self.before.truncate(prefix.row.len());
+        true
+    }
+
+    /// The block just opened.
+    pub fn block(&mut self) -> Block<'_> {
+        Block::of_movers(&mut self.before, &mut self.movers, &self.patterns[&self.key])
+    }
+
+    /// Makes sure of the pattern for the endings of `prefix`.
+    fn prepare(&mut self, prefix: &mut Prefix) {
+        self.movers.clear();
+        self.movers.extend(prefix.ready.from(0));
+        self.key.clear();
+        self.movers.iter().for_each(|&id| describe(prefix, id, &mut self.key));
+        self.key.push(prefix.open_places() as u32);
+        self.debt -= 1;
+        if self.patterns.contains_key(&self.key) {
+            return;
+        }
+        if self.bytes > MOST_BYTES {
+            (self.patterns, self.bytes) = Default::default();
+        }
+        let mut slots: Vec<Slot> = Vec::new();
+        search(prefix, &self.movers, &mut Vec::new(), &mut slots);
+        self.bytes += slots.len() + size_of_val(&self.key[..]);
+        self.debt += PRICE;
+        let pattern = Pattern::new(prefix.open_places(), self.movers.len(), slots);
+        self.patterns.insert(self.key.clone(), pattern);
+    }
+}
+
+/// Appends all that the rules still say of `id`. It names a label only where others refer to it.
+fn describe(prefix: &Prefix, id: Id, key: &mut Vec<u32>) {
+    let (label, rules) = (prefix.label(id), &prefix.board.rules);
+    let (asked, is_missing) = (&rules.labels[label], prefix.left[label].is_missing);
+    let is_named = is_missing || !asked.earlier.is_empty() || !asked.later.is_empty();
+    let copies = prefix.copies(id).min(prefix.open_places()) as u32;
+    key.extend([
+        copies,
+        prefix.admitted(label),
+        if is_named { 2 * label as u32 + 2 + u32::from(is_missing) } else { 0 },
+    ]);
+    key.extend(prefix.binding(label).flat_map(|(watch, memory)| [watch as u32 + 1, memory]));
+    key.push(0);
+}
+
+/// Appends each ending of `prefix` to `slots`, after `line`.
+fn search(prefix: &mut Prefix, movers: &[Id], line: &mut Vec<Slot>, slots: &mut Vec<Slot>) {
+    for (&id, slot) in movers.iter().zip(0..) {
+        if prefix.copies(id) == 0 || !prefix.allows(id) {
+            continue;
+        }
+        line.push(slot);
+        if prefix.open_places() == 1 {
+            slots.extend_from_slice(line);
+        } else {
+            prefix.push(id);
+            if prefix.is_sound() {
+                search(prefix, movers, line, slots);
+            }
+            prefix.pop();
+        }
+        line.pop();
+    }
+}
