@@ -126,9 +126,13 @@ impl Cells {
         pen: &mut Pen<'_, impl Bytes + ?Sized>,
     ) {
         if self.widest <= 16 || self.bytes.len() - SLACK <= 12 * self.spans.len() {
-            self.pieces(ids).for_each(|cell| pen.put::<16>(cell));
+            for cell in self.pieces(ids) {
+                pen.put::<16>(cell);
+            }
         } else {
-            self.pieces(ids).for_each(|cell| pen.put::<64>(cell));
+            for cell in self.pieces(ids) {
+                pen.put::<64>(cell);
+            }
         }
     }
 

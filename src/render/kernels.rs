@@ -39,6 +39,7 @@ fn end(stage: &Stage, pen: &Pen<'_, Area>) -> usize {
 
 /// A gap in registers, as far as `GAP` bytes reach.
 struct Held<'a, S: Simd, const GAP: usize> {
+    head: u128,
     vectors: [u8x32<S>; 6],
     rest: &'a [u8],
     len: usize,
@@ -52,13 +53,18 @@ impl<'a, S: Simd, const GAP: usize> Held<'a, S, GAP> {
             *vector = u8x32::from_slice(simd, lanes);
         }
         let len = gap.len().min(GAP);
-        Self { vectors, rest: &bytes[gap.start + len..gap.end], len }
+        Self {
+            head: u128::from_le_bytes(*bytes.lanes(gap.start)),
+            vectors,
+            rest: &bytes[gap.start + len..gap.end],
+            len,
+        }
     }
 
     #[inline(always)]
     fn put(&self, pen: &mut Pen<'_, Area>) {
-        if GAP <= 32 {
-            return pen.claim::<GAP>(self.len).copy_from_slice(&self.vectors[0].as_slice()[..GAP]);
+        if GAP <= 16 {
+            return *pen.claim(self.len) = *self.head.to_le_bytes()[..].lanes::<GAP>(0);
         }
         for number in 0..GAP / 32 {
             if number < 2 || 32 * number < self.len {
@@ -182,9 +188,10 @@ pub fn window<S: Simd, V: Vector<S>, const N: usize, const GAP: usize>(
     end(stage, &pen)
 }
 
-/// Writes each guest into each line, between gaps that hold the rest of it.
+/// Writes each guest into each line, between gaps that hold the rest of it. With `ONE_LINE` there
+/// is one gap, which stays in registers.
 #[inline(always)]
-pub fn guests<S: Simd, const N: usize, const GAP: usize>(
+pub fn guests<S: Simd, const N: usize, const GAP: usize, const ONE_LINE: bool>(
     simd: S,
     stage: &Stage,
     guests: impl IntoIterator<Item: Borrow<Id>, IntoIter: Clone>,
@@ -192,23 +199,17 @@ pub fn guests<S: Simd, const N: usize, const GAP: usize>(
     out: &mut Area,
 ) -> usize {
     let (bytes, separator_len) = (&*stage.bytes, stage.separator_len);
-    let guests = cells.pieces(guests).map(|cell| Piece { len: cell.len - separator_len, ..cell });
-    let mut pen = begin(stage, out);
-    if stage.gaps.len() == 1 {
-        let gap = Held::<S, GAP>::new(simd, stage);
-        for guest in guests {
+    let (held, mut pen) = (Held::<S, GAP>::new(simd, stage), begin(stage, out));
+    for cell in cells.pieces(guests) {
+        let guest = Piece { len: cell.len - separator_len, ..cell };
+        if ONE_LINE {
             pen.put::<N>(guest);
-            gap.put(&mut pen);
+            held.put(&mut pen);
+            continue;
         }
-        return end(stage, &pen);
-    }
-    for guest in guests {
         for gap in &stage.gaps {
             pen.put::<N>(Piece { ..guest });
-            match GAP {
-                ..=64 => pen.put::<GAP>(piece(bytes, gap.start..gap.end)),
-                _ => pen.put::<64>(piece(bytes, gap.start..gap.end)),
-            }
+            pen.put::<GAP>(piece(bytes, gap.start..gap.end));
         }
     }
     end(stage, &pen)
@@ -228,6 +229,7 @@ pub fn phrases<S: Simd, const N: usize, const GAP: usize>(
         2 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(2), stage, out),
         3 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(3), stage, out),
         4 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(4), stage, out),
+        6 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(6), stage, out),
         per_line => {
             phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(per_line), stage, out)
         }

@@ -172,11 +172,23 @@ impl Replay {
         let gap = stage.gap.len();
         if let Some((endings, lines)) = &block.endings {
             let joined = self.lists.joined(endings, cells);
-            return run!(joined.usual_width(), gap, simd => guests::<_, N, GAP>(simd, stage, ids(lines), joined, out));
+            return run!(joined.usual_width(), gap, simd => guests::<_, N, GAP, true>(simd, stage, ids(lines), joined, out));
         }
         if !block.guests.is_empty() {
+            let (ids, width) = (&*block.guests, cells.usual_width());
+            if stage.gaps.len() == 1 {
+                return run!(width, gap, simd => guests::<_, N, GAP, true>(simd, stage, ids, cells, out));
+            }
             let gap = stage.gaps.iter().fold(0, |widest, gap| gap.len().max(widest));
-            return run!(cells.usual_width(), gap, simd => guests::<_, N, GAP>(simd, stage, &*block.guests, cells, out));
+            return sized!(
+                N >= width,
+                sized!(
+                    GAP >= gap,
+                    dispatch!(level, simd => {
+                        guests::<_, N, GAP, false>(simd, stage, ids, cells, out)
+                    })
+                )
+            );
         }
         let source = stage.span(0, block.movers.len() as Slot).end;
         let fits = lanes > 0 && block.movers.len() <= strategy.shuffled_movers && source <= lanes;

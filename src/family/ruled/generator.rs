@@ -128,8 +128,8 @@ impl Rows {
                 true => prefix.allows(id),
                 false => *allows_others.get_or_insert_with(|| prefix.allows(id)),
             };
-            let allowed = prefix.ready.from(first).filter(is_allowed).take(most.min(1 << 16));
-            allowed.for_each(|id| guests.push(id));
+            prefix.ready.list(first, most.min(1 << 16), guests);
+            guests.retain(is_allowed);
         }
         prefix.effort += guests.len() as u64;
         prefix.push(guests[guests.len() - 1]);
@@ -216,7 +216,9 @@ impl Generator for Rows {
             let visit = self.path[self.path.len() - 1];
             let Node { places, movers, rows, .. } = *self.tails.get(visit.node);
             // Rules leave fewer rows to a tail than plain orders do, so more places may move.
-            if rows <= shape.rows as u64 && (places <= 1 || movers.max(places) <= shape.most_movers)
+            let has_few_movers = places <= 1 || movers.max(places) <= shape.most_movers;
+            if rows <= shape.rows as u64
+                && (has_few_movers || shape.holds_crowd(places, rows as usize))
             {
                 break visit;
             }

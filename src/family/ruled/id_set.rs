@@ -37,11 +37,30 @@ impl IdSet {
     /// Its ids from `first` on, ascending.
     #[inline]
     pub fn from(&self, first: Id) -> impl Iterator<Item = Id> {
+        self.words_from(first).flat_map(|(base, word)| ones(word).map(move |bit| base + bit))
+    }
+
+    /// Appends up to `most` of those to an empty list, a stretch of neighbours at a time.
+    pub fn list(&self, first: Id, most: usize, ids: &mut Vec<Id>) {
+        for (base, mut word) in self.words_from(first) {
+            while word != 0 {
+                let start = word.trailing_zeros();
+                ids.extend(base + start..base + start + (word >> start).trailing_ones());
+                word &= word.wrapping_add(1 << start);
+            }
+            if ids.len() >= most {
+                return ids.truncate(most);
+            }
+        }
+    }
+
+    /// The bits from `first` on, each word with the id of its lowest bit.
+    #[inline]
+    fn words_from(&self, first: Id) -> impl Iterator<Item = (Id, u64)> {
         let start = first as usize / 64;
         let opening = (start, self.words[start] & u64::MAX << (first % 64));
         let next = |&(at, _): &(usize, u64)| self.word_after(at).map(|at| (at, self.words[at]));
-        successors(Some(opening), next)
-            .flat_map(|(at, word)| ones(word).map(move |bit| 64 * at as Id + bit))
+        successors(Some(opening), next).map(|(at, word)| (64 * at as Id, word))
     }
 
     fn word_after(&self, at: usize) -> Option<usize> {
@@ -85,6 +104,9 @@ mod tests {
                 set.set(gone.unwrap_or(id), gone.is_none());
                 _ = if let Some(gone) = gone { tree.remove(&gone) } else { tree.insert(id) };
                 assert!(set.from(first).eq(tree.range(first..).copied()));
+                let mut listed = Vec::new();
+                set.list(first, 20, &mut listed);
+                assert!(listed.iter().eq(tree.range(first..).take(20)));
                 assert_eq!(set.len(), tree.len());
             }
         }
