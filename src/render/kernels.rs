@@ -11,7 +11,6 @@
 //! The last three write the moving places `N` bytes at a time, and the gap `GAP` bytes at a time.
 
 use std::borrow::Borrow;
-use std::slice::ChunksExact;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, u8x32, u8x64};
@@ -223,31 +222,28 @@ pub fn phrases<S: Simd, const N: usize, const GAP: usize>(
     table: &Phrases,
     out: &mut Area,
 ) -> usize {
-    let bytes = stage.text_of(table);
     // The commonest loops are unrolled.
     match table.per_line {
-        2 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(2), stage, out),
-        3 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(3), stage, out),
-        4 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(4), stage, out),
-        6 => phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(6), stage, out),
-        per_line => {
-            phrases_of::<S, N, GAP>(simd, bytes, table.lines.chunks_exact(per_line), stage, out)
-        }
+        2 => phrases_by::<S, N, GAP>(2, simd, stage, table, out),
+        3 => phrases_by::<S, N, GAP>(3, simd, stage, table, out),
+        4 => phrases_by::<S, N, GAP>(4, simd, stage, table, out),
+        5 => phrases_by::<S, N, GAP>(5, simd, stage, table, out),
+        per_line => phrases_by::<S, N, GAP>(per_line, simd, stage, table, out),
     }
 }
 
 #[inline(always)]
-fn phrases_of<S: Simd, const N: usize, const GAP: usize>(
+fn phrases_by<S: Simd, const N: usize, const GAP: usize>(
+    per_line: usize,
     simd: S,
-    bytes: &Area,
-    lines: ChunksExact<'_, u16>,
     stage: &Stage,
+    table: &Phrases,
     out: &mut Area,
 ) -> usize {
-    let spans = &*stage.spans;
+    let (bytes, spans) = (stage.text_of(table), &*stage.spans);
     let (gap, separator_len) = (Held::<S, GAP>::new(simd, stage), stage.separator_len);
     let mut pen = begin(stage, out);
-    for line in lines {
+    for line in table.lines.chunks_exact(per_line) {
         for &phrase in line {
             let [start, len] = &spans[usize::from(phrase)];
             let (start, len) = (usize::from(*start), usize::from(*len));

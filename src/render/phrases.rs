@@ -42,9 +42,15 @@ impl Phrases {
     pub fn new(pattern: &Pattern, width: usize) -> Self {
         let (places, rows) = (pattern.last_line().len(), pattern.lines().len());
         let lengths = (places.min(2)..=places).map(|parts| places.div_ceil(parts)).dedup();
-        let copying = |length: usize| rows * places.div_ceil(length) * copy_cost(length * width);
+        // Some orders that sweep also change the first places in every row.
+        let heads = if places > FEW_PLACES { 0..3 } else { 0..1 };
+        let copying = |(length, head): (usize, usize)| {
+            rows * (usize::from(head > 0) + (places - head).div_ceil(length))
+                * copy_cost(length * width)
+        };
         let mut best: Option<Self> = None;
-        let bound = |best: &Option<Self>| best.as_ref().map_or(copying(1) + 1, |best| best.cost);
+        let bound =
+            |best: &Option<Self>| best.as_ref().map_or(copying((1, 0)) + 1, |best| best.cost);
         // Where an element sweeps, a line has few runs however long it is.
         if places > FEW_PLACES {
             let per_line = pattern.lines().map(|line| runs_of(line).count()).fold(0, usize::max);
@@ -53,9 +59,12 @@ impl Phrases {
             let lines = pattern.lines().flat_map(|line| runs_of(line).pad_using(per_line, |_| &[]));
             best = Self::of(lines, rows, width, cost..bound(&best));
         }
-        for length in lengths.sorted_by_key(|&length| copying(length)) {
-            let phrases = pattern.lines().flat_map(|line| line.chunks(length));
-            best = Self::of(phrases, rows, width, copying(length)..bound(&best)).or(best);
+        let cuts = lengths.cartesian_product(heads).filter(|(length, head)| head < length);
+        for cut @ (length, head) in cuts.sorted_by_key(|&cut| copying(cut)) {
+            let phrases = pattern
+                .lines()
+                .flat_map(|line| line[..head].chunks(length).chain(line[head..].chunks(length)));
+            best = Self::of(phrases, rows, width, copying(cut)..bound(&best)).or(best);
         }
         best.expect("single cells need no putting together, so they are within the bound")
     }
