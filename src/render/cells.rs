@@ -109,8 +109,8 @@ impl Cells {
     #[inline(always)]
     pub(super) fn pieces(
         &self,
-        ids: impl IntoIterator<Item: Borrow<Id>, IntoIter: Clone>,
-    ) -> impl Iterator<Item = Piece<'_>> + Clone {
+        ids: impl IntoIterator<Item: Borrow<Id>>,
+    ) -> impl Iterator<Item = Piece<'_>> {
         let (bytes, spans) = (&self.bytes[..], &self.spans[..]);
         ids.into_iter().map(move |id| {
             let (start, width) = spans[*id.borrow() as usize];
@@ -122,17 +122,11 @@ impl Cells {
     #[inline(always)]
     pub(super) fn put_all(
         &self,
-        ids: impl IntoIterator<Item: Borrow<Id>, IntoIter: Clone>,
+        ids: impl IntoIterator<Item: Borrow<Id>>,
         pen: &mut Pen<'_, impl Bytes + ?Sized>,
     ) {
-        if self.widest <= 16 || self.bytes.len() - SLACK <= 12 * self.spans.len() {
-            for cell in self.pieces(ids) {
-                pen.put::<16>(cell);
-            }
-        } else {
-            for cell in self.pieces(ids) {
-                pen.put::<64>(cell);
-            }
+        for cell in self.pieces(ids) {
+            pen.put::<16>(cell);
         }
     }
 

@@ -71,8 +71,11 @@ impl<'a, S: Simd, const GAP: usize> Held<'a, S, GAP> {
             }
         }
         pen.claim::<0>(self.len);
-        if GAP > 64 && !self.rest.is_empty() {
-            pen.put_exact(self.rest);
+        if GAP > 64 {
+            // For longer copies glibc turns to `rep movsb`, which is slow on AMD when unaligned.
+            for part in self.rest.chunks(2048) {
+                pen.put_exact(part);
+            }
         }
     }
 }
@@ -193,7 +196,7 @@ pub fn window<S: Simd, V: Vector<S>, const N: usize, const GAP: usize>(
 pub fn guests<S: Simd, const N: usize, const GAP: usize, const ONE_LINE: bool>(
     simd: S,
     stage: &Stage,
-    guests: impl IntoIterator<Item: Borrow<Id>, IntoIter: Clone>,
+    guests: impl IntoIterator<Item: Borrow<Id>>,
     cells: &Cells,
     out: &mut Area,
 ) -> usize {

@@ -83,7 +83,7 @@ impl Number {
         &mut self,
         text: &mut [u8],
         mut rows: usize,
-        mut lens: impl Iterator<Item = usize> + Clone,
+        mut lens: impl Iterator<Item = usize>,
     ) -> usize {
         if !self.can_stamp(rows) {
             return self.rewrite(text, lens.take(rows).collect());
@@ -96,9 +96,8 @@ impl Number {
             let (high, thousand) = (*front.lanes(0), front[end.min(STAMPED) - 4]);
             let lows = LAST_DIGITS[self.units..][..stretch].iter();
             let lows = lows.map(move |digits| u32::from_le_bytes(*digits) | u32::from(thousand));
-            at = stamp(text, at, end, u32::from_le_bytes(high), lows.zip(lens.clone()));
+            (at, lens) = stamp(text, at, end, u32::from_le_bytes(high), lows, lens);
             rows -= stretch;
-            lens.nth(stretch - 1);
             self.count(stretch);
         }
         at
@@ -147,16 +146,18 @@ fn value(digits: &[u8]) -> usize {
     digits.iter().fold(0, |value, digit| value * 10 + usize::from(digit - b'0'))
 }
 
-/// Stamps the rows from `at` on, whose blanks end after `end` bytes, and returns where they end.
-/// Each has the same four `high` digits, its own four low ones, and a length.
+/// Stamps the rows from `at` on, whose blanks end after `end` bytes. Each has the same four `high`
+/// digits and its own four low ones. Returns where they end, and the lengths that are left.
 #[inline(never)]
-fn stamp(
+fn stamp<L: Iterator<Item = usize>>(
     text: &mut Area,
     at: usize,
     end: usize,
     high: u32,
-    rows: impl Iterator<Item = (u32, usize)>,
-) -> usize {
+    lows: impl Iterator<Item = u32>,
+    mut lens: L,
+) -> (usize, L) {
+    let rows = lows.zip(&mut lens);
     let mut pen = Pen::new(text, at + end.saturating_sub(STAMPED));
     if end >= STAMPED {
         for (low, len) in rows {
@@ -169,5 +170,5 @@ fn stamp(
             pen.claim::<0>(len);
         }
     }
-    pen.at() - end.saturating_sub(STAMPED)
+    (pen.at() - end.saturating_sub(STAMPED), lens)
 }

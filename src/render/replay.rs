@@ -12,7 +12,7 @@ use super::kernels::{guests, phrases, squeezed_stream, stream, window};
 use super::number::Number;
 use super::pen::{Area, Bytes, SLACK, Snippet, sized};
 use super::stage::Stage;
-use super::stencil::Lists;
+use super::stencil::{Lists, Stencil};
 use super::strategy::Strategy;
 use super::tables::Tables;
 use super::vectors::Vectors;
@@ -122,9 +122,10 @@ impl Replay {
         out: &mut [u8],
     ) -> Option<usize> {
         let (stage, Vectors { level, lanes }) = (&self.stage, self.vectors);
-        if let Some((endings, lines)) =
-            block.endings.clone().filter(|_| lanes > 0 && stage.gap.end <= 32)
-        {
+        if let Some((endings, lines)) = block.endings.clone() {
+            if lanes == 0 || !Stencil::suits(endings, cells, stage.gap) {
+                return None;
+            }
             let table = self.lists.stencil(endings, cells, stage.gap);
             return Some(
                 dispatch!(level, simd => stream::<_, u8x32<_>, false>(simd, stage, [table.round(lines)], out)),

@@ -162,8 +162,8 @@ pub fn piece(bytes: &Area, span: Range<usize>) -> Piece<'_, Area> {
 /// Lays out a gap from just after a separator, which becomes part of it if cells follow.
 #[inline(always)]
 fn lay_gap(
-    after: impl Iterator<Item = Id> + Clone,
-    before: impl Iterator<Item = Id> + Clone,
+    after: impl Iterator<Item = Id>,
+    before: impl Iterator<Item = Id>,
     cells: &Cells,
     [open, close]: Brackets<'_>,
     pen: &mut Pen<'_, Area>,

@@ -11,7 +11,8 @@ use super::tables::{LITERAL, Round};
 use crate::algo::block::Endings;
 
 /// When the texts of all lists hold this much, they are begun again.
-const MOST_BYTES: usize = 8 << 20;
+const MOST_BYTES: usize = 6 << 20;
+const SMALL_BYTES: usize = 64 << 10;
 
 /// All the rows of a list as one text, with holes for what comes before and after each ending.
 pub struct Stencil {
@@ -23,6 +24,13 @@ pub struct Stencil {
 }
 
 impl Stencil {
+    /// Cells of different widths need a stencil for each length of gap, so those must be small.
+    #[inline]
+    pub fn suits(endings: &Endings, cells: &Cells, gap: Gap) -> bool {
+        let cell_bytes = || endings.len() * endings.get(0).len() * cells.mean_width();
+        gap.end <= 32 && (cells.have_equal_widths() || cell_bytes() <= SMALL_BYTES)
+    }
+
     /// `joined` has each ending as one cell.
     fn new(joined: &Cells, endings: &Endings, gap: Gap) -> Self {
         let (mut positions, mut literals, mut starts) = (Vec::new(), Vec::new(), vec![0]);

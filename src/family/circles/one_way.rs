@@ -99,10 +99,10 @@ impl Generator for Rows {
     fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
         let (elements, length) = (self.is_used.len(), self.row.len());
         let rows = |places: usize| (1..=places).map(|k| elements - length + k).product::<usize>();
-        // On average half of these rows end above their start.
+        // A large pattern pays only behind a long front. On average half of these rows end above their start.
         let fits = |&places: &usize| {
             let movers = elements - length + places;
-            shape.holds_crowd(places, rows(places))
+            (places == 2 || places + 3 < length) && shape.holds_crowd(places, rows(places))
                 || movers <= shape.movers && rows(places) <= shape.most_rows.min(2 * shape.rows)
         };
         let Some(places) = (2..=shape.places.min(length - 1)).take_while(fits).last() else {
