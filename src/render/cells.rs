@@ -125,8 +125,14 @@ impl Cells {
         ids: impl IntoIterator<Item: Borrow<Id>>,
         pen: &mut Pen<'_, impl Bytes + ?Sized>,
     ) {
-        for cell in self.pieces(ids) {
-            pen.put::<16>(cell);
+        if self.bytes.len() - SLACK <= 16 * self.spans.len() {
+            for cell in self.pieces(ids) {
+                pen.put::<16>(cell);
+            }
+        } else {
+            for cell in self.pieces(ids) {
+                pen.put::<32>(cell);
+            }
         }
     }
 

@@ -11,11 +11,11 @@ use super::stage::Stage;
 use crate::algo::block::{Block, Pattern, Rounds, Slot};
 
 /// The most bytes in all shuffle tables. Once they are used up, no more are made for a while.
-pub const SHUFFLE_BYTES: usize = 8 << 20;
+pub const SHUFFLE_BYTES: usize = 6 << 20;
 /// After this many blocks without a table, the old ones are taken to be out of use.
 const MOST_MISSES: usize = 16_384;
 /// When the phrases of all patterns hold this much, they are begun again.
-const PHRASE_BYTES: usize = 4 << 20;
+const PHRASE_BYTES: usize = 2 << 20;
 
 /// The position of a byte that is the same in every block, and so is not on the stage.
 pub const LITERAL: u8 = 0xff;
