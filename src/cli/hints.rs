@@ -6,7 +6,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use clap::Command;
-use clap::error::{ContextKind, ContextValue};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use itertools::Itertools;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -42,6 +42,11 @@ pub fn redirect(mut error: clap::Error) -> clap::Error {
         }
         None if value == "tsv" && flag.starts_with("--input-format") => {
             "-I csv reads tab-separated cells too".to_owned()
+        }
+        None if error.kind() == ErrorKind::ArgumentConflict
+            && ["--man", "--completions"].iter().any(|name| flag.starts_with(name)) =>
+        {
+            format!("run permgen {flag} by itself")
         }
         None => return error,
     };

@@ -12,6 +12,8 @@ mod manual;
 #[cfg(unix)]
 mod order_bugs;
 mod orders;
+#[cfg(unix)]
+mod pairs;
 mod parts;
 #[cfg(target_os = "linux")]
 mod pipes;

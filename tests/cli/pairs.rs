@@ -1,0 +1,197 @@
+//! Every two flags work together or are refused with the fix.
+
+use std::collections::HashMap;
+use std::fs;
+
+use itertools::Itertools;
+
+use crate::support::{Ran, Run, permgen, text};
+
+/// Lines that each flag for the input reads in its own way. Some flags act only on equal elements,
+/// and some refuse them.
+const INPUTS: [&str; 2] = ["b\na\nc\nd\né f\n", "b\nb\na\nc\na\né e e\n"];
+
+/// A use of each flag. After a `+` comes what it needs, which is added unless it is there.
+const USES: &[&str] = &[
+    "b c a d_e",
+    "--chars cabad",
+    "--input other",
+    "--input-format words",
+    "--each words",
+    "--encoding windows-1252",
+    "--sort",
+    "--algo heap",
+    "--algo reverse-colex",
+    "--length 3",
+    "--length 2-",
+    "--unique",
+    "--repeat",
+    "--combinations + --length 2",
+    "--circular",
+    "--reversible",
+    "--cover 3",
+    "--cover adjacent",
+    "--cover balanced",
+    "--before c b",
+    "--chain c_a",
+    "--together a_b",
+    "--apart a",
+    "--exclusive b_c + --length 4",
+    "--require c + --length 4",
+    "--fix -1 b",
+    "--avoid 1 a",
+    "--derange",
+    "--max-run 1",
+    "--rules rules",
+    "--shard 1/2",
+    "--skip 1",
+    "--take 5",
+    "--sample 4 + --seed 1",
+    "--random + --seed 1 + --take 40",
+    "--seed 2 + --sample 5",
+    "--format jsonl",
+    "--format json",
+    "--format csv",
+    "--format shell",
+    "--format nul",
+    "--separator f",
+    "--prefix <",
+    "--suffix >",
+    "--number",
+    "--progress",
+    "--count",
+    "--rank ROW",
+    "--stats",
+    "--test echo_\"$@\">>log",
+    "--timeout 60 + --test echo_:\"$@\">>log",
+    "--completions bash",
+    "--man",
+];
+
+fn flag(used: &str) -> &str {
+    used.split(' ').next().unwrap()
+}
+
+/// The words of `uses` and of what they need. A `_` is a space inside one word.
+fn words(uses: &[&str]) -> Vec<String> {
+    let own = uses.iter().map(|used| used.split(" + ").next().unwrap());
+    let needs = uses.iter().flat_map(|used| used.split(" + ").skip(1));
+    let missing = needs.filter(|need| uses.iter().all(|used| flag(used) != flag(need)));
+    let all = own.chain(missing.unique_by(|need| flag(need)));
+    all.flat_map(|used| used.split(' ')).map(|word| word.replace('_', " ")).collect()
+}
+
+/// The run, with whatever `--test` logged after its output.
+fn run(words: &[String], input: &str) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("other", "c\nb\na\né a x\n"), ("rules", "before a b\n")] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let mut ran = permgen("").args(words).current_dir(&folder).fed(input);
+    if let Ok(log) = fs::read(folder.path().join("log")) {
+        ran.0.stdout.extend(b"logged:".iter().chain(&log));
+    }
+    ran
+}
+
+/// `--rank` is given the second row of the same command, and must print its index.
+fn outcome(uses: &[&str], input: &str) -> Ran {
+    let mut words = words(uses);
+    let Some(at) = words.iter().position(|word| word == "ROW") else { return run(&words, input) };
+    let listing = run(&[&words[..at - 1], &words[at + 1..]].concat(), input).0.stdout;
+    let row = String::from_utf8_lossy(&listing).lines().nth(1).map(String::from);
+    words[at] = row.filter(|row| !row.contains('\0')).unwrap_or_default();
+    let ran = run(&words, input);
+    assert!(!ran.0.status.success() || ran.0.stdout == b"1\n", "{words:?}");
+    ran
+}
+
+/// Whether `second` may rightly leave the output of `first` as it was.
+fn may_change_nothing(first: &str, second: &str) -> bool {
+    let is_one_of = |flags: &str| flags.split(' ').contains(&flag(second));
+    let only_renames = is_one_of("b --chars --input --encoding --sort");
+    match flag(first) {
+        // These two act on the clock and on standard error, and have tests of their own.
+        _ if is_one_of("--progress --timeout") => true,
+        // Its row is another, which `outcome` checks.
+        "--rank" => true,
+        "--stats" => only_renames,
+        "--count" => {
+            only_renames || is_one_of("--algo --format --separator --prefix --suffix --number")
+        }
+        // The format is that of a disagreement, and here there is none.
+        "--test" | "--timeout" => is_one_of("--format"),
+        _ => IMPLIED.contains(&(flag(first), flag(second))),
+    }
+}
+
+/// With these values, the rows of the first flag are already those that the second asks for.
+const IMPLIED: &[(&str, &str)] = &[
+    ("--exclusive", "--before"),
+    ("--fix", "--before"),
+    ("--fix", "--rules"),
+    ("--chain", "--avoid"),
+    ("--max-run", "--apart"),
+    ("--take", "--shard"),
+];
+
+fn pairs() -> impl Iterator<Item = [&'static str; 2]> {
+    USES.iter().copied().array_combinations().filter(|[a, b]| flag(a) != flag(b))
+}
+
+#[track_caller]
+fn assert_gives_a_fix(ran: Ran) {
+    let message = ran.stderr();
+    let fixes = [". Drop ", ". Use ", ". Add ", ". Write ", ". Rename ", "tip: "];
+    assert!(fixes.iter().any(|fix| message.contains(fix)), "{message}");
+    ran.refused(&[]);
+}
+
+#[test]
+fn every_flag_has_a_use() {
+    let help = text("--help");
+    let lines = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+    for name in lines.filter_map(|line| line.split(' ').find(|word| word.starts_with("--"))) {
+        let is_used = USES.iter().any(|used| flag(used) == name);
+        assert!(is_used || ["--help", "--version"].contains(&name), "add {name} to USES");
+    }
+}
+
+#[test]
+fn in_every_pair_both_act_or_the_fix_is_given() {
+    let on_both = |uses: &[&str]| INPUTS.map(|input| outcome(uses, input));
+    let alone: HashMap<&str, [Ran; 2]> =
+        USES.iter().map(|&used| (used, on_both(&[used]))).collect();
+    let mut ignored = Vec::new();
+    for [a, b] in pairs() {
+        let together = on_both(&[a, b]);
+        for (first, second) in [(a, b), (b, a)] {
+            let acts = together.iter().zip(&alone[first]).any(|(both, one)| {
+                both.0.status.code() == Some(2) || both.0.stdout != one.0.stdout
+            });
+            if !acts && !may_change_nothing(first, second) {
+                ignored.push(format!("{second} beside {first}"));
+            }
+        }
+        together.into_iter().filter(|ran| !ran.0.status.success()).for_each(assert_gives_a_fix);
+    }
+    assert!(ignored.is_empty(), "{ignored:#?}");
+}
+
+#[test]
+fn every_pair_is_counted_as_it_is_printed_or_refused_alike() {
+    let prints_lines = |used: &&str| {
+        !["--count", "--rank", "--stats", "--test", "--timeout", "--completions", "--man"]
+            .contains(&flag(used))
+            && !["--format json", "--format nul"].contains(used)
+    };
+    for [a, b] in pairs().filter(|pair| pair.iter().all(prints_lines)) {
+        let [listing, count] =
+            [&[a, b][..], &[a, b, "--count"]].map(|uses| outcome(uses, INPUTS[1]).0);
+        assert_eq!(listing.status.code(), count.status.code(), "{a} {b}");
+        // `--each` gives a count for each line.
+        let counts = String::from_utf8(count.stdout).unwrap();
+        let rows: usize = counts.lines().map(|count| count.parse::<usize>().unwrap()).sum();
+        assert_eq!(listing.stdout.iter().filter(|&&byte| byte == b'\n').count(), rows, "{a} {b}");
+    }
+}
