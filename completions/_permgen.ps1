@@ -64,7 +64,7 @@ Register-ArgumentCompleter -Native -CommandName 'permgen' -ScriptBlock {
             [CompletionResult]::new('-u', '-u', [CompletionResultType]::ParameterName, 'Each distinct row once, where elements repeat')
             [CompletionResult]::new('--unique', '--unique', [CompletionResultType]::ParameterName, 'Each distinct row once, where elements repeat')
             [CompletionResult]::new('--repeat', '--repeat', [CompletionResultType]::ParameterName, 'An element may be used any number of times')
-            [CompletionResult]::new('--combinations', '--combinations', [CompletionResultType]::ParameterName, 'Order does not matter: one row for each choice of R elements')
+            [CompletionResult]::new('--combinations', '--combinations', [CompletionResultType]::ParameterName, 'Order does not matter: one row for each choice of elements')
             [CompletionResult]::new('--circular', '--circular', [CompletionResultType]::ParameterName, 'Rotations of a row count as one')
             [CompletionResult]::new('--reversible', '--reversible', [CompletionResultType]::ParameterName, 'A row and its reverse count as one')
             [CompletionResult]::new('--derange', '--derange', [CompletionResultType]::ParameterName, 'Only rows that differ from the input at every place')

@@ -61,7 +61,7 @@ set edit:completion:arg-completer[permgen] = {|@words|
             cand -u 'Each distinct row once, where elements repeat'
             cand --unique 'Each distinct row once, where elements repeat'
             cand --repeat 'An element may be used any number of times'
-            cand --combinations 'Order does not matter: one row for each choice of R elements'
+            cand --combinations 'Order does not matter: one row for each choice of elements'
             cand --circular 'Rotations of a row count as one'
             cand --reversible 'A row and its reverse count as one'
             cand --derange 'Only rows that differ from the input at every place'

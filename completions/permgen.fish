@@ -67,7 +67,7 @@ zsh\t''"
 complete -c permgen -l sort -d 'Sort the elements bytewise first'
 complete -c permgen -s u -l unique -d 'Each distinct row once, where elements repeat'
 complete -c permgen -l repeat -d 'An element may be used any number of times'
-complete -c permgen -l combinations -d 'Order does not matter: one row for each choice of R elements'
+complete -c permgen -l combinations -d 'Order does not matter: one row for each choice of elements'
 complete -c permgen -l circular -d 'Rotations of a row count as one'
 complete -c permgen -l reversible -d 'A row and its reverse count as one'
 complete -c permgen -l derange -d 'Only rows that differ from the input at every place'

@@ -25,6 +25,8 @@
 
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 #![deny(unsafe_code)]
+// Blocks and the texts of help serve only the command. The default build still finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod algo;
 #[cfg(feature = "cli")]
@@ -49,12 +51,12 @@ pub use algo::registry::Algorithm;
 pub use cli::main as cli_main;
 pub use error::Error;
 pub use family::cover::Cover;
-pub use family::kind::Kind;
 pub use linked_list::LinkedList;
 /// The type of counts and indices, which outgrow `u128` at 35 elements.
 pub use num_bigint::BigUint;
 pub use permutations::{Permutations, Rows};
 pub use rule::definition::Rule;
+pub use sequence::kind::Kind;
 pub use shrink::{Disagreement, shrink};
 
 #[cfg(doctest)]

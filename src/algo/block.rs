@@ -71,7 +71,6 @@ impl<'a> Block<'a> {
         Self { endings: Some((endings, lines)), ..Self::of_guests(before, &mut []) }
     }
 
-    #[allow(dead_code, reason = "only the command renders blocks")]
     pub fn has_movers_only(&self) -> bool {
         self.guests.is_empty() && self.endings.is_none()
     }
@@ -82,7 +81,6 @@ impl<'a> Block<'a> {
     }
 
     /// Replaces `row` by one of its rows.
-    #[allow(dead_code, reason = "only the command reads blocks")]
     pub fn write_row(&self, number: usize, row: &mut Vec<Id>) {
         row.clear();
         row.extend_from_slice(self.before);
@@ -150,25 +148,21 @@ impl Pattern {
         Self { rounds, ..self }
     }
 
-    #[allow(dead_code, reason = "only the command renders blocks")]
     pub fn rounds(&self) -> Rounds {
         self.rounds
     }
 
     /// A number that no other pattern has, to key what is derived from this one.
-    #[allow(dead_code, reason = "only the command renders blocks")]
     pub fn id(&self) -> usize {
         self.id
     }
 
     /// Its share of the memory that it and its clones hold.
-    #[allow(dead_code, reason = "only the command keeps blocks")]
     pub fn size(&self) -> usize {
         self.slots.len() / Arc::strong_count(&self.slots)
     }
 
     /// Whether all lines hold the same movers.
-    #[allow(dead_code, reason = "only the command renders blocks")]
     pub fn only_reorders(&self) -> bool {
         let sorted = |line: &[Slot]| line.iter().copied().sorted_unstable().collect_vec();
         *self.only_reorders.get_or_init(|| self.lines().map(sorted).all_equal())
@@ -217,7 +211,6 @@ impl Endings {
     }
 
     /// As for a pattern.
-    #[allow(dead_code, reason = "only the command renders blocks")]
     pub fn id(&self) -> usize {
         self.id
     }

@@ -35,7 +35,6 @@ macro_rules! algorithms {
                 match self { $(Self::$variant => &$names,)* }
             }
 
-            #[allow(dead_code, reason = "only the command shows it")]
             pub(crate) fn summary(self) -> &'static str {
                 match self { $(Self::$variant => $summary,)* }
             }

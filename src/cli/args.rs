@@ -10,16 +10,15 @@ use encoding_rs::Encoding;
 use num_bigint::BigUint;
 
 use super::input::format::{InputFormat, LineFormat};
+use super::kinds::{KIND, KindFlags};
 use super::rules::flags::RuleFlags;
 use super::{help, values};
 use crate::algo::registry::Algorithm;
 use crate::family::cover::Cover;
-use crate::family::kind::Kind;
 use crate::render::Format;
 use crate::sequence::description::Lengths;
 
 const ELEMENTS: &str = "Elements";
-const KIND: &str = "Kind of row";
 const PART: &str = "Part";
 const OUTPUT: &str = "Output";
 const INSTEAD: &str = "Instead of rows";
@@ -103,23 +102,8 @@ pub struct Args {
     #[arg(short, long, help_heading = KIND)]
     pub unique: bool,
 
-    /// An element may be used any number of times
-    ///
-    /// Rows may then be longer than the input, up to 1,000,000.
-    #[arg(long, help_heading = KIND)]
-    pub repeat: bool,
-
-    /// Order does not matter: one row for each choice of R elements
-    #[arg(long, help_heading = KIND)]
-    pub combinations: bool,
-
-    /// Rotations of a row count as one
-    #[arg(long, help_heading = KIND)]
-    pub circular: bool,
-
-    /// A row and its reverse count as one
-    #[arg(long, help_heading = KIND)]
-    pub reversible: bool,
+    #[command(flatten)]
+    pub kinds: KindFlags,
 
     /// A few rows with every T elements in every order
     ///
@@ -246,17 +230,4 @@ pub struct Args {
     /// A `--` ended the flags.
     #[arg(skip)]
     pub has_dashes: bool,
-}
-
-impl Args {
-    /// The kinds of row that are asked for, with their flags.
-    pub fn kinds(&self) -> impl Iterator<Item = (Kind, &'static str)> {
-        let kinds = [
-            (self.repeat, Kind::Repeat, "repeat"),
-            (self.combinations, Kind::Combinations, "combinations"),
-            (self.circular, Kind::Circular, "circular"),
-            (self.reversible, Kind::Reversible, "reversible"),
-        ];
-        kinds.into_iter().filter_map(|(is_given, kind, flag)| is_given.then_some((kind, flag)))
-    }
 }

@@ -21,7 +21,7 @@ pub fn describe(
         unique: args.unique.then(|| Arc::new(Stock::of(elements))),
         algorithm: args.algo,
         lengths: args.length,
-        kinds: args.kinds().map(|(kind, _)| kind).collect(),
+        kinds: args.kinds.0.clone(),
         rules: given.rules.clone(),
         labels: given.labels.clone(),
         cover: args.cover,

@@ -9,6 +9,7 @@ mod generate;
 mod help;
 mod hints;
 mod input;
+mod kinds;
 mod plan;
 mod progress;
 mod refusals;

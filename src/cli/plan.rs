@@ -80,7 +80,7 @@ impl<'a> Plan<'a> {
     pub fn cells(&self) -> Result<Cells> {
         let (elements, style) = (&self.elements, &self.style);
         let (lengths, mut cells) = (self.sequence.lengths(), Cells::none(style));
-        let endless = self.args.repeat.then_some(*lengths.end());
+        let endless = self.description.is_endless().then_some(*lengths.end());
         match cells.encode(elements, &self.description.stock(), style, &lengths, endless) {
             Ok(()) => Ok(cells),
             Err((at, unfit)) => {
@@ -96,7 +96,11 @@ impl<'a> Plan<'a> {
         let is_empty = || self.sequence.is_empty() == Ok(true);
         if let Some(n) = lengths.ok().filter(RangeInclusive::is_empty).map(|lengths| *lengths.end())
         {
-            let fix = if self.args.repeat { ". Give the longest too, as MIN-MAX" } else { "" };
+            let fix = if self.description.is_endless() {
+                ". Give the longest too, as MIN-MAX"
+            } else {
+                ""
+            };
             ending::say(&format!(
                 "no rows, as --length is more than the number of elements, {n}{fix}"
             ));

@@ -15,7 +15,7 @@ use crate::sequence::refusal::{Fault, Refusal};
 const LONGEST_CYCLE: usize = 12;
 
 pub fn word(refusal: Refusal, args: &Args, given: &Rules, elements: &[Element]) -> anyhow::Error {
-    let kind = args.kinds().next().map(|(_, flag)| flag);
+    let kind = args.kinds.0.first().map(|kind| kind.name());
     match refusal {
         Refusal::UniqueNeedsDictionary(algorithm) => anyhow!(
             "--unique cannot be used with --algo {algorithm}. Use --algo lex or --algo reverse-colex"
@@ -27,7 +27,7 @@ pub fn word(refusal: Refusal, args: &Args, given: &Rules, elements: &[Element]) 
         Refusal::CombinationsNeedLength => {
             anyhow!("--combinations needs a length. Add -r R, or -r 0- for every subset")
         }
-        Refusal::RepeatsInCircle => anyhow!(
+        Refusal::EqualElements => anyhow!(
             "--{} needs elements that count as different, and some here are equal. Drop --unique",
             kind.unwrap_or_default()
         ),
@@ -76,8 +76,8 @@ fn word_fault(rule: &Rule<Label>, fault: Fault, text: impl Fn(&Label) -> String)
             format!("--{flag} makes a cycle: {}. Drop one of these rules", links.format(" before "))
         }
         Fault::MindsOrder => format!(
-            "--{flag} cannot be used with --combinations, whose rows have no order of their own. Only \
-             --require and --exclusive can"
+            "--{flag} cannot be used with --combinations, whose rows have no order of their own. \
+             Drop it: only --require and --exclusive apply"
         ),
         Fault::NotForCover => format!(
             "--{flag} cannot be used with this --cover: 2, 3, 4 and adjacent keep --before and \

@@ -6,7 +6,6 @@ pub mod cover;
 pub mod dictionary;
 pub mod draw;
 mod endings;
-pub mod kind;
 mod pascal;
 pub mod repetition;
 pub mod ruled;

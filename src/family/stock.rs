@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::hash::Hash;
+use std::sync::Arc;
 
 use crate::algo::row::{Id, identity};
 
@@ -17,6 +18,11 @@ pub struct Stock {
 }
 
 impl Stock {
+    /// `values` if there are any, or else so many different elements.
+    pub fn or_distinct(values: Option<&Arc<Self>>, elements: usize) -> Arc<Self> {
+        values.cloned().unwrap_or_else(|| Arc::new(Self::distinct(elements)))
+    }
+
     pub fn of<K: Hash + Eq>(list: impl IntoIterator<Item = K>) -> Self {
         Self::with_index(list).0
     }
@@ -33,7 +39,6 @@ impl Stock {
     }
 
     /// Like [`Stock::of`], but a short list takes no hashing and no new memory.
-    #[allow(dead_code, reason = "only the command sorts many lists")]
     pub fn refill<'a, T, K: Hash + Eq>(&mut self, list: &'a [T], value: impl Fn(&'a T) -> K) {
         if list.len() > 32 {
             *self = Self::of(list.iter().map(value));

@@ -18,10 +18,10 @@ use crate::algo::registry::Algorithm;
 use crate::algo::row::Id;
 use crate::error::Error;
 use crate::family::cover::Cover;
-use crate::family::kind::Kind;
 use crate::family::stock::Stock;
 use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
+use crate::sequence::kind::Kind;
 use crate::sequence::{Cursor, Description, Part, Window};
 use listing::Listing;
 
@@ -214,7 +214,7 @@ impl<'a, T, E> Permutations<'a, T, E> {
                 None => (first as Id, 1),
             };
             used[first] += 1;
-            if used[first] > copies && !description.is(Kind::Repeat) {
+            if used[first] > copies && !description.is_endless() {
                 Err(Error::NotInSequence)
             } else {
                 Ok(id)

@@ -10,11 +10,11 @@ use proptest::test_runner::RngSeed;
 
 use super::{Cells, Chunk, Element, Format, PADDING, Renderer, Style, Vectors};
 use crate::algo::registry::Algorithm;
-use crate::family::kind::Kind::{self, *};
 use crate::family::ruled::tests::any_rules;
 use crate::family::stock::Stock;
 use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
+use crate::sequence::kind::Kind::{self, *};
 use crate::sequence::{Cursor, Description, Part, Window};
 
 #[derive(Debug)]
@@ -71,7 +71,7 @@ impl Case {
         let (n, description) = (self.elements.len(), self.description());
         let (sequence, stock) = (description.sequence().unwrap(), description.stock());
         let (mut cells, endless) =
-            (Cells::none(&self.style), description.is(Kind::Repeat).then_some(*self.lengths.end()));
+            (Cells::none(&self.style), description.is_endless().then_some(*self.lengths.end()));
         cells.encode(&self.elements, &stock, &self.style, &self.lengths, endless).unwrap();
         let start = &self.window.start;
         let mut renderer = Renderer::new(cells, &self.style, vectors.unwrap_or_else(Vectors::best));

@@ -16,7 +16,6 @@ pub struct Rule<N> {
     pub(crate) names: Vec<N>,
 }
 
-#[allow(dead_code, reason = "only the command shows the summary")]
 pub struct Definition {
     /// The flag, without its dashes.
     pub name: &'static str,
@@ -37,7 +36,6 @@ pub enum Operand {
 }
 
 impl Operand {
-    #[allow(dead_code, reason = "only the command shows it")]
     pub fn name(self) -> &'static str {
         match self {
             Self::Name(name) => name,

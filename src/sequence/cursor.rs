@@ -62,7 +62,6 @@ impl Cursor {
     }
 
     /// The length of the current row.
-    #[allow(dead_code, reason = "only the command renders blocks")]
     pub fn length(&self) -> usize {
         self.row.len()
     }
@@ -75,7 +74,6 @@ impl Cursor {
     }
 
     /// The index of the current row, if it was drawn and so does not follow the one before.
-    #[allow(dead_code, reason = "only the command numbers its rows")]
     pub fn drawn_index(&self) -> Option<&BigUint> {
         match &self.source {
             Source::Sample(sample, _) => Some(&sample.index),
@@ -85,7 +83,6 @@ impl Cursor {
 
     /// Takes the block that opens at the current row, if any. `advance` must come next.
     #[inline]
-    #[allow(dead_code, reason = "only the command renders blocks")]
     pub fn block(&mut self, shape: Shape) -> Option<Block<'_>> {
         let Source::Stream(generator) = &mut self.source else { return None };
         let block = generator.block(shape, usize::try_from(self.left).unwrap_or(usize::MAX))?;

@@ -4,25 +4,21 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::check;
+use super::kind::Kind;
 use super::numbering::Sequence;
 use super::refusal::Refusal;
+use super::request::Request;
 use crate::algo::mirror::Mirror;
 use crate::algo::registry::Algorithm;
-use crate::family::circles::{Circular, Reversible};
-use crate::family::combinations::{Combinations, Pool};
 use crate::family::cover::{Cover, Listed};
 use crate::family::dictionary::Dictionary;
-use crate::family::kind::Kind;
-use crate::family::repetition::Repetition;
-use crate::family::ruled::Ruled;
-use crate::family::ruled::rules::{Rules, Source};
 use crate::family::stock::Stock;
 use crate::family::subsets::Subsets;
 use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
 
 /// The most places in a row whose elements may repeat.
-pub const LONGEST_REPEATING: usize = 1_000_000;
+const LONGEST_REPEATING: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lengths {
@@ -58,25 +54,29 @@ impl Description {
     /// Checks the description and chooses its family. Only a cover takes any time.
     pub fn sequence(&self) -> Result<Sequence, Refusal> {
         let (n, algorithm, lengths) = (self.elements, self.algorithm()?, self.lengths()?);
-        let (shortest, has_repeats) = (*lengths.start(), self.ids() < n);
+        let request = Request {
+            elements: n,
+            unique: self.unique.as_ref(),
+            lengths: lengths.clone(),
+            has_length: self.lengths.is_some(),
+            endless: self.is_endless().then_some(*lengths.end()),
+            kinds: self.kinds.iter().map(|kind| kind.name()).collect(),
+            rules: &self.rules,
+            labels: self.labels.as_ref(),
+        };
+        // The dictionary orders have their own way with short rows and with repeats.
+        let is_plain = request.ids() == n && *lengths.start() >= n;
         Ok(match algorithm {
-            _ if let Some(cover) = self.cover => Sequence::new(self.cover(cover)?, lengths),
-            _ if self.is(Kind::Circular) || self.is(Kind::Reversible) => self.circles(lengths)?,
-            _ if self.is(Kind::Combinations) => self.combinations(lengths)?,
-            _ if !self.rules.is_empty() => {
-                let rules = self.rules(&lengths)?;
-                let lengths = rules.shortest().max(shortest)..=*lengths.end();
-                Sequence::new(Ruled::new(rules), lengths)
+            _ if let Some(cover) = self.cover => {
+                Sequence::new(self.cover(cover, &request)?, lengths)
             }
-            _ if self.is(Kind::Repeat) => {
-                Sequence::new(Repetition { elements: self.ids() }, lengths)
+            _ if let Some(kind) = self.leading_kind()? => (kind.definition().sequence)(&request)?,
+            _ if !self.rules.is_empty() => request.ruled()?,
+            Algorithm::Lex if !is_plain => {
+                Sequence::new(Dictionary::new(request.copies()), lengths)
             }
-            // The dictionary orders have their own way with short rows and with repeats.
-            Algorithm::Lex if has_repeats || shortest < n => {
-                Sequence::new(Dictionary::new(self.copies()), lengths)
-            }
-            Algorithm::ReverseColex if has_repeats || shortest < n => {
-                let backwards: Vec<u32> = self.copies().into_iter().rev().collect();
+            Algorithm::ReverseColex if !is_plain => {
+                let backwards: Vec<u32> = request.copies().into_iter().rev().collect();
                 Sequence::new(Mirror(Dictionary::new(backwards)), lengths)
             }
             _ => Sequence::new(Subsets::new(algorithm.order(), n), lengths),
@@ -85,35 +85,38 @@ impl Description {
 
     /// The ids that rows are made of.
     pub fn stock(&self) -> Arc<Stock> {
-        self.unique.clone().unwrap_or_else(|| Arc::new(Stock::distinct(self.elements)))
+        Stock::or_distinct(self.unique.as_ref(), self.elements)
     }
 
-    pub fn is(&self, kind: Kind) -> bool {
-        self.kinds.contains(&kind)
+    /// Whether an element may recur without limit.
+    pub fn is_endless(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.definition().is_endless)
     }
 
     /// The lengths asked for, less those that the elements do not reach. It may be empty.
     pub fn lengths(&self) -> Result<RangeInclusive<usize>, Refusal> {
-        let full = if self.is(Kind::Repeat) { self.ids() } else { self.elements };
+        let values = self.unique.as_ref().filter(|_| self.is_endless());
+        let full = values.map_or(self.elements, |stock| stock.copies.len());
         let Lengths { shortest, longest } = self.lengths.unwrap_or((full..=full).into());
         match longest.unwrap_or(full) {
-            longest if !self.is(Kind::Repeat) => Ok(shortest..=longest.min(full)),
+            longest if !self.is_endless() => Ok(shortest..=longest.min(full)),
             longest @ ..=LONGEST_REPEATING => Ok(shortest..=longest),
             _ => Err(Refusal::TooLong),
         }
     }
 
-    fn ids(&self) -> usize {
-        self.unique.as_ref().map_or(self.elements, |stock| stock.copies.len())
-    }
-
-    /// The length of the longest row, if elements may repeat without limit.
-    fn endless(&self, lengths: &RangeInclusive<usize>) -> Option<usize> {
-        self.is(Kind::Repeat).then_some(*lengths.end())
-    }
-
-    fn copies(&self) -> Vec<u32> {
-        self.unique.as_ref().map_or_else(|| vec![1; self.elements], |stock| stock.copies.clone())
+    /// The kind that takes all the others, and the rules.
+    fn leading_kind(&self) -> Result<Option<Kind>, Refusal> {
+        let leads = |kind: &Kind| {
+            (kind.definition().instead_of_rules.is_none() || self.labels.is_none())
+                && self.kinds.iter().all(|&other| kind.takes(other))
+        };
+        match self.kinds.iter().copied().find(leads) {
+            None if !self.kinds.is_empty() => {
+                Err(Refusal::Mix("one of these kinds of row takes no other kind, or no rules"))
+            }
+            kind => Ok(kind),
+        }
     }
 
     fn algorithm(&self) -> Result<Algorithm, Refusal> {
@@ -130,56 +133,18 @@ impl Description {
         }
     }
 
-    fn cover(&self, cover: Cover) -> Result<Listed, Refusal> {
+    fn cover(&self, cover: Cover, request: &Request<'_>) -> Result<Listed, Refusal> {
         let (n, chooses_rows) = (self.elements, self.algorithm.is_some() || self.lengths.is_some());
         if chooses_rows || self.unique.is_some() || !self.kinds.is_empty() {
             return Err(Refusal::Mix("a cover picks its own full rows"));
         }
         check::only_chains(&self.rules, cover)?;
-        let rules = (!self.rules.is_empty()).then(|| self.rules(&(n..=n))).transpose()?;
+        let rules = (!self.rules.is_empty()).then(|| request.indexed_rules()).transpose()?;
         let rules = rules.filter(|rules| !rules.ordered.is_empty());
         match (cover.most_elements(rules.is_some()), rules) {
             (most, _) if n > most => Err(Refusal::CoverTooLarge(most)),
             (_, Some(rules)) => Ok(cover.rows_under(&rules)),
             (_, None) => Ok(cover.rows(n)),
         }
-    }
-
-    fn circles(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
-        let (elements, is_reversible) = (self.elements, self.is(Kind::Reversible));
-        if self.is(Kind::Repeat) || self.is(Kind::Combinations) || self.labels.is_some() {
-            Err(Refusal::Mix("circular and reversible rows take no other kind, and no rules"))
-        } else if self.ids() < elements {
-            Err(Refusal::RepeatsInCircle)
-        } else if self.is(Kind::Circular) {
-            Ok(Sequence::new(Circular { elements, is_reversible }, lengths))
-        } else {
-            Ok(Sequence::new(Reversible { elements }, lengths))
-        }
-    }
-
-    fn combinations(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
-        self.lengths.ok_or(Refusal::CombinationsNeedLength)?;
-        let (stock, demands) = (self.stock(), check::demands_in_any_order(&self.rules)?);
-        let mut pool = Pool::new(&stock, self.endless(&lengths));
-        if let Some(labels) = &self.labels {
-            pool = pool.under(&demands, &stock, labels);
-        }
-        let lengths = *lengths.start()..=pool.longest().min(*lengths.end());
-        Ok(Sequence::new(Combinations(Arc::new(pool)), lengths))
-    }
-
-    fn rules(&self, lengths: &RangeInclusive<usize>) -> Result<Rules, Refusal> {
-        let endless = self.endless(lengths);
-        let has_short_rows = *lengths.start() < self.elements || endless.is_some();
-        let demands = Arc::new(check::demands(&self.rules, lengths, has_short_rows)?);
-        let source = Source {
-            stock: self.stock(),
-            labels: self.labels.clone().unwrap_or_default(),
-            demands,
-            has_short_rows,
-            endless,
-        };
-        Rules::new(source).map_err(|cycle| check::blame(&self.rules, cycle))
     }
 }

@@ -6,10 +6,12 @@
 mod check;
 mod cursor;
 pub mod description;
+pub mod kind;
 mod numbering;
 mod part;
 mod random;
 pub mod refusal;
+mod request;
 mod sample;
 #[cfg(test)]
 mod tests;

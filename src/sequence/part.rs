@@ -26,7 +26,6 @@ pub enum Part {
 
 impl Part {
     /// The index of the first row, unless rows are sampled.
-    #[allow(dead_code, reason = "only the command numbers its rows")]
     pub fn start(&self) -> Option<&BigUint> {
         match self {
             Self::Window(window) | Self::Random { window, .. } => Some(&window.start),

@@ -10,8 +10,8 @@ pub enum Refusal {
     /// Rules or a kind of row were asked for with this algorithm.
     NeedsLex(Algorithm),
     CombinationsNeedLength,
-    /// Circular or reversible rows were asked for, with equal elements interchangeable.
-    RepeatsInCircle,
+    /// The kind needs different elements, and equal ones are interchangeable.
+    EqualElements,
     /// Elements may repeat, and a length is past the limit for that.
     TooLong,
     /// Choices that make no sense together, and why.
@@ -47,8 +47,8 @@ impl From<Refusal> for Error {
             Refusal::UniqueNeedsDictionary(_) => return Self::UniqueUnsupported,
             Refusal::NeedsLex(algorithm) => format!("rules and kinds need lex, not {algorithm}"),
             Refusal::CombinationsNeedLength => "combinations need a length".to_owned(),
-            Refusal::RepeatsInCircle => {
-                "circular and reversible rows need elements that count as different".to_owned()
+            Refusal::EqualElements => {
+                "this kind of row needs elements that count as different".to_owned()
             }
             Refusal::TooLong => "a row has a limit of 1,000,000 places".to_owned(),
             Refusal::Mix(reason) => reason.to_owned(),

@@ -29,6 +29,7 @@ const RULED_FORM_BYTES: usize = MOST_BYTES / 64;
 
 struct Form {
     sequence: Sequence,
+    is_endless: bool,
     /// By the shape of the blocks for each length. `None` means that the run is too long.
     tapes: Vec<(Vec<Shape>, Option<Tape>)>,
 }
@@ -113,14 +114,18 @@ impl Each<'_> {
             Some(form) => form,
             None => {
                 self.rules.labels = self.rules.labels.as_ref().map(|_| self.labels.clone().into());
-                let (_, sequence) = elements::describe(self.args, elements, &self.rules)?;
+                let (description, sequence) = elements::describe(self.args, elements, &self.rules)?;
                 self.bytes += match elements.len() {
                     ..=SHORT if self.rules.rules.is_empty() => FORM_BYTES,
                     ..=8 => 4 * FORM_BYTES,
                     9..=12 => RULED_FORM_BYTES,
                     _ => MOST_BYTES + 1,
                 };
-                self.forms.entry(self.key.clone()).or_insert(Form { sequence, tapes: Vec::new() })
+                self.forms.entry(self.key.clone()).or_insert(Form {
+                    sequence,
+                    is_endless: description.is_endless(),
+                    tapes: Vec::new(),
+                })
             }
         };
         let (part, lengths) = (&mut self.part, form.sequence.lengths());
@@ -128,7 +133,7 @@ impl Each<'_> {
             return self.printer.line(format!("{}\n", part.count(&form.sequence)?).as_bytes());
         }
 
-        let (style, endless) = (&self.style, self.args.repeat.then_some(*lengths.end()));
+        let (style, endless) = (&self.style, form.is_endless.then_some(*lengths.end()));
         self.renderer
             .recast(|cells| cells.encode(elements, &self.stock, style, &lengths, endless))
             .map_err(|(at, unfit)| style::unfit(style.format, at + 1, &elements[at].text, unfit))?;

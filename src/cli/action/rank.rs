@@ -25,7 +25,7 @@ pub fn run(plan: &Plan, row: &OsStr) -> Result<()> {
         parser: Parser::new(
             &cells,
             &plan.description().stock().copies,
-            plan.args().repeat,
+            plan.description().is_endless(),
             plan.style(),
         ),
     };
@@ -125,13 +125,11 @@ impl Ranker<'_> {
             ([], Some(_)) if plan.args().cover.is_some() => {
                 "is not in the sequence: the cover has no such row"
             }
-            ([], Some(_)) if plan.args().circular || plan.args().reversible => {
-                "is not in the sequence: another row that is the same, turned, comes first. Give that"
+            ([], Some(_)) => {
+                let mut kinds = plan.description().kinds.iter();
+                let reason = kinds.find_map(|kind| kind.definition().leaves_out);
+                &format!("is not in the sequence: {}", reason.unwrap_or("it breaks a rule"))
             }
-            ([], Some(_)) if plan.args().combinations => {
-                "is not in the sequence. A combination has its elements in the input's order, and keeps any rules"
-            }
-            ([], Some(_)) => "is not in the sequence: it breaks a rule",
             _ => &format!("has more than one reading. {CUT_CLEARLY}"),
         };
         bail!("{} {fault}", quoted(line))
