@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::args::Args;
-use super::rules::Rules;
+use super::rules::Given;
 use super::{ending, refusals};
 use crate::family::stock::Stock;
 use crate::render::{Element, Style};
@@ -14,7 +14,7 @@ use crate::sequence::{Description, Sequence};
 pub fn describe(
     args: &Args,
     elements: &[Element],
-    given: &Rules,
+    given: &Given,
 ) -> Result<(Description, Sequence)> {
     let description = Description {
         elements: elements.len(),

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::error::{Error, work};
-use crate::sink::{Kind, Output, signals};
+use crate::sink::{Device, Output, signals};
 
 /// Why a run did not simply finish. Any other error is a refusal, or a test with no verdict.
 #[derive(Debug)]
@@ -59,7 +59,7 @@ pub fn say(message: &str) {
 
 /// Says something only if a person is watching.
 pub fn hint(message: impl FnOnce() -> Option<String>) {
-    if Output::stderr().kind() == Kind::Terminal
+    if Output::stderr().device() == Device::Terminal
         && let Some(message) = message()
     {
         say(&format!("hint: {message}"));
@@ -69,7 +69,7 @@ pub fn hint(message: impl FnOnce() -> Option<String>) {
 /// Fails if the output is a file that turns out not to have taken all that was written.
 pub fn settle() -> Result<(), Stop> {
     let stdout = Output::stdout();
-    let settled = if stdout.kind() == Kind::File { stdout.settle() } else { Ok(()) };
+    let settled = if stdout.device() == Device::File { stdout.settle() } else { Ok(()) };
     settled.map_err(|error| {
         Stop::write(&error, || ". The file may lack any part of it, so write it again".into())
     })
@@ -114,7 +114,7 @@ fn conclude_parsing(error: &clap::Error) -> ExitCode {
     if error.use_stderr() {
         let _ = error.print();
         ExitCode::from(2)
-    } else if Output::stdout().kind() == Kind::Terminal {
+    } else if Output::stdout().device() == Device::Terminal {
         // Only clap's own printing gives colour.
         conclude(error.print().map_err(|error| Stop::write(&error, String::new).into()))
     } else {

@@ -80,8 +80,8 @@ impl<'a> Plan<'a> {
     pub fn cells(&self) -> Result<Cells> {
         let (elements, style) = (&self.elements, &self.style);
         let (lengths, mut cells) = (self.sequence.lengths(), Cells::none(style));
-        let endless = self.description.is_endless().then_some(*lengths.end());
-        match cells.encode(elements, &self.description.stock(), style, &lengths, endless) {
+        let (stock, is_endless) = (self.description.stock(), self.description.is_endless());
+        match cells.encode(elements, &stock, style, &lengths, is_endless) {
             Ok(()) => Ok(cells),
             Err((at, unfit)) => {
                 Err(style::unfit(style.format, self.positions[at] + 1, &elements[at].text, unfit))

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::args::Args;
 use super::ending::quoted;
-use super::rules::Rules;
+use super::rules::Given;
 use crate::render::Element;
 use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
@@ -14,7 +14,7 @@ use crate::sequence::refusal::{Fault, Refusal};
 /// The most links of a cycle that are shown.
 const LONGEST_CYCLE: usize = 12;
 
-pub fn word(refusal: Refusal, args: &Args, given: &Rules, elements: &[Element]) -> anyhow::Error {
+pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) -> anyhow::Error {
     let kind = args.kinds.0.first().map(|kind| kind.name());
     match refusal {
         Refusal::UniqueNeedsDictionary(algorithm) => anyhow!(

@@ -42,16 +42,17 @@ impl Cells {
     }
 
     /// Encodes each id of `stock` in place of the cells so far, or gives the position of the first
-    /// element that does not fit. `endless` is as for [`Stock::copies_for`].
+    /// element that does not fit. With `is_endless`, an element may fill a row by itself.
     pub fn encode(
         &mut self,
         elements: &[Element],
         stock: &Stock,
         style: &Style,
         lengths: &RangeInclusive<usize>,
-        endless: Option<usize>,
+        is_endless: bool,
     ) -> Result<(), (usize, Unfit)> {
         let encode = style.encoder(lengths.contains(&1) && !style.numbered);
+        let most_copies = if is_endless { *lengths.end() } else { 0 };
         self.bytes.clear();
         self.spans.clear();
         (self.narrowest, self.widest, self.total) = (usize::MAX, 0, 0);
@@ -61,11 +62,11 @@ impl Cells {
             self.bytes.extend_from_slice(&style.separator);
             let width = self.close_cell(start);
             self.total = self.total.saturating_add(width.saturating_mul(copies as usize));
-            if self.total.max(width.saturating_mul(endless.unwrap_or(0))) > LONGEST_ROW {
+            if self.total.max(width.saturating_mul(most_copies)) > LONGEST_ROW {
                 return Err((position, Unfit::TooLong));
             }
         }
-        self.total = endless.map_or(self.total, |_| usize::MAX);
+        self.total = if is_endless { usize::MAX } else { self.total };
         self.bytes.extend_from_slice(&[0; SLACK]);
         Ok(())
     }

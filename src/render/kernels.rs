@@ -87,9 +87,9 @@ impl<S: Simd, V: SimdBase<S, Element = u8, ByteVector = V>> Vector<S> for V {}
 
 /// The start of the stage, in registers: one vector, or two if `PAIRED`.
 #[derive(Clone, Copy)]
-struct Source<S, V, const PAIRED: bool>(S, V, V);
+struct Loaded<S, V, const PAIRED: bool>(S, V, V);
 
-impl<S: Simd, V: Vector<S>, const PAIRED: bool> Source<S, V, PAIRED> {
+impl<S: Simd, V: Vector<S>, const PAIRED: bool> Loaded<S, V, PAIRED> {
     #[inline(always)]
     fn load(simd: S, stage: &Stage) -> Self {
         let (low, high) = stage.bytes[..2 * V::LEN].split_at(V::LEN);
@@ -129,7 +129,7 @@ pub fn stream<'a, S: Simd, V: Vector<S>, const PAIRED: bool>(
     rounds: impl IntoIterator<Item = Round<'a>>,
     out: &mut [u8],
 ) -> usize {
-    let (staged, mut written) = (Source::<S, V, PAIRED>::load(simd, stage), 0);
+    let (staged, mut written) = (Loaded::<S, V, PAIRED>::load(simd, stage), 0);
     for round @ Round { len, positions, literals, .. } in rounds {
         let (source, out) = (staged.renamed(&round), &mut out[written..][..len + V::LEN]);
         written += len;
@@ -148,7 +148,7 @@ pub fn stream<'a, S: Simd, V: Vector<S>, const PAIRED: bool>(
 /// The same from padded cells, dropping the padding from each vector before it is stored.
 #[inline(always)]
 pub fn squeezed_stream<S: Simd>(simd: S, stage: &Stage, table: &Shuffles, out: &mut [u8]) -> usize {
-    let staged = Source::<S, u8x64<S>, true>::load(simd, stage);
+    let staged = Loaded::<S, u8x64<S>, true>::load(simd, stage);
     let mut pen = Pen::new(out, 0);
     for round @ Round { len, positions, .. } in table.rounds() {
         let source = staged.renamed(&round);

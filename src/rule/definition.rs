@@ -73,6 +73,11 @@ impl Rule<Label> {
         demands
     }
 
+    /// Whether it puts some elements before others, which covers and shrinking can keep.
+    pub(crate) fn is_chain(&self) -> bool {
+        !self.demands().chains.is_empty()
+    }
+
     pub(crate) fn add_to(&self, demands: &mut Demands) {
         (self.definition.demand)(self, demands);
     }

@@ -70,8 +70,7 @@ pub fn demands_in_any_order(rules: &[Rule<Label>]) -> Result<Demands, Refusal> {
 
 /// Covers keep chains and nothing else, and a balanced one not even those.
 pub fn only_chains(rules: &[Rule<Label>], cover: Cover) -> Result<(), Refusal> {
-    let is_other =
-        |rule: &Rule<Label>| cover == Cover::Balanced || rule.demands().chains.is_empty();
+    let is_other = |rule: &Rule<Label>| cover == Cover::Balanced || !rule.is_chain();
     rules
         .iter()
         .position(is_other)

@@ -12,7 +12,7 @@ use crate::algo::order::{Generator, Jumper};
 use crate::algo::row::Id;
 use crate::error::Result;
 
-enum Source {
+enum State {
     Stream(Box<dyn Generator>),
     Sample(Box<Sample>, Jumper),
     Random(Box<Random>),
@@ -22,7 +22,7 @@ enum Source {
 /// Stands on a row until [`Cursor::is_done`].
 pub struct Cursor {
     sequence: Sequence,
-    source: Source,
+    state: State,
     row: Vec<Id>,
     /// The rows still wanted, this one included. No run lasts the decades that 2^64 rows take, so
     /// the largest value stands for any larger one.
@@ -37,20 +37,19 @@ impl Cursor {
         };
         let left = wanted.and_then(|rows| rows.to_u64()).unwrap_or(u64::MAX);
         let mut cursor =
-            Self { sequence: sequence.clone(), source: Source::Done, row: Vec::new(), left };
+            Self { sequence: sequence.clone(), state: State::Done, row: Vec::new(), left };
         match part {
             _ if left == 0 => {}
             Part::Window(window) => cursor.stream(sequence.start(&window.start)?),
             Part::Random { .. } if sequence.is_empty()? => {}
             Part::Random { window, seed } => {
-                cursor.source =
-                    Source::Random(Box::new(Random::new(sequence, *seed, &window.start)));
+                cursor.state = State::Random(Box::new(Random::new(sequence, *seed, &window.start)));
                 cursor.step()?;
             }
             Part::Sample { seed, .. } => {
                 let sample = Box::new(Sample::new(sequence.count()?, *seed));
                 // A jumper made now shares the count, so that no draw repeats that work.
-                cursor.source = Source::Sample(sample, sequence.jumper());
+                cursor.state = State::Sample(sample, sequence.jumper());
                 cursor.step()?;
             }
         }
@@ -58,7 +57,7 @@ impl Cursor {
     }
 
     pub fn is_done(&self) -> bool {
-        matches!(self.source, Source::Done)
+        matches!(self.state, State::Done)
     }
 
     /// The length of the current row.
@@ -67,7 +66,7 @@ impl Cursor {
     }
 
     pub fn row(&mut self) -> &[Id] {
-        if let Source::Stream(generator) = &self.source {
+        if let State::Stream(generator) = &self.state {
             generator.write_row(&mut self.row);
         }
         &self.row
@@ -75,8 +74,8 @@ impl Cursor {
 
     /// The index of the current row, if it was drawn and so does not follow the one before.
     pub fn drawn_index(&self) -> Option<&BigUint> {
-        match &self.source {
-            Source::Sample(sample, _) => Some(&sample.index),
+        match &self.state {
+            State::Sample(sample, _) => Some(&sample.index),
             _ => None,
         }
     }
@@ -84,7 +83,7 @@ impl Cursor {
     /// Takes the block that opens at the current row, if any. `advance` must come next.
     #[inline]
     pub fn block(&mut self, shape: Shape) -> Option<Block<'_>> {
-        let Source::Stream(generator) = &mut self.source else { return None };
+        let State::Stream(generator) = &mut self.state else { return None };
         let block = generator.block(shape, usize::try_from(self.left).unwrap_or(usize::MAX))?;
         self.left -= block.rows() as u64 - 1;
         Some(block)
@@ -95,30 +94,30 @@ impl Cursor {
     pub fn advance(&mut self) -> Result<()> {
         self.left -= 1;
         if self.left == 0 {
-            self.source = Source::Done;
+            self.state = State::Done;
         }
         self.step()
     }
 
     #[inline]
     fn step(&mut self) -> Result<()> {
-        match &mut self.source {
-            Source::Stream(generator) => {
+        match &mut self.state {
+            State::Stream(generator) => {
                 if !generator.step()? {
                     self.stream(self.sequence.first_from(self.row.len() + 1)?);
                 }
             }
-            Source::Sample(sample, jump) => jump(sample.draw(), &mut self.row)?,
-            Source::Random(random) => random.draw(&mut self.row)?,
-            Source::Done => {}
+            State::Sample(sample, jump) => jump(sample.draw(), &mut self.row)?,
+            State::Random(random) => random.draw(&mut self.row)?,
+            State::Done => {}
         }
         Ok(())
     }
 
     fn stream(&mut self, start: Option<(usize, Box<dyn Generator>)>) {
-        self.source = start.map_or(Source::Done, |(length, generator)| {
+        self.state = start.map_or(State::Done, |(length, generator)| {
             self.row.resize(length, 0);
-            Source::Stream(generator)
+            State::Stream(generator)
         });
     }
 }

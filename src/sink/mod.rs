@@ -3,7 +3,7 @@
 //! All the crate's `unsafe` is in this module, in `pages`, `signals` and `unix`.
 //! Building with `--cfg portable` selects the code for other systems, so that it can be tested.
 
-mod kind;
+mod device;
 #[cfg(not(all(unix, not(portable))))]
 #[path = "no_offspring.rs"]
 pub mod offspring;
@@ -31,7 +31,7 @@ mod system;
 
 use std::io::{self, ErrorKind, Write};
 
-pub use kind::Kind;
+pub use device::Device;
 use pages::Pages;
 pub use system::{Input, Output};
 
@@ -54,7 +54,7 @@ pub struct Cut {
 /// Standard output, with the buffer to fill next.
 pub struct Sink {
     output: Output,
-    kind: Kind,
+    device: Device,
     reach: usize,
     heap: Vec<u8>,
     /// Where the buffer is instead, while splicing.
@@ -66,7 +66,7 @@ pub struct Sink {
 impl Sink {
     pub fn stdout(may_splice: bool) -> Self {
         let (output, heap) = (Output::stdout(), vec![0; CACHE_LINE]);
-        Self { kind: output.kind(), output, reach: 0, heap, pages: None, may_splice, sent: 0 }
+        Self { device: output.device(), output, reach: 0, heap, pages: None, may_splice, sent: 0 }
     }
 
     /// The bytes of room that each buffer has past the point at which it counts as full.
@@ -82,8 +82,8 @@ impl Sink {
         self.pages = self.pages.take().and_then(|_| Pages::new(self.reach));
     }
 
-    pub fn kind(&self) -> Kind {
-        self.kind
+    pub fn device(&self) -> Device {
+        self.device
     }
 
     /// The buffer, and the length at which it is full.
@@ -122,7 +122,7 @@ impl Sink {
         self.pages = self.pages.take().and_then(|pages| pages.advance(used, self.reach));
         let was_small = self.sent < LARGE;
         self.sent += used as u64;
-        if self.kind == Kind::Pipe && was_small && self.sent >= LARGE {
+        if self.device == Device::Pipe && was_small && self.sent >= LARGE {
             self.output.enlarge_pipe();
             self.pages = self.may_splice.then(|| Pages::new(self.reach)).flatten();
         }

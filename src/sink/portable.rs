@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::time::Duration;
 
-use super::kind::Kind;
+use super::device::Device;
 
 /// An unbuffered stream.
 pub struct Output {
@@ -24,8 +24,8 @@ impl Output {
         Self::new(io::stderr())
     }
 
-    pub fn kind(&self) -> Kind {
-        if self.is_terminal { Kind::Terminal } else { Kind::Other }
+    pub fn device(&self) -> Device {
+        if self.is_terminal { Device::Terminal } else { Device::Other }
     }
 
     pub fn has_room(&self) -> bool {

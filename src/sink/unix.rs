@@ -7,7 +7,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::FileType;
 use rustix::io::Errno;
 
-use super::kind::Kind;
+use super::device::Device;
 
 /// An unbuffered standard stream. Where a non-blocking one is full, a write waits for room and
 /// then reports an interruption, so that every caller simply tries again.
@@ -22,12 +22,12 @@ impl Output {
         Self(rustix::stdio::stderr())
     }
 
-    pub fn kind(&self) -> Kind {
+    pub fn device(&self) -> Device {
         match rustix::fs::fstat(self.0).map(|stat| FileType::from_raw_mode(stat.st_mode)) {
-            Ok(FileType::RegularFile) => Kind::File,
-            Ok(FileType::Fifo) => Kind::Pipe,
-            _ if rustix::termios::isatty(self.0) => Kind::Terminal,
-            _ => Kind::Other,
+            Ok(FileType::RegularFile) => Device::File,
+            Ok(FileType::Fifo) => Device::Pipe,
+            _ if rustix::termios::isatty(self.0) => Device::Terminal,
+            _ => Device::Other,
         }
     }
 

@@ -13,7 +13,7 @@ use crate::cli::args::Args;
 use crate::cli::ending::{Stop, quoted, say};
 use crate::cli::input::format::LineFormat;
 use crate::cli::input::{self, Line};
-use crate::cli::rules::{self, Rules};
+use crate::cli::rules::{self, Given};
 use crate::cli::{elements, plan, settings, style};
 use crate::family::stock::Stock;
 use crate::render::{Cells, Element, Renderer, Style, Tape};
@@ -37,7 +37,7 @@ struct Form {
 struct Each<'a> {
     args: &'a Args,
     style: Style,
-    rules: Rules,
+    rules: Given,
     part: Part,
     printer: Printer<'a>,
     renderer: Renderer,
@@ -58,7 +58,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
     let rules = rules::resolve(args, None, &mut notes)?;
     // Flags that make no sense are refused at once, and not as the fault of some line.
     let probe =
-        Rules { labels: rules.labels.as_ref().map(|_| Default::default()), ..rules.clone() };
+        Given { labels: rules.labels.as_ref().map(|_| Default::default()), ..rules.clone() };
     let (_, sequence) = elements::describe(args, &[], &probe)?;
     let part = plan::part(args, &sequence, &mut notes)?;
     notes.iter().for_each(|note| say(note));
@@ -133,9 +133,9 @@ impl Each<'_> {
             return self.printer.line(format!("{}\n", part.count(&form.sequence)?).as_bytes());
         }
 
-        let (style, endless) = (&self.style, form.is_endless.then_some(*lengths.end()));
+        let style = &self.style;
         self.renderer
-            .recast(|cells| cells.encode(elements, &self.stock, style, &lengths, endless))
+            .recast(|cells| cells.encode(elements, &self.stock, style, &lengths, form.is_endless))
             .map_err(|(at, unfit)| style::unfit(style.format, at + 1, &elements[at].text, unfit))?;
         self.has_noted_guards =
             self.has_noted_guards || !lengths.is_empty() && elements::note_guarded(elements, style);

@@ -8,7 +8,7 @@ use crate::cli::args::Args;
 use crate::cli::ending::{Stop, settle};
 use crate::cli::progress::{Extent, Progress};
 use crate::render::{Chunk, Format, Renderer, Source};
-use crate::sink::{Cut, Kind, Sink, signals};
+use crate::sink::{Cut, Device, Sink, signals};
 
 /// A buffer that has taken this long to fill is sent as it is.
 const LINGER: Duration = Duration::from_millis(50);
@@ -59,13 +59,13 @@ impl<'a> Printer<'a> {
     pub fn new(args: &Args, extent: Option<Extent>, resume: Resume<'a>, may_splice: bool) -> Self {
         let (sink, format) = (Sink::stdout(may_splice), args.format.unwrap_or_default());
         // Otherwise there is nothing to tidy or to say, and the default action is the quickest.
-        if args.progress || sink.kind() == Kind::File {
+        if args.progress || sink.device() == Device::File {
             signals::catch(args.progress);
         }
-        if sink.kind() != Kind::File {
+        if sink.device() != Device::File {
             signals::stop_waiting();
         }
-        let progress = args.progress.then(|| Progress::printing(extent, sink.kind(), format));
+        let progress = args.progress.then(|| Progress::printing(extent, sink.device(), format));
         Self {
             format,
             resume,
@@ -141,7 +141,7 @@ impl<'a> Printer<'a> {
     fn send(&mut self) -> Result<(), Cut> {
         let (len, rows, written) = (self.chunk.len(), self.chunk.rows() as u64, self.written);
         // A file never stalls, and must end on a whole row.
-        let must_finish = self.sink.kind() == Kind::File;
+        let must_finish = self.sink.device() == Device::File;
         let go_on = || must_finish || signals::caught().is_none();
         match &self.progress {
             None => self.sink.send(len, |_| go_on())?,
@@ -186,11 +186,11 @@ impl<'a> Printer<'a> {
         }
         let Some(flags) = (self.resume)(self.written) else { return advice };
         advice += "; ";
-        if partial > 0 && self.sink.kind() == Kind::File {
+        if partial > 0 && self.sink.device() == Device::File {
             advice += &format!("cut those off (truncate -s -{partial} FILE), then ");
         }
         advice += &format!("resume with {flags}");
-        if self.sink.kind() == Kind::Pipe {
+        if self.sink.device() == Device::Pipe {
             advice +=
                 "\nThe reader may not have used every row yet; --number gives it each row's index";
         }

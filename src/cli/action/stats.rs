@@ -10,7 +10,8 @@ use crate::cli::progress::Progress;
 use crate::render::Format;
 use crate::sequence::Cursor;
 
-/// The most elements that `--stats` reads, over all rows. It admits 12 elements and no more.
+/// The most places in all rows, for where rows come in no blocks and each is read. It admits a
+/// whole run of 12 elements.
 const MOST_MEASURED: u64 = 6_000_000_000;
 
 pub fn run(plan: &Plan) -> Result<()> {
@@ -27,8 +28,7 @@ pub fn run(plan: &Plan) -> Result<()> {
     ensure!(
         plan.args().take.as_ref().is_some_and(is_small)
             || plan.part().count(plan.sequence()).is_ok_and(|rows| is_small(&rows)),
-        "--stats reads every row, and has a limit of {most_rows} rows of this length. Measure a \
-         part with --take"
+        "--stats has a limit of {most_rows} rows of this length. Measure a part with --take"
     );
     let cursor = Cursor::new(plan.sequence(), plan.part())?;
     drop(busy);

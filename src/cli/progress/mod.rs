@@ -8,4 +8,4 @@ mod ticker;
 
 pub use busy::Busy;
 pub use rows::{Extent, Progress};
-pub use runs::{Runs, Stage};
+pub use runs::{Phase, Runs};

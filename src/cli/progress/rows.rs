@@ -13,7 +13,7 @@ use super::screen::{PATIENCE, Screen, Status};
 use super::ticker::{Ticker, in_background};
 use crate::render::Format;
 use crate::sequence::{Part, Sequence};
-use crate::sink::Kind;
+use crate::sink::Device;
 
 /// The most digits shown of a position or a total, and the most where there is less room.
 const DIGITS: [usize; 2] = [39, 15];
@@ -45,12 +45,12 @@ struct Tally {
 
 impl Progress {
     /// For rows that are printed to `output`. Without an extent there is no total.
-    pub fn printing(extent: Option<Extent>, output: Kind, format: Format) -> Self {
+    pub fn printing(extent: Option<Extent>, output: Device, format: Format) -> Self {
         // Rows that never end a line would have the bar land on top of them.
-        let wants_bar = !(output == Kind::Terminal && format == Format::Nul);
+        let wants_bar = !(output == Device::Terminal && format == Format::Nul);
         // A pipe's reader may be printing too, and redrawing two lines would erase one of its own.
-        let terminal = Screen::terminal(output != Kind::Pipe).filter(|_| wants_bar);
-        let shares_terminal = terminal.is_some() && output == Kind::Terminal;
+        let terminal = Screen::terminal(output != Device::Pipe).filter(|_| wants_bar);
+        let shares_terminal = terminal.is_some() && output == Device::Terminal;
         let screen = terminal.unwrap_or_else(Screen::lines);
         Self { shares_terminal, ..Self::new(extent, screen, "", Duration::ZERO) }
     }

@@ -13,7 +13,7 @@ pub struct Runs {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stage {
+pub enum Phase {
     /// Through so many rows, if that is known.
     Searching(Option<u64>),
     /// From rows of this length.
@@ -22,7 +22,7 @@ pub enum Stage {
 }
 
 struct Tally {
-    stage: Stage,
+    phase: Phase,
     passed: u64,
     failed: u64,
     /// The length of the row that is running, and since when.
@@ -32,8 +32,8 @@ struct Tally {
 
 impl Runs {
     /// With `asked`, plain lines are written where there is no terminal.
-    pub fn new(stage: Stage, asked: bool) -> Self {
-        let tally = Tally { stage, passed: 0, failed: 0, length: 0, began: Instant::now() };
+    pub fn new(phase: Phase, asked: bool) -> Self {
+        let tally = Tally { phase, passed: 0, failed: 0, length: 0, began: Instant::now() };
         let tally = Arc::new(Mutex::new(tally));
         let shown = Screen::wanted(false, asked).map(|screen| {
             let (tally, mut drawn_on) = (tally.clone(), screen.clone());
@@ -49,8 +49,8 @@ impl Runs {
         Self { tally, shown }
     }
 
-    pub fn enter(&self, stage: Stage) {
-        lock(&self.tally).stage = stage;
+    pub fn enter(&self, phase: Phase) {
+        lock(&self.tally).phase = phase;
     }
 
     pub fn begin_run(&self, length: usize) {
@@ -78,16 +78,16 @@ fn lock(tally: &Mutex<Tally>) -> MutexGuard<'_, Tally> {
 
 impl Tally {
     fn status(&self) -> Status {
-        let Self { stage, passed, failed, length, began } = *self;
+        let Self { phase, passed, failed, length, began } = *self;
         let done = passed + failed;
-        let (position, share) = match stage {
-            Stage::Searching(None) => (format!("testing row {}", done + 1), None),
-            Stage::Searching(Some(rows)) => {
+        let (position, share) = match phase {
+            Phase::Searching(None) => (format!("testing row {}", done + 1), None),
+            Phase::Searching(Some(rows)) => {
                 let position = format!("testing row {}/{rows}", rows.min(done + 1));
                 (position, Some(done as f64 / rows.max(1) as f64))
             }
-            Stage::Shrinking(from) => (format!("shrinking: {length} of {from} elements"), None),
-            Stage::Confirming => (format!("confirming: {length} elements"), None),
+            Phase::Shrinking(from) => (format!("shrinking: {length} of {from} elements"), None),
+            Phase::Confirming => (format!("confirming: {length} elements"), None),
         };
         let (results, running) = (format!("{passed} passed, {failed} failed"), began.elapsed());
         let slow = (running >= PATIENCE).then(|| format!(", this run {} s", running.as_secs()));

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use itertools::Itertools;
 
 use crate::cli::ending::say;
-use crate::sink::{Kind, Output};
+use crate::sink::{Device, Output};
 
 /// Work that nobody asked to see is shown once it has taken this long.
 pub const PATIENCE: Duration = Duration::from_secs(1);
@@ -35,7 +35,7 @@ pub struct Screen {
 impl Screen {
     /// `None` if there is no terminal that can redraw a line.
     pub fn terminal(may_take_two_lines: bool) -> Option<Self> {
-        let is_terminal = Output::stderr().kind() == Kind::Terminal;
+        let is_terminal = Output::stderr().device() == Device::Terminal;
         let bar = is_terminal
             .then(|| ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::stderr()))
             .filter(|bar| !bar.is_hidden())?;

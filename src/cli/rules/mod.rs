@@ -18,8 +18,9 @@ use crate::rule::demands::Label;
 use names::Names;
 use typed::{Origin, Typed};
 
+/// The rules that were given.
 #[derive(Clone, Default)]
-pub struct Rules {
+pub struct Given {
     pub rules: Vec<Rule<Label>>,
     /// Where each was given.
     pub origins: Vec<Origin>,
@@ -32,8 +33,8 @@ pub fn resolve(
     args: &Args,
     elements: Option<&[Element]>,
     notes: &mut Vec<String>,
-) -> Result<Rules> {
-    let mut resolved = Rules::default();
+) -> Result<Given> {
+    let mut resolved = Given::default();
     if args.rules.typed.is_empty() && args.rules.files.is_empty() {
         return Ok(resolved);
     }
@@ -56,5 +57,5 @@ pub fn resolve(
             notes.push(format!("{name} has no rules"));
         }
     }
-    Ok(Rules { labels: Some(Arc::new(labels)), ..resolved })
+    Ok(Given { labels: Some(Arc::new(labels)), ..resolved })
 }

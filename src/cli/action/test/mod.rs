@@ -13,7 +13,7 @@ use num_traits::ToPrimitive;
 
 use crate::cli::args::Args;
 use crate::cli::plan::Plan;
-use crate::cli::progress::{Runs, Stage};
+use crate::cli::progress::{Phase, Runs};
 use crate::render::Format;
 use crate::sequence::{Cursor, Part};
 use crate::sink::signals;
@@ -45,7 +45,7 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     plan.give_notes(cursor.is_done());
 
     let (runner, mut findings) = (Runner::new(&script, args.timeout), Findings::default());
-    let progress = Runs::new(Stage::Searching(rows), args.progress);
+    let progress = Runs::new(Phase::Searching(rows), args.progress);
     let search = Search { subject: &subject, runner, progress: &progress, findings: &mut findings };
     let outcome = search.through(cursor);
     signals::stop_waiting();

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::process::{Run, Runner, check_signals};
 use super::subject::Subject;
-use crate::cli::progress::{Runs, Stage};
+use crate::cli::progress::{Phase, Runs};
 use crate::rule::demands::Label;
 use crate::sequence::Cursor;
 use crate::shrink::{Disagreement, Shrinker, Verdicts};
@@ -62,14 +62,14 @@ impl Search<'_> {
     }
 
     fn shrink(&mut self, start: Disagreement<Label>, mut verdicts: Verdicts) -> Result<Outcome> {
-        self.progress.enter(Stage::Shrinking(start.pass.len()));
+        self.progress.enter(Phase::Shrinking(start.pass.len()));
         let mut shrinker = Shrinker::new(start, self.subject.needs());
         let shrunk = shrinker.run(&mut |row| verdicts.get_or_run(row, || self.run(row)));
         let best = shrinker.best();
         self.findings.best = Some(best.clone());
         shrunk?;
 
-        self.progress.enter(Stage::Confirming);
+        self.progress.enter(Phase::Confirming);
         // The failing row goes last, so that the output that is shown is its own.
         for (row, passed) in [(&best.pass, true), (&best.fail, false)] {
             if self.run(row)? != passed {

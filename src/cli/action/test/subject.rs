@@ -27,7 +27,7 @@ impl<'a> Subject<'a> {
             let name = rule.definition.name;
             // A swap or a drop could break any other rule.
             ensure!(
-                !rule.demands().chains.is_empty(),
+                rule.is_chain(),
                 "--test cannot be used with --{name}: shrinking keeps only --before and --chain. \
                  Drop one of them"
             );

@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(any(portable, not(unix)), allow(dead_code, reason = "only Unix tells them apart"))]
-pub enum Kind {
+pub enum Device {
     File,
     Pipe,
     Terminal,
