@@ -29,7 +29,7 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     (
         &["each"],
         &[ARGUMENTS, "chars", "input_format"],
-        "it splits the lines of a file or standard input",
+        "it splits the lines of standard input, or of a file that -i names",
     ),
     (&["each"], &["cover", "skip", "shard", "rank", "stats"], "each line has rows of its own"),
     (&["cover"], &["algo", "length", "unique", KIND], "a cover picks its own full rows"),
@@ -91,11 +91,10 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
     }
     let ruleless = kinds.iter().find_map(|kind| Some((kind, kind.definition().instead_of_rules?)));
     if let (Some((kind, fix)), Some(rule)) = (ruleless, RuleFlags::all().find(is_given)) {
+        let (kind, rule) = (flag(kind.name()), flag(rule));
         bail!(
-            "{} cannot be used with {}: each of its rows stands for several, which a rule may tell \
-             apart. Drop one of them, or {fix}",
-            flag(kind.name()),
-            flag(rule)
+            "{kind} cannot be used with {rule}: each of its rows stands for several, which a rule may tell \
+             apart. Drop one of them, or replace {kind} with {fix}",
         );
     }
     if let Some([this, that]) =

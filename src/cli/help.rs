@@ -16,11 +16,12 @@ Kind        -a, --algo NAME     baruchel|heap|sjt|lex|... (all 15 in --help)
             --circular          up to rotation   --reversible      either way
             --cover T           2|3|4|adjacent|balanced: a few rows for testing
 Rules       --before A B        no B before A    --chain LIST      in this order
-            --together LIST     side by side     --apart LIST      never so
+            --together LIST     side by side     --apart LIST      not adjacent
             --require A         A is in the row  --exclusive LIST  one at most
             --fix PLACE A       A there          --avoid PLACE A   A not there
             --derange           none in place    --max-run K       runs up to K
-            --rules FILE        one rule a line  (LIST: 'a b c'; PLACE -1: last)
+            --rules FILE        a rule on each line, such as: before a b
+            (a LIST is one argument, 'a b c'; a PLACE is 1, 2, ... or -1: last)
 Part        -n, --take M        first M rows     --skip K          from index K
             --shard I/N         slice I of N     --random          endless rows
             --sample M          M random rows    --seed S          repeatably
@@ -36,12 +37,16 @@ Instead     --count             how many rows    --rank ROW        its index
 ";
 
 /// Each is a description and a command.
-pub const EXAMPLES: [(&str, &str); 13] = [
+pub const EXAMPLES: [(&str, &str); 14] = [
     ("Every order of three words", "permgen a b c"),
     ("Anagrams, each once", "permgen -u -c banana"),
     ("Anagrams of each word in a list", "permgen -u --each chars -i words.txt"),
     ("Every four-digit code", "permgen --repeat -r 4 -c 0123456789"),
     ("Every pairing", "permgen --combinations -r 2 ann bob cy dee"),
+    (
+        "A gift draw: place N has whom the Nth name draws, and ann and bob are partners",
+        "permgen --derange --avoid 1 bob --avoid 2 ann --sample 1 ann bob cy dee",
+    ),
     ("Pairs from a word list, joined", "permgen -i words.txt -r 2 -s ''"),
     ("Run a command on each order", "permgen -f shell one 'two words' | xargs -L1 echo"),
     ("Go straight to a row", "permgen -a lex --skip 600_000_000 -n 1 -c abcdefghijklm"),

@@ -79,7 +79,7 @@ pub fn stray_names(words: &Words) -> Option<String> {
         };
         let flag = match rule.operands {
             [Operand::Name(_), Operand::Name(_)] => "chain",
-            [Operand::List] if is_element(&operands[0], 1) => rule.name,
+            [Operand::List | Operand::Name(_)] if is_element(&operands[0], 1) => rule.name,
             _ => return None,
         };
         let mut list: Vec<&OsString> = operands.iter().collect();
@@ -90,6 +90,11 @@ pub fn stray_names(words: &Words) -> Option<String> {
             list.push(stray);
         }
         let stray = quoted(list.get(operands.len())?.as_encoded_bytes());
+        if let [Operand::Name(_)] = rule.operands {
+            return Some(format!(
+                "{stray} after --{flag} is an element. Give each name its own --{flag}"
+            ));
+        }
         let list = quoted(list.iter().map(|name| name.to_string_lossy()).join(" ").as_bytes());
         Some(format!(
             "{stray} after --{} is an element. For a list, use --{flag} {list}",
@@ -111,7 +116,13 @@ pub fn slips(args: &Args) -> impl Iterator<Item = String> {
         "-c - is the character -. For the characters of each line of input, use --each chars"
             .to_owned()
     });
-    lone.into_iter().chain(escape).chain(dash)
+    let has_braces = |command: &&OsString| command.to_string_lossy().split(' ').contains(&"{}");
+    let braces = args
+        .test
+        .iter()
+        .filter(has_braces)
+        .map(|_| r#"--test does not replace {}. Write "$@" where the elements go"#.to_owned());
+    lone.into_iter().chain(escape).chain(dash).chain(braces)
 }
 
 fn escape(flag: &str, text: &OsStr) -> Option<String> {

@@ -10,6 +10,8 @@ use super::args::Args;
 use super::progress::{Busy, Extent};
 use super::{elements, ending, input, rules, style};
 use crate::render::{Cells, Element, Style};
+use crate::rule::definition::Rule;
+use crate::rule::demands::Label;
 use crate::sequence::{Description, Part, Sequence, Window};
 
 pub struct Plan<'a> {
@@ -105,7 +107,15 @@ impl<'a> Plan<'a> {
                 "no rows, as --length is more than the number of elements, {n}{fix}"
             ));
         } else if no_rows && !self.description.rules.is_empty() && is_empty() {
-            ending::say("no row keeps all the rules");
+            let leaves_some_out = |rule: &Rule<Label>| {
+                rule.demands().watched.iter().any(|(watcher, _)| !watcher.automaton.minds_order)
+            };
+            let is_full = self.args.length.is_none() && !self.description.is_endless();
+            ending::say(if is_full && self.description.rules.iter().any(leaves_some_out) {
+                "no row keeps all the rules. A full row has every element: for others, add -r 1-"
+            } else {
+                "no row keeps all the rules"
+            });
         } else if no_rows && *skip > Some(BigUint::ZERO) && *take != Some(BigUint::ZERO) {
             let of_shard = if self.args.shard.is_some() { " of this shard" } else { "" };
             ending::say(&format!("no rows, as --skip is past the end{of_shard}"));
@@ -121,6 +131,14 @@ pub fn part(args: &Args, sequence: &Sequence, notes: &mut Vec<String>) -> Result
         Some((number, shards)) => Window::shard(sequence, number, shards)?,
         None => Window::default(),
     };
+    if let Some(skip) = args.skip.as_ref().filter(|&skip| !skip.is_zero() && *skip < whole.start) {
+        notes.push(format!(
+            "--skip {skip} skips nothing, as this shard starts at index {}. To pass that many of \
+             its rows, use --skip {}",
+            whole.start,
+            &whole.start + skip
+        ));
+    }
     let rest = whole.skip(args.skip.clone().unwrap_or_default());
     let window = args.take.iter().fold(rest, Window::take);
     if args.random {

@@ -46,6 +46,7 @@ fn a_mix_that_makes_no_sense_is_refused_with_the_fix() {
     refused("--combinations -r 1 --before a b a b", &["--before", "--require and --exclusive"]);
     refused("--combinations -r 1 --max-run 1 a b", &["--max-run"]);
     refused("--repeat -a heap a b", &["--repeat", "--algo lex"]);
+    refused("--circular --apart a a b", &["replace --circular with --fix 1 A", "--avoid -1 B"]);
     refused("--circular --repeat a b", &["--circular", "--repeat"]);
     refused("--reversible --derange a b", &["--reversible", "--derange"]);
     refused("--circular -u a b a", &["--circular", "Drop --unique"]);

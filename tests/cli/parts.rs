@@ -45,7 +45,11 @@ fn skip_is_absolute_and_take_comes_last() {
     assert_eq!(text("-a lex --skip 600_000_000 -n 1 -c abcdefghijklm"), "beaghmjfcdikl\n");
     assert_eq!(rows("--number -a lex --shard 2/3 -c abc"), "2\tbac 3\tbca");
     assert_eq!(rows("-a lex --shard 2/3 --skip 3 -c abc"), "bca");
-    assert_eq!(rows("-a lex --shard 2/3 --skip 1 -n 1 -c abc"), "bac");
+    let early = permgen("-a lex --shard 2/3 --skip 1 -n 1 -c abc").run();
+    assert_eq!(
+        early.noted("starts at index 2. To pass that many of its rows, use --skip 3"),
+        "bac\n"
+    );
     assert_eq!(rows("-a lex --skip 1 -n 5 -c abc --skip 4 --take 1"), "cab");
 }
 

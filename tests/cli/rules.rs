@@ -63,6 +63,9 @@ fn rules_that_leave_nothing_give_a_note() {
 #[test]
 fn mistakes_are_refused_by_name() {
     refused("--before a z a b", &["'z'", "not an element"]);
+    refused("--avoid c a a a c", &["'c'", "Its place in the input is 3"]);
+    permgen("a b --require").with(["a b"]).refused(&["repeat the rule for each"]);
+    assert_eq!(permgen("a b --exclusive").with(["a b"]).noted("add -r 1-"), "");
     refused("--fix 3 a -r 2 a b c", &["'3'", "1 to 2"]);
     refused("--fix a 1 a b", &["PLACE A", "'a'"]);
     refused("--fix 1 a --fix 1 b a b", &["place 1", "'a'", "'b'"]);

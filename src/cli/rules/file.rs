@@ -52,7 +52,11 @@ fn parse(line: &[u8], names: &Names<'_>) -> Result<Option<Typed>> {
     let Some(&definition) = rule::ALL.iter().find(|rule| rule.name.as_bytes() == name) else {
         match nearest(name, all().map(str::as_bytes)) {
             Some(near) => bail!("{} is not a rule. Did you mean {}?", quoted(name), quoted(near)),
-            None => bail!("{} is not a rule. The rules are {}", quoted(name), all().join(", ")),
+            None => bail!(
+                "{} is not a rule. Write lines such as 'before a b'. The rules are {}",
+                quoted(name),
+                all().join(", ")
+            ),
         }
     };
     if definition.operands == [Operand::List] && !rest.is_empty() && names.has(rest) {

@@ -16,20 +16,28 @@ use crate::rule::demands::Label;
 /// Longer names are not compared with others, as that takes the square of their length.
 const LONGEST_COMPARED: usize = 200;
 
-pub struct Names<'a>(HashMap<&'a [u8], Id>);
+pub struct Names<'a> {
+    labels: HashMap<&'a [u8], Id>,
+    elements: &'a [Element],
+}
 
 impl<'a> Names<'a> {
     pub fn of(elements: &'a [Element]) -> (Stock, Self) {
         let (labels, by_text) = Stock::with_index(elements.iter().map(|element| &element.text[..]));
-        (labels, Self(by_text))
+        (labels, Self { labels: by_text, elements })
     }
 
     pub fn has(&self, name: &[u8]) -> bool {
-        self.0.contains_key(name)
+        self.labels.contains_key(name)
+    }
+
+    /// Where the input first has this element, from 1.
+    pub fn place(&self, name: &[u8]) -> Option<usize> {
+        Some(self.elements.iter().position(|element| element.text == name)? + 1)
     }
 
     pub fn label(&self, flag: &str, name: &[u8]) -> Result<Label> {
-        let Some(&label) = self.0.get(name) else {
+        let Some(&label) = self.labels.get(name) else {
             bail!("--{flag} names {}, which is not an element. {}", quoted(name), self.advice(name))
         };
         Ok(label as Label)
@@ -50,7 +58,7 @@ impl<'a> Names<'a> {
                 && memchr::memmem::find(&typed, element).is_some()
                 && !split.iter().contains(&element.to_vec())
         };
-        labels.map_err(|error| match self.0.keys().copied().filter(is_taken_apart).min() {
+        labels.map_err(|error| match self.labels.keys().copied().filter(is_taken_apart).min() {
             Some(element) => {
                 let word = shell_word(element);
                 anyhow!("--{flag} splits its list as a shell would. Inside it, write {} for that element", String::from_utf8_lossy(&word))
@@ -66,11 +74,14 @@ impl<'a> Names<'a> {
                 return format!("Put spaces between names: {}", quoted(parts.join(" ").as_bytes()));
             }
         }
+        if text.contains(' ') && text.split(' ').all(|part| self.has(part.as_bytes())) {
+            return "It takes one name there, so repeat the rule for each".to_owned();
+        }
         let is_accent = |letter: char| ('\u{300}'..='\u{36f}').contains(&letter);
         let has_loose_accent = |text: &[u8]| String::from_utf8_lossy(text).contains(is_accent);
         // An accent that stands by itself adds a character, so such a name is compared without it.
         let bare = text.replace(is_accent, "");
-        match nearest(bare.as_bytes(), self.0.keys().copied()) {
+        match nearest(bare.as_bytes(), self.labels.keys().copied()) {
             _ if matches!(text, Cow::Owned(_)) => {
                 "It is not UTF-8: if it is from a file, name its --encoding".to_owned()
             }

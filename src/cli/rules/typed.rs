@@ -56,10 +56,13 @@ impl Typed {
                 Operand::List => labels.extend(names.list(flag, &words[at..])?),
                 Operand::Place | Operand::Count => {
                     number = values::signed(word).with_context(|| {
+                        let place = names.place(word).filter(|_| operand == Operand::Place);
                         let (name, word) = (operand.name(), quoted(word));
+                        let fix = place.map(|place| format!(". Its place in the input is {place}"));
                         anyhow!(
-                            "--{} needs a whole number as {name}, but was given {word}",
-                            usage()
+                            "--{} needs a whole number as {name}, but was given {word}{}",
+                            usage(),
+                            fix.unwrap_or_default()
                         )
                     })?
                 }

@@ -8,7 +8,7 @@ pub const KIND: Definition = Definition {
     details: None,
     takes: &["reversible"],
     instead_of_rules: Some(
-        "seat one element with --fix 1 A in its place, and mind that place -1 is then beside A",
+        "--fix 1 A. The last place is then beside A too, so --apart 'A B' also needs --avoid -1 B",
     ),
     leaves_out: Some("another row that is the same, turned, comes first. Give that"),
     is_endless: false,

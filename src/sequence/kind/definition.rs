@@ -9,7 +9,7 @@ pub struct Definition {
     pub details: Option<&'static str>,
     /// The other kinds that its sequence can be as well. It mixes with no more.
     pub takes: &'static [&'static str],
-    /// If it takes no rules, the way to such rows without it.
+    /// If it takes no rules, the flags that give such rows in its stead.
     pub instead_of_rules: Option<&'static str>,
     /// Which rows it leaves out, for `--rank` to say.
     pub leaves_out: Option<&'static str>,

@@ -7,7 +7,7 @@ use crate::sequence::numbering::Sequence;
 pub const KIND: Definition = Definition {
     details: None,
     takes: &[],
-    instead_of_rules: Some("settle the direction with --before A B in its place"),
+    instead_of_rules: Some("--before A B, which picks one direction"),
     leaves_out: Some("another row that is the same, turned, comes first. Give that"),
     is_endless: false,
     reorders: true,

@@ -12,6 +12,7 @@ use anyhow::{Result, ensure};
 use num_traits::ToPrimitive;
 
 use crate::cli::args::Args;
+use crate::cli::ending;
 use crate::cli::plan::Plan;
 use crate::cli::progress::{Phase, Runs};
 use crate::render::Format;
@@ -26,6 +27,8 @@ use subject::Subject;
 /// The most rows that are run unless `--take` asks for more. They take the quickest command a
 /// quarter of an hour.
 const MOST_ROWS: u64 = 1_000_000;
+/// Every order of five elements is still a reasonable wish.
+const MANY_ROWS: u64 = 120;
 
 pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let script = Script::new(command)?;
@@ -43,6 +46,11 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let cursor = Cursor::new(plan.sequence(), plan.part())?;
     drop(busy);
     plan.give_notes(cursor.is_done());
+    let is_every_order = args.cover.is_none() && args.sample.is_none() && args.take.is_none();
+    ending::hint(|| {
+        let rows = rows.filter(|&rows| is_every_order && rows > MANY_ROWS)?;
+        Some(format!("these are {rows} rows. --cover 3 finds most order bugs with a few"))
+    });
 
     let (runner, mut findings) = (Runner::new(&script, args.timeout), Findings::default());
     let progress = Runs::new(Phase::Searching(rows), args.progress);
