@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::algo::chain::Chain;
 use crate::algo::method::{Method, Storage, count_up};
+use crate::algo::nodes::Nodes;
 use crate::algo::orders::baruchel::{Baruchel, visit_four};
 use crate::algo::row::{Id, identity};
 
@@ -21,14 +21,14 @@ use crate::algo::row::{Id, identity};
 #[derive(Clone)]
 pub struct LinkedList<T> {
     elements: Vec<T>,
-    chain: Chain,
+    nodes: Nodes,
     turns: Vec<usize>,
 }
 
 impl<T> LinkedList<T> {
     /// The elements in their current order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &T> + Clone {
-        self.chain.iter().map(|id| &self.elements[id as usize])
+        self.nodes.iter().map(|id| &self.elements[id as usize])
     }
 
     /// Moves to the next row. After the last one it returns `false` and is back on the first.
@@ -42,8 +42,8 @@ impl<T> LinkedList<T> {
     pub fn step(&mut self) -> bool {
         let advanced = count_up(&mut self.turns, Baruchel::MOTION);
         match advanced {
-            Some(size) => Baruchel::step(&mut self.chain, &self.turns, size),
-            None => self.chain.set_tail(0..self.elements.len() as Id),
+            Some(size) => Baruchel::step(&mut self.nodes, &self.turns, size),
+            None => self.nodes.set_tail(0..self.elements.len() as Id),
         }
         advanced.is_some()
     }
@@ -52,9 +52,9 @@ impl<T> LinkedList<T> {
     pub fn visit(&mut self, mut visitor: impl FnMut(&Self)) {
         loop {
             if self.turns.get(2..=4).is_some_and(|turns| turns == [0; 3]) {
-                let mut nodes = self.chain.last_four();
+                let mut nodes = self.nodes.last_four();
                 visit_four(&mut nodes, &mut || visitor(self));
-                self.chain.adopt(nodes.handles());
+                self.nodes.adopt(nodes.handles());
                 self.turns[2..=4].copy_from_slice(&[1, 2, 3]);
             } else {
                 visitor(self);
@@ -71,7 +71,7 @@ impl<T> FromIterator<T> for LinkedList<T> {
         let elements: Vec<T> = elements.into_iter().collect();
         assert!(Id::try_from(elements.len()).is_ok(), "a list holds fewer than 2^32 elements");
         Self {
-            chain: identity(elements.len()).into(),
+            nodes: identity(elements.len()).into(),
             turns: vec![0; elements.len() + 1],
             elements,
         }

@@ -29,16 +29,21 @@ pub struct Shape {
     pub most_movers: usize,
     /// The most rows in a block, or in each of its rounds.
     pub rows: usize,
-    /// How many there may be where the blocks have only one or two patterns among them.
+    /// How many there may be in a block whose pattern comes again and again.
     pub most_rows: usize,
     /// The most rows in a block that is played in [`Rounds`], or 0 if none may be.
     pub rows_in_rounds: usize,
 }
 
 impl Shape {
-    /// Whether a pattern that comes again and again may have any number of movers.
-    pub fn holds_crowd(self, places: usize, rows: usize) -> bool {
-        (2..=3).contains(&places) && rows <= self.most_rows
+    /// Whether a pattern that comes again and again may be that of a crowd of `movers`.
+    pub fn holds_crowd(self, movers: usize, places: usize, rows: usize) -> bool {
+        movers < GUEST.into() && (2..=3).contains(&places) && rows <= self.most_rows
+    }
+
+    /// Whether rows are shuffled out whole, which is also the only way to play rounds.
+    pub fn is_streamed(self) -> bool {
+        self.rows_in_rounds > 0
     }
 }
 
@@ -177,11 +182,10 @@ impl Pattern {
     }
 
     /// The pattern of the same rows, for `guests` that are listed after the movers.
-    pub fn seating(&self, guests: usize) -> Self {
-        let seats = (self.movers..self.movers + guests).map(|seat| seat as Slot);
-        let play =
-            |seat| self.slots.iter().map(move |&slot| if slot == GUEST { seat } else { slot });
-        Self::new(self.places, self.movers + guests, seats.flat_map(play).collect())
+    pub fn with_guests_as_movers(&self, guests: usize) -> Self {
+        let new_slots = (self.movers..self.movers + guests).map(|slot| slot as Slot);
+        let play = |new| self.slots.iter().map(move |&slot| if slot == GUEST { new } else { slot });
+        Self::new(self.places, self.movers + guests, new_slots.flat_map(play).collect())
     }
 
     /// The pattern of the same rows read backwards, for movers that are listed backwards too.

@@ -2,7 +2,7 @@
 //!
 //! An order of n elements has a *level* of each size from 1 to n, and the level of size k takes k
 //! *turns*. `turns[k]` is the turn that it is on, and those digits spell the row's index. A
-//! [`Method`] says what happens to the row when one of them goes up, and `run` does the rest.
+//! [`Method`] says what happens to the row when one of them goes up, and `counted` does the rest.
 
 use super::row::{Id, tail};
 

@@ -4,13 +4,12 @@
 //! most by way of [`nested::Nested`]. The rest of the crate sees only an [`order::Order`].
 
 pub mod block;
-pub mod chain;
+mod counted;
 pub mod method;
 pub mod mirror;
 mod nested;
+pub mod nodes;
 pub mod order;
 pub mod orders;
-mod pile;
 pub mod registry;
 pub mod row;
-mod run;

@@ -6,6 +6,8 @@
 //! the start of the next. Where a hop costs a pass over the tail, all such hops are the same
 //! permutation, and any number of them is one rotation along its cycle. A level thus costs O(k),
 //! and a jump or a rank O(n²).
+//!
+//! Many jumps share a table for each short level, and an order may *leap* through the long ones.
 
 use std::ops::Range;
 
@@ -43,6 +45,7 @@ pub trait Nested: 'static {
 impl<N: Nested> Method for N {
     type Row = N::Row;
     const MOTION: Motion = Motion::Tail;
+    // A leap costs less than splitting its index, which has a limit of its own.
     const JUMP_COST: f64 = if N::LEAP.is_some() { 0.0 } else { 2.5 };
 
     #[inline]
@@ -75,8 +78,9 @@ impl<N: Nested> Method for N {
                 let sources = &tables[size][turns[size] * SHORT..][..SHORT];
                 places[..size].iter_mut().for_each(|at| *at = sources[usize::from(*at) % SHORT]);
             }
+            let len = short.len();
             for (id, &place) in short.iter_mut().rev().zip(&places) {
-                *id = ids[turns.len().min(SHORT + 1) - 2 - usize::from(place)];
+                *id = ids[len - 1 - usize::from(place)];
             }
         }
     }

@@ -17,7 +17,9 @@ pub trait Order: Send + Sync {
     }
 
     /// The row at `index`, or `None` past the end.
-    fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>>;
+    fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
+        Ok(self.start(length, index)?.map(|rows| rows.row(length)))
+    }
 
     /// A quicker way than `row_at` to reach many rows of one length, if there is one.
     fn jumper(&self, _length: usize) -> Option<Jumper> {

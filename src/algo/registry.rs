@@ -3,10 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::counted::Counted;
 use super::mirror::Mirror;
 use super::order::Order;
 use super::orders::*;
-use super::run::Counted;
 use crate::error::Error;
 
 /// Declares [`Algorithm`] from lines of `Variant = [names], order, summary;`.

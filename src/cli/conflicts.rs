@@ -93,8 +93,8 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
     if let (Some((kind, fix)), Some(rule)) = (ruleless, RuleFlags::all().find(is_given)) {
         let (kind, rule) = (flag(kind.name()), flag(rule));
         bail!(
-            "{kind} cannot be used with {rule}: each of its rows stands for several, which a rule may tell \
-             apart. Drop one of them, or replace {kind} with {fix}",
+            "{kind} cannot be used with {rule}: each of its rows stands for several, which a rule \
+             may tell apart. Drop one of them, or replace {kind} with {fix}",
         );
     }
     if let Some([this, that]) =

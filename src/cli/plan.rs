@@ -82,8 +82,8 @@ impl<'a> Plan<'a> {
     pub fn cells(&self) -> Result<Cells> {
         let (elements, style) = (&self.elements, &self.style);
         let (lengths, mut cells) = (self.sequence.lengths(), Cells::none(style));
-        let (stock, is_endless) = (self.description.stock(), self.description.is_endless());
-        match cells.encode(elements, &stock, style, &lengths, is_endless) {
+        let (stock, may_repeat) = (self.description.stock(), self.description.may_repeat());
+        match cells.encode(elements, &stock, style, &lengths, may_repeat) {
             Ok(()) => Ok(cells),
             Err((at, unfit)) => {
                 Err(style::unfit(style.format, self.positions[at] + 1, &elements[at].text, unfit))
@@ -98,7 +98,7 @@ impl<'a> Plan<'a> {
         let is_empty = || self.sequence.is_empty() == Ok(true);
         if let Some(n) = lengths.ok().filter(RangeInclusive::is_empty).map(|lengths| *lengths.end())
         {
-            let fix = if self.description.is_endless() {
+            let fix = if self.description.may_repeat() {
                 ". Give the longest too, as MIN-MAX"
             } else {
                 ""
@@ -110,7 +110,7 @@ impl<'a> Plan<'a> {
             let leaves_some_out = |rule: &Rule<Label>| {
                 rule.demands().watched.iter().any(|(watcher, _)| !watcher.automaton.minds_order)
             };
-            let is_full = self.args.length.is_none() && !self.description.is_endless();
+            let is_full = self.args.length.is_none() && !self.description.may_repeat();
             ending::say(if is_full && self.description.rules.iter().any(leaves_some_out) {
                 "no row keeps all the rules. A full row has every element: for others, add -r 1-"
             } else {

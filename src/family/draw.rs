@@ -46,8 +46,8 @@ pub fn independent(ids: usize, length: usize) -> Draw {
     })
 }
 
-/// Rows of `length` different elements, each replaced by the one that stands for it. That is uniform
-/// if each stands for equally many.
+/// Rows of `length` different elements, each replaced by the one that stands for it. That is
+/// uniform if each stands for equally many.
 pub fn standardised(
     elements: usize,
     length: usize,

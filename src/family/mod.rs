@@ -21,12 +21,14 @@ use crate::algo::order::Order;
 use crate::error::Result;
 use draw::Draw;
 
-/// An [`Order`] that can say how many rows it has. No length is above the number of elements.
+/// An [`Order`] that can say how many rows it has. No length is above the number of elements,
+/// unless they may repeat.
 pub trait Family: Order {
     /// The number of rows of each length.
     fn counts(&self, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>>;
 
-    /// A way to draw uniform rows of a length that has some, if there is a better one than by index.
+    /// A way to draw uniform rows of a length that has some, if there is a better one than by
+    /// index.
     fn draw(&self, _length: usize) -> Option<Draw> {
         None
     }

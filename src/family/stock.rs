@@ -24,11 +24,11 @@ impl Stock {
     }
 
     pub fn of<K: Hash + Eq>(list: impl IntoIterator<Item = K>) -> Self {
-        Self::with_index(list).0
+        Self::with_lookup(list).0
     }
 
     /// Also gives the id of each value.
-    pub fn with_index<K: Hash + Eq>(list: impl IntoIterator<Item = K>) -> (Self, HashMap<K, Id>) {
+    pub fn with_lookup<K: Hash + Eq>(list: impl IntoIterator<Item = K>) -> (Self, HashMap<K, Id>) {
         let mut stock = Self::default();
         let mut seen: HashMap<K, Id> = HashMap::new();
         for (position, value) in list.into_iter().enumerate() {
@@ -69,12 +69,12 @@ impl Stock {
         self.ids.push(id);
     }
 
-    /// The most copies of each value in a row. `endless` is the length of the longest one, if
+    /// The most copies of each value in a row. `repeat_up_to` is the length of the longest one, if
     /// elements may repeat without limit.
-    pub fn copies_for(&self, endless: Option<usize>) -> Vec<u32> {
+    pub fn copies_for(&self, repeat_up_to: Option<usize>) -> Vec<u32> {
         self.copies
             .iter()
-            .map(|&copies| endless.map_or(copies, |longest| longest.max(1) as u32))
+            .map(|&copies| repeat_up_to.map_or(copies, |longest| longest.max(1) as u32))
             .collect()
     }
 

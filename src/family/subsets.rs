@@ -17,11 +17,11 @@ use crate::family::draw::{self, Draw};
 use crate::math::counts::{factorial, falling_counts, is_above, log2_factorial, log2_falling};
 
 /// Up to this length a subset has too few rows to make a block by itself.
-const LONGEST_SWEPT: usize = 5;
+const LONGEST_WITH_GUESTS: usize = 5;
 
-/// A block of seated guests must have this many rows to pay for itself.
-const FEWEST_SEATED: usize = 100;
-/// So few guests do not repay laying out a gap for each line, and are always seated.
+/// A block whose guests are merged with its movers must have this many rows to pay for itself.
+const FEWEST_MERGED_ROWS: usize = 100;
+/// So few guests do not repay laying out a gap for each line, and are merged under any shape.
 const FEW_GUESTS: usize = 6;
 
 pub struct Subsets {
@@ -71,7 +71,7 @@ impl Order for Subsets {
             inner,
             phase: if within == BigUint::ZERO { Phase::First } else { Phase::Within },
             pattern: None,
-            seated: Vec::new(),
+            merged: Vec::new(),
             movers: Vec::new(),
             guests: Vec::new(),
         })))
@@ -117,7 +117,7 @@ struct Rows {
     phase: Phase,
     pattern: Option<Pattern>,
     /// The same with so many guests among its movers.
-    seated: Vec<Option<Pattern>>,
+    merged: Vec<Option<Pattern>>,
     movers: Vec<Id>,
     guests: Vec<Id>,
 }
@@ -147,12 +147,12 @@ impl Rows {
     }
 
     /// The block of consecutive subsets that differ only in their last member.
-    fn sweep(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
+    fn guest_block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
         let (length, rows) = (self.subset.len(), (1..=self.subset.len()).product::<usize>());
-        // Where rows are shuffled out whole, the guests are better seated among the movers.
-        let seats = Some(shape.movers.saturating_sub(length) + 1)
-            .filter(|seats| shape.rows_in_rounds > 0 && seats * rows >= FEWEST_SEATED);
-        let subsets = seats.unwrap_or(usize::MAX).min(most.min(shape.most_rows) / rows);
+        // Where rows are shuffled out whole, the guests are better merged with the movers.
+        let most_merged = Some(shape.movers.saturating_sub(length) + 1)
+            .filter(|most_merged| shape.is_streamed() && most_merged * rows >= FEWEST_MERGED_ROWS);
+        let subsets = most_merged.unwrap_or(usize::MAX).min(most.min(shape.most_rows) / rows);
         if self.phase != Phase::First || subsets == 0 || length == 0 {
             return None;
         }
@@ -163,16 +163,17 @@ impl Rows {
         self.movers.clear();
         self.movers.extend_from_slice(others);
         self.guests.clear();
-        let swept = (*last..self.elements as Id).take(subsets);
-        let (pattern, count) = (self.pattern.as_ref()?, swept.len());
+        let guests = (*last..self.elements as Id).take(subsets);
+        let (pattern, count) = (self.pattern.as_ref()?, guests.len());
         (*last, self.phase) = (*last + count as Id - 1, Phase::Taken);
-        if seats.is_some() || count <= FEW_GUESTS && count * rows >= FEWEST_SEATED {
-            self.movers.extend(swept);
-            self.seated.resize(self.seated.len().max(count + 1), None);
-            let pattern = self.seated[count].get_or_insert_with(|| pattern.seating(count));
+        if most_merged.is_some() || count <= FEW_GUESTS && count * rows >= FEWEST_MERGED_ROWS {
+            self.movers.extend(guests);
+            self.merged.resize(self.merged.len().max(count + 1), None);
+            let pattern =
+                self.merged[count].get_or_insert_with(|| pattern.with_guests_as_movers(count));
             return Some(Block::of_movers(&mut [], &mut self.movers, pattern));
         }
-        self.guests.extend(swept);
+        self.guests.extend(guests);
         Some(Block {
             guests: &mut self.guests,
             ..Block::of_movers(&mut [], &mut self.movers, pattern)
@@ -196,8 +197,8 @@ impl Generator for Rows {
     }
 
     fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
-        if self.subset.len() <= LONGEST_SWEPT {
-            return self.sweep(shape, most);
+        if self.subset.len() <= LONGEST_WITH_GUESTS {
+            return self.guest_block(shape, most);
         }
         let mut block = self.inner.block(shape, most)?;
         block.rename(|member| self.subset[member as usize]);

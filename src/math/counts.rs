@@ -4,7 +4,7 @@ use std::f64::consts::{LOG2_E, TAU};
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
 use super::cost::{afford_count, afford_table};
 use crate::error::Result;
@@ -58,18 +58,13 @@ pub fn log2_binomial(n: usize, k: usize) -> f64 {
     log2_falling(n, k) - log2_factorial(k)
 }
 
-/// The series 1, with its coefficients up to `degree`.
-pub fn unit_series<N: From<u8>>(degree: usize) -> Vec<N> {
-    (0..=degree).map(|k| u8::from(k == 0).into()).collect()
-}
-
-/// The product of two polynomials, given by their coefficients from the constant one up.
-pub fn multiply(left: &[BigInt], right: &[BigInt]) -> Vec<BigInt> {
-    let mut product = vec![BigInt::ZERO; left.len() + right.len() - 1];
-    for (degree, left) in left.iter().enumerate() {
-        product[degree..].iter_mut().zip(right).for_each(|(sum, right)| *sum += left * right);
+/// C(n, k) for each k up to `most`, and up to n.
+pub fn binomials(n: usize, most: usize) -> Vec<BigUint> {
+    let mut row = vec![BigUint::ONE];
+    for k in 0..most.min(n) {
+        row.push(&row[k] * (n - k) / (k + 1));
     }
-    product
+    row
 }
 
 /// Whether the number with this estimated logarithm is surely above `number`.

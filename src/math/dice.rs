@@ -1,8 +1,9 @@
 //! The random numbers of one `--random` row. `docs/testing.md` states the recipe, which must not
 //! change.
 //!
-//! Each row has a generator of its own, so any row can be drawn by itself: xoshiro256++ (Blackman and
-//! Vigna, 2021), started from that row's part of the seed's key stream.
+//! Each row has a generator of its own, so any row can be drawn by itself: xoshiro256++ (Blackman
+//! and Vigna, "Scrambled Linear Pseudorandom Number Generators", 2021), started from that row's
+//! part of the seed's key stream.
 
 use num_bigint::BigUint;
 use rand_chacha::ChaCha20Rng;
@@ -57,7 +58,8 @@ impl Dice {
         self.0.next_u64()
     }
 
-    /// A uniform number below `bound`, by Lemire's method (2019).
+    /// A uniform number below `bound`, by Lemire's method ("Fast Random Integer Generation in an
+    /// Interval", 2019).
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
         let bound = bound as u64;
@@ -83,7 +85,8 @@ impl Dice {
         weights.iter().position(is_reached).expect("the draw is below the sum")
     }
 
-    /// Fills the first `places` at random from all of `items` (Fisher and Yates; Durstenfeld, 1964).
+    /// Fills the first `places` at random from all of `items` (Fisher and Yates; Durstenfeld,
+    /// "Algorithm 235: Random Permutation", 1964).
     #[inline]
     pub fn shuffle<T>(&mut self, items: &mut [T], places: usize) {
         for place in 0..places {

@@ -6,3 +6,4 @@ pub mod dice;
 pub mod inversions;
 pub mod radix;
 pub mod random;
+pub mod series;

@@ -19,7 +19,7 @@ const FEW_BATCHES: usize = 16;
 /// The digits of `index`, or `None` if it is not below the product of `radices`.
 pub fn split(
     index: &BigUint,
-    radices: impl ExactSizeIterator<Item = usize> + Clone,
+    radices: impl ExactSizeIterator<Item = usize>,
 ) -> Result<Option<Vec<usize>>> {
     let mut digits: Vec<usize> = vec![0; radices.len()];
     let fits = match index.to_u64() {

@@ -44,9 +44,10 @@ use listing::Listing;
 /// # Ok::<(), permgen::Error>(())
 /// ```
 ///
-/// `E` is what can go wrong while iterating. For plain rows nothing can. After [`kind`](Self::kind),
-/// [`rules`](Self::rules) or [`cover`](Self::cover) it is [`Error`], and the iterator's items are
-/// `Result`s: the choices are checked when they are first used, and a search under rules may give up.
+/// `E` is what can go wrong while iterating. For plain rows nothing can. After
+/// [`kind`](Self::kind), [`rules`](Self::rules) or [`cover`](Self::cover) it is [`Error`], and the
+/// iterator's items are `Result`s: the choices are checked when they are first used, and a search
+/// under rules may give up.
 pub struct Permutations<'a, T, E = Infallible> {
     listing: Listing<'a, T>,
     error: PhantomData<E>,
@@ -150,7 +151,7 @@ impl<'a, T, E> Permutations<'a, T, E> {
     where
         T: Eq + Hash + 'b,
     {
-        let (labels, by_value) = Stock::with_index(self.listing.elements);
+        let (labels, by_value) = Stock::with_lookup(self.listing.elements);
         Permutations::of(self.listing.with(|description| {
             description.labels = Some(Arc::new(labels));
             for rule in rules {
@@ -214,7 +215,7 @@ impl<'a, T, E> Permutations<'a, T, E> {
                 None => (first as Id, 1),
             };
             used[first] += 1;
-            if used[first] > copies && !description.is_endless() {
+            if used[first] > copies && !description.may_repeat() {
                 Err(Error::NotInSequence)
             } else {
                 Ok(id)

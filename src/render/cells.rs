@@ -42,17 +42,17 @@ impl Cells {
     }
 
     /// Encodes each id of `stock` in place of the cells so far, or gives the position of the first
-    /// element that does not fit. With `is_endless`, an element may fill a row by itself.
+    /// element that does not fit. With `may_repeat`, an element may fill a row by itself.
     pub fn encode(
         &mut self,
         elements: &[Element],
         stock: &Stock,
         style: &Style,
         lengths: &RangeInclusive<usize>,
-        is_endless: bool,
+        may_repeat: bool,
     ) -> Result<(), (usize, Unfit)> {
         let encode = style.encoder(lengths.contains(&1) && !style.numbered);
-        let most_copies = if is_endless { *lengths.end() } else { 0 };
+        let most_copies = if may_repeat { *lengths.end() } else { 0 };
         self.bytes.clear();
         self.spans.clear();
         (self.narrowest, self.widest, self.total) = (usize::MAX, 0, 0);
@@ -66,7 +66,7 @@ impl Cells {
                 return Err((position, Unfit::TooLong));
             }
         }
-        self.total = if is_endless { usize::MAX } else { self.total };
+        self.total = if may_repeat { usize::MAX } else { self.total };
         self.bytes.extend_from_slice(&[0; SLACK]);
         Ok(())
     }

@@ -24,7 +24,7 @@ pub enum Misread {
 pub struct Parser<'a> {
     style: &'a Style,
     /// Elements may repeat without limit.
-    is_endless: bool,
+    may_repeat: bool,
     /// By cell, its position in `groups`.
     cells: HashMap<&'a [u8], usize>,
     groups: Vec<Group>,
@@ -52,10 +52,10 @@ pub struct Reading<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(cells: &'a Cells, copies: &[u32], is_endless: bool, style: &'a Style) -> Self {
+    pub fn new(cells: &'a Cells, copies: &[u32], may_repeat: bool, style: &'a Style) -> Self {
         let mut parser = Self {
             style,
-            is_endless,
+            may_repeat,
             cells: HashMap::new(),
             groups: Vec::new(),
             widths: Vec::new(),
@@ -77,7 +77,7 @@ impl<'a> Parser<'a> {
     fn push(&mut self, cell: &[u8]) -> Option<()> {
         let &group = self.cells.get(cell)?;
         let Group { ids, used } = &mut self.groups[group];
-        self.row.push(*ids.get(if self.is_endless { 0 } else { *used })?);
+        self.row.push(*ids.get(if self.may_repeat { 0 } else { *used })?);
         self.row_groups.push(group);
         *used += 1;
         Some(())

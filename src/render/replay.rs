@@ -122,14 +122,17 @@ impl Replay {
         out: &mut [u8],
     ) -> Option<usize> {
         let (stage, Vectors { level, lanes }) = (&self.stage, self.vectors);
+        macro_rules! run {
+            ($vector:ty, $paired:literal, $rounds:expr) => {
+                dispatch!(level, simd => stream::<_, $vector, $paired>(simd, stage, $rounds, out))
+            };
+        }
         if let Some((endings, lines)) = block.endings.clone() {
             if lanes == 0 || !Stencil::suits(endings, cells, stage.gap) {
                 return None;
             }
-            let table = self.lists.stencil(endings, cells, stage.gap);
-            return Some(
-                dispatch!(level, simd => stream::<_, u8x32<_>, false>(simd, stage, [table.round(lines)], out)),
-            );
+            let stencil = self.lists.stencil(endings, cells, stage.gap);
+            return Some(run!(u8x32<_>, false, [stencil.round(lines)]));
         }
         // Where movers far outnumber places, rows are short, and even four vectors beat copies.
         let is_crowded = block.movers.len() > 4 * block.pattern.last_line().len() && lanes > 0;
@@ -144,15 +147,9 @@ impl Replay {
         }
         let table = self.tables.shuffles(block, stage, cells.have_equal_widths(), true)?;
         Some(match (lanes, stage.gap.end) {
-            (32, ..=32) => {
-                dispatch!(level, simd => stream::<_, u8x32<_>, false>(simd, stage, table.rounds(), out))
-            }
-            (32, ..=64) => {
-                dispatch!(level, simd => stream::<_, u8x32<_>, true>(simd, stage, table.rounds(), out))
-            }
-            _ => {
-                dispatch!(level, simd => stream::<_, u8x64<_>, true>(simd, stage, table.rounds(), out))
-            }
+            (32, ..=32) => run!(u8x32<_>, false, table.rounds()),
+            (32, ..=64) => run!(u8x32<_>, true, table.rounds()),
+            _ => run!(u8x64<_>, true, table.rounds()),
         })
     }
 
@@ -172,13 +169,17 @@ impl Replay {
         }
         let gap = stage.gap.len();
         if let Some((endings, lines)) = &block.endings {
-            let joined = self.lists.joined(endings, cells);
-            return run!(joined.usual_width(), gap, simd => guests::<_, N, GAP, true>(simd, stage, ids(lines), joined, out));
+            let (joined, ids) = (self.lists.joined(endings, cells), ids(lines));
+            return run!(joined.usual_width(), gap, simd => {
+                guests::<_, N, GAP, true>(simd, stage, ids, joined, out)
+            });
         }
         if !block.guests.is_empty() {
             let (ids, width) = (&*block.guests, cells.usual_width());
             if stage.gaps.len() == 1 {
-                return run!(width, gap, simd => guests::<_, N, GAP, true>(simd, stage, ids, cells, out));
+                return run!(width, gap, simd => {
+                    guests::<_, N, GAP, true>(simd, stage, ids, cells, out)
+                });
             }
             let gap = stage.gaps.iter().fold(0, |widest, gap| gap.len().max(widest));
             return sized!(
@@ -198,10 +199,14 @@ impl Replay {
             .flatten()
         {
             Some(table) if table.longest.max(source) <= 32 => {
-                run!(table.longest, gap, simd => window::<_, u8x32<_>, N, GAP>(simd, stage, table, out))
+                run!(table.longest, gap, simd => {
+                    window::<_, u8x32<_>, N, GAP>(simd, stage, table, out)
+                })
             }
             Some(table) if table.longest <= lanes => {
-                sized!(gap GAP >= gap, dispatch!(level, simd => window::<_, u8x64<_>, 64, GAP>(simd, stage, table, out)))
+                sized!(gap GAP >= gap, dispatch!(level, simd => {
+                    window::<_, u8x64<_>, 64, GAP>(simd, stage, table, out)
+                }))
             }
             _ => {
                 let table = self.tables.phrases(block.pattern, cells.widest());

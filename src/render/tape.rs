@@ -32,7 +32,8 @@ pub struct Tape {
 }
 
 impl Tape {
-    /// Records what `cursor` has left in blocks of the `shape` for each length, unless that is long.
+    /// Records what `cursor` has left in blocks of the `shape` for each length, unless that is
+    /// long.
     pub fn record(mut cursor: Cursor, shape: impl Fn(usize) -> Shape) -> Result<Option<Self>> {
         let mut tape = Self { entries: Vec::new(), at: 0, bytes: 0 };
         let mut patterns: FxHashMap<usize, Arc<Pattern>> = FxHashMap::default();

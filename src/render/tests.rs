@@ -70,8 +70,8 @@ impl Case {
     fn render(&self, vectors: Option<Vectors>) -> (Vec<u8>, Chunk, usize) {
         let (n, description) = (self.elements.len(), self.description());
         let (sequence, stock) = (description.sequence().unwrap(), description.stock());
-        let (mut cells, is_endless) = (Cells::none(&self.style), description.is_endless());
-        cells.encode(&self.elements, &stock, &self.style, &self.lengths, is_endless).unwrap();
+        let (mut cells, may_repeat) = (Cells::none(&self.style), description.may_repeat());
+        cells.encode(&self.elements, &stock, &self.style, &self.lengths, may_repeat).unwrap();
         let start = &self.window.start;
         let mut renderer = Renderer::new(cells, &self.style, vectors.unwrap_or_else(Vectors::best));
         renderer.start(start, start);

@@ -48,7 +48,8 @@ pub struct Watcher {
 pub type Memory = u32;
 
 pub struct Automaton {
-    /// What follows from the next element, given the memory, the allowance and whether it is listed.
+    /// What follows from the next element, given the memory, the allowance and whether it is
+    /// listed.
     pub read: fn(Memory, u32, bool) -> Verdict,
     /// The most listed elements that can still come, given the memory, the allowance and how many
     /// unlisted ones may come between them. More memory never gives more room.

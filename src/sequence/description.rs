@@ -59,7 +59,7 @@ impl Description {
             unique: self.unique.as_ref(),
             lengths: lengths.clone(),
             has_length: self.lengths.is_some(),
-            endless: self.is_endless().then_some(*lengths.end()),
+            repeat_up_to: self.may_repeat().then_some(*lengths.end()),
             kinds: self.kinds.iter().map(|kind| kind.name()).collect(),
             rules: &self.rules,
             labels: self.labels.as_ref(),
@@ -89,17 +89,17 @@ impl Description {
     }
 
     /// Whether an element may recur without limit.
-    pub fn is_endless(&self) -> bool {
-        self.kinds.iter().any(|kind| kind.definition().is_endless)
+    pub fn may_repeat(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.definition().may_repeat)
     }
 
     /// The lengths asked for, less those that the elements do not reach. It may be empty.
     pub fn lengths(&self) -> Result<RangeInclusive<usize>, Refusal> {
-        let values = self.unique.as_ref().filter(|_| self.is_endless());
+        let values = self.unique.as_ref().filter(|_| self.may_repeat());
         let full = values.map_or(self.elements, |stock| stock.copies.len());
         let Lengths { shortest, longest } = self.lengths.unwrap_or((full..=full).into());
         match longest.unwrap_or(full) {
-            longest if !self.is_endless() => Ok(shortest..=longest.min(full)),
+            longest if !self.may_repeat() => Ok(shortest..=longest.min(full)),
             longest @ ..=LONGEST_REPEATING => Ok(shortest..=longest),
             _ => Err(Refusal::TooLong),
         }

@@ -7,7 +7,7 @@ use super::check;
 use super::numbering::Sequence;
 use super::refusal::Refusal;
 use crate::family::ruled::Ruled;
-use crate::family::ruled::rules::{Rules, Source};
+use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::Stock;
 use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
@@ -19,7 +19,7 @@ pub struct Request<'a> {
     /// The lengths were asked for, and are not just that of a full row.
     pub has_length: bool,
     /// The length of the longest row, if elements may recur without limit.
-    pub endless: Option<usize>,
+    pub repeat_up_to: Option<usize>,
     /// By name.
     pub kinds: Vec<&'static str>,
     pub rules: &'a [Rule<Label>],
@@ -53,14 +53,14 @@ impl Request<'_> {
     }
 
     pub fn indexed_rules(&self) -> Result<Rules, Refusal> {
-        let has_short_rows = *self.lengths.start() < self.elements || self.endless.is_some();
-        let source = Source {
+        let has_short_rows = *self.lengths.start() < self.elements || self.repeat_up_to.is_some();
+        let setup = Setup {
             stock: self.stock(),
             labels: self.labels.cloned().unwrap_or_default(),
             demands: Arc::new(check::demands(self.rules, &self.lengths, has_short_rows)?),
             has_short_rows,
-            endless: self.endless,
+            repeat_up_to: self.repeat_up_to,
         };
-        Rules::new(source).map_err(|cycle| check::blame(self.rules, cycle))
+        Rules::new(setup).map_err(|cycle| check::blame(self.rules, cycle))
     }
 }

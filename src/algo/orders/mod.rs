@@ -2,7 +2,6 @@
 
 pub mod backtrack;
 pub mod baruchel;
-mod baruchel_jump;
 pub mod exchange;
 pub mod fike;
 pub mod heap;

@@ -29,7 +29,7 @@ const RULED_FORM_BYTES: usize = MOST_BYTES / 64;
 
 struct Form {
     sequence: Sequence,
-    is_endless: bool,
+    may_repeat: bool,
     /// By the shape of the blocks for each length. `None` means that the run is too long.
     tapes: Vec<(Vec<Shape>, Option<Tape>)>,
 }
@@ -86,7 +86,8 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
         Some((number, text)) => {
             if notes_spaces && input::trim(text).len() < text.len() {
                 say(&format!(
-                    "line {number}, {}, has white space at an end, which is permuted too. Remove it if that is not meant",
+                    "line {number}, {}, has white space at an end, which is permuted too. Remove \
+                     it if that is not meant",
                     quoted(text)
                 ));
                 notes_spaces = false;
@@ -123,7 +124,7 @@ impl Each<'_> {
                 };
                 self.forms.entry(self.key.clone()).or_insert(Form {
                     sequence,
-                    is_endless: description.is_endless(),
+                    may_repeat: description.may_repeat(),
                     tapes: Vec::new(),
                 })
             }
@@ -135,7 +136,7 @@ impl Each<'_> {
 
         let style = &self.style;
         self.renderer
-            .recast(|cells| cells.encode(elements, &self.stock, style, &lengths, form.is_endless))
+            .recast(|cells| cells.encode(elements, &self.stock, style, &lengths, form.may_repeat))
             .map_err(|(at, unfit)| style::unfit(style.format, at + 1, &elements[at].text, unfit))?;
         self.has_noted_guards =
             self.has_noted_guards || !lengths.is_empty() && elements::note_guarded(elements, style);

@@ -45,7 +45,8 @@ fn resume(plan: &Plan, written: u64) -> Option<String> {
     Some(format!("--skip {next}{}{drawn_seed}{place}", take.unwrap_or_default()))
 }
 
-/// Only an attempt shows whether a jump under rules is within reach, and it must not delay the exit.
+/// Only an attempt shows whether a jump under rules is within reach, and it must not delay the
+/// exit.
 fn can_resume(plan: &Plan, next: &BigUint) -> bool {
     if plan.style().format == Format::Json {
         return false;

@@ -25,7 +25,7 @@ pub fn run(plan: &Plan, row: &OsStr) -> Result<()> {
         parser: Parser::new(
             &cells,
             &plan.description().stock().copies,
-            plan.description().is_endless(),
+            plan.description().may_repeat(),
             plan.style(),
         ),
     };

@@ -18,7 +18,10 @@ pub fn parse(text: &[u8]) -> Result<List> {
     let separator = used.first().copied().unwrap_or(b',');
     let mixed = used.get(1).map(|&other| {
         let [separator, other] = [separator, other].map(char::from);
-        format!("the cells are split at {separator:?}, but also hold {other:?}. To split at that, start the file with a line sep={other}")
+        format!(
+            "the cells are split at {separator:?}, but also hold {other:?}. To split at that, \
+             start the file with a line sep={other}"
+        )
     });
     check_quotes(rest, separator)?;
     let mut reader = ReaderBuilder::new().delimiter(separator).build();

@@ -23,7 +23,8 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn of(elements: &'a [Element]) -> (Stock, Self) {
-        let (labels, by_text) = Stock::with_index(elements.iter().map(|element| &element.text[..]));
+        let (labels, by_text) =
+            Stock::with_lookup(elements.iter().map(|element| &element.text[..]));
         (labels, Self { labels: by_text, elements })
     }
 
@@ -60,8 +61,11 @@ impl<'a> Names<'a> {
         };
         labels.map_err(|error| match self.labels.keys().copied().filter(is_taken_apart).min() {
             Some(element) => {
-                let word = shell_word(element);
-                anyhow!("--{flag} splits its list as a shell would. Inside it, write {} for that element", String::from_utf8_lossy(&word))
+                let word = String::from_utf8_lossy(&shell_word(element)).into_owned();
+                anyhow!(
+                    "--{flag} splits its list as a shell would. Inside it, write {word} for that \
+                     element"
+                )
             }
             None => error,
         })
@@ -113,7 +117,11 @@ pub fn split(text: &[u8], has_comments: bool) -> Result<Vec<Vec<u8>>> {
         text.iter().map(|&byte| if byte == from && !has_comments { to } else { byte }).collect()
     };
     let words = shlex::bytes::split(&swap(text, b'#', 0)).with_context(|| {
-        format!("{} ends inside a quote or on a backslash. Put a backslash before one that is part of a name", quoted(text))
+        format!(
+            "{} ends inside a quote or on a backslash. Put a backslash before one that is part of \
+             a name",
+            quoted(text)
+        )
     })?;
     Ok(words.iter().map(|word| swap(word, 0, b'#')).collect())
 }

@@ -87,10 +87,6 @@ impl Order for Circular {
         }))
     }
 
-    fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        Ok(self.start(length, index)?.map(|rows| rows.row(length)))
-    }
-
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
         let Some((&first, rest)) = row.split_first() else { return Ok(BigUint::ZERO) };
         let rest: Option<Vec<Id>> = rest.iter().map(|id| id.checked_sub(first + 1)).collect();

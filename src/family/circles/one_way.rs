@@ -99,11 +99,12 @@ impl Generator for Rows {
     fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
         let (elements, length) = (self.is_used.len(), self.row.len());
         let rows = |places: usize| (1..=places).map(|k| elements - length + k).product::<usize>();
-        // A large pattern pays only behind a long front. On average half of these rows end above their start.
         let fits = |&places: &usize| {
-            let movers = elements - length + places;
-            (places == 2 || places + 3 < length) && shape.holds_crowd(places, rows(places))
-                || movers <= shape.movers && rows(places) <= shape.most_rows.min(2 * shape.rows)
+            let (movers, rows) = (elements - length + places, rows(places));
+            // A crowd's pattern pays only behind a long front.
+            (places == 2 || places + 3 < length) && shape.holds_crowd(movers, places, rows)
+                // About half of these rows end above their start, so twice as many fit.
+                || movers <= shape.movers && rows <= shape.most_rows.min(2 * shape.rows)
         };
         let Some(places) = (2..=shape.places.min(length - 1)).take_while(fits).last() else {
             let (first, last) = (self.row[length - 1], self.open_tail(1));

@@ -1,5 +1,5 @@
-//! Rows that count once with their reverse. The first of the two in dictionary order is the one that
-//! ends *above* its start: on a larger element.
+//! Rows that count once with their reverse. The first of the two in dictionary order is the one
+//! that ends *above* its start: on a larger element.
 //!
 //! `a b c`: `abc acb bac`
 //!

@@ -26,7 +26,7 @@ use crate::math::cost::{afford, afford_table};
 use crate::math::counts::{binomial, binomial_cost, is_above, log2_binomial};
 pub use pool::Pool;
 use series::Walk;
-use stepper::Choice;
+use stepper::Combination;
 
 /// Up to this index, stepping is surely quicker than the series, and it works where they do not.
 const FEW_STEPS: u32 = 10_000;
@@ -37,7 +37,7 @@ impl Combinations {
     /// The size of the set whose subsets are the rows of `length`, if they are such.
     fn set(&self, length: usize) -> Option<usize> {
         let (pool, ids) = (&self.0, self.0.copies.len());
-        match pool.is_endless {
+        match pool.may_repeat {
             _ if pool.has_rules() || ids == 0 => None,
             true => Some(ids + length - 1),
             false => (pool.elements == ids).then_some(ids),
@@ -46,15 +46,17 @@ impl Combinations {
 
     /// What is added to the id at `place` to make a member of that set.
     fn shift(&self, place: usize) -> Id {
-        if self.0.is_endless { place as Id } else { 0 }
+        if self.0.may_repeat { place as Id } else { 0 }
     }
 
-    fn choice_at(&self, length: usize, index: &BigUint) -> Result<Option<Choice>> {
+    fn combination_at(&self, length: usize, index: &BigUint) -> Result<Option<Combination>> {
         let steps = u32::try_from(index).ok().filter(|&steps| steps <= FEW_STEPS);
         let Some(steps) = steps.filter(|_| index.is_zero() || self.set(length).is_none()) else {
-            return Ok(self.row_at(length, index)?.map(|row| Choice::at(self.0.clone(), &row)));
+            return Ok(self
+                .row_at(length, index)?
+                .map(|row| Combination::at(self.0.clone(), &row)));
         };
-        let mut choice = Choice::first(self.0.clone(), length)?;
+        let mut choice = Combination::first(self.0.clone(), length)?;
         for _ in 0..steps {
             choice = choice
                 .map_or(Ok(None), |mut choice| Ok::<_, Error>(choice.step(0)?.then_some(choice)))?;
@@ -72,7 +74,7 @@ impl Order for Combinations {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(self.choice_at(length, index)?.map(Rows::boxed))
+        Ok(self.combination_at(length, index)?.map(Rows::boxed))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -98,7 +100,7 @@ impl Family for Combinations {
         afford(binomial_cost(set, shortest))?;
         let mut counts = vec![binomial(set, shortest)];
         for length in shortest..longest {
-            let more = if self.0.is_endless { set_for(length + 1) } else { set - length };
+            let more = if self.0.may_repeat { set_for(length + 1) } else { set - length };
             counts.push(&counts[length - shortest] * more / (length + 1));
         }
         Ok(counts)
@@ -109,10 +111,10 @@ impl Family for Combinations {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        let is_endless = self.0.is_endless;
+        let may_repeat = self.0.may_repeat;
         Some(draw::standardised(self.set(length)?, length, move |subset| {
             subset.sort_unstable();
-            subset.iter_mut().zip(0..).filter(|_| is_endless).for_each(|(id, place)| *id -= place);
+            subset.iter_mut().zip(0..).filter(|_| may_repeat).for_each(|(id, place)| *id -= place);
         }))
     }
 
@@ -120,7 +122,8 @@ impl Family for Combinations {
         match self.set(length) {
             Some(set) => is_above(log2_binomial(set, length), rows),
             None => {
-                *rows <= FEW_STEPS.into() && matches!(self.choice_at(length, rows), Ok(Some(_)))
+                *rows <= FEW_STEPS.into()
+                    && matches!(self.combination_at(length, rows), Ok(Some(_)))
             }
         }
     }

@@ -18,7 +18,7 @@ pub struct Pool {
     pub copies: Vec<u32>,
     pub elements: usize,
     /// Those are as many as any row has places.
-    pub is_endless: bool,
+    pub may_repeat: bool,
     /// The required groups come first, and share no id.
     pub groups: Vec<Group>,
     /// By id, if there are rules.
@@ -30,14 +30,14 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// `longest` is given if elements may repeat without limit.
-    pub fn new(stock: &Stock, longest: Option<usize>) -> Self {
-        let copies = stock.copies_for(longest);
+    /// `repeat_up_to` is the longest row, if elements may repeat without limit.
+    pub fn new(stock: &Stock, repeat_up_to: Option<usize>) -> Self {
+        let copies = stock.copies_for(repeat_up_to);
         let elements = stock::total(&copies);
         Self {
             copies,
             elements,
-            is_endless: longest.is_some(),
+            may_repeat: repeat_up_to.is_some(),
             groups: Vec::new(),
             groups_of: Vec::new(),
             room: Vec::new(),

@@ -16,7 +16,8 @@ use super::pool::{Group, Pool};
 use crate::algo::row::Id;
 use crate::error::{Error, Result, work};
 use crate::math::cost::afford;
-use crate::math::counts::{log2_binomial, multiply, unit_series};
+use crate::math::counts::log2_binomial;
+use crate::math::series::{multiply, unit_series};
 
 /// The steps that the named ids may take, each of some 50 ns.
 const PATIENCE: usize = 100_000_000;

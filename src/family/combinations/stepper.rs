@@ -15,7 +15,7 @@ use crate::math::counts::log2_binomial;
 /// The search for one row gives up after this many steps: a few seconds.
 const HOPELESS: usize = 1_000_000_000;
 
-pub struct Choice {
+pub struct Combination {
     pool: Arc<Pool>,
     length: usize,
     row: Vec<Id>,
@@ -24,7 +24,7 @@ pub struct Choice {
     used: Vec<u32>,
 }
 
-impl Choice {
+impl Combination {
     /// Stands on `row`, which keeps the rules.
     pub fn at(pool: Arc<Pool>, row: &[Id]) -> Self {
         let (taken, used) = (vec![0; pool.copies.len()], vec![0; pool.groups.len()]);
@@ -101,7 +101,7 @@ impl Choice {
     }
 }
 
-impl Stepper for Choice {
+impl Stepper for Combination {
     /// Most starts have only the last hundredth of the list.
     const BLOCKS_PER_LIST: usize = 32;
 

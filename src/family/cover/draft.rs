@@ -10,7 +10,7 @@ pub struct Draft {
     /// By element: all that must come before it, and all that must come after it.
     before: Vec<FixedBitSet>,
     after: Vec<FixedBitSet>,
-    /// By element: the ones that must stand directly before and after it. Those make *blocks*.
+    /// By element: the ones that must stand directly before and after it. Those make *strips*.
     previous: Vec<Option<usize>>,
     next: Vec<Option<usize>>,
     /// Roughly the nanoseconds that changing it has taken.
@@ -61,7 +61,7 @@ impl Draft {
             && self.after[a].is_disjoint(&self.before[b])
     }
 
-    /// Puts `b` directly after `a`. What precedes or follows any of a block does so for all of it.
+    /// Puts `b` directly after `a`. What precedes or follows any of a strip does so for all of it.
     pub fn join(&mut self, a: usize, b: usize) {
         let (first, last) = (along(&self.previous, a).0, along(&self.next, b).0);
         let earlier =
@@ -74,7 +74,8 @@ impl Draft {
         (self.next[a], self.previous[b]) = (Some(b), Some(a));
     }
 
-    /// A row that has all that was asked for. A block with fewer before it cannot follow one with more.
+    /// A row that has all that was asked for. A strip with fewer before it cannot follow one with
+    /// more.
     pub fn row(&self) -> Vec<Id> {
         let key = |&element: &Id| {
             let (first, steps) = along(&self.previous, element as usize);
@@ -83,7 +84,7 @@ impl Draft {
         (0..self.next.len() as Id).sorted_by_cached_key(key).collect()
     }
 
-    /// The first of its rows in dictionary order, if it has no blocks.
+    /// The first of its rows in dictionary order, if it has no strips.
     pub fn first_row(&self) -> Vec<Id> {
         let mut placed = FixedBitSet::with_capacity(self.next.len());
         let next = || {

@@ -16,13 +16,13 @@ use crate::family::Family;
 pub struct Listed {
     rows: usize,
     at: usize,
-    cell: Arc<dyn Fn(usize, usize) -> Id + Send + Sync>,
+    id_at: Arc<dyn Fn(usize, usize) -> Id + Send + Sync>,
 }
 
 impl Listed {
-    /// `cell` is given a row's index and a place.
-    pub fn new(rows: usize, cell: impl Fn(usize, usize) -> Id + Send + Sync + 'static) -> Self {
-        Self { rows, at: 0, cell: Arc::new(cell) }
+    /// `id_at` is given a row's index and a place.
+    pub fn new(rows: usize, id_at: impl Fn(usize, usize) -> Id + Send + Sync + 'static) -> Self {
+        Self { rows, at: 0, id_at: Arc::new(id_at) }
     }
 
     fn at(&self, index: &BigUint) -> Option<Self> {
@@ -37,17 +37,13 @@ impl From<Vec<Vec<Id>>> for Listed {
 }
 
 impl Order for Listed {
-    fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        Ok(self.at(index).map(|rows| rows.row(length)))
-    }
-
     fn start(&self, _length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
         Ok(self.at(index).map(|rows| Box::new(rows) as _))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
         let is_row = |&index: &usize| {
-            row.iter().enumerate().all(|(place, &id)| (self.cell)(index, place) == id)
+            row.iter().enumerate().all(|(place, &id)| (self.id_at)(index, place) == id)
         };
         (0..self.rows).find(is_row).map(BigUint::from).ok_or(Error::NotInSequence)
     }
@@ -61,7 +57,7 @@ impl Family for Listed {
 
 impl Generator for Listed {
     fn write_row(&self, row: &mut [Id]) {
-        row.iter_mut().enumerate().for_each(|(place, id)| *id = (self.cell)(self.at, place));
+        row.iter_mut().enumerate().for_each(|(place, id)| *id = (self.id_at)(self.at, place));
     }
 
     fn step(&mut self) -> Result<bool> {

@@ -23,7 +23,8 @@ use search::Search;
 /// Above this many elements, the search takes seconds and gains little, so it is skipped.
 const MOST_SEARCHED_FOR_TRIPLES: usize = 150;
 
-/// What a few full rows must show between them, for [`Permutations::cover`](crate::Permutations::cover).
+/// What a few full rows must show between them, for
+/// [`Permutations::cover`](crate::Permutations::cover).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Cover {
@@ -76,7 +77,8 @@ impl Cover {
         from_input(rows).into()
     }
 
-    /// A cover of the full rows that keep the chains of `rules`, which starts with the first of them.
+    /// A cover of the full rows that keep the chains of `rules`, which starts with the first of
+    /// them.
     pub(crate) fn rows_under(self, rules: &Rules) -> Listed {
         let mut draft = Draft::new(rules.elements);
         for a in rules.ordered.iter().map(|&label| &rules.labels[label]) {

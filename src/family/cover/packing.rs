@@ -4,7 +4,8 @@
 //! A *target* is a tuple in some order, or a pair side by side, that some valid row has. Each row
 //! takes, in turn, every target that still fits. That is then done again with the targets listed
 //! row by row, which cannot need more rows and often needs fewer, as in Culberson's iterated greedy
-//! colouring (1992). The work is fixed and the dice are, so every machine finds the same rows.
+//! colouring ("Iterated Greedy Graph Coloring and the Difficulty Landscape", 1992). The work is
+//! fixed and the dice are, so every machine finds the same rows.
 
 use std::cmp::Reverse;
 
@@ -14,9 +15,9 @@ use super::draft::Draft;
 use crate::algo::row::Id;
 use crate::math::dice::Dice;
 
-/// Roughly the nanoseconds after which no round is begun.
+/// Roughly the nanoseconds after which no pass is begun.
 const WORK: usize = 1_500_000_000;
-/// Small covers stop sooner, after this many rounds that gain no row.
+/// Small covers stop sooner, after this many passes that gain no row.
 const PATIENCE: usize = 3_000;
 
 /// A row, and the targets that no earlier one has.

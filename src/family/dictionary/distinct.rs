@@ -1,5 +1,6 @@
 //! Indices of short rows without repeats. Each place is a digit: how many unused elements are
-//! smaller than the one that it holds (D. H. Lehmer's code).
+//! smaller than the one that it holds (D. H. Lehmer, "Teaching Combinatorial Tricks to a Computer",
+//! 1960).
 
 use num_bigint::BigUint;
 

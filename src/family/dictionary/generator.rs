@@ -98,7 +98,7 @@ impl Rows {
             let movers = self.unused.len().min(spare + places);
             let rows = (1..=places).map(|k| movers.min(spare + k)).fold(1, usize::saturating_mul);
             // Without repeats there is one pattern, so it may have any number of movers.
-            let is_crowded = !self.has_repeats && shape.holds_crowd(places, rows);
+            let is_crowded = !self.has_repeats && shape.holds_crowd(movers, places, rows);
             (is_crowded || movers <= most_movers && rows <= shape.rows).then_some((places, rows))
         });
         fitting.max().unwrap_or((1, 1))
@@ -177,7 +177,7 @@ impl Rows {
     }
 
     /// The block of up to `most` rows that differ only in their last place.
-    fn sweep(&mut self, most: usize) -> Option<Block<'_>> {
+    fn guest_block(&mut self, most: usize) -> Option<Block<'_>> {
         let first = *self.row.last().filter(|_| most > 0)?;
         self.open_tail(1);
         // The used-up values are few, so most stretches are taken whole, which is much quicker.
@@ -213,7 +213,7 @@ impl Generator for Rows {
             return Some(self.tail_block(places));
         }
         if places == 1 {
-            return self.sweep(most.min(shape.rows));
+            return self.guest_block(most.min(shape.rows));
         }
         (self.smallest_from + places <= self.row.len() && rows <= most)
             .then(|| self.tail_block(places))

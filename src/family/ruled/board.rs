@@ -42,7 +42,7 @@ pub struct Board {
     /// The further places that labels must not take. Homes are much cheaper to count.
     pub avoided: Places,
     /// The labels that have homes, each with its homes and elements in sum, most first.
-    pub crowded: Vec<(Label, usize)>,
+    pub with_homes: Vec<(Label, usize)>,
     /// The labels that a row must hold, and might not by the above. Ascending.
     pub required: Vec<Label>,
     /// Nothing above plainly contradicts anything else.
@@ -51,9 +51,9 @@ pub struct Board {
 
 impl Board {
     pub fn new(rules: Arc<Rules>, length: usize) -> Self {
-        let (demands, input) = (&rules.source.demands, &rules.source.labels.ids);
+        let (demands, input) = (&rules.setup.demands, &rules.setup.labels.ids);
         let (is_full, mut is_possible) =
-            (length == rules.elements && rules.source.endless.is_none(), true);
+            (length == rules.elements && rules.setup.repeat_up_to.is_none(), true);
         let mut fixed: Vec<Option<Label>> = vec![None; length];
         for &(place, label) in &demands.fixed {
             is_possible &=
@@ -83,8 +83,8 @@ impl Board {
             }
         }
         let homes = home.iter().flatten().copied().sorted_unstable().dedup_with_count();
-        let crowded = homes.map(|(homes, label)| (label, homes + rules.labels[label].elements));
-        let crowded = crowded.sorted_by_key(|&(_, weight)| Reverse(weight)).collect();
+        let with_homes = homes.map(|(homes, label)| (label, homes + rules.labels[label].elements));
+        let with_homes = with_homes.sorted_by_key(|&(_, weight)| Reverse(weight)).collect();
 
         let may_lack = |label: &Label| !is_full && pinned.from(*label, 0).is_empty();
         let required: Vec<Label> =
@@ -98,23 +98,18 @@ impl Board {
             pinned,
             home,
             avoided,
-            crowded,
+            with_homes,
             required,
             is_possible,
         }
     }
 
     /// By id: whether the rules may treat it unlike the rest when it is usable for the last place.
-    pub fn singled_out(&self) -> Vec<bool> {
-        let is_watched = |&watch: &usize| {
-            let watch = &self.rules.watches[watch];
-            watch.watcher.binds(0, watch.elements)
+    pub fn differs_at_end(&self) -> Vec<bool> {
+        let differs = |&label: &Label| {
+            !self.admits(self.length - 1, label) || !self.rules.labels[label].watches.is_empty()
         };
-        let is_singled_out = |&label: &Label| {
-            !self.admits(self.length - 1, label)
-                || self.rules.labels[label].watches.iter().any(is_watched)
-        };
-        self.rules.label_of.iter().map(is_singled_out).collect()
+        self.rules.label_of.iter().map(differs).collect()
     }
 
     /// Whether `label` may stand at `place`, whatever stands elsewhere.

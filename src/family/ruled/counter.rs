@@ -1,7 +1,7 @@
-//! Counting the ways to finish a row, by dynamic programming over the states of [`Kinds`].
+//! Counting the ways to finish a row, by dynamic programming over the states of [`Classes`].
 //!
-//! Counting the orders that keep some chains is #P-complete (Brightwell and Winkler,
-//! 1991), so the work is metered, and refused when it runs over.
+//! Counting the orders that keep some chains is #P-complete (Brightwell and Winkler, "Counting
+//! Linear Extensions", 1991), so the work is metered, and refused when it runs over.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::bag::Bag;
 use super::board::Board;
 use super::budget::Budget;
-use super::kinds::{FREE, KindId, Kinds, Move};
+use super::classes::{ClassId, Classes, FREE, Move};
 use super::{rook, runs};
 use crate::error::Result;
 use crate::math::cost::afford_count;
@@ -21,7 +21,7 @@ use crate::math::counts::{factorial, falling, log2_factorial};
 
 /// How the ways to finish are found.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Method {
+pub enum Counting {
     Sum,
     /// The sum stops at the first way, so it only tells whether there is one.
     Existence,
@@ -40,8 +40,8 @@ struct Frame {
 }
 
 pub struct Counter {
-    pub kinds: Kinds,
-    pub method: Method,
+    pub classes: Classes,
+    pub counting: Counting,
     /// By place: how many places of its segment are open when it is next.
     open_in_segment: Vec<u32>,
     /// By place and state. For full rows the [`FREE`] elements are counted as if they were equal,
@@ -53,10 +53,10 @@ pub struct Counter {
 
 impl Counter {
     pub fn new(board: Arc<Board>) -> Self {
-        let (length, kinds) = (board.length, Kinds::new(board));
-        let runs = || runs::cost(&kinds).map(|(cost, counts)| Method::Runs(cost, counts));
-        let mut open = kinds.segment.iter().counts();
-        let open_in_segment = kinds
+        let (length, classes) = (board.length, Classes::new(board));
+        let runs = || runs::cost(&classes).map(|(cost, counts)| Counting::Runs(cost, counts));
+        let mut open = classes.segment.iter().counts();
+        let open_in_segment = classes
             .segment
             .iter()
             .map(|segment| {
@@ -64,8 +64,11 @@ impl Counter {
             })
             .collect();
         Self {
-            method: rook::cost(&kinds).map(Method::Rooks).or_else(runs).unwrap_or(Method::Sum),
-            kinds,
+            counting: rook::cost(&classes)
+                .map(Counting::Rooks)
+                .or_else(runs)
+                .unwrap_or(Counting::Sum),
+            classes,
             open_in_segment,
             memo: vec![FxHashMap::default(); length],
             factorial: (0, BigUint::ONE),
@@ -73,16 +76,16 @@ impl Counter {
     }
 
     pub fn for_existence(board: Arc<Board>) -> Self {
-        Self { method: Method::Existence, ..Self::new(board) }
+        Self { counting: Counting::Existence, ..Self::new(board) }
     }
 
     /// Roughly the nanoseconds that a closed form adds to each place of a jump that starts with so
-    /// many kinds. Later places have shorter polynomials.
-    pub fn recount_cost(&self, kinds: usize) -> f64 {
-        match self.method {
-            Method::Rooks(cost) => cost * kinds as f64 / 4.0,
-            Method::Runs(cost, counts) => cost * counts / 4.0,
-            Method::Sum | Method::Existence => 0.0,
+    /// many classes. Later places have shorter polynomials.
+    pub fn recount_cost(&self, classes: usize) -> f64 {
+        match self.counting {
+            Counting::Rooks(cost) => cost * classes as f64 / 4.0,
+            Counting::Runs(cost, counts) => cost * counts / 4.0,
+            Counting::Sum | Counting::Existence => 0.0,
         }
     }
 
@@ -93,15 +96,15 @@ impl Counter {
         place: usize,
         budget: &mut Budget,
     ) -> Result<BigUint> {
-        if let Method::Rooks(cost) | Method::Runs(cost, _) = self.method {
+        if let Counting::Rooks(cost) | Counting::Runs(cost, _) = self.counting {
             budget.afford(cost)?;
         }
-        match self.method {
-            Method::Rooks(_) => Ok(rook::completions(&self.kinds, state, place)),
-            Method::Runs(..) => Ok(runs::completions(&self.kinds, state)),
-            method => {
-                let state = self.kinds.simplify(state, place);
-                let free = if method == Method::Sum { self.merged(&state) } else { 0 };
+        match self.counting {
+            Counting::Rooks(_) => Ok(rook::completions(&self.classes, state, place)),
+            Counting::Runs(..) => Ok(runs::completions(&self.classes, state)),
+            counting => {
+                let state = self.classes.simplify(state, place);
+                let free = if counting == Counting::Sum { self.merged(&state) } else { 0 };
                 Ok(self.sum(state, place, budget)? * self.factorial(free)?)
             }
         }
@@ -109,7 +112,7 @@ impl Counter {
 
     /// How many elements of a state the memo counts as equal.
     fn merged(&self, state: &Bag) -> usize {
-        if self.kinds.board.is_full { state.amount(FREE) as usize } else { 0 }
+        if self.classes.board.is_full { state.amount(FREE) as usize } else { 0 }
     }
 
     fn factorial(&mut self, n: usize) -> Result<&BigUint> {
@@ -128,8 +131,8 @@ impl Counter {
 
     fn known(&self, state: &Bag, place: usize) -> Option<&BigUint> {
         static ONE: BigUint = BigUint::ONE;
-        let only_merged_are_left = self.merged(state) == self.kinds.board.length - place;
-        if place == self.kinds.board.length || only_merged_are_left {
+        let only_merged_are_left = self.merged(state) == self.classes.board.length - place;
+        if place == self.classes.board.length || only_merged_are_left {
             Some(&ONE)
         } else {
             self.memo[place].get(state)
@@ -152,7 +155,7 @@ impl Counter {
             if let Some(completions) = self.known(next, frame.place + 1) {
                 frame.sum += ways * completions;
                 frame.successors.pop();
-                if self.method == Method::Existence && !frame.sum.is_zero() {
+                if self.counting == Counting::Existence && !frame.sum.is_zero() {
                     (frame.sum, frame.successors) = (BigUint::ONE, Vec::new());
                 }
                 stack.push(frame);
@@ -166,22 +169,23 @@ impl Counter {
 
     fn open(&mut self, state: Bag, place: usize, budget: &mut Budget) -> Result<Frame> {
         let home = self.easiest_home(&state, place);
-        let marks = state.entries().iter().map(|&(kind, _)| self.kinds.get(kind).marks.len());
+        let marks = state.entries().iter().map(|&(class, _)| self.classes.get(class).marks.len());
         let size = state.entries().len() + 6 * marks.sum::<usize>();
         let mut successors: Vec<(BigUint, Bag)> = Vec::new();
         for &(taken, labels) in state.entries() {
             let labels = labels - u32::from(home == Some(taken));
-            for entry in (0..self.kinds.get(taken).stock.entries().len()).filter(|_| labels > 0) {
-                let (copies, ids) = self.kinds.get(taken).stock.entries()[entry];
+            for entry in (0..self.classes.get(taken).copies.entries().len()).filter(|_| labels > 0)
+            {
+                let (copies, ids) = self.classes.get(taken).copies.entries()[entry];
                 budget.spend(10 + 2 * size, 0)?;
-                let Some(next) = self.kinds.after(&state, Move { place, home, taken, copies })
+                let Some(next) = self.classes.after(&state, Move { place, home, taken, copies })
                 else {
                     continue;
                 };
                 // Beside the time, this stands for the memory that it holds on the stack.
                 budget.spend(250 + 25 * size, 0)?;
-                let next = self.kinds.simplify(&next, place + 1);
-                let takes_merged = taken == FREE && self.kinds.board.is_full;
+                let next = self.classes.simplify(&next, place + 1);
+                let takes_merged = taken == FREE && self.classes.board.is_full;
                 let choices = if takes_merged { 1 } else { u64::from(labels) * u64::from(ids) };
                 // Elements that become free are merged, and so must be told apart here.
                 let (merged, stayed) =
@@ -195,11 +199,15 @@ impl Counter {
 
     /// The places of a segment may be filled in any order. Taking first those that are no label's
     /// home, then those of the label with the fewest, leaves the fewest different states.
-    fn easiest_home(&self, state: &Bag, place: usize) -> Option<KindId> {
-        let homes = |kind: KindId| self.kinds.get(kind).homes.amount(self.kinds.segment[place]);
+    fn easiest_home(&self, state: &Bag, place: usize) -> Option<ClassId> {
+        let homes =
+            |class: ClassId| self.classes.get(class).homes.amount(self.classes.segment[place]);
         let all_homes: u32 =
-            state.entries().iter().map(|&(kind, labels)| homes(kind) * labels).sum();
-        let kinds = state.entries().iter().map(|&(kind, _)| kind).filter(|&kind| homes(kind) > 0);
-        kinds.min_by_key(|&kind| homes(kind)).filter(|_| all_homes == self.open_in_segment[place])
+            state.entries().iter().map(|&(class, labels)| homes(class) * labels).sum();
+        let classes =
+            state.entries().iter().map(|&(class, _)| class).filter(|&class| homes(class) > 0);
+        classes
+            .min_by_key(|&class| homes(class))
+            .filter(|_| all_homes == self.open_in_segment[place])
     }
 }

@@ -17,6 +17,8 @@ const MOST_BYTES: usize = 2 << 20;
 /// many patterns are made before any has to pay.
 const PRICE: i64 = 3;
 const ADVANCE: i64 = 64;
+/// The graph of tails does better, if it has room for the movers of this many places.
+const SHORTEST_TAIL: usize = 4;
 
 #[derive(Default)]
 pub struct Crowds {
@@ -32,15 +34,15 @@ pub struct Crowds {
 impl Crowds {
     /// Takes off the row its last places, if they open a block of a crowd with at most `most` rows.
     pub fn open(&mut self, search: &mut Search, most: usize) -> bool {
-        let Search { prefix, first_from, .. } = search;
+        let Search { prefix, smallest_from, .. } = search;
         // Without repeats, each further place brings the graph one more mover.
-        let growth = if prefix.usable == prefix.ready.len() { 4 } else { 0 };
+        let growth = if prefix.usable == prefix.ready.len() { SHORTEST_TAIL } else { 0 };
         let spare = prefix.ready.len();
         if spare + growth <= MOST_MOVERS || spare * spare > most || self.debt > ADVANCE * PRICE {
             return false;
         }
         self.before.clone_from(&prefix.row);
-        while prefix.row.len() > *first_from {
+        while prefix.row.len() > *smallest_from {
             let id = prefix.pop().expect("the row is not empty");
             let (movers, places) = (prefix.ready.len(), prefix.open_places() as u32);
             if movers >= GUEST.into() || movers.saturating_pow(places) > most {

@@ -1,4 +1,5 @@
-//! The rows that keep the rules, one by one from the search or in blocks from the graph of tails.
+//! The rows that keep the rules, one by one from the search or in blocks: from a crowd, from the
+//! graph of tails, or as guests of the last place.
 
 use super::crowds::Crowds;
 use super::search::Search;
@@ -23,8 +24,8 @@ pub struct Rows {
     search: Search,
     tails: Tails,
     crowds: Crowds,
-    /// By id, once a sweep needs it: a rule may treat it unlike the others in the last place.
-    is_singled_out: Vec<bool>,
+    /// By id, once guests need it: a rule may treat it unlike the others in the last place.
+    differs_at_end: Vec<bool>,
     /// While a tail is played, the search holds only the places before it. This is then the way to
     /// the current block, and `before` has the elements in front of that.
     path: Vec<Visit>,
@@ -43,7 +44,7 @@ impl Rows {
             search,
             tails: Tails::default(),
             crowds: Crowds::default(),
-            is_singled_out: Vec::new(),
+            differs_at_end: Vec::new(),
             path: Vec::new(),
             before: Vec::new(),
             movers: Vec::new(),
@@ -60,7 +61,7 @@ impl Rows {
             let most = rows - passed;
             passed += match self.open_tail(most) {
                 Some(visit) => self.tails.get(visit.node).rows,
-                None => self.open_sweep(usize::try_from(most).unwrap_or(usize::MAX)).max(1) as u64,
+                None => self.open_guests(usize::try_from(most).unwrap_or(usize::MAX)).max(1) as u64,
             };
             if !self.search.step()? {
                 return Ok((passed, false));
@@ -71,12 +72,12 @@ impl Rows {
 
     /// Takes off the row the longest tail that it is the first of, if that has at most `most` rows.
     fn open_tail(&mut self, most: u64) -> Option<Visit> {
-        let Search { prefix, first_from, .. } = &mut self.search;
+        let Search { prefix, smallest_from, .. } = &mut self.search;
         if prefix.ready.len() > MOST_MOVERS {
             return None;
         }
         let (mut tail, mut movers): (Vec<Id>, Vec<Id>) = Default::default();
-        while prefix.row.len() > *first_from && tail.len() < MOST_PLACES {
+        while prefix.row.len() > *smallest_from && tail.len() < MOST_PLACES {
             let id = prefix.pop()?;
             // In a full row some movers wait for others, but all are in the tail.
             let usable =
@@ -112,19 +113,20 @@ impl Rows {
         Some(visit).filter(|_| prefix.open_places() > 0)
     }
 
-    /// Lists up to `most` ids that the last place takes from here on, and stands on the last of them.
-    fn open_sweep(&mut self, most: usize) -> usize {
+    /// Lists up to `most` ids that the last place takes from here on, and stands on the last of
+    /// them.
+    fn open_guests(&mut self, most: usize) -> usize {
         let (prefix, guests) = (&mut self.search.prefix, &mut self.lent[1]);
         let Some(first) = prefix.pop() else { return 0 };
         guests.clear();
         if prefix.owes_every_place() {
             guests.push(first);
         } else {
-            if self.is_singled_out.is_empty() {
-                self.is_singled_out = prefix.board.singled_out();
+            if self.differs_at_end.is_empty() {
+                self.differs_at_end = prefix.board.differs_at_end();
             }
             let mut allows_others: Option<bool> = None;
-            let is_allowed = |&id: &Id| match self.is_singled_out[id as usize] {
+            let is_allowed = |&id: &Id| match self.differs_at_end[id as usize] {
                 true => prefix.allows(id),
                 false => *allows_others.get_or_insert_with(|| prefix.allows(id)),
             };
@@ -204,7 +206,7 @@ impl Generator for Rows {
             }
             let Some(visit) = self.open_tail(most as u64) else {
                 let kept = self.search.prefix.row.len().checked_sub(1)?;
-                self.open_sweep(most.min(shape.rows));
+                self.open_guests(most.min(shape.rows));
                 self.lent[0].clear();
                 self.lent[0].extend_from_slice(&self.search.prefix.row[..kept]);
                 return Some(self.guests_block());
@@ -218,7 +220,7 @@ impl Generator for Rows {
             // Rules leave fewer rows to a tail than plain orders do, so more places may move.
             let has_few_movers = places <= 1 || movers.max(places) <= shape.most_movers;
             if rows <= shape.rows as u64
-                && (has_few_movers || shape.holds_crowd(places, rows as usize))
+                && (has_few_movers || shape.holds_crowd(movers, places, rows as usize))
             {
                 break visit;
             }

@@ -44,7 +44,7 @@ impl Guides {
         self.seating.iter_mut().for_each(Seating::rest);
         for follower in self.counters.iter_mut().flatten() {
             if !follower.budget.renew() {
-                *follower = Follower::new(follower.counter.kinds.board.clone());
+                *follower = Follower::new(follower.counter.classes.board.clone());
             }
         }
     }

@@ -3,9 +3,11 @@
 //! Three quick tests, none of which rejects a prefix that has a row:
 //!
 //! - Each watcher must have room for the listed elements that the row needs.
-//! - Each label's homes need enough elements of other labels (Hall's condition).
+//! - Each label's homes need enough elements of other labels (Hall, "On Representatives of
+//!   Subsets", 1935).
 //! - Each chained label has a window of places, narrowed along the chains. Filling the free places
-//!   earliest deadline first (Jackson's rule) uses as many elements as any way can.
+//!   earliest deadline first uses as many elements as any way can (Jackson, "Scheduling a
+//!   Production Line to Minimize Maximum Tardiness", 1955).
 //!
 //! They find every dead end of any one rule, and of chains with fixed places in full rows.
 
@@ -40,7 +42,7 @@ impl Lookahead {
         }
         let by_label = || vec![0; if rules.ordered.is_empty() { 0 } else { rules.labels.len() }];
         let walked = |&label: &Label| {
-            if board.crowded.is_empty() { 0 } else { rules.labels[label].elements / 2 }
+            if board.with_homes.is_empty() { 0 } else { rules.labels[label].elements / 2 }
         };
         Self {
             effort: rules.ordered.iter().map(|label| 3 + walked(label) as u64).sum(),
@@ -54,7 +56,7 @@ impl Lookahead {
 
     pub fn may_finish(&mut self, prefix: &mut Prefix) -> bool {
         let windows_matter =
-            self.effort > 0 && (prefix.owed > 0 || !prefix.board.crowded.is_empty());
+            self.effort > 0 && (prefix.owed > 0 || !prefix.board.with_homes.is_empty());
         prefix.effort += if windows_matter { self.effort } else { 0 };
         prefix.is_sound()
             && (prefix.open_places() == 0
@@ -182,8 +184,8 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
 
 fn homes_can_be_filled(prefix: &Prefix) -> bool {
     let spare = prefix.usable - prefix.owed;
-    let mut crowded = prefix.board.crowded.iter().take_while(|&&(_, weight)| weight > spare);
-    crowded.all(|&(label, _)| {
+    let mut with_homes = prefix.board.with_homes.iter().take_while(|&&(_, weight)| weight > spare);
+    with_homes.all(|&(label, _)| {
         let left = &prefix.left[label];
         left.homes + left.usable() - left.owed <= spare
     })

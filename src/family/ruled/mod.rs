@@ -1,18 +1,18 @@
 //! Dictionary order less the rows that break a rule.
 //!
 //! Rows are streamed by a backtracking [`search`], which counts nothing and so works however
-//! tangled the rules are. Indices come from the [`counter`] where it is within reach, and small ones
-//! also from stepping, which passes whole [`tails`] at a time.
+//! tangled the rules are. Indices come from the [`counter`] where it is within reach, and small
+//! ones also from stepping, which passes whole [`tails`] at a time.
 
 mod bag;
 mod board;
 mod budget;
+mod classes;
 mod counter;
 mod crowds;
 mod generator;
 mod guides;
 mod id_set;
-mod kinds;
 mod lookahead;
 mod precedence;
 mod prefix;

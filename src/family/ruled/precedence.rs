@@ -18,7 +18,8 @@ pub fn pairs(chains: &[Vec<Label>], has_short_rows: bool) -> Vec<(Label, Label)>
 }
 
 /// The labels that have neighbours, each after its earlier ones, or else a cycle. `neighbours`
-/// gives the earlier and the later ones of a label. This is Kahn's method (1962).
+/// gives the earlier and the later ones of a label. This is Kahn's method ("Topological Sorting of
+/// Large Networks", 1962).
 pub fn sort<'a>(
     labels: usize,
     neighbours: impl Fn(Label) -> (&'a [Label], &'a [Label]),

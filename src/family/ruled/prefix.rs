@@ -226,7 +226,7 @@ impl Prefix {
         self.trail_starts.push(start);
         self.effort += 8 + 4 * (self.trail.len() - start) as u64;
 
-        self.count(&board, id, self.row.len(), false);
+        self.account(&board, id, self.row.len(), false);
         self.row.push(id);
         for at in start..self.trail.len() {
             let (watch, memory) = self.trail[at];
@@ -251,12 +251,12 @@ impl Prefix {
             }
         }
         self.trail.truncate(start);
-        self.count(&board, id, self.row.len(), true);
+        self.account(&board, id, self.row.len(), true);
         Some(id)
     }
 
     /// Accounts for `id` at `place`, or with `undo` for its leaving.
-    fn count(&mut self, board: &Board, id: Id, place: usize, undo: bool) {
+    fn account(&mut self, board: &Board, id: Id, place: usize, undo: bool) {
         let (label, step) = (self.label(id), if undo { 1 } else { -1 });
         let asked = &board.rules.labels[label];
         let is_required = board.required.binary_search(&label).is_ok();

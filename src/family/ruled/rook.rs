@@ -1,6 +1,6 @@
 //! Counting derangements of repeated elements, by inclusion and exclusion over rook polynomials
-//! (Kaplansky and Riordan, 1946). The dynamic program would need a state for each way to use up
-//! the copies.
+//! (Kaplansky and Riordan, "The Problem of the Rooks and Its Applications", 1946). The dynamic
+//! program would need a state for each way to use up the copies.
 //!
 //! A label with e elements and h homes can put k of them at home in C(h, k) e! / (e - k)! ways. The
 //! product of these polynomials counts the ways r(k) to put k elements at home in all, and the rows
@@ -9,15 +9,17 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::bag::Bag;
-use super::kinds::Kinds;
-use crate::math::counts::{falling, log2_falling, multiply};
+use super::classes::Classes;
+use crate::math::counts::{falling, log2_falling};
+use crate::math::series::multiply;
 
 /// Roughly the nanoseconds that one count takes, if the rules are of the sort that this counts, and
 /// counts faster.
-pub fn cost(Kinds { board, .. }: &Kinds) -> Option<f64> {
+pub fn cost(Classes { board, .. }: &Classes) -> Option<f64> {
     let rules = &board.rules;
-    let commonest = board.crowded.iter().map(|&(label, _)| rules.labels[label].elements).max()?;
-    let has_repeats = commonest > 1 || board.crowded[0].1 > 2;
+    let commonest =
+        board.with_homes.iter().map(|&(label, _)| rules.labels[label].elements).max()?;
+    let has_repeats = commonest > 1 || board.with_homes[0].1 > 2;
     let copies_differ = board.is_full || rules.copies.iter().all(|&copies| copies == 1);
     let is_all = rules.ordered.is_empty()
         && rules.watches.is_empty()
@@ -25,7 +27,7 @@ pub fn cost(Kinds { board, .. }: &Kinds) -> Option<f64> {
         && board.required.is_empty();
     let homes = board.home.iter().flatten().count();
     // A few homes make few states, however long the row is.
-    if !(is_all && has_repeats && copies_differ && (rules.source.demands.derange || homes > 20)) {
+    if !(is_all && has_repeats && copies_differ && (rules.setup.demands.derange || homes > 20)) {
         return None;
     }
     let words = log2_falling(rules.elements, board.length) / 64.0;
@@ -34,15 +36,15 @@ pub fn cost(Kinds { board, .. }: &Kinds) -> Option<f64> {
 }
 
 /// The ways to fill the places from `place` on.
-pub fn completions(kinds: &Kinds, state: &Bag, place: usize) -> BigUint {
-    let (mut elements, mut places) = (0, kinds.board.length - place);
+pub fn completions(classes: &Classes, state: &Bag, place: usize) -> BigUint {
+    let (mut elements, mut places) = (0, classes.board.length - place);
     let mut at_fixed_places = BigUint::ONE;
     let mut at_home = vec![BigInt::ONE];
     for &(id, labels) in state.entries() {
-        let kind = kinds.get(id);
-        let owed = kinds.owed(kind, place);
-        let (spare, homes) = (kind.elements() - owed, kind.homes.total());
-        at_fixed_places *= falling(kind.elements(), owed);
+        let class = classes.get(id);
+        let owed = classes.owed(class, place);
+        let (spare, homes) = (class.elements() - owed, class.homes.total());
+        at_fixed_places *= falling(class.elements(), owed);
         elements += spare * labels as usize;
         places -= owed;
         let mut rooks = vec![BigInt::ONE];

@@ -15,7 +15,7 @@ const SHORT_LIST: usize = 6;
 
 /// What rules are made from.
 #[derive(Clone)]
-pub struct Source {
+pub struct Setup {
     /// The input by id, and by label.
     pub stock: Arc<Stock>,
     pub labels: Arc<Stock>,
@@ -23,7 +23,7 @@ pub struct Source {
     /// Some rows leave elements out.
     pub has_short_rows: bool,
     /// If elements may repeat without limit: the length of the longest row.
-    pub endless: Option<usize>,
+    pub repeat_up_to: Option<usize>,
 }
 
 /// What is asked of the elements with one label.
@@ -49,7 +49,7 @@ pub struct Watch {
 }
 
 pub struct Rules {
-    pub source: Source,
+    pub setup: Setup,
     /// By id: how many interchangeable copies there are.
     pub copies: Vec<u32>,
     pub elements: usize,
@@ -65,9 +65,9 @@ pub struct Rules {
 
 impl Rules {
     /// The error is a cycle: each label must come before the next, and the last before the first.
-    pub fn new(source: Source) -> Result<Self, Vec<Label>> {
-        let Source { stock, labels: by_label, demands, has_short_rows, endless } = &source;
-        let copies = stock.copies_for(*endless);
+    pub fn new(setup: Setup) -> Result<Self, Vec<Label>> {
+        let Setup { stock, labels: by_label, demands, has_short_rows, repeat_up_to } = &setup;
+        let copies = stock.copies_for(*repeat_up_to);
         let label_at = |id: usize| by_label.ids[stock.firsts[id]] as Label;
         let mut elements: Vec<usize> = vec![0; by_label.copies.len()];
         copies
@@ -78,7 +78,7 @@ impl Rules {
         let lists = (demands.watched.iter().cloned())
             .chain(each.map(|(&watcher, label)| (watcher, vec![label])));
         let mut watches = binding(lists, &elements);
-        let stands_for = representatives(&source, &watches);
+        let stands_for = representatives(&setup, &watches);
 
         let label_of: Vec<Label> = (0..copies.len()).map(|id| stands_for[label_at(id)]).collect();
         let mut labels = vec![LabelRules::default(); by_label.copies.len()];
@@ -102,7 +102,7 @@ impl Rules {
             sorts: firsts.map(|(first, _)| first).collect(),
             copies,
             elements: labels.iter().map(|label| label.elements).sum(),
-            source,
+            setup,
             label_of,
             labels,
             ordered,
@@ -113,7 +113,7 @@ impl Rules {
     /// Looser rules, in which those on every label bind only the few that others name, singly or
     /// in short lists. The rest are then much alike. `None` if that loosens nothing.
     pub fn loosened(&self) -> Option<Self> {
-        let Source { labels, demands, .. } = &self.source;
+        let Setup { labels, demands, .. } = &self.setup;
         let lists = demands.watched.iter().map(|(_, list)| list);
         let listed = lists.filter(|list| list.len() <= SHORT_LIST).flatten().copied();
         let named: Vec<Label> = singled_out(demands).chain(listed).sorted().dedup().collect();
@@ -128,7 +128,7 @@ impl Rules {
         looser.avoided.extend(
             homes.filter(|(_, label)| demands.derange && named.binary_search(label).is_ok()),
         );
-        Self::new(Source { demands: Arc::new(looser), ..self.source.clone() }).ok()
+        Self::new(Setup { demands: Arc::new(looser), ..self.setup.clone() }).ok()
     }
 
     /// The ids with a label, each as often as it has copies.
@@ -139,12 +139,12 @@ impl Rules {
 
     /// The length of the shortest row that has every fixed place.
     pub fn shortest(&self) -> usize {
-        self.source.demands.fixed.iter().map(|(place, _)| place.0.unsigned_abs()).max().unwrap_or(0)
+        self.setup.demands.fixed.iter().map(|(place, _)| place.0.unsigned_abs()).max().unwrap_or(0)
     }
 
     /// Whether a row that keeps the rules still does when it is cut, down to the shortest.
     pub fn survive_cutting(&self) -> bool {
-        let Demands { required, fixed, avoided, .. } = &*self.source.demands;
+        let Demands { required, fixed, avoided, .. } = &*self.setup.demands;
         required.is_empty() && fixed.iter().chain(avoided).all(|(place, _)| place.0 > 0)
     }
 
@@ -180,15 +180,15 @@ fn singled_out(demands: &Demands) -> impl Iterator<Item = Label> {
 }
 
 /// By label, the one that stands for it. Labels that are on the same lists, and that nothing else
-/// tells apart, become one. Ten couples that each sit together are then ten labels of one kind.
-fn representatives(source: &Source, watches: &[Watch]) -> Vec<Label> {
-    let mut stands_for: Vec<Label> = (0..source.labels.copies.len()).collect();
+/// tells apart, become one. Ten couples that each sit together are then ten labels of one class.
+fn representatives(setup: &Setup, watches: &[Watch]) -> Vec<Label> {
+    let mut stands_for: Vec<Label> = (0..setup.labels.copies.len()).collect();
     let listed = watches
         .iter()
         .enumerate()
         .flat_map(|(which, watch)| watch.labels.iter().map(move |&label| (label, which)));
-    let mut lists = listed.filter(|_| !source.demands.derange).into_group_map();
-    singled_out(&source.demands).for_each(|label| _ = lists.remove(&label));
+    let mut lists = listed.filter(|_| !setup.demands.derange).into_group_map();
+    singled_out(&setup.demands).for_each(|label| _ = lists.remove(&label));
     for alike in lists.into_iter().map(|(label, lists)| (lists, label)).into_group_map().values() {
         let first = alike.iter().copied().fold(Label::MAX, Label::min);
         alike.iter().for_each(|&label| stands_for[label] = first);

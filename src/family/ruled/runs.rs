@@ -11,9 +11,10 @@ use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 
 use super::bag::Bag;
-use super::kinds::Kinds;
+use super::classes::Classes;
 use super::rules::Rules;
-use crate::math::counts::{factorial, log2_binomial, log2_factorial, multiply, unit_series};
+use crate::math::counts::{factorial, log2_binomial, log2_factorial};
+use crate::math::series::{multiply, unit_series};
 use crate::rule::max_run::runs_of_at_most;
 
 /// Up to 2 to this power states, the dynamic program is as quick, and remembers what it has found.
@@ -30,9 +31,9 @@ pub fn only_limits_runs(rules: &Rules) -> bool {
 
 /// Roughly the nanoseconds that one count takes, and how many a jump needs at each place, if the
 /// rules are of the sort that this counts, and counts faster.
-pub fn cost(kinds: &Kinds) -> Option<(f64, f64)> {
-    let (board, rules) = (&kinds.board, &kinds.board.rules);
-    let is_all = rules.ordered.is_empty() && board.pinned.is_empty() && board.crowded.is_empty();
+pub fn cost(classes: &Classes) -> Option<(f64, f64)> {
+    let (board, rules) = (&classes.board, &classes.board.rules);
+    let is_all = rules.ordered.is_empty() && board.pinned.is_empty() && board.with_homes.is_empty();
     let sizes = rules.watches.iter().map(|watch| watch.elements).dedup_with_count();
     let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
     let states: f64 = sizes.map(|(labels, size)| log2_binomial(labels + size, size)).sum();
@@ -48,16 +49,16 @@ pub fn cost(kinds: &Kinds) -> Option<(f64, f64)> {
 }
 
 /// The ways to fill the places that are left.
-pub fn completions(kinds: &Kinds, state: &Bag) -> BigUint {
+pub fn completions(classes: &Classes, state: &Bag) -> BigUint {
     let (mut pieces, mut free) = (vec![BigInt::ONE], 0);
     for &(id, labels) in state.entries() {
-        let kind = kinds.get(id);
-        let [mark] = kind.marks[..] else {
-            free += kind.elements() * labels as usize;
+        let class = classes.get(id);
+        let [mark] = class.marks[..] else {
+            free += class.elements() * labels as usize;
             continue;
         };
-        let most = kinds.watch(&mark).watcher.allowance as usize;
-        let own = gluings(kind.elements(), most, mark.memory as usize);
+        let most = classes.watch(&mark).watcher.allowance as usize;
+        let own = gluings(class.elements(), most, mark.memory as usize);
         pieces = (0..labels).fold(pieces, |pieces, _| multiply(&pieces, &own));
     }
     // Horner's rule: each term has one piece more to arrange than the one before.

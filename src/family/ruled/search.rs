@@ -17,7 +17,7 @@ pub const HOPELESS: u64 = 250_000_000;
 pub struct Search {
     pub prefix: Prefix,
     /// From this place on, the row is the first that the places before it allow.
-    pub first_from: usize,
+    pub smallest_from: usize,
     lookahead: Lookahead,
     guides: Guides,
 }
@@ -27,7 +27,7 @@ impl Search {
     pub fn at(board: Arc<Board>, row: &[Id]) -> Self {
         let (lookahead, mut prefix) = (Lookahead::new(&board), Prefix::empty(board));
         row.iter().for_each(|&id| prefix.push(id));
-        Self { prefix, first_from: row.len(), lookahead, guides: Guides::default() }
+        Self { prefix, smallest_from: row.len(), lookahead, guides: Guides::default() }
     }
 
     /// A search that stands on the first row. The inner error is the effort of finding none.
@@ -38,7 +38,7 @@ impl Search {
         }
         let mut search = Self::at(board, &[]);
         if search.lookahead.may_finish(&mut search.prefix) && search.complete(None)? {
-            return Ok(Ok(Self { first_from: 0, ..search }));
+            return Ok(Ok(Self { smallest_from: 0, ..search }));
         }
         Ok(Err(setting_up + search.prefix.effort + search.guides.effort()))
     }
@@ -80,7 +80,7 @@ impl Search {
             inherited = inherited.min(self.prefix.row.len());
         }
         self.guides.dismiss();
-        self.first_from = inherited + 1;
+        self.smallest_from = inherited + 1;
         Ok(true)
     }
 

@@ -1,11 +1,14 @@
 //! Whether the open places can be filled, as far as places and chains go.
 //!
-//! Without chains this is a matching of places to labels, found by augmenting paths (Kuhn, 1955).
+//! Without chains this is a matching of places to labels, found by augmenting paths (H. W. Kuhn,
+//! "The Hungarian Method for the Assignment Problem", 1955).
+//!
 //! If a matching has a `b` before an `a` that must precede it, any place between the two splits the
 //! search: either no `a` stands after that place, or no `b` stands up to it. The matching is kept
 //! from call to call, and mostly needs only a small repair.
 //!
-//! Watchers are looked at only one by one: each must have room in the places that its list may take.
+//! Watchers are looked at only one by one: each must have room in the places that its list may
+//! take.
 
 use std::ops::Range;
 

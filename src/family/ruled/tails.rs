@@ -2,9 +2,10 @@
 //!
 //! When few elements are left, the ways to finish depend only on what the rules still say among
 //! those *movers*: which may take which place, which must precede which, and what the watchers
-//! remember. That is the key of a node. Its edges are the movers that can come next, so its paths are
-//! the endings in order, and endings with equal edges are one node, as in Bryant's decision diagrams
-//! (1986). Whole rows then need a search only above their last ten places or so.
+//! remember. That is the key of a node. Its edges are the movers that can come next, so its paths
+//! are the endings in order, and endings with equal edges are one node, as in Bryant's decision
+//! diagrams ("Graph-Based Algorithms for Boolean Function Manipulation", 1986). Whole rows then
+//! need a search only above their last ten places or so.
 
 use std::cell::OnceCell;
 
@@ -130,9 +131,9 @@ impl Tails {
     #[inline]
     pub fn pattern(&mut self, node: NodeId) -> &Pattern {
         let Node { places, movers, rows, pattern, .. } = &self.nodes[node as usize];
-        self.bytes += if pattern.get().is_none() { places * *rows as usize } else { 0 };
+        let len = places * *rows as usize;
+        self.bytes += if pattern.get().is_none() { len } else { 0 };
         pattern.get_or_init(|| {
-            let len = places * *rows as usize;
             let mut slots: Vec<Slot> = Vec::with_capacity(len + MOST_PLACES);
             self.write(node, Slots::ALL, &mut [0; MOST_PLACES], 0, &mut slots);
             Pattern::new(*places, *movers, slots)

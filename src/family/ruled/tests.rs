@@ -10,12 +10,12 @@ use proptest::test_runner::RngSeed;
 
 use super::board::Board;
 use super::budget::Budget;
-use super::counter::{Counter, Method};
+use super::counter::{Counter, Counting};
 use super::generator::Rows;
 use super::guides::Guides;
 use super::lookahead::Lookahead;
 use super::prefix::Prefix;
-use super::rules::{Rules, Source};
+use super::rules::{Rules, Setup};
 use super::search::Search;
 use super::walk::Walk;
 use crate::algo::order::Generator;
@@ -55,14 +55,14 @@ pub(super) fn board(
     let (labels, mut demands) = (Arc::new(Stock::of(input)), Demands::default());
     rules.iter().for_each(|rule| rule.add_to(&mut demands));
     let stock = if unique { labels.clone() } else { Stock::distinct(input.len()).into() };
-    let source = Source {
+    let setup = Setup {
         stock,
         labels,
         demands: demands.into(),
         has_short_rows: length < input.len(),
-        endless: None,
+        repeat_up_to: None,
     };
-    Some(Board::new(Rules::new(source).ok()?.into(), length).into())
+    Some(Board::new(Rules::new(setup).ok()?.into(), length).into())
 }
 
 fn any_board() -> impl Strategy<Value = Arc<Board>> {
@@ -79,19 +79,19 @@ fn any_board() -> impl Strategy<Value = Arc<Board>> {
 
 impl std::fmt::Debug for Board {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{} of {:?}", self.length, self.rules.source.labels.ids)
+        write!(f, "{} of {:?}", self.length, self.rules.setup.labels.ids)
     }
 }
 
-fn row_at(board: &Arc<Board>, method: Method, index: usize) -> Option<Vec<Id>> {
+fn row_at(board: &Arc<Board>, counting: Counting, index: usize) -> Option<Vec<Id>> {
     let mut counter = Counter::new(board.clone());
-    counter.method = method;
+    counter.counting = counting;
     Walk::new(&counter).row_at(&index.into(), &mut counter, &mut Budget::full()).unwrap()
 }
 
-fn count(board: &Arc<Board>, method: Method) -> BigUint {
+fn count(board: &Arc<Board>, counting: Counting) -> BigUint {
     let mut counter = Counter::new(board.clone());
-    counter.method = method;
+    counter.counting = counting;
     Walk::new(&counter).count(&mut counter, &mut Budget::full()).unwrap()
 }
 
@@ -154,14 +154,14 @@ proptest! {
     ) {
         let (n, labels) = (input.len(), Stock::of(&input).ids);
         let avoid = avoided.range(..n).map(|(&place, at)| Rule::avoid(place as isize + 1, labels[at % n] as Label));
-        for (rules, method) in [
-            (vec![Rule::max_run(most)], Method::Runs(0.0, 0.0)),
-            (vec![Rule::derange(), Rule::fix(1, labels[n - 1] as Label)], Method::Rooks(0.0)),
-            (avoid.collect(), Method::Rooks(0.0)),
+        for (rules, counting) in [
+            (vec![Rule::max_run(most)], Counting::Runs(0.0, 0.0)),
+            (vec![Rule::derange(), Rule::fix(1, labels[n - 1] as Label)], Counting::Rooks(0.0)),
+            (avoid.collect(), Counting::Rooks(0.0)),
         ] {
             let board = board(&input, true, &rules, n).unwrap();
-            prop_assert_eq!(count(&board, method), count(&board, Method::Sum));
-            prop_assert_eq!(row_at(&board, method, index), row_at(&board, Method::Sum, index));
+            prop_assert_eq!(count(&board, counting), count(&board, Counting::Sum));
+            prop_assert_eq!(row_at(&board, counting, index), row_at(&board, Counting::Sum, index));
         }
     }
 }
@@ -175,6 +175,6 @@ fn the_lookahead_finds_every_dead_end_of_before_and_fix() {
     {
         let board = board(b"abcde", false, &[before, fixes].concat(), 5).unwrap();
         let may_finish = || Lookahead::new(&board).may_finish(&mut Prefix::empty(board.clone()));
-        assert_eq!(board.is_possible && may_finish(), count(&board, Method::Sum).bits() > 0);
+        assert_eq!(board.is_possible && may_finish(), count(&board, Counting::Sum).bits() > 0);
     }
 }

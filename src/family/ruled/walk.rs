@@ -7,15 +7,15 @@ use rustc_hash::FxHashMap;
 
 use super::bag::Bag;
 use super::budget::Budget;
+use super::classes::{ClassId, Classes, Move};
 use super::counter::Counter;
-use super::kinds::{KindId, Kinds, Move};
 use crate::algo::row::Id;
 use crate::error::{Error, Result, work};
 use crate::math::cost::afford_count;
 use crate::math::counts::{log2_factorial, symmetries};
 
 /// Consecutive candidates for a place that each open the same number of rows.
-struct Choice {
+struct Candidates {
     ids: Vec<Id>,
     rows_each: BigUint,
 }
@@ -25,7 +25,7 @@ pub struct Walk {
     /// By id.
     unused: Vec<u32>,
     /// By label, while it is usable.
-    kind_of: Vec<Option<KindId>>,
+    class_of: Vec<Option<ClassId>>,
     state: Bag,
     /// How many times the counter counts each distinct way to finish.
     overcount: BigUint,
@@ -34,15 +34,15 @@ pub struct Walk {
 impl Walk {
     /// Stands at the start of a row. Every later call must be given the same counter.
     pub fn new(counter: &Counter) -> Self {
-        let kind_of = counter.kinds.initial.clone();
-        let state: Bag = kind_of.iter().flatten().copied().collect();
-        let unused = counter.kinds.board.rules.copies.clone();
-        Self { place: 0, unused, kind_of, state, overcount: BigUint::ONE }
+        let class_of = counter.classes.initial.clone();
+        let state: Bag = class_of.iter().flatten().copied().collect();
+        let unused = counter.classes.board.rules.copies.clone();
+        Self { place: 0, unused, class_of, state, overcount: BigUint::ONE }
     }
 
     /// The number of rows. Jumps and ranks begin with it.
     pub fn count(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<BigUint> {
-        let board = &counter.kinds.board;
+        let board = &counter.classes.board;
         if !board.is_possible {
             return Ok(BigUint::ZERO);
         }
@@ -66,8 +66,8 @@ impl Walk {
         }
         let mut index = index.clone();
         let mut row: Vec<Id> = Vec::new();
-        while self.place < counter.kinds.board.length {
-            for Choice { ids, rows_each } in self.choices(counter, budget)? {
+        while self.place < counter.classes.board.length {
+            for Candidates { ids, rows_each } in self.choices(counter, budget)? {
                 let rows = &rows_each * ids.len();
                 if index < rows {
                     let (nth, rest) = index.div_rem(&rows_each);
@@ -108,7 +108,7 @@ impl Walk {
     /// Whether some row goes on with `id`.
     pub fn opens_a_row(&self, id: Id, counter: &mut Counter, budget: &mut Budget) -> Result<bool> {
         budget.spend(200 + 60 * self.state.entries().len(), 0)?;
-        let Some(step) = self.step(id, &counter.kinds) else { return Ok(false) };
+        let Some(step) = self.move_of(id, &counter.classes) else { return Ok(false) };
         Ok(!self.ways_after(step, counter, budget)?.is_zero())
     }
 
@@ -119,32 +119,28 @@ impl Walk {
         let division = words * self.overcount.bits() as f64 / 64.0;
         let recounts = counter.recount_cost(self.state.entries().len());
         let each_place = 8.0 * self.unused.len() as f64 + 40.0 * words + division + recounts;
-        let cost = counter.kinds.board.length as f64 * each_place;
+        let cost = counter.classes.board.length as f64 * each_place;
         budget.afford(cost).map_err(|_| Error::TooMuchWork(work::INDEX))?;
         Ok(count)
     }
 
     /// The ids that open a row at the next place, ascending.
-    fn choices(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<Vec<Choice>> {
-        let mut choices: Vec<Choice> = Vec::new();
+    fn choices(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<Vec<Candidates>> {
+        let mut choices: Vec<Candidates> = Vec::new();
         // Ids that make the same move with as many copies open as many rows.
         let mut known: Vec<((Move, u32), BigUint)> = Vec::new();
         let mut previous: Option<(Move, u32)> = None;
         for id in 0..self.unused.len() as Id {
-            let Some(step) = self.step(id, &counter.kinds) else { continue };
-            let class = (step, self.unused[id as usize]);
-            if previous.replace(class) != Some(class) {
-                let seen =
-                    known.iter().position(|(other, _)| *other == class).unwrap_or(known.len());
+            let Some(step) = self.move_of(id, &counter.classes) else { continue };
+            let key = (step, self.unused[id as usize]);
+            if previous.replace(key) != Some(key) {
+                let seen = known.iter().position(|(other, _)| *other == key).unwrap_or(known.len());
                 if seen == known.len() {
                     let ways = self.ways_after(step, counter, budget)?;
-                    let is_full = counter.kinds.board.is_full;
-                    known.push((
-                        class,
-                        if is_full { ways * class.1 / &self.overcount } else { ways },
-                    ));
+                    let is_full = counter.classes.board.is_full;
+                    known.push((key, if is_full { ways * key.1 / &self.overcount } else { ways }));
                 }
-                choices.push(Choice { ids: Vec::new(), rows_each: known[seen].1.clone() });
+                choices.push(Candidates { ids: Vec::new(), rows_each: known[seen].1.clone() });
             }
             choices.last_mut().expect("the first id opens a choice").ids.push(id);
         }
@@ -158,46 +154,46 @@ impl Walk {
         counter: &mut Counter,
         budget: &mut Budget,
     ) -> Result<BigUint> {
-        match counter.kinds.after(&self.state, step) {
+        match counter.classes.after(&self.state, step) {
             Some(next) => counter.completions(&next, self.place + 1, budget),
             None => Ok(BigUint::ZERO),
         }
     }
 
     /// The move that puts `id` at the next place, unless it is used up, banned or at home.
-    fn step(&self, id: Id, Kinds { board, .. }: &Kinds) -> Option<Move> {
+    fn move_of(&self, id: Id, Classes { board, .. }: &Classes) -> Option<Move> {
         let (label, home) = (board.rules.label_of[id as usize], board.home[self.place]);
         let unused = self.unused[id as usize];
-        let taken = self.kind_of[label].filter(|_| unused > 0 && home != Some(label))?;
+        let taken = self.class_of[label].filter(|_| unused > 0 && home != Some(label))?;
         let (home, copies) =
-            (home.and_then(|home| self.kind_of[home]), if board.is_full { 1 } else { unused });
+            (home.and_then(|home| self.class_of[home]), if board.is_full { 1 } else { unused });
         Some(Move { place: self.place, home, taken, copies })
     }
 
     /// Fills the next place with an id that opens a row.
-    pub fn take(&mut self, id: Id, Counter { kinds, .. }: &mut Counter) {
+    pub fn take(&mut self, id: Id, Counter { classes, .. }: &mut Counter) {
         let (step, board) =
-            (self.step(id, kinds).expect("a choice is a move"), kinds.board.clone());
-        self.state = kinds.after(&self.state, step).expect("a choice opens a row");
+            (self.move_of(id, classes).expect("a choice is a move"), classes.board.clone());
+        self.state = classes.after(&self.state, step).expect("a choice opens a row");
         if let Some(home) = board.home[self.place] {
-            self.kind_of[home] = step.home.map(|kind| kinds.less_home(kind, self.place));
+            self.class_of[home] = step.home.map(|class| classes.less_home(class, self.place));
         }
         if !board.rules.watches.is_empty() {
-            let mut known: FxHashMap<KindId, Option<KindId>> = FxHashMap::default();
-            for kind in &mut self.kind_of {
-                let is_marked = |&id: &KindId| !kinds.get(id).marks.is_empty();
-                if let Some(id) = kind.filter(is_marked) {
-                    *kind = *known.entry(id).or_insert_with(|| kinds.beside(id, step));
+            let mut known: FxHashMap<ClassId, Option<ClassId>> = FxHashMap::default();
+            for class in &mut self.class_of {
+                let is_marked = |&id: &ClassId| !classes.get(id).marks.is_empty();
+                if let Some(id) = class.filter(is_marked) {
+                    *class = *known.entry(id).or_insert_with(|| classes.beside(id, step));
                 }
             }
         }
         let label = board.rules.label_of[id as usize];
-        self.kind_of[label] = kinds.less_copy(step);
-        board.rules.labels[label].earlier.iter().for_each(|&earlier| self.kind_of[earlier] = None);
+        self.class_of[label] = classes.less_copy(step);
+        board.rules.labels[label].earlier.iter().for_each(|&earlier| self.class_of[earlier] = None);
         if board.is_full {
             self.overcount /= self.unused[id as usize];
         }
-        self.unused[id as usize] -= u32::from(board.rules.source.endless.is_none());
+        self.unused[id as usize] -= u32::from(board.rules.setup.repeat_up_to.is_none());
         self.place += 1;
     }
 }

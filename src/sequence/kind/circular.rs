@@ -11,7 +11,7 @@ pub const KIND: Definition = Definition {
         "--fix 1 A. The last place is then beside A too, so --apart 'A B' also needs --avoid -1 B",
     ),
     leaves_out: Some("another row that is the same, turned, comes first. Give that"),
-    is_endless: false,
+    may_repeat: false,
     reorders: true,
     sequence: |request| {
         let (elements, is_reversible) =

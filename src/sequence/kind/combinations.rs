@@ -13,14 +13,14 @@ pub const KIND: Definition = Definition {
     takes: &["repeat"],
     instead_of_rules: None,
     leaves_out: Some("a combination has its elements in the input's order, and keeps any rules"),
-    is_endless: false,
+    may_repeat: false,
     reorders: false,
     sequence: |request| {
         if !request.has_length {
             return Err(Refusal::CombinationsNeedLength);
         }
         let (stock, demands) = (request.stock(), check::demands_in_any_order(request.rules)?);
-        let mut pool = Pool::new(&stock, request.endless);
+        let mut pool = Pool::new(&stock, request.repeat_up_to);
         if let Some(labels) = request.labels {
             pool = pool.under(&demands, &stock, labels);
         }

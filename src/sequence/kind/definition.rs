@@ -14,7 +14,7 @@ pub struct Definition {
     /// Which rows it leaves out, for `--rank` to say.
     pub leaves_out: Option<&'static str>,
     /// An element may recur without limit, so rows may be longer than the input.
-    pub is_endless: bool,
+    pub may_repeat: bool,
     /// Its full rows are different orders of all the elements.
     pub reorders: bool,
     pub sequence: fn(&Request<'_>) -> Result<Sequence, Refusal>,

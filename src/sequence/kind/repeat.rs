@@ -9,7 +9,7 @@ pub const KIND: Definition = Definition {
     takes: &[],
     instead_of_rules: None,
     leaves_out: None,
-    is_endless: true,
+    may_repeat: true,
     reorders: false,
     sequence: |request| {
         if !request.rules.is_empty() {

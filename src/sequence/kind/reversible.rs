@@ -9,7 +9,7 @@ pub const KIND: Definition = Definition {
     takes: &[],
     instead_of_rules: Some("--before A B, which picks one direction"),
     leaves_out: Some("another row that is the same, turned, comes first. Give that"),
-    is_endless: false,
+    may_repeat: false,
     reorders: true,
     sequence: |request| {
         Ok(Sequence::new(Reversible { elements: request.different()? }, request.lengths.clone()))

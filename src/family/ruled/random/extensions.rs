@@ -2,10 +2,11 @@
 //! extensions", Discrete Mathematics, 2006.
 //!
 //! Swapping neighbours on the toss of a coin, unless a chain forbids it, leaves the uniform law as
-//! it is. A *bound* follows all rows at once: it has each element at the last place where it can be,
-//! and blanks for elements that it knows nothing of yet. Once no blank is left, every row has become
-//! the bound. If some are, the run is continued from further in the past (Propp and Wilson, 1996).
-//! That takes O(n³ log n) steps on average, so sets that no chain links are drawn apart.
+//! it is. A *bound* follows all rows at once: it has each element at the last place where it can
+//! be, and blanks for elements that it knows nothing of yet. Once no blank is left, every row has
+//! become the bound. If some are, the run is continued from further in the past (Propp and Wilson,
+//! "Exact Sampling with Coupled Markov Chains", 1996). That takes O(n³ log n) steps on average, so
+//! sets that no chain links are drawn apart.
 
 use itertools::Itertools;
 
@@ -20,8 +21,8 @@ const LARGEST: usize = 600;
 /// Elements that chains link, numbered in an order that keeps those.
 struct Linked {
     ids: Vec<Id>,
-    /// Entry `a * (n + 1) + b` says that `a` must precede `b`. Number n is the blank. It is empty if
-    /// there is only one order.
+    /// Entry `a * (n + 1) + b` says that `a` must precede `b`. Number n is the blank. It is empty
+    /// if there is only one order.
     precedes: Vec<bool>,
 }
 

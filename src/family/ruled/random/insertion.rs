@@ -17,8 +17,9 @@ use crate::family::draw::Draw;
 use crate::family::ruled::board::Board;
 use crate::family::ruled::rules::Rules;
 use crate::family::ruled::runs::{gluings, only_limits_runs};
-use crate::math::counts::{falling, log2_factorial, multiply, unit_series};
+use crate::math::counts::{binomials, falling, log2_factorial};
 use crate::math::dice::Dice;
+use crate::math::series::{multiply, unit_series};
 
 /// A label whose runs are limited.
 struct Limited {
@@ -244,15 +245,6 @@ impl<'a> Insertions<'a> {
             Some(([into_bad, into_good], ways * &self.groupings[groups - 1]))
         })
     }
-}
-
-/// C(n, k) for each k up to `most`, and up to n.
-fn binomials(n: usize, most: usize) -> Vec<BigUint> {
-    let mut row = vec![BigUint::ONE];
-    for k in 0..most.min(n) {
-        row.push(&row[k] * (n - k) / (k + 1));
-    }
-    row
 }
 
 fn cuts(elements: usize, longest: usize) -> Vec<Vec<BigUint>> {

@@ -1,8 +1,9 @@
 //! Uniform random rows under rules, where counting is slow or out of reach.
 //!
 //! A *proposal* draws uniformly from the rows that keep some of the rules. Throwing away those that
-//! break the others leaves a uniform row (von Neumann, 1951). Whether enough are kept is tried out
-//! with fixed dice, so the choice of method is the same for every seed and on every machine.
+//! break the others leaves a uniform row (von Neumann, "Various Techniques Used in Connection with
+//! Random Digits", 1951). Whether enough are kept is tried out with fixed dice, so the choice of
+//! method is the same for every seed and on every machine.
 
 mod extensions;
 mod insertion;
@@ -27,7 +28,7 @@ type Proposal = (Draw, f64);
 /// A method that takes no more than about so many `nanoseconds` for a few rows, if there is one.
 pub fn within(board: &Arc<Board>, nanoseconds: f64) -> Option<Draw> {
     let rules = &board.rules;
-    let is_placed = !board.pinned.is_empty() || !board.crowded.is_empty();
+    let is_placed = !board.pinned.is_empty() || !board.with_homes.is_empty();
     // Each with whether it keeps all the rules by itself.
     let proposals = [
         (shuffled(board), false),
@@ -92,7 +93,7 @@ fn shuffled(board: &Board) -> Option<Proposal> {
     let (rules, length) = (board.rules.clone(), board.length);
     let fixed: Vec<(usize, usize)> =
         (0..length).filter_map(|place| Some((place, board.fixed[place]?))).collect();
-    if rules.source.endless.is_some() {
+    if rules.setup.repeat_up_to.is_some() {
         let mut any = draw::independent(rules.copies.len(), length);
         let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
             any(dice, row)?;

@@ -9,21 +9,24 @@
 //! reaches at once. Levels of odd size always pull their second node. Levels of even size pull
 //! their last node, except on their first and final moves.
 
+mod leap;
+mod pile;
+
 use std::ops::Range;
 
-use super::baruchel_jump::leap;
-use crate::algo::chain::{Chain, LastFour};
+use self::leap::leap;
 use crate::algo::nested::{Leap, Nested};
+use crate::algo::nodes::{LastFour, Nodes};
 use crate::algo::row::Id;
 
 pub struct Baruchel;
 
 impl Nested for Baruchel {
-    type Row = Chain;
+    type Row = Nodes;
     const LEAP: Option<Leap> = Some(leap);
 
     #[inline]
-    fn step(row: &mut Chain, size: usize, turn: usize) {
+    fn step(row: &mut Nodes, size: usize, turn: usize) {
         if pulls_last(size, turn) {
             row.pull_last(size);
         } else {

@@ -8,7 +8,7 @@ use super::row::Id;
 /// Node `i` holds element `i`. One more node stands before the first and after the last, so no
 /// move has a special case at either end.
 #[derive(Clone, Debug)]
-pub struct Chain {
+pub struct Nodes {
     /// Cells, so that a visitor can hold the list while its nodes are relinked between calls.
     next: Vec<Cell<Id>>,
     /// `handles[k]` is the node before the last k. These are the pointers that Baruchel's
@@ -16,7 +16,7 @@ pub struct Chain {
     handles: Vec<Id>,
 }
 
-impl Chain {
+impl Nodes {
     pub fn len(&self) -> usize {
         self.next.len() - 1
     }
@@ -72,17 +72,17 @@ impl Chain {
     }
 }
 
-impl From<Vec<Id>> for Chain {
+impl From<Vec<Id>> for Nodes {
     fn from(row: Vec<Id>) -> Self {
         let end = row.len() as Id;
-        let mut chain =
+        let mut nodes =
             Self { next: vec![Cell::new(end); row.len() + 1], handles: vec![end; row.len() + 1] };
-        chain.set_tail(row.into_iter());
-        chain
+        nodes.set_tail(row.into_iter());
+        nodes
     }
 }
 
-impl Storage for Chain {
+impl Storage for Nodes {
     fn write_row(&self, row: &mut [Id]) {
         for (place, element) in row.iter_mut().zip(self.iter()) {
             *place = element;
@@ -106,7 +106,7 @@ struct Link<'a> {
     next: &'a Cell<Id>,
 }
 
-/// The first five handles of a [`Chain`], in a form that stays in registers: a move is then three
+/// The first five handles of a [`Nodes`], in a form that stays in registers: a move is then three
 /// stores and no load.
 pub struct LastFour<'a> {
     links: [Link<'a>; 5],
@@ -114,7 +114,7 @@ pub struct LastFour<'a> {
 }
 
 impl LastFour<'_> {
-    /// [`Chain::pull_second`] for a size from 2 to 4.
+    /// [`Nodes::pull_second`] for a size from 2 to 4.
     #[inline(always)]
     pub fn pull_second(&mut self, size: usize) {
         let (first, second) = (self.links[size - 1], self.links[size - 2]);
@@ -124,7 +124,7 @@ impl LastFour<'_> {
         (self.links[size - 1], self.links[size - 2]) = (second, first);
     }
 
-    /// [`Chain::pull_last`] for size 4.
+    /// [`Nodes::pull_last`] for size 4.
     #[inline(always)]
     pub fn pull_last(&mut self) {
         let [last, third, second, first, anchor] = self.links;

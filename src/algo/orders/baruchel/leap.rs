@@ -4,7 +4,7 @@
 //! dealt into two piles, `evens` for its places 0, 2, 4, ... and `odds` for the others, with the
 //! front on top. Any number of hops is then one cut of the two piles stacked.
 
-use crate::algo::pile::{Pile, gather};
+use super::pile::{Pile, gather};
 use crate::algo::row::Id;
 
 /// Brings each level above size `kept`, which is at least 4, to its turn.
@@ -21,7 +21,7 @@ pub fn leap(row: &mut [Id], turns: &[usize], kept: usize) {
         }
         *front = evens.pop().top(&cards);
         std::mem::swap(&mut evens, &mut odds);
-        if (evens.runs() + odds.runs()).pow(2) > size {
+        if (evens.packets() + odds.packets()).pow(2) > size {
             gather([&mut evens, &mut odds], &mut cards, &mut spare);
         }
     }

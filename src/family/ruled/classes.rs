@@ -1,9 +1,9 @@
 //! What is left of the input, with everything forgotten that does not affect the count.
 //!
 //! Labels that chains treat alike have the same *role*. Places that may be exchanged without
-//! changing the count form a *segment*. A label's [`Kind`] is then its role, its unused copies, the
-//! segments of its open homes and whatever else the rules still ask of it, and a state is a [`Bag`]
-//! of kinds. Two hundred elements that no rule tells apart are one entry in it.
+//! changing the count form a *segment*. A label's [`Class`] is then its role, its unused copies,
+//! the segments of its open homes and whatever else the rules still ask of it, and a state is a
+//! [`Bag`] of classes. Two hundred elements that no rule tells apart are one entry in it.
 
 use std::sync::Arc;
 
@@ -16,15 +16,15 @@ use super::rules::Watch;
 use crate::family::stock::Stock;
 use crate::rule::demands::{Label, Memory, Verdict};
 
-pub type KindId = u32;
+pub type ClassId = u32;
 
 /// One element with no rule on it.
-pub const FREE: KindId = 0;
+pub const FREE: ClassId = 0;
 /// The role of a label in no chain.
 const UNORDERED: usize = 0;
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Kind {
+pub struct Class {
     role: usize,
     /// The label itself, as long as an open place is fixed to it.
     pin: Option<Label>,
@@ -36,7 +36,7 @@ pub struct Kind {
     /// Ascending.
     pub marks: Vec<Mark>,
     /// The numbers of unused copies of its ids.
-    pub stock: Bag,
+    pub copies: Bag,
 }
 
 /// A label's part in a watch. Every label on the list carries the watcher's memory.
@@ -49,9 +49,9 @@ pub struct Mark {
     pub memory: Memory,
 }
 
-impl Kind {
+impl Class {
     pub fn elements(&self) -> usize {
-        self.stock.entries().iter().map(|&(copies, ids)| copies as usize * ids as usize).sum()
+        self.copies.entries().iter().map(|&(copies, ids)| copies as usize * ids as usize).sum()
     }
 }
 
@@ -59,27 +59,27 @@ impl Kind {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Move {
     pub place: usize,
-    /// The kind of the label whose home the place is, if that label is still usable.
-    pub home: Option<KindId>,
-    /// The kind of the label put there, which is another one.
-    pub taken: KindId,
+    /// The class of the label whose home the place is, if that label is still usable.
+    pub home: Option<ClassId>,
+    /// The class of the label put there, which is another one.
+    pub taken: ClassId,
     /// How many unused copies the id put there had.
     pub copies: u32,
 }
 
-pub struct Kinds {
+pub struct Classes {
     pub board: Arc<Board>,
     /// By place.
     pub segment: Vec<u32>,
     /// By label, before any place is filled.
-    pub initial: Vec<Option<KindId>>,
+    pub initial: Vec<Option<ClassId>>,
     /// By role: the roles that must not come after it, and those that must not come before it.
     neighbours: Vec<[Vec<usize>; 2]>,
-    kinds: Vec<Kind>,
-    ids: FxHashMap<Kind, KindId>,
+    classes: Vec<Class>,
+    ids: FxHashMap<Class, ClassId>,
 }
 
-impl Kinds {
+impl Classes {
     pub fn new(board: Arc<Board>) -> Self {
         let rules = &board.rules;
         let unordered: (&[Label], &[Label]) = (&[], &[]);
@@ -99,10 +99,10 @@ impl Kinds {
             label.inspect(|&label| homes[label].add(segment[place], 1));
         }
 
-        let (kinds, ids) = Default::default();
+        let (classes, ids) = Default::default();
         let mut this =
-            Self { board: board.clone(), segment, initial: Vec::new(), neighbours, kinds, ids };
-        this.intern(Kind { stock: Bag::of(1, 1), ..Kind::default() });
+            Self { board: board.clone(), segment, initial: Vec::new(), neighbours, classes, ids };
+        this.intern(Class { copies: Bag::of(1, 1), ..Class::default() });
         for (label, (asked, homes)) in rules.labels.iter().zip(homes).enumerate() {
             let mut stock = Bag::default();
             for copies in asked.ids.iter().map(|&id| rules.copies[id as usize]) {
@@ -111,23 +111,23 @@ impl Kinds {
                 if board.is_full { stock.add(1, copies) } else { stock.add(copies, 1) }
             }
             let mark = |&watch: &usize| this.mark(watch, rules.watches[watch].labels.len() > 1, 0);
-            let kind = Kind {
+            let class = Class {
                 role: role_of(label),
                 pin: board.pinned.from(label, 0).first().map(|_| label),
                 is_missing: board.required.binary_search(&label).is_ok(),
                 homes,
                 avoided: board.avoided.from(label, 0).iter().map(|&place| place as u32).collect(),
                 marks: asked.watches.iter().map(mark).sorted().collect(),
-                stock,
+                copies: stock,
             };
-            let kind = (!asked.ids.is_empty()).then(|| this.intern(kind));
-            this.initial.push(kind);
+            let class = (!asked.ids.is_empty()).then(|| this.intern(class));
+            this.initial.push(class);
         }
         this
     }
 
-    pub fn get(&self, id: KindId) -> &Kind {
-        &self.kinds[id as usize]
+    pub fn get(&self, id: ClassId) -> &Class {
+        &self.classes[id as usize]
     }
 
     pub fn watch(&self, mark: &Mark) -> &Watch {
@@ -140,52 +140,52 @@ impl Kinds {
         Mark { watch: if is_shared { watch } else { first_of_sort }, is_shared, memory }
     }
 
-    fn intern(&mut self, kind: Kind) -> KindId {
-        *self.ids.entry(kind).or_insert_with_key(|kind| {
-            self.kinds.push(kind.clone());
-            self.kinds.len() as KindId - 1
+    fn intern(&mut self, class: Class) -> ClassId {
+        *self.ids.entry(class).or_insert_with_key(|class| {
+            self.classes.push(class.clone());
+            self.classes.len() as ClassId - 1
         })
     }
 
-    /// How many places from `place` on are fixed to a kind.
-    pub fn owed(&self, kind: &Kind, place: usize) -> usize {
-        kind.pin.map_or(0, |label| self.board.pinned.from(label, place).len())
+    /// How many places from `place` on are fixed to a class.
+    pub fn owed(&self, class: &Class, place: usize) -> usize {
+        class.pin.map_or(0, |label| self.board.pinned.from(label, place).len())
     }
 
-    /// A kind once its home at `place` is filled.
-    pub fn less_home(&mut self, id: KindId, place: usize) -> KindId {
-        let mut kind = self.get(id).clone();
-        kind.homes.remove(self.segment[place]);
-        self.intern(kind)
+    /// A class once its home at `place` is filled.
+    pub fn less_home(&mut self, id: ClassId, place: usize) -> ClassId {
+        let mut class = self.get(id).clone();
+        class.homes.remove(self.segment[place]);
+        self.intern(class)
     }
 
-    /// The kind of the label that a move takes, afterwards, if it is still usable.
-    pub fn less_copy(&mut self, step: Move) -> Option<KindId> {
-        let runs_out = self.board.rules.source.endless.is_none();
-        if runs_out && self.get(step.taken).stock.entries() == [(1, 1)] {
+    /// The class of the label that a move takes, afterwards, if it is still usable.
+    pub fn less_copy(&mut self, step: Move) -> Option<ClassId> {
+        let runs_out = self.board.rules.setup.repeat_up_to.is_none();
+        if runs_out && self.get(step.taken).copies.entries() == [(1, 1)] {
             return None;
         }
-        let mut kind = Kind { is_missing: false, ..self.get(step.taken).clone() };
+        let mut class = Class { is_missing: false, ..self.get(step.taken).clone() };
         if runs_out {
-            kind.stock.remove(step.copies);
-            kind.stock.add(step.copies - 1, u32::from(step.copies > 1));
+            class.copies.remove(step.copies);
+            class.copies.add(step.copies - 1, u32::from(step.copies > 1));
         }
-        self.read(kind, |_| true)
+        self.read(class, |_| true)
     }
 
-    /// The kind of any other label afterwards, if its watchers leave it usable.
-    pub fn beside(&mut self, id: KindId, step: Move) -> Option<KindId> {
-        let (kind, taken) = (self.get(id), &self.get(step.taken).marks);
+    /// The class of any other label afterwards, if its watchers leave it usable.
+    pub fn beside(&mut self, id: ClassId, step: Move) -> Option<ClassId> {
+        let (class, taken) = (self.get(id), &self.get(step.taken).marks);
         let is_listed = |mark: &Mark| mark.is_shared && taken.binary_search(mark).is_ok();
-        if !kind.marks.iter().any(|mark| mark.memory > 0 || is_listed(mark)) {
+        if !class.marks.iter().any(|mark| mark.memory > 0 || is_listed(mark)) {
             return Some(id);
         }
-        let (kind, taken) = (kind.clone(), taken.clone());
-        self.read(kind, |mark| mark.is_shared && taken.binary_search(mark).is_ok())
+        let (class, taken) = (class.clone(), taken.clone());
+        self.read(class, |mark| mark.is_shared && taken.binary_search(mark).is_ok())
     }
 
-    fn read(&mut self, mut kind: Kind, is_listed: impl Fn(&Mark) -> bool) -> Option<KindId> {
-        for mark in &mut kind.marks {
+    fn read(&mut self, mut class: Class, is_listed: impl Fn(&Mark) -> bool) -> Option<ClassId> {
+        for mark in &mut class.marks {
             let Verdict::Remember(memory) =
                 self.watch(mark).watcher.read(mark.memory, is_listed(mark))
             else {
@@ -193,8 +193,8 @@ impl Kinds {
             };
             mark.memory = memory;
         }
-        kind.marks.sort_unstable();
-        Some(self.intern(kind))
+        class.marks.sort_unstable();
+        Some(self.intern(class))
     }
 
     /// The state after a move, unless the move breaks a rule or plainly leaves no way to finish.
@@ -210,10 +210,12 @@ impl Kinds {
         let breaks =
             |mark: &Mark| self.watch(mark).watcher.read(mark.memory, true) == Verdict::Breaks;
         let earlier = &self.neighbours[taken.role][0];
-        let is_banned = |id: KindId| earlier.binary_search(&self.get(id).role).is_ok();
+        let is_banned = |id: ClassId| earlier.binary_search(&self.get(id).role).is_ok();
         // Each label that the row cannot do without must stay usable.
-        let is_needed = |kinds: &Self, id: KindId| {
-            is_full || kinds.get(id).is_missing || kinds.owed(kinds.get(id), step.place + 1) > 0
+        let is_needed = |classes: &Self, id: ClassId| {
+            is_full
+                || classes.get(id).is_missing
+                || classes.owed(classes.get(id), step.place + 1) > 0
         };
         if !fits
             || taken.marks.iter().any(breaks)
@@ -251,17 +253,18 @@ impl Kinds {
 
     /// Whether a state has enough elements for `places`, and they have room for those it needs.
     fn may_fill(&self, state: &Bag, places: usize) -> bool {
-        let kinds = || state.entries().iter().map(|&(id, labels)| (self.get(id), labels as usize));
-        let usable: usize = kinds().map(|(kind, labels)| kind.elements() * labels).sum();
+        let classes =
+            || state.entries().iter().map(|&(id, labels)| (self.get(id), labels as usize));
+        let usable: usize = classes().map(|(class, labels)| class.elements() * labels).sum();
         let missing: usize =
-            kinds().map(|(kind, labels)| usize::from(kind.is_missing) * labels).sum();
+            classes().map(|(class, labels)| usize::from(class.is_missing) * labels).sum();
         let lists = self.shared_lists(state);
-        let has_room = |kind: &Kind, mark: &Mark| {
-            let listed = if mark.is_shared { lists[&mark.watch].1 } else { kind.elements() };
+        let has_room = |class: &Class, mark: &Mark| {
+            let listed = if mark.is_shared { lists[&mark.watch].1 } else { class.elements() };
             self.watch(mark).watcher.has_room(mark.memory, usable - listed, places)
         };
         (missing..=usable).contains(&places)
-            && kinds().all(|(kind, _)| kind.marks.iter().all(|mark| has_room(kind, mark)))
+            && classes().all(|(class, _)| class.marks.iter().all(|mark| has_room(class, mark)))
     }
 
     /// The labels and the elements on each list that several labels have shared.
@@ -284,42 +287,42 @@ impl Kinds {
         let (mut simple, lists) =
             (Bag::with_capacity(state.entries().len()), self.shared_lists(state));
         for &(id, labels) in state.entries() {
-            let kind = self.get(id);
-            let binds = self.neighbours[kind.role].iter().flatten().any(|&role| present[role]);
-            let role = if binds { kind.role } else { UNORDERED };
-            let pin = kind.pin.filter(|_| self.owed(kind, place) > 0);
+            let class = self.get(id);
+            let binds = self.neighbours[class.role].iter().flatten().any(|&role| present[role]);
+            let role = if binds { class.role } else { UNORDERED };
+            let pin = class.pin.filter(|_| self.owed(class, place) > 0);
             let has_passed =
-                kind.avoided.entries().first().is_some_and(|&(first, _)| first < place as u32);
+                class.avoided.entries().first().is_some_and(|&(first, _)| first < place as u32);
             let mut marks: Vec<Mark> = Vec::new();
-            for mark in &kind.marks {
+            for mark in &class.marks {
                 let (sharers, listed) =
-                    if mark.is_shared { lists[&mark.watch] } else { (1, kind.elements()) };
+                    if mark.is_shared { lists[&mark.watch] } else { (1, class.elements()) };
                 if self.watch(mark).watcher.binds(mark.memory, listed) {
                     marks.push(self.mark(mark.watch, sharers > 1, mark.memory));
                 }
             }
             let holds_together = pin.is_some()
-                || kind.is_missing
-                || !kind.homes.is_empty()
+                || class.is_missing
+                || !class.homes.is_empty()
                 || marks.iter().any(|mark| !mark.is_shared);
-            let falls_apart = !holds_together && !matches!(kind.stock.entries(), [(_, 1)]);
+            let falls_apart = !holds_together && !matches!(class.copies.entries(), [(_, 1)]);
             if !falls_apart
                 && !has_passed
-                && (role, pin, &marks) == (kind.role, kind.pin, &kind.marks)
+                && (role, pin, &marks) == (class.role, class.pin, &class.marks)
             {
                 simple.add(id, labels);
                 continue;
             }
             let marks: Vec<Mark> = marks.into_iter().sorted_unstable().dedup().collect();
-            let mut kind = Kind { role, pin, marks, ..kind.clone() };
-            kind.avoided.retain(|avoided| avoided >= place as u32);
+            let mut class = Class { role, pin, marks, ..class.clone() };
+            class.avoided.retain(|avoided| avoided >= place as u32);
             if !falls_apart {
-                simple.add(self.intern(kind), labels);
+                simple.add(self.intern(class), labels);
                 continue;
             }
-            for &(copies, ids) in kind.stock.entries() {
+            for &(copies, ids) in class.copies.entries() {
                 simple.add(
-                    self.intern(Kind { stock: Bag::of(copies, 1), ..kind.clone() }),
+                    self.intern(Class { copies: Bag::of(copies, 1), ..class.clone() }),
                     ids * labels,
                 );
             }

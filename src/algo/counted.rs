@@ -32,7 +32,7 @@ impl Span {
         let (most_levels, most_rows, period) = match motion {
             Motion::Tail => (shape.places, shape.rows, 1),
             Motion::Sweep if length >= usize::from(GUEST) => (0, 0, 1),
-            Motion::Sweep if shape.rows_in_rounds > 0 => (2, shape.rows, 2),
+            Motion::Sweep if shape.is_streamed() => (2, shape.rows, 2),
             Motion::Sweep => (3, shape.most_rows, 2),
         };
         let (mut levels, mut rows, mut rounds) = (0, 1, Rounds::ONE);
@@ -58,7 +58,7 @@ impl Span {
     }
 }
 
-struct Run<M: Method> {
+struct Rows<M: Method> {
     row: M::Row,
     turns: Vec<usize>,
     first_row: Vec<Id>,
@@ -68,7 +68,7 @@ struct Run<M: Method> {
     patterns: [Option<Pattern>; 2],
 }
 
-impl<M: Method> Run<M> {
+impl<M: Method> Rows<M> {
     fn at(turns: Vec<usize>) -> Self {
         Self {
             row: M::row_at(&turns).into(),
@@ -102,7 +102,7 @@ impl<M: Method> Run<M> {
     }
 }
 
-impl<M: Method> Generator for Run<M> {
+impl<M: Method> Generator for Rows<M> {
     fn write_row(&self, row: &mut [Id]) {
         self.row.write_row(row);
     }
@@ -171,7 +171,7 @@ impl<M: Method> Order for Counted<M> {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(Self::turns_at(length, index)?.map(|turns| Box::new(Run::<M>::at(turns)) as _))
+        Ok(Self::turns_at(length, index)?.map(|turns| Box::new(Rows::<M>::at(turns)) as _))
     }
 
     fn jumper(&self, length: usize) -> Option<Jumper> {
