@@ -39,6 +39,10 @@ impl Draw {
         list.split_off(elements.len() - names)
     }
 
+    pub fn one_of<'a, T>(&mut self, choices: &'a [T]) -> &'a T {
+        &choices[self.0.usize(..choices.len())]
+    }
+
     pub fn number(&mut self, range: RangeInclusive<usize>) -> usize {
         self.0.usize(range)
     }

@@ -84,9 +84,12 @@ impl Job {
     }
 
     pub fn output(&self) -> String {
+        self.try_output().expect("the command succeeds")
+    }
+
+    pub fn try_output(&self) -> Option<String> {
         let output = self.spawn(Stdio::piped()).wait_with_output().expect("the child is ours");
-        assert!(output.status.success());
-        String::from_utf8_lossy(&output.stdout).trim_end().to_owned()
+        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim_end().into())
     }
 
     /// The bytes that it prints into a pipe, and its peak memory in MiB where Linux tells that.

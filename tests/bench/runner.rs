@@ -3,6 +3,7 @@
 //! The baselines are this same program, run with `baseline` as its first argument.
 
 mod baselines;
+mod corners;
 mod draw;
 mod kinds;
 mod latency;
@@ -29,6 +30,7 @@ const GROUPS: &[Group] = &[
     ("kinds", kinds::rows),
     ("each", kinds::each),
     ("random", kinds::random),
+    ("corners", corners::search),
     ("pipe", sinks::pipe),
     ("file", sinks::file),
     ("overheads", sinks::overheads),

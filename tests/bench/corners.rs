@@ -1,0 +1,122 @@
+//! The search for slow corners: random commands, ranked by bytes a second.
+
+use std::ops::RangeInclusive;
+
+use itertools::Itertools;
+use permgen::Algorithm;
+
+use crate::draw::Draw;
+use crate::measure::Goal::{AtLeast, AtMost};
+use crate::measure::{Job, Report, Sink, medians};
+
+const COMMANDS: usize = 300;
+/// How much each prints. One that has far less to print is no stream, and is drawn again.
+const BYTES: u64 = 300_000_000;
+/// A listing is slow if fill is this many times as fast, as a pipe can then outrun it.
+const SLOW: f64 = 20.0;
+
+/// From single characters to the names of tests.
+const LETTERS: [RangeInclusive<usize>; 5] = [1..=1, 2..=4, 4..=8, 3..=14, 20..=60];
+const KINDS: [&str; 10] = [
+    "",
+    "",
+    "",
+    "-u",
+    "-u",
+    "--repeat",
+    "--combinations",
+    "--circular",
+    "--reversible",
+    "--circular --reversible",
+];
+const FORMATS: [&str; 8] = ["", "", "", "-f jsonl", "-f csv", "-f shell", "-f nul", "--number"];
+
+struct Case {
+    /// The command with its elements only described.
+    name: String,
+    job: Job,
+}
+
+fn rule(draw: &mut Draw, values: &[String], length: usize) -> Vec<String> {
+    let (place, names) = (draw.number(1..=length).to_string(), draw.number(2..=4));
+    let names = draw.list(values, names.min(values.len()));
+    let (first, list) = (&names[0][..], &names.join(" ")[..]);
+    let rules: [&[&str]; 10] = [
+        &["--before", first, &names[1]],
+        &["--chain", list],
+        &["--together", list],
+        &["--apart", list],
+        &["--exclusive", list],
+        &["--require", first],
+        &["--fix", &place, first],
+        &["--avoid", &place, first],
+        &["--derange"],
+        &["--max-run", "2"],
+    ];
+    draw.one_of(&rules).iter().map(ToString::to_string).collect()
+}
+
+fn case(draw: &mut Draw) -> Case {
+    // Each tenfold range of sizes is equally likely.
+    let n = (2.0 * 500_f64.powf(draw.number(0..=1000) as f64 / 1000.0)) as usize;
+    let (kind, letters) = (*draw.one_of(&KINDS), draw.one_of(&LETTERS).clone());
+    let different = if kind == "-u" { draw.number(2..=n.min(12)) } else { n };
+    let is_chars = *letters.end() == 1;
+    let values = if is_chars {
+        draw.chars(different.min(62))
+    } else {
+        draw.words(different, letters.clone())
+    };
+    let n = if kind == "-u" { n } else { values.len() };
+    let elements = values.iter().cycle().take(n).join(if is_chars { "" } else { " " });
+
+    let is_short = ["--repeat", "--combinations"].contains(&kind) || draw.number(0..=1) == 0;
+    let length = if is_short { draw.number(2..=10) } else { n };
+    let mut flags: Vec<String> =
+        [kind, *draw.one_of(&FORMATS)].join(" ").split_whitespace().map(String::from).collect();
+    flags.extend(is_short.then(|| format!("-r{length}")));
+    if draw.number(0..=2) == 0 {
+        flags.extend(rule(draw, &values, length));
+    } else if kind.is_empty() {
+        flags.push(format!("-a{}", draw.one_of(Algorithm::ALL)));
+    }
+    let job = Job::permgen(&format!("{} {elements}", if is_chars { "-c" } else { "" }));
+    let shown = flags.iter().map(|flag| format!("{flag:.14}")).join(" ");
+    Case {
+        name: format!("`{shown}`, {n} elements, {} values of {letters:?} letters", values.len()),
+        job: flags.iter().fold(job, |job, flag| job.arg(flag)).env("PERMGEN_SIMD", "avx2"),
+    }
+}
+
+/// Its bytes a second and its peak memory, unless it is refused or no stream.
+fn measure(Case { job, .. }: &Case) -> Option<(f64, f64)> {
+    let first = |rows: u64| job.clone().arg(&format!("-n{rows}"));
+    let row_bytes = first(100).try_output()?.len() as u64 / 100;
+    let job = first(BYTES.checked_div(row_bytes)?);
+    let (bytes, memory) = job.bytes_and_memory();
+    let memory = memory.max(0.0);
+    let seconds = || medians(&[&job], 3, |job| job.seconds(Sink::Null))[0];
+    (bytes > BYTES / 2).then(|| (bytes as f64 / seconds(), memory))
+}
+
+pub fn search(report: &mut Report) {
+    let fill = Job::baseline(&format!("fill {}", 20 * BYTES));
+    let fill = 20.0 * BYTES as f64 / medians(&[fill], 7, |job| job.seconds(Sink::Null))[0];
+    let mut draw = Draw::new();
+    let cases = std::iter::repeat_with(|| case(&mut draw));
+    let measured = cases.filter_map(|case| Some((measure(&case)?, case.name))).take(COMMANDS);
+    let ranked = measured.sorted_by(|a, b| a.0.0.total_cmp(&b.0.0)).collect_vec();
+
+    let mut line = |name: &str, rate: f64| {
+        let measured = format!("{:.1} against {:.0} GB/s", rate / 1e9, fill / 1e9);
+        report.line(name, &measured, fill / rate, "× fill's time", AtMost(SLOW));
+    };
+    let slow = ranked.iter().take_while(|((rate, _), _)| fill / rate > SLOW).collect_vec();
+    slow.iter().for_each(|((rate, _), name)| line(name, *rate));
+    line("the median of the random commands", ranked[COMMANDS / 2].0.0);
+    let share = 100.0 * (COMMANDS - slow.len()) as f64 / COMMANDS as f64;
+    report.line("those that are not slow", &format!("of {COMMANDS}"), share, "%", AtLeast(100.0));
+    let ((_, memory), name) =
+        ranked.iter().max_by(|a, b| a.0.1.total_cmp(&b.0.1)).expect("there are commands");
+    report.line("their peak memory", name, *memory, "MiB", AtMost(32.0));
+}
