@@ -95,3 +95,12 @@ proptest! {
         prop_assert!(matches!(ran.0.status.code(), Some(0 | 2)), "{}", ran.stderr());
     }
 }
+
+#[test]
+fn a_carriage_return_is_dropped_only_where_no_row_has_it() {
+    let ran = permgen("-r 1 --rank -").args(["a\r", "a\r", "a"]).fed("a\r\n");
+    ran.refused(&["more than one index"]);
+    let ran = permgen("--rank - a a --suffix").arg("\r").fed("a a\r\n");
+    ran.refused(&["more than one index"]);
+    assert_eq!(permgen("-r 1 --rank -").args(["a", "a\r", "b"]).fed("a\r\nb\r\n").text(), "1\n2\n");
+}

@@ -67,3 +67,23 @@ fn a_file_without_rules_keeps_the_order_and_gets_a_note() {
     let ran = permgen("--rules - -c abc").fed("# nothing yet\n");
     assert_eq!(ran.noted("has no rules"), "abc\nacb\nbac\nbca\ncab\ncba\n");
 }
+
+#[test]
+fn one_long_line_takes_little_memory() {
+    let words = "a ".repeat(4_000_000);
+    permgen("--rules - a b").fed(format!("together {words}")).refused(&["line 1", "1,000,000"]);
+    permgen("--rules - a b").fed(format!("together '{words}'")).refused(&["line 1", "1,000,000"]);
+    assert_eq!(permgen("--rules - a b").fed(format!("fix 1 b # {words}")).text(), "b a\n");
+}
+
+#[test]
+fn backslashes_work_as_in_a_shell() {
+    for space in [" ", "\u{a0}"] {
+        let name = format!("a{space}");
+        let ran = permgen("--rules - -s , b").arg(&name).fed(format!("fix 1 a\\{space}\n"));
+        assert_eq!(ran.text(), format!("{name},b\n"));
+    }
+    permgen("--rules - a").fed("require a\\\n").refused(&["on a backslash"]);
+    assert_eq!(permgen("-c abc --chain").with(["c \\\n b \\\n a"]).text(), "cba\n");
+    assert_eq!(permgen("-s , a --chain").with(["'' a", ""]).text(), ",a\n");
+}

@@ -70,24 +70,23 @@ impl Ranker<'_> {
             line.clear();
             let read = input
                 .by_ref()
-                .take(LONGEST_LINE)
+                .take(LONGEST_LINE + 1)
                 .read_until(b'\n', &mut line)
                 .context("cannot read rows from standard input")?;
+            let row = line.strip_suffix(b"\n").unwrap_or(&line);
             ensure!(
-                (read as u64) < LONGEST_LINE,
+                row.len() as u64 <= LONGEST_LINE,
                 "line {number} passes the limit of 128 MiB. Give one row per line"
             );
             if read == 0 {
                 break;
             }
             busy.get_or_insert_with(|| self.plan.busy("ranking"));
-            let row = line.strip_suffix(b"\n").unwrap_or(&line);
             // Saving on Windows adds a byte-order mark and CRs, but elements can hold those too.
             let bare = row.strip_prefix("\u{feff}".as_bytes()).unwrap_or(row);
             let bare = bare.strip_suffix(b"\r").unwrap_or(bare);
-            let index = self
-                .index(row)
-                .or_else(|error| if bare == row { Err(error) } else { self.index(bare) });
+            let is_as_printed = bare == row || self.read(row).is_ok_and(|read| !read.is_empty());
+            let index = self.index(if is_as_printed { row } else { bare });
             writeln!(indices, "{}", index.with_context(|| format!("line {number}"))?)?;
         }
         Ok(())
@@ -182,4 +181,10 @@ struct Readings {
     lookalikes: bool,
     /// The length of the last other one, and why it has no index.
     rejected: Option<(usize, Error)>,
+}
+
+impl Readings {
+    fn is_empty(&self) -> bool {
+        self.found.is_empty() && self.rejected.is_none()
+    }
 }

@@ -117,7 +117,7 @@ fn cut(
             let end = pending.pop_if(|last| is_end(last));
             ensure!(
                 content != Content::Stream || pending.len() <= MOST_BYTES,
-                "it is longer than 64 MiB, which is the limit"
+                "it is longer than 64 MiB, which is the limit. Give one set of elements a line"
             );
             if end.is_some() {
                 consume(Some((&pending, end)))?;

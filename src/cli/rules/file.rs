@@ -6,14 +6,12 @@ use anyhow::{Result, bail, ensure};
 use encoding_rs::Encoding;
 use itertools::Itertools;
 
-use super::names::{Names, nearest, split};
+use super::names::{MOST_NAMES, Names, TOO_MANY_NAMES, comment_after, nearest, split};
 use super::typed::Typed;
 use crate::cli::ending::quoted;
 use crate::cli::input::{self, each_line, trim};
 use crate::rule;
 use crate::rule::definition::Operand;
-
-const MOST_NAMES: usize = 1_000_000;
 
 /// Passes each rule to `add` with its line's number, and returns how many there were.
 pub fn read(
@@ -24,7 +22,7 @@ pub fn read(
 ) -> Result<usize> {
     let (mut rules, mut named) = (0, 0);
     each_line(input::open(path, "--rules")?, encoding, |number, line| {
-        let Some(typed) = parse(trim(line), names)? else { return Ok(()) };
+        let Some(typed) = parse(line, names)? else { return Ok(()) };
         let numbers = typed
             .definition
             .operands
@@ -32,16 +30,14 @@ pub fn read(
             .filter(|operand| matches!(operand, Operand::Place | Operand::Count));
         (rules, named) =
             (rules + 1, named + typed.words.len().saturating_sub(numbers.count()).max(1));
-        ensure!(
-            named <= MOST_NAMES,
-            "there are more than 1,000,000 names, which is the limit. Use fewer"
-        );
+        ensure!(named <= MOST_NAMES, TOO_MANY_NAMES);
         add(&typed, number)
     })?;
     Ok(rules)
 }
 
-fn parse(line: &[u8], names: &Names<'_>) -> Result<Option<Typed>> {
+fn parse(untrimmed: &[u8], names: &Names<'_>) -> Result<Option<Typed>> {
+    let line = trim(untrimmed);
     if line.starts_with(b"#") {
         return Ok(None);
     }
@@ -62,13 +58,13 @@ fn parse(line: &[u8], names: &Names<'_>) -> Result<Option<Typed>> {
     if definition.operands == [Operand::List] && !rest.is_empty() && names.has(rest) {
         return Ok(Some(Typed { definition, words: vec![rest.to_vec()] }));
     }
-    let words = split(rest, true)?;
+    let words = split(rest, true).or_else(|error| {
+        // Trimming may have taken the space that a last backslash stood before.
+        let start = memchr::memmem::rfind(untrimmed, rest).filter(|_| rest.ends_with(b"\\"));
+        split(&untrimmed[start.ok_or(error)?..], true)
+    })?;
     // An element that starts with `#` would otherwise drop out of a list unseen.
-    if let Some(comment) = rest
-        .contains(&b'#')
-        .then(|| split(rest, false).ok()?.into_iter().nth(words.len()))
-        .flatten()
-    {
+    if let Some(comment) = comment_after(rest, words.len()) {
         ensure!(
             !names.has(&comment),
             "{} is an element, but starts a comment here. Put quotes round it",

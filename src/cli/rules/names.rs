@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use itertools::Itertools;
+use shlex::bytes::Shlex;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::algo::row::Id;
@@ -13,6 +14,12 @@ use crate::family::stock::Stock;
 use crate::render::{Element, shell_word};
 use crate::rule::demands::Label;
 
+pub const MOST_NAMES: usize = 1_000_000;
+pub const TOO_MANY_NAMES: &str =
+    "there are more than 1,000,000 names, which is the limit. Use fewer";
+/// The splitter always drops comments, so a `#` that starts none passes through it as this byte,
+/// which no argument or rules file holds.
+const DISGUISE: u8 = 0;
 /// Longer names are not compared with others, as that takes the square of their length.
 const LONGEST_COMPARED: usize = 200;
 
@@ -110,18 +117,29 @@ pub fn nearest<'a>(name: &[u8], candidates: impl Iterator<Item = &'a [u8]>) -> O
     distances.filter(|&(distance, _)| distance <= most).min().map(|(_, other)| other)
 }
 
-/// The words of `text` as a shell splits them. It holds no NUL.
+/// The words of `text` as a shell splits them, up to any comment.
 pub fn split(text: &[u8], has_comments: bool) -> Result<Vec<Vec<u8>>> {
-    // The splitter always drops comments, so a `#` that starts none passes through it in disguise.
-    let swap = |text: &[u8], from: u8, to: u8| -> Vec<u8> {
-        text.iter().map(|&byte| if byte == from && !has_comments { to } else { byte }).collect()
-    };
-    let words = shlex::bytes::split(&swap(text, b'#', 0)).with_context(|| {
-        format!(
-            "{} ends inside a quote or on a backslash. Put a backslash before one that is part of \
-             a name",
-            quoted(text)
-        )
-    })?;
-    Ok(words.iter().map(|word| swap(word, 0, b'#')).collect())
+    let text = if has_comments { text } else { &swapped(text, b'#', DISGUISE) };
+    let mut splitter = Shlex::new(text);
+    // The splitter makes an empty word of a backslash and newline between two others.
+    let may_be_empty = text.windows(2).any(|pair| pair == b"''" || pair == b"\"\"");
+    let words = splitter.by_ref().filter(|word| may_be_empty || !word.is_empty());
+    let words = words.take(MOST_NAMES + 1).map(|word| swapped(&word, DISGUISE, b'#')).collect_vec();
+    ensure!(words.len() <= MOST_NAMES, TOO_MANY_NAMES);
+    ensure!(
+        !splitter.had_error,
+        "{} ends inside a quote or on a backslash. Put a backslash before one that is part of a name",
+        quoted(&swapped(text, DISGUISE, b'#'))
+    );
+    Ok(words)
+}
+
+/// The first word of the comment that follows so many `words` of `text`, with its `#`.
+pub fn comment_after(text: &[u8], words: usize) -> Option<Vec<u8>> {
+    let text = text.contains(&b'#').then(|| swapped(text, b'#', DISGUISE))?;
+    Shlex::new(&text).nth(words).map(|word| swapped(&word, DISGUISE, b'#'))
+}
+
+fn swapped(text: &[u8], from: u8, to: u8) -> Vec<u8> {
+    text.iter().map(|&byte| if byte == from { to } else { byte }).collect()
 }
