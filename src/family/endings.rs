@@ -33,6 +33,12 @@ pub trait Stepper: Send {
 
     /// Notes what the endings from the current one on depend on in the first `kept` places.
     fn situation(&self, _kept: usize, _key: &mut Vec<u32>) {}
+
+    /// If rules leave no choice in the last `places` or more, it lists up to `most` ids that the
+    /// place before those takes from here on, stands on the last of them, and returns that place.
+    fn guests(&mut self, _places: usize, _most: usize, _guests: &mut Vec<Id>) -> Option<usize> {
+        None
+    }
 }
 
 pub struct Rows<S> {
@@ -87,6 +93,15 @@ impl<S: Stepper + 'static> Generator for Rows<S> {
         });
         let kept = length.checked_sub(places)?;
         self.before.clear();
+        self.guests.clear();
+        if let Some(place) = self.stepper.guests(places, most.min(shape.rows), &mut self.guests) {
+            self.before.extend_from_slice(self.stepper.row());
+            let (before, rest) = self.before.split_at_mut(place);
+            return Some(Block {
+                after: &mut rest[1..],
+                ..Block::of_guests(before, &mut self.guests)
+            });
+        }
         self.before.extend_from_slice(&self.stepper.row()[..kept]);
 
         // Comparing empty keys would cost more than this one entry, as they have no valid address.
@@ -113,7 +128,6 @@ impl<S: Stepper + 'static> Generator for Rows<S> {
         if places > 1 {
             return Some(Block::of_endings(&mut self.before, list, lines));
         }
-        self.guests.clear();
         self.guests.extend(lines.map(|line| list.get(line)[0]));
         Some(Block::of_guests(&mut self.before, &mut self.guests))
     }

@@ -124,6 +124,38 @@ fn blocks_are_taken_at_every_level_that_this_processor_has() {
 }
 
 #[test]
+fn rows_whose_last_places_are_owed_come_in_blocks() {
+    let owing = [
+        vec![Rule::require(250)],
+        vec![Rule::require(250), Rule::require(90), Rule::exclusive([3, 40, 250])],
+        vec![Rule::require(200), Rule::require(100), Rule::require(299)],
+        vec![Rule::fix(-1, 7), Rule::require(290), Rule::apart([7, 20]), Rule::before(30, 290)],
+        vec![Rule::fix(-1, 7), Rule::fix(-2, 9), Rule::avoid(-3, 40)],
+    ];
+    let kinds = [vec![], vec![Repeat], vec![Combinations], vec![Repeat, Combinations]];
+    for (rules, kinds) in owing.into_iter().cartesian_product(kinds) {
+        let words = (0..300).map(|id| Element::new(id.to_string())).collect();
+        let mut case =
+            Case { rules, kinds, lengths: 5..=5, ..Case::new(words, Algorithm::Lex, " ") };
+        if case.description().sequence().is_err() {
+            continue;
+        }
+        case.window = Window::default().take(&3000u32.into());
+        let (all, chunk, calls) = case.render(Some(Vectors::best()));
+        assert!(calls * 10 < chunk.rows(), "{calls} calls for {:?} {:?}", case.kinds, case.rules);
+        // A short jump steps over such blocks.
+        for skip in [1, 2, 97, 500, 999] {
+            case.window = Window::default().skip(skip.into()).take(&(3000 - skip).into());
+            let rest = all.split_inclusive(|&byte| byte == b'\n').skip(skip).flatten();
+            assert!(case.render(None).0.iter().eq(rest), "{skip} {:?}", case.rules);
+            case.check();
+        }
+        case.style.numbered = true;
+        case.check();
+    }
+}
+
+#[test]
 fn ruled_rows_come_in_blocks() {
     let rules =
         [Rule::derange(), Rule::chain([8, 2, 4]), Rule::together([0, 8]), Rule::apart([1, 7])];

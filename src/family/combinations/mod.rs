@@ -56,12 +56,13 @@ impl Combinations {
                 .row_at(length, index)?
                 .map(|row| Combination::at(self.0.clone(), &row)));
         };
-        let mut choice = Combination::first(self.0.clone(), length)?;
+        let mut combination = Combination::first(self.0.clone(), length)?;
         for _ in 0..steps {
-            choice = choice
-                .map_or(Ok(None), |mut choice| Ok::<_, Error>(choice.step(0)?.then_some(choice)))?;
+            combination = combination.map_or(Ok(None), |mut combination| {
+                Ok::<_, Error>(combination.step(0)?.then_some(combination))
+            })?;
         }
-        Ok(choice)
+        Ok(combination)
     }
 }
 

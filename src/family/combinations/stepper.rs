@@ -2,6 +2,7 @@
 //! (Knuth, The Art of Computer Programming, volume 4A, section 7.2.1.3). Under rules that is a
 //! backtracking search, which meets dead ends only where exclusive lists overlap.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -28,14 +29,14 @@ impl Combination {
     /// Stands on `row`, which keeps the rules.
     pub fn at(pool: Arc<Pool>, row: &[Id]) -> Self {
         let (taken, used) = (vec![0; pool.copies.len()], vec![0; pool.groups.len()]);
-        let mut choice = Self { pool, length: row.len(), row: Vec::new(), taken, used };
-        row.iter().for_each(|&id| choice.push(id));
-        choice
+        let mut stepper = Self { pool, length: row.len(), row: Vec::new(), taken, used };
+        row.iter().for_each(|&id| stepper.push(id));
+        stepper
     }
 
     pub fn first(pool: Arc<Pool>, length: usize) -> Result<Option<Self>> {
-        let mut choice = Self { length, ..Self::at(pool, &[]) };
-        Ok((choice.missing().count() <= length && choice.complete(0, 0)?).then_some(choice))
+        let mut stepper = Self { length, ..Self::at(pool, &[]) };
+        Ok((stepper.missing().count() <= length && stepper.complete(0, 0)?).then_some(stepper))
     }
 
     fn push(&mut self, id: Id) {
@@ -127,20 +128,42 @@ impl Stepper for Combination {
         log2_binomial(spare + places, places).exp2()
     }
 
+    fn guests(&mut self, places: usize, most: usize, guests: &mut Vec<Id>) -> Option<usize> {
+        let pool = &*self.pool;
+        let is_owed = |&&id: &&Id| {
+            pool.groups_of(id).first().is_some_and(|&group| {
+                pool.groups[group].is_required
+                    && pool.groups[group].ids == [id]
+                    && self.used[group] == 1
+            })
+        };
+        let owed = self.row.iter().rev().take_while(is_owed).count();
+        let place = self.length.checked_sub(owed + 1).filter(|_| owed >= places)?;
+        let is_plain = |&id: &Id| pool.groups_of(id).is_empty();
+        guests.extend((self.row[place]..self.row[place + 1]).take(most).take_while(is_plain));
+        let &last = guests.last()?;
+        self.taken[self.row[place] as usize] -= 1;
+        self.taken[last as usize] += 1;
+        self.row[place] = last;
+        Some(place)
+    }
+
     fn situation(&self, kept: usize, key: &mut Vec<u32>) {
         if !self.pool.has_rules() {
             return;
         }
-        let groups_of =
-            |row: &[Id]| row.iter().flat_map(|&id| self.pool.groups_of(id)).copied().collect_vec();
-        let (before, ending) = (groups_of(&self.row[..kept]), groups_of(&self.row[kept..]));
+        let groups_of = |places: Range<usize>| {
+            self.row[places].iter().flat_map(|&id| self.pool.groups_of(id)).copied()
+        };
         let groups = &self.pool.groups;
         // A list that has no id left for the ending makes no difference to it.
-        let closed = before.iter().filter(|&&list| {
+        let closed = groups_of(0..kept).filter(|&list| {
             !groups[list].is_required && groups[list].ids.last() >= Some(&self.row[kept])
         });
-        let missing =
-            ending.iter().filter(|&group| groups[*group].is_required && !before.contains(group));
-        key.extend(closed.chain(missing).map(|&group| group as u32).sorted_unstable().dedup());
+        let missing = groups_of(kept..self.length)
+            .filter(|&group| groups[group].is_required && !groups_of(0..kept).contains(&group));
+        let start = key.len();
+        key.extend(closed.chain(missing).map(|group| group as u32));
+        key[start..].sort_unstable();
     }
 }

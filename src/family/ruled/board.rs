@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::rules::Rules;
-use crate::rule::demands::Label;
+use crate::rule::demands::{Label, Verdict};
 
 /// Some places for each of a few labels, ascending.
 #[derive(Default)]
@@ -104,12 +104,17 @@ impl Board {
         }
     }
 
-    /// By id: whether the rules may treat it unlike the rest when it is usable for the last place.
-    pub fn differs_at_end(&self) -> Vec<bool> {
-        let differs = |&label: &Label| {
-            !self.admits(self.length - 1, label) || !self.rules.labels[label].watches.is_empty()
-        };
-        self.rules.label_of.iter().map(differs).collect()
+    /// By id: whether a place, a chain or a requirement tells it from other ids, or a watcher that
+    /// cannot bear even one of its list.
+    pub fn named(&self) -> Vec<bool> {
+        let Rules { labels, watches, ordered, label_of, .. } = &*self.rules;
+        let is_strict = |&watch: &usize| watches[watch].watcher.read(0, true) == Verdict::Breaks;
+        let mut is_named =
+            labels.iter().map(|label| label.watches.iter().any(is_strict)).collect_vec();
+        let placed = self.pinned.iter().chain(self.avoided.iter()).map(|(label, _)| label);
+        let others = self.home.iter().flatten().chain(&self.required).chain(ordered);
+        placed.chain(others.copied()).for_each(|label| is_named[label] = true);
+        label_of.iter().map(|&label| is_named[label]).collect()
     }
 
     /// Whether `label` may stand at `place`, whatever stands elsewhere.

@@ -10,6 +10,7 @@ use super::search::Search;
 use super::tails::MOST_MOVERS;
 use crate::algo::block::{Block, GUEST, Pattern, Slot};
 use crate::algo::row::Id;
+use crate::rule::demands::Label;
 
 /// When the patterns hold this much, they are begun again.
 const MOST_BYTES: usize = 2 << 20;
@@ -19,6 +20,8 @@ const PRICE: i64 = 3;
 const ADVANCE: i64 = 64;
 /// The graph of tails does better, if it has room for the movers of this many places.
 const SHORTEST_TAIL: usize = 4;
+/// Fixed places add no rows, so something else must bound their number.
+const MOST_PLACES: usize = 6;
 
 #[derive(Default)]
 pub struct Crowds {
@@ -44,8 +47,10 @@ impl Crowds {
         self.before.clone_from(&prefix.row);
         while prefix.row.len() > *smallest_from {
             let id = prefix.pop().expect("the row is not empty");
-            let (movers, places) = (prefix.ready.len(), prefix.open_places() as u32);
-            if movers >= GUEST.into() || movers.saturating_pow(places) > most {
+            if prefix.ready.len() >= GUEST.into()
+                || prefix.open_places() > MOST_PLACES
+                || most_endings(prefix) > most
+            {
                 prefix.push(id);
                 break;
             }
@@ -79,12 +84,19 @@ impl Crowds {
             (self.patterns, self.bytes) = Default::default();
         }
         let mut slots: Vec<Slot> = Vec::new();
-        search(prefix, &self.movers, &mut Vec::new(), &mut slots);
+        list_endings(prefix, &self.movers, &mut Vec::new(), &mut slots);
         self.bytes += slots.len() + size_of_val(&self.key[..]);
         self.debt += PRICE;
         let pattern = Pattern::new(prefix.open_places(), self.movers.len(), slots);
         self.patterns.insert(self.key.clone(), pattern);
     }
+}
+
+/// A bound on the ways to finish `prefix`.
+fn most_endings(prefix: &Prefix) -> usize {
+    let ids_of = |label: Label| prefix.board.rules.labels[label].ids.len();
+    let open = prefix.board.fixed[prefix.row.len()..].iter();
+    open.map(|fixed| fixed.map_or(prefix.ready.len(), ids_of)).fold(1, usize::saturating_mul)
 }
 
 /// Appends all that the rules still say of `id`. It names a label only where others refer to it.
@@ -103,7 +115,12 @@ fn describe(prefix: &Prefix, id: Id, key: &mut Vec<u32>) {
 }
 
 /// Appends each ending of `prefix` to `slots`, after `line`.
-fn search(prefix: &mut Prefix, movers: &[Id], line: &mut Vec<Slot>, slots: &mut Vec<Slot>) {
+pub fn list_endings(
+    prefix: &mut Prefix,
+    movers: &[Id],
+    line: &mut Vec<Slot>,
+    slots: &mut Vec<Slot>,
+) {
     for (&id, slot) in movers.iter().zip(0..) {
         if prefix.copies(id) == 0 || !prefix.allows(id) {
             continue;
@@ -114,7 +131,7 @@ fn search(prefix: &mut Prefix, movers: &[Id], line: &mut Vec<Slot>, slots: &mut 
         } else {
             prefix.push(id);
             if prefix.is_sound() {
-                search(prefix, movers, line, slots);
+                list_endings(prefix, movers, line, slots);
             }
             prefix.pop();
         }

@@ -1,7 +1,8 @@
 //! The rows that keep the rules, one by one from the search or in blocks: from a crowd, from the
-//! graph of tails, or as guests of the last place.
+//! graph of tails, or as the guests of one place.
 
 use super::crowds::Crowds;
+use super::guests::Guests;
 use super::search::Search;
 use super::tails::{MOST_MOVERS, MOST_PLACES, Node, NodeId, Slots, Tails};
 use crate::algo::block::{Block, Shape, Slot};
@@ -24,8 +25,7 @@ pub struct Rows {
     search: Search,
     tails: Tails,
     crowds: Crowds,
-    /// By id, once guests need it: a rule may treat it unlike the others in the last place.
-    differs_at_end: Vec<bool>,
+    guests: Guests,
     /// While a tail is played, the search holds only the places before it. This is then the way to
     /// the current block, and `before` has the elements in front of that.
     path: Vec<Visit>,
@@ -44,7 +44,7 @@ impl Rows {
             search,
             tails: Tails::default(),
             crowds: Crowds::default(),
-            differs_at_end: Vec::new(),
+            guests: Guests::default(),
             path: Vec::new(),
             before: Vec::new(),
             movers: Vec::new(),
@@ -61,7 +61,10 @@ impl Rows {
             let most = rows - passed;
             passed += match self.open_tail(most) {
                 Some(visit) => self.tails.get(visit.node).rows,
-                None => self.open_guests(usize::try_from(most).unwrap_or(usize::MAX)).max(1) as u64,
+                None => {
+                    let most = usize::try_from(most).unwrap_or(usize::MAX);
+                    self.guests.open(&mut self.search, most).max(1) as u64
+                }
             };
             if !self.search.step()? {
                 return Ok((passed, false));
@@ -111,36 +114,6 @@ impl Rows {
             visit = next;
         }
         Some(visit).filter(|_| prefix.open_places() > 0)
-    }
-
-    /// Lists up to `most` ids that the last place takes from here on, and stands on the last of
-    /// them.
-    fn open_guests(&mut self, most: usize) -> usize {
-        let (prefix, guests) = (&mut self.search.prefix, &mut self.lent[1]);
-        let Some(first) = prefix.pop() else { return 0 };
-        guests.clear();
-        if prefix.owes_every_place() {
-            guests.push(first);
-        } else {
-            if self.differs_at_end.is_empty() {
-                self.differs_at_end = prefix.board.differs_at_end();
-            }
-            let mut allows_others: Option<bool> = None;
-            let is_allowed = |&id: &Id| match self.differs_at_end[id as usize] {
-                true => prefix.allows(id),
-                false => *allows_others.get_or_insert_with(|| prefix.allows(id)),
-            };
-            prefix.ready.list(first, most.min(1 << 16), guests);
-            guests.retain(is_allowed);
-        }
-        prefix.effort += guests.len() as u64;
-        prefix.push(guests[guests.len() - 1]);
-        guests.len()
-    }
-
-    fn guests_block(&mut self) -> Block<'_> {
-        let [before, guests] = &mut self.lent;
-        Block::of_guests(before, guests)
     }
 
     /// The first row of the block at the end of `path`.
@@ -205,11 +178,8 @@ impl Generator for Rows {
                 return Some(self.crowds.block());
             }
             let Some(visit) = self.open_tail(most as u64) else {
-                let kept = self.search.prefix.row.len().checked_sub(1)?;
-                self.open_guests(most.min(shape.rows));
-                self.lent[0].clear();
-                self.lent[0].extend_from_slice(&self.search.prefix.row[..kept]);
-                return Some(self.guests_block());
+                let rows = self.guests.open(&mut self.search, most.min(shape.rows));
+                return (rows > 0).then(|| self.guests.block(&self.search.prefix));
             };
             self.before.clone_from(&self.search.prefix.row);
             self.path.push(visit);
@@ -236,11 +206,9 @@ impl Generator for Rows {
             1 => movers.extend(node.edges.iter().map(|edge| mover(edge.slot))),
             _ => {
                 movers.extend((0..node.movers as Slot).map(mover));
-                let [before, movers] = &mut self.lent;
-                let pattern = self.tails.pattern(visit.node);
-                return Some(Block::of_movers(before, movers, pattern));
+                return Some(Block::of_movers(before, movers, self.tails.pattern(visit.node)));
             }
         }
-        Some(self.guests_block())
+        Some(Block::of_guests(before, movers))
     }
 }

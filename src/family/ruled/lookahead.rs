@@ -183,10 +183,15 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
 }
 
 fn homes_can_be_filled(prefix: &Prefix) -> bool {
-    let spare = prefix.usable - prefix.owed;
-    let mut with_homes = prefix.board.with_homes.iter().take_while(|&&(_, weight)| weight > spare);
-    with_homes.all(|&(label, _)| {
+    let (board, spare) = (&prefix.board, prefix.usable - prefix.owed);
+    let can_be_filled = |label: Label| {
         let left = &prefix.left[label];
         left.homes + left.usable() - left.owed <= spare
-    })
+    };
+    let is_heavy = |&&(_, weight): &&(Label, usize)| weight > spare;
+    // Near the end of a long row, the open homes are fewer than the labels that might fail.
+    if board.with_homes.get(prefix.open_places()).as_ref().is_some_and(is_heavy) {
+        return board.home[prefix.row.len()..].iter().flatten().copied().all(can_be_filled);
+    }
+    board.with_homes.iter().take_while(is_heavy).all(|&(label, _)| can_be_filled(label))
 }

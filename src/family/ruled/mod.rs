@@ -11,6 +11,7 @@ mod classes;
 mod counter;
 mod crowds;
 mod generator;
+mod guests;
 mod guides;
 mod id_set;
 mod lookahead;

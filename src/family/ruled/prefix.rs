@@ -196,7 +196,7 @@ impl Prefix {
     }
 
     /// The watches that remember something.
-    fn awake(&self) -> impl Iterator<Item = (usize, Memory)> {
+    pub fn awake(&self) -> impl Iterator<Item = (usize, Memory)> {
         let read_last = &self.trail[self.last_start()..];
         let memories =
             read_last.iter().filter_map(|&(watch, _)| Some((watch, self.watching[watch].memory?)));
