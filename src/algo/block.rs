@@ -227,6 +227,11 @@ impl Endings {
         &self.ids[line * self.places..][..self.places]
     }
 
+    /// Those endings, end to end.
+    pub fn joined(&self, lines: Range<usize>) -> &[Id] {
+        &self.ids[lines.start * self.places..lines.end * self.places]
+    }
+
     pub fn find(&self, ending: &[Id]) -> Option<usize> {
         let (mut low, mut high) = (0, self.len());
         // A block mostly opens on the first line.

@@ -128,7 +128,7 @@ impl<S: Stepper + 'static> Generator for Rows<S> {
         if places > 1 {
             return Some(Block::of_endings(&mut self.before, list, lines));
         }
-        self.guests.extend(lines.map(|line| list.get(line)[0]));
+        self.guests.extend_from_slice(list.joined(lines));
         Some(Block::of_guests(&mut self.before, &mut self.guests))
     }
 }

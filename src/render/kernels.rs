@@ -72,10 +72,7 @@ impl<'a, S: Simd, const GAP: usize> Held<'a, S, GAP> {
         }
         pen.claim::<0>(self.len);
         if GAP > 64 {
-            // For longer copies glibc turns to `rep movsb`, which is slow on AMD when unaligned.
-            for part in self.rest.chunks(2048) {
-                pen.put_exact(part);
-            }
+            pen.put_long(self.rest);
         }
     }
 }

@@ -9,6 +9,7 @@ mod chunk;
 mod element;
 mod format;
 mod kernels;
+mod memo;
 mod number;
 mod parse;
 mod pen;
@@ -170,7 +171,10 @@ impl Renderer {
             return pen.put_exact(&frame.empty_row);
         }
         pen.put::<16>(frame.open.piece());
-        cells.put_all(cursor.row(), pen);
+        match &mut self.replay {
+            Some(replay) => replay.memo().put_all(cursor.row(), cells, pen),
+            None => cells.put_all(cursor.row(), pen),
+        }
         pen.back(cells.separator_len());
         pen.put::<16>(frame.close.piece());
     }

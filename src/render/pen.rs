@@ -177,6 +177,13 @@ impl<B: AsMut<[u8]> + ?Sized> Pen<'_, B> {
         self.out.as_mut()[self.at..][..bytes.len()].copy_from_slice(bytes);
         self.at += bytes.len();
     }
+
+    /// The same in parts. For longer copies glibc turns to `rep movsb`, which is slow on AMD when
+    /// unaligned.
+    #[inline]
+    pub fn put_long(&mut self, bytes: &[u8]) {
+        bytes.chunks(2048).for_each(|part| self.put_exact(part));
+    }
 }
 
 impl Pen<'_> {

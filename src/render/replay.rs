@@ -9,6 +9,7 @@ use fearless_simd::{dispatch, u8x32, u8x64};
 use super::cells::Cells;
 use super::format::Frame;
 use super::kernels::{guests, phrases, squeezed_stream, stream, window};
+use super::memo::Memo;
 use super::number::Number;
 use super::pen::{Area, Bytes, SLACK, Snippet, sized};
 use super::stage::Stage;
@@ -47,6 +48,12 @@ impl Replay {
             self.lists = Lists::default();
         }
         self.tables.make_room();
+        self.stage.memo.forget();
+    }
+
+    /// Rows outside blocks share it with the fronts of blocks.
+    pub fn memo(&mut self) -> &mut Memo {
+        &mut self.stage.memo
     }
 
     /// Each row starts with `open`.
@@ -91,6 +98,8 @@ impl Replay {
         } else if block.has_movers_only() {
             let width = |&slot: &Slot| stage.span(slot, slot + 1).len();
             number.stamp(out, rows, lines.map(|line| row(line.iter().map(width).sum())))
+        } else if lines.len() == 1 {
+            number.stamp(out, rows, cells.pieces(&*block.guests).map(|guest| row(guest.len)))
         } else {
             let guests = cells.pieces(&*block.guests);
             number.stamp(out, rows, guests.flat_map(|guest| repeat_n(row(guest.len), lines.len())))

@@ -7,10 +7,10 @@ use std::ops::Range;
 use std::slice::ChunksExact;
 
 use super::cells::Cells;
+use super::memo::Memo;
 use super::pen::{Area, Pen, Piece, Snippet, new_area};
 use super::phrases::{Phrases, Run};
 use crate::algo::block::{Block, GUEST, Slot};
-use crate::algo::row::Id;
 
 /// What stands before the cells of each row, and after them.
 pub type Brackets<'a> = [&'a Snippet; 2];
@@ -43,6 +43,8 @@ pub struct Stage {
     /// Where each phrase starts, and its length. This too spares a bounds check.
     pub spans: Box<[[u16; 2]; 1 << 16]>,
     phrases: Box<Area>,
+    /// The places before those that move.
+    pub memo: Memo,
 }
 
 impl Stage {
@@ -55,6 +57,7 @@ impl Stage {
             gaps: Vec::new(),
             spans: vec![[0; 2]; 1 << 16].try_into().expect("the length is right"),
             phrases: new_area(),
+            memo: Memo::default(),
         }
     }
 
@@ -67,33 +70,24 @@ impl Stage {
             pen.put::<16>(cells.piece(id));
             *end = pen.at() as u16;
         }
-        let (after, before) = (block.after.iter().copied(), block.before.iter().copied());
-        self.gap = lay_gap(after, before, cells, brackets, &mut pen);
+        self.gap = lay_gap(block, [&[], &[]], cells, brackets, &mut self.memo, &mut pen);
     }
 
     /// Lays out a block with guests. Only they move, so the movers are part of the gaps.
     pub fn set_guests(&mut self, block: &Block<'_>, cells: &Cells, brackets: Brackets<'_>) {
         let mut pen = Pen::new(&mut *self.bytes, 0);
-        let mover = |&slot: &Slot| block.movers[usize::from(slot)];
-        let is_mover = |slot: &&Slot| **slot != GUEST;
         self.gaps.clear();
         if block.movers.is_empty() {
             pen.put::<16>(cells.separator());
-            let (after, before) = (block.after.iter().copied(), block.before.iter().copied());
-            self.gap = lay_gap(after, before, cells, brackets, &mut pen);
+            self.gap = lay_gap(block, [&[], &[]], cells, brackets, &mut self.memo, &mut pen);
             return self.gaps.push(self.gap);
         }
+        let sides = |line| <[Slot]>::split(line, |&slot| slot == GUEST);
         for (line, next) in block.pattern.lines().zip(block.pattern.lines().cycle().skip(1)) {
-            let after = line
-                .iter()
-                .skip_while(is_mover)
-                .skip(1)
-                .map(mover)
-                .chain(block.after.iter().copied());
-            let before =
-                block.before.iter().copied().chain(next.iter().take_while(is_mover).map(mover));
+            let slots =
+                [sides(line).next_back(), sides(next).next()].map(Option::unwrap_or_default);
             pen.put::<16>(cells.separator());
-            self.gap = lay_gap(after, before, cells, brackets, &mut pen);
+            self.gap = lay_gap(block, slots, cells, brackets, &mut self.memo, &mut pen);
             self.gaps.push(self.gap);
         }
     }
@@ -159,17 +153,21 @@ pub fn piece(bytes: &Area, span: Range<usize>) -> Piece<'_, Area> {
     Piece { bytes, start: span.start, len: span.end - span.start }
 }
 
-/// Lays out a gap from just after a separator, which becomes part of it if cells follow.
+/// Lays out a gap from just after a separator, which becomes part of it if cells follow. It starts
+/// with the movers in `first` and ends with those in `last`.
 #[inline(always)]
 fn lay_gap(
-    after: impl Iterator<Item = Id>,
-    before: impl Iterator<Item = Id>,
+    block: &Block<'_>,
+    [first, last]: [&[Slot]; 2],
     cells: &Cells,
     [open, close]: Brackets<'_>,
+    memo: &mut Memo,
     pen: &mut Pen<'_, Area>,
 ) -> Gap {
+    let mover = |&slot: &Slot| block.movers[usize::from(slot)];
     let mut start = pen.at();
-    cells.put_all(after, pen);
+    cells.put_all(first.iter().map(mover), pen);
+    cells.put_all(&*block.after, pen);
     if pen.at() > start {
         start -= cells.separator_len();
         pen.back(cells.separator_len());
@@ -177,6 +175,7 @@ fn lay_gap(
     pen.put::<16>(close.piece());
     let row_start = pen.at();
     pen.put::<16>(open.piece());
-    cells.put_all(before, pen);
+    memo.put_all(block.before, cells, pen);
+    cells.put_all(last.iter().map(mover), pen);
     Gap { start, row_start, end: pen.at() }
 }

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::algo::block::{Block, Pattern, Shape, Slot};
 use crate::algo::order::Generator;
-use crate::algo::row::Id;
+use crate::algo::row::{Id, list_unused};
 use crate::error::Result;
 
 pub struct Rows {
@@ -108,8 +108,8 @@ impl Generator for Rows {
         };
         let Some(places) = (2..=shape.places.min(length - 1)).take_while(fits).last() else {
             let (first, last) = (self.row[length - 1], self.open_tail(1));
-            let unused = (first..elements as Id).filter(|&id| !self.is_used[id as usize]);
-            self.movers.extend(unused.take(most.min(shape.rows)));
+            let reach = elements.min(first as usize + most.min(shape.rows));
+            list_unused(&self.is_used, true, first..reach as Id, &mut self.movers);
             self.put(last, self.movers[self.movers.len() - 1]);
             return Some(Block::of_guests(&mut self.before, &mut self.movers));
         };

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use crate::algo::block::{Block, Pattern, Shape, Slot};
 use crate::algo::order::Generator;
-use crate::algo::row::Id;
+use crate::algo::row::{Id, list_unused};
 use crate::error::Result;
 use crate::family::stock;
 
@@ -58,14 +58,20 @@ impl Rows {
     }
 
     fn next_row(&mut self) -> bool {
-        for place in (0..self.row.len()).rev() {
-            let old = self.row[place] as usize;
-            self.unused[old] += 1;
-            if let Some(larger) = (old + 1..self.unused.len()).find(|&id| self.unused[id] > 0) {
-                self.put(place, larger);
-                self.fill_from(place + 1);
+        let mut end = self.row.len();
+        while let Some(&old) = self.row[..end].last() {
+            if let Some(larger) =
+                (old as usize + 1..self.unused.len()).find(|&id| self.unused[id] > 0)
+            {
+                self.unused[old as usize] += 1;
+                self.put(end - 1, larger);
+                self.fill_from(end);
                 return true;
             }
+            // Nothing larger is left for the rest of its run either.
+            let run = self.row[..end].iter().rev().take_while(|&&id| id == old).count();
+            self.unused[old as usize] += run as u32;
+            end -= run;
         }
         false
     }
@@ -76,12 +82,13 @@ impl Rows {
     }
 
     fn fill_from(&mut self, first: usize) {
-        let mut smallest = 0;
-        for place in first..self.row.len() {
-            while self.unused[smallest] == 0 {
-                smallest += 1;
-            }
-            self.put(place, smallest);
+        let (mut open, mut values) = (&mut self.row[first..], self.unused.iter_mut().zip(0..));
+        while !open.is_empty() {
+            let (copies, id) = values.find(|(copies, _)| **copies > 0).expect("enough are unused");
+            let run;
+            (run, open) = open.split_at_mut(open.len().min(*copies as usize));
+            run.fill(id);
+            *copies -= run.len() as u32;
         }
         self.smallest_from = first;
     }
@@ -102,6 +109,13 @@ impl Rows {
             (is_crowded || movers <= most_movers && rows <= shape.rows).then_some((places, rows))
         });
         fitting.max().unwrap_or((1, 1))
+    }
+
+    /// Whether a full row has just come to end in so many equal values that no block holds another.
+    fn ends_in_long_run(&self) -> bool {
+        let sorted = self.row.get(self.smallest_from..).unwrap_or_default();
+        let last = sorted.last_chunk::<LONG_TAIL_PLACES>();
+        self.is_full && last.is_some_and(|last| last.first() == last.last())
     }
 
     /// In a full row, the longest tail above `places` that opens here and has at most `most` rows.
@@ -180,18 +194,8 @@ impl Rows {
     fn guest_block(&mut self, most: usize) -> Option<Block<'_>> {
         let first = *self.row.last().filter(|_| most > 0)?;
         self.open_tail(1);
-        // The used-up values are few, so most stretches are taken whole, which is much quicker.
         let reach = self.unused.len().min(first as usize + most);
-        for (stretch, start) in
-            self.unused[first as usize..reach].chunks(64).zip((first..).step_by(64))
-        {
-            let ids = start..start + stretch.len() as Id;
-            if stretch.contains(&0) {
-                self.movers.extend(ids.filter(|&id| self.unused[id as usize] > 0));
-            } else {
-                self.movers.extend(ids);
-            }
-        }
+        list_unused(&self.unused, 0, first..reach as Id, &mut self.movers);
         self.put(self.row.len() - 1, self.movers[self.movers.len() - 1] as usize);
         Some(Block::of_guests(&mut self.before, &mut self.movers))
     }
@@ -209,6 +213,9 @@ impl Generator for Rows {
     fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
         let (places, rows) = self.block_size.unwrap_or_else(|| self.block_size(shape));
         self.block_size = Some((places, rows));
+        if self.ends_in_long_run() {
+            return None;
+        }
         if let Some(places) = self.longer_tail(places, most.min(shape.rows).min(LONG_TAIL_ROWS)) {
             return Some(self.tail_block(places));
         }

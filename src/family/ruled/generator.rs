@@ -4,14 +4,15 @@
 use super::crowds::Crowds;
 use super::guests::Guests;
 use super::search::Search;
-use super::tails::{MOST_MOVERS, MOST_PLACES, Node, NodeId, Slots, Tails};
+use super::tails::{MOST_MOVERS, Node, NodeId, Slots, Tails};
 use crate::algo::block::{Block, Shape, Slot};
 use crate::algo::order::Generator;
 use crate::algo::row::Id;
 use crate::error::Result;
 
-/// The most sets of leftover elements in one tail, which bounds the work of searching it.
-const MOST_LEFTOVERS: u64 = 1 << MOST_MOVERS;
+/// So few movers make few patterns, so their blocks may have more places.
+const NARROW_MOVERS: usize = 3;
+const NARROW_PLACES: usize = 24;
 
 /// A node on the way from a tail to one of its blocks, and the edge taken from it.
 #[derive(Clone, Copy)]
@@ -75,40 +76,14 @@ impl Rows {
 
     /// Takes off the row the longest tail that it is the first of, if that has at most `most` rows.
     fn open_tail(&mut self, most: u64) -> Option<Visit> {
-        let Search { prefix, smallest_from, .. } = &mut self.search;
-        if prefix.ready.len() > MOST_MOVERS {
+        if self.search.prefix.ready.len() > MOST_MOVERS {
             return None;
         }
-        let (mut tail, mut movers): (Vec<Id>, Vec<Id>) = Default::default();
-        while prefix.row.len() > *smallest_from && tail.len() < MOST_PLACES {
-            let id = prefix.pop()?;
-            // In a full row some movers wait for others, but all are in the tail.
-            let usable =
-                tail.iter().copied().chain([id]).chain(prefix.ready.from(0).take(MOST_MOVERS + 1));
-            let mut more: Vec<Id> = usable.collect();
-            more.sort_unstable();
-            more.dedup();
-            // An element with enough copies for every place never runs out.
-            let (places, copies) = (tail.len() + 1, more.iter().map(|&id| prefix.copies(id)));
-            let leftovers =
-                copies.filter(|&copies| copies < places).map(|copies| copies as u64 + 1);
-            let rows_fit = (more.len() as i64).checked_pow(places as u32).is_some();
-            if more.len() > MOST_MOVERS
-                || !rows_fit
-                || leftovers.product::<u64>() > most.min(MOST_LEFTOVERS)
-            {
-                prefix.push(id);
-                break;
-            }
-            tail.push(id);
-            movers = more;
-        }
-        if tail.is_empty() {
-            return None;
-        }
-        let mut visit = Visit { node: self.tails.of(prefix, &movers), edge: 0, movers: Slots::ALL };
-        self.movers = movers;
-        while self.tails.get(visit.node).rows > most {
+        let node;
+        (node, self.movers) = self.tails.open(&mut self.search, most)?;
+        let (mut visit, prefix) =
+            (Visit { node, edge: 0, movers: Slots::ALL }, &mut self.search.prefix);
+        while self.tails.get(visit.node).rows > most.min(u64::MAX - 1) {
             let (id, next) = follow(&self.tails, &self.movers, visit);
             prefix.push(id);
             visit = next;
@@ -189,8 +164,12 @@ impl Generator for Rows {
             let Node { places, movers, rows, .. } = *self.tails.get(visit.node);
             // Rules leave fewer rows to a tail than plain orders do, so more places may move.
             let has_few_movers = places <= 1 || movers.max(places) <= shape.most_movers;
+            let is_narrow = movers <= NARROW_MOVERS && places <= NARROW_PLACES;
             if rows <= shape.rows as u64
-                && (has_few_movers || shape.holds_crowd(movers, places, rows as usize))
+                && (has_few_movers
+                    || is_narrow
+                    || rows == 1
+                    || shape.holds_crowd(movers, places, rows as usize))
             {
                 break visit;
             }
@@ -203,6 +182,11 @@ impl Generator for Rows {
         movers.clear();
         match node.places {
             0 => movers.extend(before.pop()),
+            2.. if node.rows == 1 => {
+                let line = self.tails.pattern(visit.node).last_line();
+                before.extend(line.iter().copied().map(mover));
+                movers.extend(before.pop());
+            }
             1 => movers.extend(node.edges.iter().map(|edge| mover(edge.slot))),
             _ => {
                 movers.extend((0..node.movers as Slot).map(mover));

@@ -19,8 +19,10 @@ const MOST_GUESTS: usize = 1 << 16;
 
 #[derive(Default)]
 pub struct Guests {
-    /// By id, once it is needed: see [`Board::named`](super::board::Board::named).
+    /// What the board says of the ids, once it is needed.
     is_named: Vec<bool>,
+    unwelcome: Vec<Id>,
+    doubtful: Vec<Id>,
     before: Vec<Id>,
     guests: Vec<Id>,
     owed: Vec<Id>,
@@ -35,7 +37,7 @@ impl Guests {
         let Search { prefix, smallest_from, .. } = search;
         let Some(mut first) = prefix.pop() else { return 0 };
         if self.is_named.is_empty() {
-            self.is_named = prefix.board.named();
+            (self.is_named, self.unwelcome) = (prefix.board.named(), prefix.board.unwelcome());
         }
         self.owed.clear();
         while prefix.owes_every_place()
@@ -80,9 +82,8 @@ impl Guests {
 
     /// Up to `most` ids from `first` on that the next place takes, and that the same rows follow.
     fn list(&mut self, prefix: &mut Prefix, first: Id, most: usize) {
-        let (guests, is_named, rules) = (&mut self.guests, &self.is_named, &prefix.board.rules);
-        let is_plain =
-            |id: Id| !is_named[id as usize] && rules.labels[prefix.label(id)].watches.is_empty();
+        let (guests, is_named) = (&mut self.guests, &self.is_named);
+        let is_plain = |id: Id| !is_named[id as usize];
         guests.clear();
         if prefix.owes_every_place() || !self.owed.is_empty() && !is_plain(first) {
             return guests.push(first);
@@ -90,18 +91,32 @@ impl Guests {
         prefix.ready.list(first, most, guests);
         let effort = guests.len() as u64;
         if self.owed.is_empty() {
-            // At the last place, a watcher minds only the elements on a list that it is reading.
-            let read = prefix.awake().map(|(watch, _)| &rules.watches[watch].labels).collect_vec();
-            let is_read =
-                |id: Id| read.iter().any(|list| list.binary_search(&prefix.label(id)).is_ok());
-            let mut allows_others: Option<bool> = None;
-            guests.retain(|&id| match is_named[id as usize] || is_read(id) {
-                true => prefix.allows(id),
-                false => *allows_others.get_or_insert_with(|| prefix.allows(id)),
-            });
+            self.keep_allowed(prefix);
         } else {
             guests.truncate(guests.iter().take_while(|&&id| is_plain(id)).count());
         }
         prefix.effort += effort;
+    }
+
+    /// Keeps the guests that may end the row. A watcher minds only the elements on a list that it
+    /// is reading, so one test settles nearly all of them.
+    fn keep_allowed(&mut self, prefix: &Prefix) {
+        let (Self { guests, doubtful, unwelcome, .. }, rules) = (self, &prefix.board.rules);
+        let read = prefix.awake().flat_map(|(watch, _)| &rules.watches[watch].labels);
+        let minded = read.flat_map(|&label| &rules.labels[label].ids).chain(&*unwelcome);
+        doubtful.clear();
+        doubtful.extend(minded.take(guests.len()));
+        doubtful.sort_unstable();
+        let other = guests.iter().find(|id| doubtful.binary_search(id).is_err());
+        match other.filter(|_| doubtful.len() < guests.len()) {
+            Some(&other) if prefix.allows(other) => doubtful.iter().for_each(|id| {
+                if let Ok(at) = guests.binary_search(id)
+                    && !prefix.allows(*id)
+                {
+                    guests.remove(at);
+                }
+            }),
+            _ => guests.retain(|&id| prefix.allows(id)),
+        }
     }
 }

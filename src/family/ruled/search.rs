@@ -37,7 +37,7 @@ impl Search {
             return Ok(Err(board.length as u64 / 8));
         }
         let mut search = Self::at(board, &[]);
-        if search.lookahead.may_finish(&mut search.prefix) && search.complete(None)? {
+        if search.may_finish() && search.complete(None)? {
             return Ok(Ok(Self { smallest_from: 0, ..search }));
         }
         Ok(Err(setting_up + search.prefix.effort + search.guides.effort()))
@@ -84,14 +84,18 @@ impl Search {
         Ok(true)
     }
 
+    /// Whether the quick tests see no dead end.
+    pub fn may_finish(&mut self) -> bool {
+        self.lookahead.may_finish(&mut self.prefix)
+    }
+
     /// Fills the next place with `id`, unless that is seen to lead nowhere.
     fn extend(&mut self, id: Id, is_guided: bool) -> bool {
         if !self.prefix.allows(id) {
             return false;
         }
         self.prefix.push(id);
-        let is_hopeful = self.lookahead.may_finish(&mut self.prefix)
-            && (!is_guided || self.guides.follow(&self.prefix, id));
+        let is_hopeful = self.may_finish() && (!is_guided || self.guides.follow(&self.prefix, id));
         if !is_hopeful {
             self.prefix.pop();
         }

@@ -6,18 +6,28 @@
 //! are the endings in order, and endings with equal edges are one node, as in Bryant's decision
 //! diagrams ("Graph-Based Algorithms for Boolean Function Manipulation", 1986). Whole rows then
 //! need a search only above their last ten places or so.
+//!
+//! Tight rules on a few repeated values leave few rows in a short tail. Tails then double in length
+//! for as long as the graph stays small.
 
 use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
 use super::prefix::Prefix;
+use super::search::Search;
 use crate::algo::block::{Pattern, Slot};
 use crate::algo::row::Id;
 
-/// Movers and places are sets in the bits of a word.
+/// Movers are sets in the bits of a word, and so are the places of a short tail.
 pub const MOST_MOVERS: usize = 10;
-pub const MOST_PLACES: usize = 32;
+const SHORT: usize = 32;
+/// The most sets of leftover elements in a short tail, which bounds the work of searching it.
+const MOST_LEFTOVERS: u64 = 1 << MOST_MOVERS;
+/// How often the length of tails may double, which bounds the depth of recursion.
+const MOST_DOUBLINGS: u32 = 5;
+/// A tail is worth its search with this many rows for each place.
+const ENOUGH_ROWS: u64 = 256;
 /// When the graph has grown to this size, it is begun again.
 const MOST_BYTES: usize = 6 << 20;
 
@@ -59,6 +69,7 @@ pub struct Edge {
 pub struct Node {
     pub places: usize,
     pub movers: usize,
+    /// The largest value stands for any larger one.
     pub rows: u64,
     /// Only those that lead to a row.
     pub edges: Vec<Edge>,
@@ -71,6 +82,9 @@ pub struct Tails {
     by_key: FxHashMap<Vec<u32>, NodeId>,
     by_edges: FxHashMap<(usize, usize, Vec<Edge>), NodeId>,
     bytes: usize,
+    doublings: u32,
+    /// Each time that a long tail has outgrown the memory, tails lose a doubling for good.
+    overflows: u32,
 }
 
 impl Tails {
@@ -79,37 +93,91 @@ impl Tails {
         &self.nodes[node as usize]
     }
 
-    /// The endings of `prefix`, whose usable ids are `movers`. Nodes given earlier may be gone.
-    pub fn of(&mut self, prefix: &mut Prefix, movers: &[Id]) -> NodeId {
+    /// Takes off the row the longest tail that it is the first of, with at most `most` sets of
+    /// leftover elements. Returns its node and its movers. Nodes given earlier may be gone.
+    pub fn open(&mut self, search: &mut Search, most: u64) -> Option<(NodeId, Vec<Id>)> {
         if self.bytes > MOST_BYTES {
-            *self = Self::default();
+            *self = Self { overflows: self.overflows, ..Self::default() };
         }
-        self.search(prefix, movers)
+        let (tail, movers) = self.take(search, most);
+        if tail.is_empty() {
+            return None;
+        }
+        let Some(node) = self.search(search, &movers) else {
+            self.overflows += 1;
+            tail.into_iter().rev().for_each(|id| search.prefix.push(id));
+            return self.open(search, most);
+        };
+        let is_poor = search.prefix.board.is_full
+            && search.prefix.row.len() > search.smallest_from
+            && self.get(node).rows < ENOUGH_ROWS * tail.len() as u64
+            && tail.len() > MOST_MOVERS;
+        let may_grow =
+            self.bytes < MOST_BYTES / 4 && self.doublings + self.overflows < MOST_DOUBLINGS;
+        self.doublings += u32::from(is_poor && may_grow);
+        Some((node, movers))
     }
 
-    fn search(&mut self, prefix: &mut Prefix, movers: &[Id]) -> NodeId {
-        let (key, places) = (key(prefix, movers), prefix.open_places());
-        prefix.effort += 10 + key.len() as u64;
+    /// The ids of that tail from last to first, and its movers.
+    fn take(&self, search: &mut Search, most: u64) -> (Vec<Id>, Vec<Id>) {
+        let Search { prefix, smallest_from, .. } = search;
+        let (mut tail, mut movers, mut more): (Vec<Id>, Vec<Id>, Vec<Id>) = Default::default();
+        while prefix.row.len() > *smallest_from && tail.len() < SHORT << self.doublings {
+            let id = prefix.pop().expect("the row is not empty");
+            // In a full row some movers wait for others, but all are in the tail.
+            more.clone_from(&movers);
+            for id in prefix.ready.from(0).take(MOST_MOVERS + 1).chain([id]) {
+                _ = more.binary_search(&id).map_err(|at| more.insert(at, id));
+            }
+            // An element with enough copies for every place never runs out.
+            let (places, copies) = (tail.len() + 1, more.iter().map(|&id| prefix.copies(id)));
+            let leftovers =
+                copies.filter(|&copies| copies < places).map(|copies| copies as u64 + 1);
+            let rows_fit = (more.len() as i64).checked_pow(places as u32).is_some();
+            if more.len() > MOST_MOVERS
+                || !rows_fit && self.doublings == 0
+                || leftovers.fold(1, u64::saturating_mul)
+                    > most.min(MOST_LEFTOVERS << (2 * self.doublings))
+            {
+                prefix.push(id);
+                break;
+            }
+            tail.push(id);
+            std::mem::swap(&mut movers, &mut more);
+        }
+        (tail, movers)
+    }
+
+    /// The endings of the prefix, whose usable ids are `movers`, unless they outgrow the memory.
+    fn search(&mut self, search: &mut Search, movers: &[Id]) -> Option<NodeId> {
+        let (key, places) = (key(&search.prefix, movers), search.prefix.open_places());
+        search.prefix.effort += 10 + key.len() as u64;
         if let Some(&node) = self.by_key.get(&key) {
-            return node;
+            return Some(node);
+        }
+        let is_long = self.doublings > 0;
+        if is_long && self.bytes > MOST_BYTES {
+            return None;
         }
         let mut edges: Vec<Edge> = Vec::new();
         for (&id, slot) in movers.iter().zip(0..) {
-            if !prefix.allows(id) {
+            if !search.prefix.allows(id) {
                 continue;
             }
-            prefix.push(id);
-            if prefix.is_sound() {
-                let is_kept = |&id: &Id| places > 1 && prefix.copies(id) > 0;
-                let kept: Vec<Id> = movers.iter().copied().filter(is_kept).collect();
-                let gone = set(movers, |id| !is_kept(&id)) as u16;
-                edges.push(Edge { slot, gone, to: self.search(prefix, &kept) });
+            search.prefix.push(id);
+            let is_kept = |&id: &Id| places > 1 && search.prefix.copies(id) > 0;
+            let kept: Vec<Id> = movers.iter().copied().filter(is_kept).collect();
+            let gone = set(movers, |id| !is_kept(&id)) as u16;
+            let is_hopeful = if is_long { search.may_finish() } else { search.prefix.is_sound() };
+            let to = is_hopeful.then(|| self.search(search, &kept));
+            search.prefix.pop();
+            if let Some(to) = to {
+                edges.push(Edge { slot, gone, to: to? });
             }
-            prefix.pop();
         }
         edges.retain(|edge| self.get(edge.to).rows > 0);
-        let rows =
-            edges.iter().map(|edge| self.get(edge.to).rows).sum::<u64>() + u64::from(places == 0);
+        let rows = edges.iter().map(|edge| self.get(edge.to).rows);
+        let rows = rows.fold(u64::from(places == 0), u64::saturating_add);
         self.bytes += 80 + size_of_val(&key[..]);
         let node =
             *self.by_edges.entry((places, movers.len(), edges.clone())).or_insert_with(|| {
@@ -124,7 +192,7 @@ impl Tails {
                 self.nodes.len() as NodeId - 1
             });
         self.by_key.insert(key, node);
-        node
+        Some(node)
     }
 
     /// All the endings of a node, written out.
@@ -134,8 +202,8 @@ impl Tails {
         let len = places * *rows as usize;
         self.bytes += if pattern.get().is_none() { len } else { 0 };
         pattern.get_or_init(|| {
-            let mut slots: Vec<Slot> = Vec::with_capacity(len + MOST_PLACES);
-            self.write(node, Slots::ALL, &mut [0; MOST_PLACES], 0, &mut slots);
+            let mut slots: Vec<Slot> = Vec::with_capacity(len + SHORT);
+            self.write(node, Slots::ALL, &mut [0; SHORT << MOST_DOUBLINGS], 0, &mut slots);
             Pattern::new(*places, *movers, slots)
         })
     }
@@ -145,7 +213,7 @@ impl Tails {
         &self,
         node: NodeId,
         movers: Slots,
-        line: &mut [Slot; MOST_PLACES],
+        line: &mut [Slot; SHORT << MOST_DOUBLINGS],
         filled: usize,
         lines: &mut Vec<Slot>,
     ) {
@@ -154,16 +222,19 @@ impl Tails {
             line[filled] = movers.get(edge.slot);
             if *places > 1 {
                 self.write(edge.to, movers.along(edge), line, filled + 1, lines);
-            } else {
+            } else if filled < SHORT {
                 // A copy of fixed size is quicker.
-                lines.extend_from_slice(line);
-                lines.truncate(lines.len() - MOST_PLACES + filled + 1);
+                lines.extend_from_slice(&line[..SHORT]);
+                lines.truncate(lines.len() - SHORT + filled + 1);
+            } else {
+                lines.extend_from_slice(&line[..=filled]);
             }
         }
     }
 }
 
-/// All that the rules say among `movers`, without naming any of them.
+/// All that the rules say among `movers`. Only in a long tail does it name them, which stands for
+/// the places that they may take.
 fn key(prefix: &Prefix, movers: &[Id]) -> Vec<u32> {
     let (board, places) = (&prefix.board, prefix.open_places());
     let mut key: Vec<u32> = Vec::with_capacity(2 + 4 * movers.len());
@@ -172,7 +243,7 @@ fn key(prefix: &Prefix, movers: &[Id]) -> Vec<u32> {
     for &id in movers {
         let label = prefix.label(id);
         let asked = &board.rules.labels[label];
-        let admitted = prefix.admitted(label);
+        let admitted = if places > SHORT { label as u32 } else { prefix.admitted(label) };
         let earlier =
             set(movers, |other| asked.earlier.binary_search(&prefix.label(other)).is_ok());
         let missing =
