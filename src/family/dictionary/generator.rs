@@ -17,8 +17,10 @@ use crate::algo::row::{Id, list_unused};
 use crate::error::Result;
 use crate::family::stock;
 
-/// The most movers when values repeat: their multiplicities, a byte each, key the patterns.
+/// The most movers when values repeat, as there is a pattern for each list of multiplicities.
 const MOST_REPEATING_MOVERS: usize = 8;
+/// Two places tell only one copy from several, so more movers make no more patterns than that.
+const MOST_MOVERS_FOR_TWO: usize = 16;
 /// Within these bounds, long tails have only some hundreds of patterns.
 const LONG_TAIL_PLACES: usize = 24;
 const LONG_TAIL_ROWS: usize = 720;
@@ -35,7 +37,7 @@ pub struct Rows {
     is_full: bool,
     /// How many places move in a block, and the most rows that makes.
     block_size: Option<(usize, usize)>,
-    patterns: FxHashMap<u64, Pattern>,
+    patterns: FxHashMap<u128, Pattern>,
     before: Vec<Id>,
     movers: Vec<Id>,
 }
@@ -105,7 +107,9 @@ impl Rows {
             let movers = self.unused.len().min(spare + places);
             let rows = (1..=places).map(|k| movers.min(spare + k)).fold(1, usize::saturating_mul);
             // Without repeats there is one pattern, so it may have any number of movers.
-            let is_crowded = !self.has_repeats && shape.holds_crowd(movers, places, rows);
+            let has_few_patterns =
+                !self.has_repeats || places == 2 && movers <= MOST_MOVERS_FOR_TWO;
+            let is_crowded = has_few_patterns && shape.holds_crowd(movers, places, rows);
             (is_crowded || movers <= most_movers && rows <= shape.rows).then_some((places, rows))
         });
         fitting.max().unwrap_or((1, 1))
@@ -177,7 +181,7 @@ impl Rows {
         self.open_tail(places);
         self.movers.extend((0..self.unused.len() as Id).filter(|&id| self.unused[id as usize] > 0));
         let copies = self.movers.iter().map(|&id| self.unused[id as usize].min(places as u32));
-        let key = copies.clone().fold(0, |key: u64, copies| key << 8 | u64::from(copies));
+        let key = copies.clone().fold(0, |key: u128, copies| key << 8 | u128::from(copies));
         if self.patterns.len() == MOST_PATTERNS {
             self.patterns.clear();
         }

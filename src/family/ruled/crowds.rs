@@ -14,6 +14,8 @@ use crate::rule::demands::Label;
 
 /// When the patterns hold this much, they are begun again.
 const MOST_BYTES: usize = 2 << 20;
+/// With more patterns than this, it keeps to those of two places.
+const MOST_LONG_PATTERNS: usize = 512;
 /// A pattern costs as much to prepare as some blocks cost without one. This is how many, and how
 /// many patterns are made before any has to pay.
 const PRICE: i64 = 3;
@@ -27,8 +29,10 @@ const MOST_PLACES: usize = 6;
 pub struct Crowds {
     patterns: FxHashMap<Vec<u32>, Pattern>,
     bytes: usize,
-    /// The price of the patterns made, less the blocks played. Past the advance, it gives up.
+    /// The price of the patterns made, less the blocks played. Past the advance, it tries
+    /// shorter patterns, of which there are fewer, or gives up.
     debt: i64,
+    given_up_places: usize,
     key: Vec<u32>,
     before: Vec<Id>,
     movers: Vec<Id>,
@@ -38,17 +42,19 @@ impl Crowds {
     /// Takes off the row its last places, if they open a block of a crowd with at most `most` rows.
     pub fn open(&mut self, search: &mut Search, most: usize) -> bool {
         let Search { prefix, smallest_from, .. } = search;
-        // Without repeats, each further place brings the graph one more mover.
-        let growth = if prefix.usable == prefix.ready.len() { SHORTEST_TAIL } else { 0 };
+        // Each further place that holds a last copy brings the graph one more mover.
+        let last = prefix.row.iter().rev().take(SHORTEST_TAIL);
+        let growth = last.filter(|&&id| prefix.unused[id as usize] == 0).count();
         let spare = prefix.ready.len();
-        if spare + growth <= MOST_MOVERS || spare * spare > most || self.debt > ADVANCE * PRICE {
+        let most_places = MOST_PLACES - self.given_up_places;
+        if spare + growth <= MOST_MOVERS || spare * spare > most || most_places < 2 {
             return false;
         }
         self.before.clone_from(&prefix.row);
         while prefix.row.len() > *smallest_from {
             let id = prefix.pop().expect("the row is not empty");
             if prefix.ready.len() >= GUEST.into()
-                || prefix.open_places() > MOST_PLACES
+                || prefix.open_places() > most_places
                 || most_endings(prefix) > most
             {
                 prefix.push(id);
@@ -61,6 +67,11 @@ impl Crowds {
         }
         self.prepare(prefix);
         self.before.truncate(prefix.row.len());
+        // The renderer keeps more for a pattern than this does, so it runs out of memory sooner.
+        let is_costly = prefix.open_places() > 2 && self.patterns.len() > MOST_LONG_PATTERNS;
+        if is_costly || self.debt > ADVANCE * PRICE {
+            (self.debt, self.given_up_places) = (0, MOST_PLACES + 1 - prefix.open_places());
+        }
         true
     }
 

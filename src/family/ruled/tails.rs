@@ -93,8 +93,8 @@ impl Tails {
         &self.nodes[node as usize]
     }
 
-    /// Takes off the row the longest tail that it is the first of, with at most `most` sets of
-    /// leftover elements. Returns its node and its movers. Nodes given earlier may be gone.
+    /// Takes off the row the longest tail that it is the first of, and that is worth searching
+    /// for `most` rows. Returns its node and its movers. Nodes given earlier may be gone.
     pub fn open(&mut self, search: &mut Search, most: u64) -> Option<(NodeId, Vec<Id>)> {
         if self.bytes > MOST_BYTES {
             *self = Self { overflows: self.overflows, ..Self::default() };
@@ -137,7 +137,7 @@ impl Tails {
             if more.len() > MOST_MOVERS
                 || !rows_fit && self.doublings == 0
                 || leftovers.fold(1, u64::saturating_mul)
-                    > most.min(MOST_LEFTOVERS << (2 * self.doublings))
+                    > most.min(MOST_LEFTOVERS) << (2 * self.doublings)
             {
                 prefix.push(id);
                 break;

@@ -48,6 +48,19 @@ fn ruled_rows_come_in_blocks() {
 }
 
 #[test]
+fn short_rows_of_many_repeated_values() {
+    let rules = [vec![], vec![Rule::max_run(1)], vec![Rule::chain([7, 2, 9])]];
+    for (rules, (values, n)) in rules.into_iter().cartesian_product([(11, 29), (16, 20), (17, 40)])
+    {
+        let cells = elements(vec![1; values]).into_iter().cycle().take(n);
+        let plain = Case::new(cells.collect(), Algorithm::Lex, "");
+        let window = Window::default().take(&150_000u32.into());
+        let case = Case { rules, unique: true, lengths: 8..=8, window, ..plain };
+        assert!(case.render(Some(Vectors::best())).0 == case.render(None).0, "{case:?}");
+    }
+}
+
+#[test]
 fn long_tails_of_few_values() {
     for (rules, values, n) in [
         (vec![Rule::derange()], 3, 200),
