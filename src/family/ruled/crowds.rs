@@ -106,8 +106,13 @@ impl Crowds {
 /// A bound on the ways to finish `prefix`.
 fn most_endings(prefix: &Prefix) -> usize {
     let ids_of = |label: Label| prefix.board.rules.labels[label].ids.len();
-    let open = prefix.board.fixed[prefix.row.len()..].iter();
-    open.map(|fixed| fixed.map_or(prefix.ready.len(), ids_of)).fold(1, usize::saturating_mul)
+    let (open, ready) = (&prefix.board.fixed[prefix.row.len()..], prefix.ready.len());
+    // A missing label takes one of the free places.
+    let missing = prefix.board.required.iter().find(|&&label| prefix.left[label].is_missing);
+    let mut owed = missing.map(|&label| open.len() * ids_of(label));
+    let choices =
+        open.iter().map(|fixed| fixed.map_or_else(|| owed.take().unwrap_or(ready), ids_of));
+    choices.fold(1, usize::saturating_mul)
 }
 
 /// Appends all that the rules still say of `id`. It names a label only where others refer to it.
