@@ -267,13 +267,13 @@ fn every_cut_of_a_chunk_is_accounted_for() {
     }
 }
 
+fn seeded() -> ProptestConfig {
+    let rng_seed = RngSeed::Fixed(2);
+    ProptestConfig { cases: 2500, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 2500,
-        rng_seed: RngSeed::Fixed(2),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_mode_in_any_format(

@@ -83,12 +83,7 @@ fn long_tails_of_few_values() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 2500,
-        rng_seed: RngSeed::Fixed(2),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn any_kind_and_rules_in_any_format(
