@@ -142,7 +142,7 @@ fn slips_get_a_hint() {
 fn long_work_says_what_it_is() {
     let terminal = Terminal::open("bash --norc");
     for (command, words) in [
-        ("permgen --stats -c abcdefghijklmn", "/87178291200 ["),
+        ("permgen --stats -a sjt -n 19_000_000 $(seq 300)", "measuring "),
         ("permgen --cover 4 $(seq 50)", "building the cover..."),
         ("seq 1000000 | permgen --count >/dev/null", "counting the rows..."),
         ("seq 70000 | permgen -a heap --sample 1 >/dev/null", "finding the first row..."),
@@ -159,7 +159,8 @@ fn progress_fits_forty_columns() {
     let terminal = Terminal::open("bash --norc");
     terminal.tmux(&["resize-window", "-x", "40"]);
     terminal.enter("PS1=; clear; permgen -p -c abcdefghijklmno >/dev/null");
-    let screen = terminal.showing("%");
+    // Whether the percentage fits too depends on how many digits the position has by now.
+    let screen = terminal.showing(" left");
     let shown = screen.rsplit("null").next().unwrap().trim();
     assert!(shown.contains("/1307674368000") && shown.lines().all(|line| line.len() <= 40));
     assert!(!shown.contains("[]") && shown.lines().count() <= 2, "{shown}");
