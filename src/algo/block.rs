@@ -228,7 +228,7 @@ impl Endings {
     }
 
     /// Those endings, end to end.
-    pub fn joined(&self, lines: Range<usize>) -> &[Id] {
+    pub fn ids_of(&self, lines: Range<usize>) -> &[Id] {
         &self.ids[lines.start * self.places..lines.end * self.places]
     }
 

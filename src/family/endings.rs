@@ -128,7 +128,7 @@ impl<S: Stepper + 'static> Generator for Rows<S> {
         if places > 1 {
             return Some(Block::of_endings(&mut self.before, list, lines));
         }
-        self.guests.extend_from_slice(list.joined(lines));
+        self.guests.extend_from_slice(list.ids_of(lines));
         Some(Block::of_guests(&mut self.before, &mut self.guests))
     }
 }

@@ -19,7 +19,7 @@ use crate::family::stock;
 
 /// The most movers when values repeat, as there is a pattern for each list of multiplicities.
 const MOST_REPEATING_MOVERS: usize = 8;
-/// Two places tell only one copy from several, so more movers make no more patterns than that.
+/// Two places tell only one copy from several, so they have few patterns even for this many.
 const MOST_MOVERS_FOR_TWO: usize = 16;
 /// Within these bounds, long tails have only some hundreds of patterns.
 const LONG_TAIL_PLACES: usize = 24;

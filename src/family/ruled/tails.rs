@@ -165,14 +165,16 @@ impl Tails {
                 continue;
             }
             search.prefix.push(id);
-            let is_kept = |&id: &Id| places > 1 && search.prefix.copies(id) > 0;
-            let kept: Vec<Id> = movers.iter().copied().filter(is_kept).collect();
-            let gone = set(movers, |id| !is_kept(&id)) as u16;
             let is_hopeful = if is_long { search.may_finish() } else { search.prefix.is_sound() };
-            let to = is_hopeful.then(|| self.search(search, &kept));
+            let edge = is_hopeful.then(|| {
+                let is_kept = |&id: &Id| places > 1 && search.prefix.copies(id) > 0;
+                let kept: Vec<Id> = movers.iter().copied().filter(is_kept).collect();
+                let gone = set(movers, |id| !is_kept(&id)) as u16;
+                Some(Edge { slot, gone, to: self.search(search, &kept)? })
+            });
             search.prefix.pop();
-            if let Some(to) = to {
-                edges.push(Edge { slot, gone, to: to? });
+            if let Some(edge) = edge {
+                edges.push(edge?);
             }
         }
         edges.retain(|edge| self.get(edge.to).rows > 0);
