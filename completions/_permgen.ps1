@@ -58,6 +58,7 @@ Register-ArgumentCompleter -Native -CommandName 'permgen' -ScriptBlock {
             [CompletionResult]::new('--suffix', '--suffix', [CompletionResultType]::ParameterName, 'What goes after each row, in text and shell')
             [CompletionResult]::new('--rank', '--rank', [CompletionResultType]::ParameterName, 'Print the index of ROW (- reads rows from standard input)')
             [CompletionResult]::new('--test', '--test', [CompletionResultType]::ParameterName, 'Run COMMAND on each row, and find which elements'' order makes it fail')
+            [CompletionResult]::new('--failures', '--failures', [CompletionResultType]::ParameterName, 'Tell the failures of --test apart by what REGEX matches')
             [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'End a run of --test after SECONDS, and count it as failing')
             [CompletionResult]::new('--completions', '--completions', [CompletionResultType]::ParameterName, 'Print a completion script')
             [CompletionResult]::new('--sort', '--sort', [CompletionResultType]::ParameterName, 'Sort the elements bytewise first')

@@ -26,7 +26,7 @@ _permgen() {
 
     case "${cmd}" in
         permgen)
-            opts="-c -i -I -a -r -u -n -f -s -p -h -V --chars --input --input-format --each --encoding --sort --algo --length --unique --repeat --combinations --circular --reversible --cover --before --chain --together --apart --exclusive --require --fix --avoid --derange --max-run --rules --shard --skip --take --sample --random --seed --format --separator --prefix --suffix --number --progress --count --rank --stats --test --timeout --completions --man --help --version"
+            opts="-c -i -I -a -r -u -n -f -s -p -h -V --chars --input --input-format --each --encoding --sort --algo --length --unique --repeat --combinations --circular --reversible --cover --before --chain --together --apart --exclusive --require --fix --avoid --derange --max-run --rules --shard --skip --take --sample --random --seed --format --separator --prefix --suffix --number --progress --count --rank --stats --test --failures --timeout --completions --man --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -210,6 +210,10 @@ _permgen() {
                     return 0
                     ;;
                 --test)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --failures)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

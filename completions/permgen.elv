@@ -55,6 +55,7 @@ set edit:completion:arg-completer[permgen] = {|@words|
             cand --suffix 'What goes after each row, in text and shell'
             cand --rank 'Print the index of ROW (- reads rows from standard input)'
             cand --test 'Run COMMAND on each row, and find which elements'' order makes it fail'
+            cand --failures 'Tell the failures of --test apart by what REGEX matches'
             cand --timeout 'End a run of --test after SECONDS, and count it as failing'
             cand --completions 'Print a completion script'
             cand --sort 'Sort the elements bytewise first'

@@ -58,6 +58,7 @@ complete -c permgen -l prefix -d 'What goes before each row, in text and shell' 
 complete -c permgen -l suffix -d 'What goes after each row, in text and shell' -r
 complete -c permgen -l rank -d 'Print the index of ROW (- reads rows from standard input)' -r
 complete -c permgen -l test -d 'Run COMMAND on each row, and find which elements\' order makes it fail' -r -f -a "(__fish_complete_command)"
+complete -c permgen -l failures -d 'Tell the failures of --test apart by what REGEX matches' -r
 complete -c permgen -l timeout -d 'End a run of --test after SECONDS, and count it as failing' -r
 complete -c permgen -l completions -d 'Print a completion script' -r -f -a "bash\t''
 elvish\t''

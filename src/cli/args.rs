@@ -8,6 +8,7 @@ use clap::{ArgAction, Parser, ValueHint};
 use clap_complete::Shell;
 use encoding_rs::Encoding;
 use num_bigint::BigUint;
+use regex::Regex;
 
 use super::input::format::{InputFormat, LineFormat};
 use super::kinds::{KIND, KindFlags};
@@ -200,12 +201,21 @@ pub struct Args {
 
     /// Run COMMAND on each row, and find which elements' order makes it fail
     ///
-    /// sh runs it with the row as "$@", which is added to a simple command that lacks it. Once one
-    /// row passes and one fails, the two are shrunk to one swap among the fewest elements, and
-    /// printed. Use it with --cover 3. The only rules it takes are --before and --chain.
+    /// sh runs it with the row as "$@", which is added to a simple command that lacks it. If it
+    /// mentions $PERMGEN_ROW, that is a file with an element on each line. Once one row passes and
+    /// one fails, the two are shrunk to one swap among the fewest elements, confirmed, and printed.
+    /// Use it with --cover 3. The only rules it takes are --before and --chain.
     #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
     #[arg(help_heading = INSTEAD)]
     pub test: Option<OsString>,
+
+    /// Tell the failures of --test apart by what REGEX matches
+    ///
+    /// In each line of the command's output, a match names a failure: its first group, or else all
+    /// of it. Every row is run. Each failure that depends on the order is shrunk and printed, and
+    /// those that are flaky or always there get a note. For pytest, use '^FAILED (\S+)'.
+    #[arg(long, value_name = "REGEX", value_parser = values::pattern, help_heading = INSTEAD)]
+    pub failures: Option<Regex>,
 
     /// End a run of --test after SECONDS, and count it as failing
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = INSTEAD)]

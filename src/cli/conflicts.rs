@@ -61,9 +61,11 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     ),
     (
         &["test"],
-        &["separator", "prefix", "suffix", "number"],
-        "the command gets each element as an argument",
+        &["separator"],
+        "the command gets each element as an argument, and can join them itself, as in --test \
+         'IFS=,; opt -passes=\"$*\"'",
     ),
+    (&["test"], &["prefix", "suffix", "number"], "the command gets each element as an argument"),
 ];
 
 pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
@@ -81,8 +83,8 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
             _ => is_given(&id).then(|| flag(id)),
         })
     };
-    if is_given(&"timeout") && !is_given(&"test") {
-        bail!("--timeout only limits the runs of a test. Add --test COMMAND, or drop --timeout");
+    if let (Some(flag), false) = (given(&["timeout", "failures"]), is_given(&"test")) {
+        bail!("{flag} only applies to the runs of a test. Add --test COMMAND, or drop {flag}");
     }
     for (these, those, reason) in CONFLICTS {
         if let (Some(this), Some(that)) = (given(these), given(those)) {

@@ -44,9 +44,9 @@ pub fn answer(text: &[u8]) -> Result<()> {
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
-pub fn say(message: &str) {
-    let (mut stderr, line) = (Output::stderr(), format!("permgen: {message}\n"));
-    let mut rest = line.as_bytes();
+pub fn say(message: &(impl AsRef<[u8]> + ?Sized)) {
+    let (mut stderr, line) = (Output::stderr(), [b"permgen: ", message.as_ref(), b"\n"].concat());
+    let mut rest = &line[..];
     // A signal does not wait for a stalled reader.
     while !rest.is_empty() && (signals::caught().is_none() || stderr.has_room()) {
         match stderr.write(rest) {

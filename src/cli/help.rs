@@ -28,10 +28,10 @@ Part        -n, --take M        first M rows     --skip K          from index K
 Output      -f, --format        text|jsonl|json|csv|csv-raw|shell|nul
             -s, --separator S   between elements --prefix TEXT     before a row
             --number            lead with index  --suffix TEXT     after a row
-            -p, --progress      show a bar
 Instead     --count             how many rows    --rank ROW        its index
             --stats             change per row   --completions SHELL, --man
-            --test COMMAND      find order bugs  --timeout SECONDS for each run
+Testing     --test COMMAND      find order bugs  --failures REGEX  name each one
+            --timeout SECONDS   for each run     -p, --progress    for any work
 
 -h prints this, --help the details with examples, and -V the version.
 ";

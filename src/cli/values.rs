@@ -7,6 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
+use regex::Regex;
 
 use crate::algo::registry::Algorithm;
 use crate::family::cover::Cover;
@@ -55,6 +56,14 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     time.filter(|time| !time.is_zero())
         .ok_or_else(|| "expected a number of seconds above 0, such as 30 or 0.5".into())
+}
+
+pub fn pattern(text: &str) -> Result<Regex, String> {
+    let example = "Write a pattern for one line of output, such as '^FAILED (\\S+)'";
+    if text.is_empty() || text.contains('\n') {
+        return Err(format!("this can name no failure. {example}"));
+    }
+    Regex::new(text).map_err(|error| format!("{error}\n{example}"))
 }
 
 pub fn lengths(text: &str) -> Result<Lengths, String> {

@@ -3,6 +3,7 @@
 use crate::rule::demands::Label;
 
 /// For each label, those directly before it in some chain.
+#[derive(Clone)]
 pub struct Needs(Vec<Vec<Label>>);
 
 impl Needs {

@@ -47,6 +47,15 @@ impl Shrinker {
         self.rows.map(|row| self.labelled(row))
     }
 
+    /// The best rows less each element in turn that is neither swapped nor needed. After a whole
+    /// [`run`](Self::run), each of these pairs has been tested and found to agree.
+    pub fn best_less_one(&self) -> Vec<Disagreement<Label>> {
+        let pair = self.swapped();
+        let others = self.rows.pass.iter().filter(|element| !pair.contains(element));
+        let shorter = others.filter_map(|&element| self.cut_down(&self.without(&[element])));
+        shorter.map(|rows| rows.map(|row| self.labelled(row))).collect()
+    }
+
     /// Stops at the first error of `test`.
     pub fn run<E>(&mut self, test: Test<'_, E>) -> Result<(), E> {
         self.bisect(test)?;
@@ -106,16 +115,19 @@ impl Shrinker {
     /// Cuts both rows down to `wanted` and what those need, if that shortens them and they still
     /// disagree. Returns whether it did.
     fn keep_only<E>(&mut self, wanted: &[usize], test: Test<'_, E>) -> Result<bool, E> {
+        let Some(Disagreement { pass, fail }) = self.cut_down(wanted) else { return Ok(false) };
+        let shorter = Disagreement::between(pass, fail, |row| test(&self.labelled(row)))?;
+        Ok(shorter.map(|rows| self.rows = rows).is_some())
+    }
+
+    /// Both rows with only `wanted` and what those need, if that shortens them.
+    fn cut_down(&self, wanted: &[usize]) -> Option<Disagreement<usize>> {
         let is_needed = self.needs.of(self.labelled(wanted));
         let mut stays = self.labels.iter().map(|&label| is_needed[label]).collect_vec();
         wanted.iter().for_each(|&element| stays[element] = true);
-        let Disagreement { pass, fail } =
+        let rows =
             self.rows.map(|row| row.iter().copied().filter(|&element| stays[element]).collect());
-        if pass.len() == self.rows.pass.len() {
-            return Ok(false);
-        }
-        let shorter = Disagreement::between(pass, fail, |row| test(&self.labelled(row)))?;
-        Ok(shorter.map(|rows| self.rows = rows).is_some())
+        (rows.pass.len() < self.rows.pass.len()).then_some(rows)
     }
 
     fn without(&self, dropped: &[usize]) -> Vec<usize> {

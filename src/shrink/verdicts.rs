@@ -7,23 +7,23 @@ use crate::rule::demands::Label;
 
 /// A million long rows would not fit in memory, so each is known by a hash of 128 bits.
 #[derive(Default)]
-pub struct Verdicts(HashMap<[u64; 2], bool>);
+pub struct Verdicts<T>(HashMap<[u64; 2], T>);
 
-impl Verdicts {
-    /// Whether `row` passes. Only a new row is `run`.
+impl<T: Clone> Verdicts<T> {
+    /// The result of `row`. Only a new row is `run`.
     pub fn get_or_run<E>(
         &mut self,
         row: &[Label],
-        run: impl FnOnce() -> Result<bool, E>,
-    ) -> Result<bool, E> {
+        run: impl FnOnce() -> Result<T, E>,
+    ) -> Result<T, E> {
         let key = [0_u8, 1].map(|salt| {
             let mut hasher = DefaultHasher::new();
             (salt, row).hash(&mut hasher);
             hasher.finish()
         });
         match self.0.get(&key) {
-            Some(&passes) => Ok(passes),
-            None => run().inspect(|&passes| _ = self.0.insert(key, passes)),
+            Some(result) => Ok(result.clone()),
+            None => run().inspect(|result| _ = self.0.insert(key, result.clone())),
         }
     }
 }

@@ -1,6 +1,5 @@
 //! Outside Unix, only a child itself can be ended.
 
-use std::fs::File;
 use std::io;
 use std::process::{Child, Command};
 
@@ -23,5 +22,3 @@ impl Offspring {
         let _ = leader.kill().and_then(|()| leader.wait());
     }
 }
-
-pub fn forget_start(_file: &File, _len: u64) {}

@@ -3,7 +3,6 @@
 //! The child leads a process group, which one signal ends. On Linux the processes that leave the
 //! group are found too: this process adopts them when their parents die.
 
-use std::fs::File;
 use std::io;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
@@ -65,15 +64,4 @@ fn children() -> Option<Vec<Pid>> {
     let path = format!("/proc/self/task/{}/children", std::process::id());
     let list = std::fs::read_to_string(path).ok()?;
     Some(list.split_whitespace().filter_map(|pid| Pid::from_raw(pid.parse().ok()?)).collect())
-}
-
-/// Gives back the disk space of the first `len` bytes of a file that a child is writing, where the
-/// file system can.
-#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
-pub fn forget_start(file: &File, len: u64) {
-    #[cfg(target_os = "linux")]
-    {
-        use rustix::fs::{FallocateFlags, fallocate};
-        let _ = fallocate(file, FallocateFlags::PUNCH_HOLE | FallocateFlags::KEEP_SIZE, 0, len);
-    }
 }

@@ -64,6 +64,7 @@ const USES: &[&str] = &[
     "--stats",
     "--test echo_\"$@\">>log",
     "--timeout 60 + --test echo_:\"$@\">>log",
+    "--failures FAIL + --test echo_:\"$@\">>log",
     "--completions bash",
     "--man",
 ];
@@ -111,8 +112,8 @@ fn may_change_nothing(first: &str, second: &str) -> bool {
     let is_one_of = |flags: &str| flags.split(' ').contains(&flag(second));
     let only_renames = is_one_of("b --chars --input --encoding --sort");
     match flag(first) {
-        // These two act on the clock and on standard error, and have tests of their own.
-        _ if is_one_of("--progress --timeout") => true,
+        // These act on the clock, on standard error and on failures, and have tests of their own.
+        _ if is_one_of("--progress --timeout --failures") => true,
         // Its row is another, which `outcome` checks.
         "--rank" => true,
         "--stats" => only_renames,
@@ -120,7 +121,7 @@ fn may_change_nothing(first: &str, second: &str) -> bool {
             only_renames || is_one_of("--algo --format --separator --prefix --suffix --number")
         }
         // The format is that of a disagreement, and here there is none.
-        "--test" | "--timeout" => is_one_of("--format"),
+        "--test" | "--timeout" | "--failures" => is_one_of("--format"),
         _ => IMPLIED.contains(&(flag(first), flag(second))),
     }
 }
@@ -181,8 +182,8 @@ fn in_every_pair_both_act_or_the_fix_is_given() {
 #[test]
 fn every_pair_is_counted_as_it_is_printed_or_refused_alike() {
     let prints_lines = |used: &&str| {
-        !["--count", "--rank", "--stats", "--test", "--timeout", "--completions", "--man"]
-            .contains(&flag(used))
+        !["--count", "--rank", "--stats", "--completions", "--man"].contains(&flag(used))
+            && !used.contains("--test")
             && !["--format json", "--format nul"].contains(used)
     };
     for [a, b] in pairs().filter(|pair| pair.iter().all(prints_lines)) {

@@ -66,7 +66,7 @@ fn checked(
     (found, lengths.split_off(2))
 }
 
-/// The most runs over many starts, with the two by which the command confirms a result.
+/// The most runs over many starts.
 fn most_runs(n: usize, bug: Bug, longest: usize) -> usize {
     let runs = (0..60).map(|seed| {
         let rng = &mut Rng::with_seed(seed);
@@ -80,7 +80,7 @@ fn most_runs(n: usize, bug: Bug, longest: usize) -> usize {
         rows.rotate_left(seed as usize % 2);
         let (found, lengths) = checked(&rows[0], &rows[1], bug);
         assert!(found.pass.len() <= longest, "{found:?}");
-        lengths.len() + 2
+        lengths.len()
     });
     runs.max().unwrap()
 }
@@ -93,7 +93,7 @@ fn a_cause_of_two_takes_logarithmically_many_runs() {
         for n in [2, 3, 4, 5, 8, 16, 33, 65, 100, 200, 500, 1000] {
             let runs = most_runs(n, bug, longest);
             println!("{name}, {n} elements: {runs} runs");
-            assert!(runs as f64 <= 3.0 * (n as f64).log2() + 10.0);
+            assert!(runs as f64 <= 3.0 * (n as f64).log2() + 8.0);
         }
     }
 }
@@ -104,7 +104,7 @@ fn a_cause_of_three_among_a_hundred_takes_at_most_seventy_runs() {
         for n in [3, 4, 10, 100] {
             let runs = most_runs(n, bug, 3);
             println!("{name}, {n} elements: {runs} runs");
-            assert!(runs <= 70);
+            assert!(runs <= 68);
         }
     }
 }
@@ -112,7 +112,7 @@ fn a_cause_of_three_among_a_hundred_takes_at_most_seventy_runs() {
 #[test]
 fn of_two_separate_bugs_one_is_isolated() {
     for n in [4, 10, 100, 1000] {
-        assert!(most_runs(n, TWO_BUGS, 2) as f64 <= 3.0 * (n as f64).log2() + 10.0);
+        assert!(most_runs(n, TWO_BUGS, 2) as f64 <= 3.0 * (n as f64).log2() + 8.0);
     }
 }
 

@@ -63,6 +63,14 @@ impl Runs {
         *(if passed { &mut tally.passed } else { &mut tally.failed }) += 1;
     }
 
+    /// Takes the progress off the screen while `write` runs.
+    pub fn step_aside<E>(&self, write: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
+        match &self.shown {
+            Some((_, screen)) => screen.step_aside(write),
+            None => write(),
+        }
+    }
+
     /// Leaves the screen as it stands.
     pub fn leave(self) {
         if let Some((ticker, screen)) = self.shown {

@@ -1,7 +1,9 @@
 //! `--test`: what it finds, and what it refuses.
 
+mod failures;
 #[cfg(target_os = "linux")]
 mod processes;
+mod row_file;
 
 use std::fs;
 
@@ -61,15 +63,16 @@ fn two_rows_are_reported_with_the_failing_output() {
 }
 
 #[test]
-fn only_the_last_two_runs_are_repeats() {
+fn only_the_confirming_runs_are_repeats() {
     let bench = Bench::new();
     let ran = bench.test("-f json x x a x b y", &format!(r#"echo "$*" >> log; {BUG}"#));
     let log = bench.read("log");
     let runs = log.lines().collect_vec();
     let json = format!(r#"{{"pass":["a","b"],"fail":["b","a"],"runs":{}}}"#, runs.len());
     assert_eq!(found(ran, &[]), json + "\n");
-    let (earlier, last) = runs.split_at(runs.len() - 2);
-    assert!(earlier.iter().all_unique() && last == ["a b", "b a"], "{log}");
+    let (earlier, last) = runs.split_at(runs.len() - 14);
+    assert!(earlier.iter().all_unique() && last[13] == "b a", "{log}");
+    assert!(last.iter().copied().sorted().eq([["a b"; 7], ["b a"; 7]].concat()), "{log}");
 }
 
 #[test]
@@ -77,7 +80,12 @@ fn rows_that_agree_give_no_output() {
     let bench = Bench::new();
     assert_eq!(bench.test("a b c", "echo").noted("6 rows ran"), "");
     assert_eq!(bench.test(&format!("-n 3 {}", numbers(30)), "true").noted("3 rows ran"), "");
-    bench.test("a b c", "false").refused(&["every row fails (6 ran)"]);
+    bench.test("a b c", "false").refused(&[
+        "every row fails (6 ran)",
+        "--failures",
+        "drop --cover",
+        "--random -n",
+    ]);
     bench.test("a b c", "./missing").refused(&["cannot be run", "missing", "127"]);
     bench.test("a b c", "/dev/null").refused(&["cannot be run", "126"]);
     assert!(bench.files().is_empty());
@@ -85,8 +93,9 @@ fn rows_that_agree_give_no_output() {
 
 #[test]
 fn a_result_that_changes_is_called_flaky() {
-    for script in [r#": "$@"; mkdir once"#, r#": "$@"; ! mkdir once"#] {
-        Bench::new().test("a b c", script).refused(&["flaky"]);
+    let every_second_run = r#": "$@"; mkdir odd || ! rmdir odd"#;
+    for script in [r#": "$@"; mkdir once"#, r#": "$@"; ! mkdir once"#, every_second_run] {
+        Bench::new().test("a b c", script).refused(&["flaky", "--failures"]);
     }
 }
 
@@ -153,15 +162,26 @@ fn what_cannot_be_tested_is_refused() {
     refused("--test true --each words", &["--test", "--each"]);
     refused("--test true -f csv a", &["-f json"]);
     refused("--timeout 1 a", &["--test"]);
+    refused("--failures x a", &["--test"]);
+    refused("--test true -s , a b", &[r#"IFS=,; opt -passes="$*""#]);
     for seconds in ["0", "-1", "nan", "1e99", "5s"] {
         refused(&format!("--test true --timeout {seconds} a"), &["seconds above 0"]);
     }
     let ways = ["--cover 3", "--cover adjacent", "--random -n"];
     refused(&format!("--test true {}", numbers(10)), &ways);
     permgen("--test true").fed("a\0b\nc").refused(&["NUL"]);
-    permgen("--test true").with(["a\nb"]).refused(&["newline", "-f json"]);
-    permgen("--test true -f json").fed(b"\xff\n").refused(&["UTF-8"]);
-    permgen("--test true").fed("x".repeat(8 << 20)).refused(&["too long"]);
+    permgen("--test true").with(["a\nb", "c"]).refused(&["newline", "-f json"]);
+    permgen("--test true -f json").fed(b"\xff\nb\n").refused(&["UTF-8"]);
+    permgen("--test true").fed("x".repeat(8 << 20) + "\ny").refused(&["too long", "$PERMGEN_ROW"]);
+}
+
+#[test]
+fn fewer_than_two_elements_are_not_run() {
+    let bench = Bench::new();
+    for input in ["", "a\n"] {
+        bench.command("--cover 3", "touch ran").fed(input).refused(&["no order to test"]);
+    }
+    assert!(bench.files().is_empty());
 }
 
 #[test]
@@ -180,7 +200,7 @@ fn the_order_bug_of_six_is_found() {
     let result: serde_json::Value = serde_json::from_str(&result).unwrap();
     let cause = ["test_six.py::test_move_items[html_parser]", "test_six.py::test_lazy"];
     assert_eq!(result["fail"], serde_json::json!(cause));
-    assert!(result["runs"].as_u64().unwrap() <= 25, "{result}");
+    assert!(result["runs"].as_u64().unwrap() <= 37, "{result}");
 }
 
 #[test]

@@ -72,7 +72,8 @@ fn only_the_end_of_a_long_output_is_shown() {
 fn a_signal_ends_the_command_and_keeps_the_best_rows() {
     for (stall_on, rows) in [(1, ""), (3, "pass: a x y b\nfail: b y x a\n")] {
         let bench = Bench::new();
-        let stall = "sleep 600 & echo $! >> pids; wait";
+        // The file with the row must be gone afterwards too.
+        let stall = ": $PERMGEN_ROW; sleep 600 & echo $! >> pids; wait";
         let script =
             format!("echo >> log; [ $(wc -l < log) != {stall_on} ] || {{ {stall}; }}; {BUG}");
         let child = bench.command("--cover 2 a x y b", &script).spawn().unwrap();

@@ -1,10 +1,14 @@
 //! `--test`: running a command on rows until two disagree, and shrinking those to their cause.
 
+mod output;
 mod process;
 mod report;
 mod script;
 mod search;
 mod subject;
+mod suite;
+#[cfg(test)]
+mod tests;
 
 use std::ffi::OsStr;
 
@@ -18,11 +22,12 @@ use crate::cli::progress::{Phase, Runs};
 use crate::render::Format;
 use crate::sequence::{Cursor, Part};
 use crate::sink::signals;
-use process::Runner;
-use report::Report;
+use process::{Runner, check_signals};
+use report::{Findings, Report};
 use script::Script;
-use search::{Findings, Search};
+use search::{MOST_SHRUNK, Search, Suspect, Verdict};
 use subject::Subject;
+use suite::{Log, Suite};
 
 /// The most rows that are run unless `--take` asks for more. They take the quickest command a
 /// quarter of an hour.
@@ -34,7 +39,7 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let script = Script::new(command)?;
     let plan = Plan::resolve(args)?;
     let is_json = plan.style().format == Format::Json;
-    let subject = Subject::new(&plan, is_json)?;
+    let subject = Subject::new(&plan, &script, is_json)?;
     let busy = plan.busy("counting the rows");
     let rows = count(&plan);
     ensure!(
@@ -52,17 +57,65 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
         Some(format!("these are {rows} rows. --cover 3 finds most order bugs with a few"))
     });
 
-    let (runner, mut findings) = (Runner::new(&script, args.timeout), Findings::default());
+    let runner = Runner::new(&script, args.timeout, args.failures.as_ref());
     let progress = Runs::new(Phase::Searching(rows), args.progress);
-    let search = Search { subject: &subject, runner, progress: &progress, findings: &mut findings };
-    let outcome = search.through(cursor);
+    let report = Report { subject: &subject, script: &script, is_json };
+    let (mut log, mut findings) = (Log::new(), Findings::default());
+    let suite = Suite { subject: &subject, runner, progress: &progress, log: &mut log };
+    let ended = investigate(Search::new(suite), cursor, &report, &mut findings);
     signals::stop_waiting();
     if signals::caught().is_some() {
         progress.leave();
     } else {
         drop(progress);
     }
-    Report { subject: &subject, script: &script, findings: &findings, is_json }.give(outcome)
+    match args.failures {
+        Some(_) => report.all(ended, &findings, &log),
+        None => report.one(ended, &findings, &log),
+    }
+}
+
+/// Runs the rows, and then judges the failures that vary. `findings` is true at every moment.
+fn investigate(
+    mut search: Search<Suite>,
+    rows: Cursor,
+    report: &Report,
+    findings: &mut Findings,
+) -> Result<()> {
+    let Suite { subject, progress, .. } = search.command;
+    let is_named = search.command.runner.pattern.is_some();
+    let surveyed = survey(&mut search, rows, is_named);
+    let suspects = search.suspects.clone();
+    // Until every row has run, no failure is known to be in all of them.
+    (findings.untried, findings.always) =
+        suspects.keys().partition(|&failure| surveyed.is_err() || suspects[failure].varies());
+    surveyed?;
+
+    let starts = suspects.iter().filter_map(|(&failure, suspect)| Some((failure, suspect.rows()?)));
+    for (failure, start) in starts.take(MOST_SHRUNK) {
+        let verdict = search.judge(failure, start, subject.needs());
+        let verdict = verdict.inspect_err(|_| findings.best = search.best.take())?;
+        findings.untried.remove(0);
+        if let (Verdict::Confirmed(rows), true) = (&verdict, is_named) {
+            progress.step_aside(|| report.found(failure, rows, search.command.log))?;
+        }
+        findings.verdicts.push((failure, verdict));
+    }
+    Ok(())
+}
+
+/// Without names there is only one failure, so the first disagreement is enough.
+fn survey(search: &mut Search<Suite>, mut rows: Cursor, is_named: bool) -> Result<()> {
+    while !rows.is_done() {
+        // Repeated elements can give many rows that need no run.
+        check_signals()?;
+        search.survey(search.command.subject.labelled(rows.row()).into())?;
+        if !is_named && search.suspects.values().any(Suspect::varies) {
+            break;
+        }
+        rows.advance()?;
+    }
+    Ok(())
 }
 
 /// The number of rows, if they can be counted and are at most [`MOST_ROWS`].

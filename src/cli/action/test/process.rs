@@ -1,90 +1,121 @@
 //! One run of the command.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
+use std::io::{self, ErrorKind, PipeWriter, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Sender};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, anyhow};
+use regex::Regex;
+use tempfile::{NamedTempFile, TempPath};
 use wait_timeout::ChildExt;
 
-use super::script::Script;
+use super::output::{Printed, Transcript};
+use super::script::{ROW_FILE, Script};
 use crate::cli::ending::Stop;
-use crate::sink::offspring::{self, Offspring};
+use crate::sink::offspring::Offspring;
 use crate::sink::signals;
 
 /// A wait goes on through signals, so it is made in steps of this length.
 const STEP: Duration = Duration::from_millis(50);
 /// How long a command that is asked to end has to tidy up.
 const GRACE: Duration = Duration::from_millis(500);
-/// How many bytes at the end of the output are kept.
-const TAIL: u64 = 4096;
+/// How long the output is waited for after a run. Only a process that could not be ended keeps it
+/// open so long.
+const LAST_WORDS: Duration = Duration::from_secs(2);
 
 pub struct Runner<'a> {
     script: &'a Script,
     timeout: Option<Duration>,
+    pub pattern: Option<&'a Regex>,
     offspring: Offspring,
 }
 
 pub struct Run {
     /// `None` if it ran out of time.
     pub status: Option<ExitStatus>,
-    /// The end of its output, if it failed.
-    pub tail: Vec<u8>,
+    pub printed: Printed,
 }
 
 impl Run {
-    pub fn passed(&self) -> bool {
-        self.status.is_some_and(|status| status.success())
+    /// `None` if it ran out of time or the shell was killed.
+    pub fn code(&self) -> Option<i32> {
+        self.status?.code()
+    }
+
+    /// Also where the shell only tells of a death by signal n, with the status 128 + n.
+    pub fn was_killed(&self) -> bool {
+        matches!(self.code(), None | Some(129..160))
     }
 }
 
 impl<'a> Runner<'a> {
     /// From now on, signals are only noted: see [`check_signals`].
-    pub fn new(script: &'a Script, timeout: Option<Duration>) -> Self {
+    pub fn new(script: &'a Script, timeout: Option<Duration>, pattern: Option<&'a Regex>) -> Self {
         signals::catch_as_parent();
-        Self { script, timeout, offspring: Offspring::adopt() }
+        Self { script, timeout, pattern, offspring: Offspring::adopt() }
     }
 
-    /// However it returns, nothing that the command started is left running.
+    /// However it returns, nothing that the command started is left running, and no file is left.
     pub fn run(&self, row: &[&[u8]]) -> Result<Run> {
-        // The file loses its name at once, so there is never one to leave behind.
-        let output = tempfile::Builder::new().append(true).tempfile().context(
-            "cannot make a temporary file for the command's output. Set TMPDIR to a folder that \
-             can be written",
-        );
-        let mut output = output?.into_file();
-        let mut child = self.start(row, &output).map_err(|error| not_started(&error, row))?;
-        let status = self.wait(&mut child, &output);
+        let file = self.script.takes_file.then(|| write_row(row)).transpose().context(
+            "cannot write the row to a temporary file. Set TMPDIR to a folder that can be written",
+        )?;
+        let (transcript, (reading, all_read)) = (Transcript::default(), mpsc::channel::<()>());
+        let started = self.start(row, file.as_ref(), &transcript, reading);
+        let mut child = started.map_err(|error| not_started(&error, row))?;
+        let status = self.wait(&mut child);
         self.offspring.end(child);
         check_signals()?;
 
-        let mut run = Run { status: status.context("cannot wait for the command")?, tail: vec![] };
-        if !run.passed() {
-            run.tail = tail(&mut output).context("cannot read the command's output")?;
-        }
-        Ok(run)
+        let _ = all_read.recv_timeout(LAST_WORDS);
+        Ok(Run {
+            status: status.context("cannot wait for the command")?,
+            printed: transcript.take(),
+        })
     }
 
-    fn start(&self, row: &[&[u8]], output: &File) -> io::Result<Child> {
+    /// Nothing is sent on `reading`. It hangs up once all the output is in `transcript`.
+    fn start(
+        &self,
+        row: &[&[u8]],
+        file: Option<&TempPath>,
+        transcript: &Transcript,
+        reading: Sender<()>,
+    ) -> io::Result<Child> {
+        let stream = || -> io::Result<PipeWriter> {
+            let ((reader, writer), reading) = (io::pipe()?, reading.clone());
+            let (transcript, pattern) = (transcript.clone(), self.pattern.cloned());
+            let follow = move || {
+                transcript.follow(reader, pattern.as_ref());
+                drop(reading);
+            };
+            signals::held_back(|| thread::Builder::new().spawn(follow)).map(|_| writer)
+        };
+        // One pipe keeps the order of the output. Two keep one stream out of the other's lines.
+        let stdout = stream()?;
+        let stderr = if self.pattern.is_some() { stream()? } else { stdout.try_clone()? };
+
         let mut command = Command::new("sh");
         // The word after the text is the shell's `$0`.
         command.args(["-c", "--"]).arg(argument(&self.script.text)).arg("sh");
-        command.args(row.iter().map(|element| argument(element)));
-        command.stdin(Stdio::null()).stdout(output.try_clone()?).stderr(output.try_clone()?);
-        self.offspring.spawn(&mut command)
+        if self.script.takes_arguments {
+            command.args(row.iter().map(|element| argument(element)));
+        }
+        command.envs(file.map(|path| (ROW_FILE, path)));
+        self.offspring.spawn(command.stdin(Stdio::null()).stdout(stdout).stderr(stderr))
     }
 
     /// `None` if time runs out or a signal comes.
-    fn wait(&self, child: &mut Child, output: &File) -> io::Result<Option<ExitStatus>> {
+    fn wait(&self, child: &mut Child) -> io::Result<Option<ExitStatus>> {
         let (began, limit) = (Instant::now(), self.timeout.unwrap_or(Duration::MAX));
         while let (Some(left), None) = (limit.checked_sub(began.elapsed()), signals::caught()) {
             if let Some(status) = child.wait_timeout(left.min(STEP))? {
                 return Ok(Some(status));
             }
             self.offspring.reap(child);
-            offspring::forget_start(output, output.metadata()?.len().saturating_sub(TAIL));
         }
         self.offspring.ask_to_end(child);
         child.wait_timeout(GRACE).map(|_| None)
@@ -95,23 +126,22 @@ pub fn check_signals() -> Result<(), Stop> {
     signals::caught().map_or(Ok(()), |signal| Err(Stop::Signal(signal, "interrupted".into())))
 }
 
+/// The file is its owner's alone, and goes when the path is dropped.
+fn write_row(row: &[&[u8]]) -> io::Result<TempPath> {
+    let mut file = NamedTempFile::with_prefix("permgen-")?;
+    file.write_all(&[&row.join(&b'\n')[..], b"\n"].concat())?;
+    Ok(file.into_temp_path())
+}
+
 fn not_started(error: &io::Error, row: &[&[u8]]) -> anyhow::Error {
     if error.kind() != ErrorKind::ArgumentListTooLong {
         return anyhow!("cannot start sh, which --test needs on the PATH: {error}");
     }
     let bytes: usize = row.iter().map(|element| element.len() + 1).sum();
     anyhow!(
-        "a row of {bytes} bytes is too long to be a command's arguments. Use fewer or shorter \
-         elements, such as files in place of single tests"
+        "a row of {bytes} bytes is too long to be a command's arguments. Use the file \
+         ${ROW_FILE} in place of \"$@\", as in --test 'pytest -q \"@${ROW_FILE}\"'"
     )
-}
-
-fn tail(output: &mut File) -> io::Result<Vec<u8>> {
-    let start = output.metadata()?.len().saturating_sub(TAIL);
-    output.seek(SeekFrom::Start(start))?;
-    let mut tail: Vec<u8> = Vec::new();
-    output.take(TAIL).read_to_end(&mut tail)?;
-    Ok(tail)
 }
 
 #[cfg(unix)]

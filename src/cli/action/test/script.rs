@@ -1,8 +1,9 @@
 //! The text of the command, and how a row reaches it.
 //!
-//! Elements are always arguments of the shell, and never part of the text. Adding `"$@"` to a text
-//! that lacks it is safe only after one simple command: in `check | tee log` it would name files
-//! for `tee` to overwrite, and after `MODE=1` it would run the first element.
+//! Elements are arguments of the shell or lines of a file, and never part of the text. Adding
+//! `"$@"` to a text that mentions neither is safe only after one simple command: in
+//! `check | tee log` it would name files for `tee` to overwrite, and after `MODE=1` it would run
+//! the first element.
 
 use std::ffi::OsStr;
 
@@ -11,6 +12,8 @@ use anyhow::{Result, anyhow, ensure};
 use crate::cli::ending::quoted;
 use crate::render::shell_word;
 
+/// The variable that names a file with the row.
+pub const ROW_FILE: &str = "PERMGEN_ROW";
 const MENTIONS: [&[u8]; 4] = [b"$@", b"$*", b"${@", b"${*"];
 /// Words that start something other than a simple command, or read their arguments as code.
 const KEYWORDS: [&str; 8] = ["!", "{", "case", "for", "if", "until", "while", "eval"];
@@ -18,6 +21,8 @@ const KEYWORDS: [&str; 8] = ["!", "{", "case", "for", "if", "until", "while", "e
 pub struct Script {
     /// What `sh -c` is given.
     pub text: Vec<u8>,
+    pub takes_arguments: bool,
+    pub takes_file: bool,
     /// The command, if writing a row after it does the same.
     plain: Option<Vec<u8>>,
 }
@@ -25,8 +30,9 @@ pub struct Script {
 impl Script {
     pub fn new(command: &OsStr) -> Result<Self> {
         let command = command.as_encoded_bytes();
-        if mentions_row(command) {
-            return Ok(Self { text: command.to_vec(), plain: None });
+        let (takes_arguments, takes_file) = mentions(command);
+        if takes_arguments || takes_file {
+            return Ok(Self { text: command.to_vec(), takes_arguments, takes_file, plain: None });
         }
         let command = command.trim_ascii();
         ensure!(!command.is_empty(), "--test needs a command, such as --test 'pytest -q'");
@@ -38,40 +44,56 @@ impl Script {
             )
         })?;
         let plain = (!command.contains(&b'$')).then(|| command.to_vec());
-        Ok(Self { text: [command, b" \"$@\""].concat(), plain })
+        Ok(Self { text: [command, b" \"$@\""].concat(), takes_arguments: true, takes_file, plain })
     }
 
     /// What to type to run it on `row`, which is already quoted.
     pub fn line(&self, row: &[u8]) -> Vec<u8> {
-        match &self.plain {
-            Some(command) => [command, &b" "[..], row].concat(),
-            None => [b"sh -c ", &shell_word(&self.text)[..], b" sh ", row].concat(),
+        if let Some(command) = &self.plain {
+            return [command, &b" "[..], row].concat();
         }
+        let mut line: Vec<u8> = Vec::new();
+        if self.takes_file {
+            line.extend(format!("export {ROW_FILE}=\"$(mktemp)\"; printf '%s\\n' ").bytes());
+            line.extend([row, format!(" >\"${ROW_FILE}\"; ").as_bytes()].concat());
+        }
+        line.extend([b"sh -c ", &shell_word(&self.text)[..]].concat());
+        if self.takes_arguments {
+            line.extend([b" sh ", row].concat());
+        }
+        line
     }
 }
 
-/// A mention in single quotes or a comment does not count: in `sh -c 'check "$@"' sh` it is for the
-/// inner shell, which would get no elements, and every row would pass.
-fn mentions_row(command: &[u8]) -> bool {
+/// Whether `command` mentions the arguments, and whether the file. Comments do not count.
+///
+/// Nor do arguments in single quotes: in `sh -c 'check "$@"' sh` they are those of the inner shell,
+/// which would get no elements, and every row would pass. The variable does reach inner programs.
+fn mentions(command: &[u8]) -> (bool, bool) {
     let quotes_are_read_again = command.split(u8::is_ascii_whitespace).any(|word| word == b"eval");
-    let (mut at, mut in_double_quotes) = (0, false);
+    let (mut at, mut in_double_quotes, mut has_arguments) = (0, false, false);
+    let mut uncommented: Vec<u8> = Vec::new();
     while let Some(rest @ [byte, after @ ..]) = command.get(at..) {
+        has_arguments |= MENTIONS.iter().any(|mention| rest.starts_with(mention));
         let up_to = |end: u8| after.iter().position(|&byte| byte == end).unwrap_or(after.len()) + 2;
-        at += match byte {
-            _ if MENTIONS.iter().any(|mention| rest.starts_with(mention)) => return true,
+        let len = match byte {
             _ if quotes_are_read_again => 1,
             b'\\' => 2,
             b'\'' if !in_double_quotes => up_to(b'\''),
             b'#' if !in_double_quotes && (at == 0 || command[at - 1].is_ascii_whitespace()) => {
-                up_to(b'\n')
+                at += up_to(b'\n');
+                continue;
             }
             _ => {
                 in_double_quotes ^= *byte == b'"';
                 1
             }
         };
+        uncommented.extend(rest.iter().take(len));
+        at += len;
     }
-    false
+    let mut names = uncommented.split(|&byte| !is_in_name(byte));
+    (has_arguments, names.any(|name| name == ROW_FILE.as_bytes()))
 }
 
 /// A simple command is assignments, redirections and words, of which the first names a program.
@@ -138,5 +160,9 @@ fn span(text: &[u8], ends: &[u8], depth: usize) -> Option<usize> {
 }
 
 fn is_assignment(word: &[u8]) -> bool {
-    word.iter().find(|&&byte| !byte.is_ascii_alphanumeric() && byte != b'_') == Some(&b'=')
+    word.iter().find(|&&byte| !is_in_name(byte)) == Some(&b'=')
+}
+
+fn is_in_name(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
 }

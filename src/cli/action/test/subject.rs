@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 
+use super::script::{ROW_FILE, Script};
 use crate::algo::row::Id;
 use crate::cli::ending::quoted;
 use crate::cli::plan::Plan;
@@ -20,8 +21,14 @@ pub struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     /// Refuses, before any run, what could not be run, shrunk or reported.
-    pub fn new(plan: &'a Plan, is_json: bool) -> Result<Self> {
+    pub fn new(plan: &'a Plan, script: &Script, is_json: bool) -> Result<Self> {
         let (elements, description) = (plan.elements(), plan.description());
+        ensure!(
+            elements.len() >= 2,
+            "there is no order to test, as that takes two elements and the input has {}. Check \
+             whatever lists them",
+            elements.len()
+        );
         let mut demands = Demands::default();
         for rule in &description.rules {
             let name = rule.definition.name;
@@ -36,6 +43,9 @@ impl<'a> Subject<'a> {
         for Element { text, .. } in elements {
             let fault = match text {
                 _ if text.contains(&0) => "a NUL byte, which no argument can. Remove it",
+                _ if script.takes_file && text.contains(&b'\n') => {
+                    &format!("a newline, which the lines of ${ROW_FILE} cannot carry. Use \"$@\"")
+                }
                 _ if !is_json && text.contains(&b'\n') => {
                     "a newline, which the result's lines cannot carry. Use -f json"
                 }
