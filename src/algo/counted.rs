@@ -4,10 +4,11 @@
 //! whatever the slower levels hold. That pattern is recorded once, by running the method itself.
 
 use std::marker::PhantomData;
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::block::{Block, GUEST, Pattern, Rounds, Shape, Slot};
+use super::block::{Block, Pattern, Slot};
 use super::method::{Method, Motion, Storage, count_up};
 use super::order::{Generator, Jumper, Order};
 use super::row::{Id, tail};
@@ -23,32 +24,21 @@ struct Span {
     smallest: usize,
     end: usize,
     rows: usize,
-    rounds: Rounds,
 }
 
 impl Span {
-    fn new(motion: Motion, length: usize, shape: Shape) -> Self {
-        // The two patterns of a sweep take turns.
-        let (most_levels, most_rows, period) = match motion {
-            Motion::Tail => (shape.places, shape.rows, 1),
-            Motion::Sweep if length >= usize::from(GUEST) => (0, 0, 1),
-            Motion::Sweep if shape.is_streamed() => (2, shape.rows, 2),
-            Motion::Sweep => (3, shape.most_rows, 2),
-        };
-        let (mut levels, mut rows, mut rounds) = (0, 1, Rounds::ONE);
+    /// As many of the fastest levels as make at most `most` rows.
+    fn new(motion: Motion, length: usize, most: usize) -> Self {
+        let (mut levels, mut rows) = (0, 1);
         for size in motion.sizes(length) {
-            if levels < most_levels && rows * size <= most_rows {
-                (levels, rows) = (levels + 1, rows * size);
-                continue;
+            if rows * size > most {
+                break;
             }
-            if levels > 1 && size > 1 && rows * size <= shape.rows_in_rounds {
-                (levels, rows, rounds) = (levels + 1, rows * size, Rounds { count: size, period });
-            }
-            break;
+            (levels, rows) = (levels + 1, rows * size);
         }
         match motion {
-            Motion::Tail => Self { smallest: 1, end: levels + 1, rows, rounds },
-            Motion::Sweep => Self { smallest: length + 1 - levels, end: length + 1, rows, rounds },
+            Motion::Tail => Self { smallest: 1, end: levels + 1, rows },
+            Motion::Sweep => Self { smallest: length + 1 - levels, end: length + 1, rows },
         }
     }
 
@@ -65,7 +55,7 @@ struct Rows<M: Method> {
     /// The first row of the block last taken.
     opening: Vec<Id>,
     span: Option<Span>,
-    patterns: [Option<Pattern>; 2],
+    patterns: [Option<Arc<Pattern>>; 2],
 }
 
 impl<M: Method> Rows<M> {
@@ -82,7 +72,7 @@ impl<M: Method> Rows<M> {
 
     /// Records the block that opens here by running the method on a copy of its state.
     #[cold]
-    fn record(&self, span: Span) -> Pattern {
+    fn record(&self, span: Span) -> Arc<Pattern> {
         let (mut row, mut turns) = (self.row.clone(), self.turns.clone());
         let mut current = self.opening.clone();
         let mut slot_of: Vec<Slot> = vec![0; current.len()];
@@ -98,7 +88,7 @@ impl<M: Method> Rows<M> {
                 M::step(&mut row, &turns, size);
             }
         }
-        Pattern::new(span.places(), span.places(), slots).in_rounds(span.rounds)
+        Pattern::new(span.places(), slots)
     }
 }
 
@@ -116,26 +106,24 @@ impl<M: Method> Generator for Rows<M> {
         Ok(advanced.is_some())
     }
 
-    fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
+    fn block(&mut self, most: usize, block: &mut Block) -> bool {
         let length = self.opening.len();
-        let span = *self.span.get_or_insert_with(|| Span::new(M::MOTION, length, shape));
-        if span.rows < 2
-            || span.rows > most
-            || self.turns[span.smallest..span.end].iter().any(|&turn| turn > 0)
-        {
-            return None;
+        let span = *self.span.get_or_insert_with(|| Span::new(M::MOTION, length, most));
+        if span.rows < 2 || self.turns[span.smallest..span.end].iter().any(|&turn| turn > 0) {
+            return false;
         }
         self.row.write_row(&mut self.opening);
         let which = usize::from(M::second_pattern(&self.turns, span.smallest));
-        if self.patterns[which].is_none() {
-            self.patterns[which] = Some(self.record(span));
-        }
-        let pattern = self.patterns[which].as_ref()?;
-        let (before, movers) = self.opening.split_at_mut(length - span.places());
+        let pattern = self.patterns[which].take().unwrap_or_else(|| self.record(span));
+        let (front, movers) = self.opening.split_at(length - span.places());
+        block.set(front, movers, &pattern);
 
-        self.row.set_tail(pattern.last_line().iter().map(|&slot| movers[usize::from(slot)]));
+        // The method goes on from the block's last row.
+        let last_line = pattern.line(span.rows - 1);
+        self.row.set_tail(last_line.iter().map(|&slot| movers[usize::from(slot)]));
         (span.smallest..span.end).for_each(|size| self.turns[size] = size - 1);
-        Some(Block::of_movers(before, movers, pattern))
+        self.patterns[which] = Some(pattern);
+        true
     }
 }
 

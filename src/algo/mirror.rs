@@ -3,7 +3,7 @@
 
 use num_bigint::BigUint;
 
-use super::block::{Block, Shape};
+use super::block::Block;
 use super::order::{Generator, Jumper, Order};
 use super::row::Id;
 use crate::error::Result;
@@ -57,13 +57,12 @@ impl Generator for Mirrored {
         self.inner.step()
     }
 
-    fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
-        let Block { before, movers, after, guests, pattern, .. } = self.inner.block(shape, most)?;
-        let elements = self.elements;
-        for part in [&mut *before, &mut *movers, &mut *after] {
-            reflect(part, elements);
+    fn block(&mut self, most: usize, block: &mut Block) -> bool {
+        let is_taken = self.inner.block(most, block);
+        if is_taken {
+            block.reverse();
+            block.rename(|id| self.elements - 1 - id);
         }
-        guests.iter_mut().for_each(|id| *id = elements - 1 - *id);
-        Some(Block { after: before, guests, ..Block::of_movers(after, movers, pattern.mirror()) })
+        is_taken
     }
 }

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::block::{Block, Shape};
+use super::block::Block;
 use super::row::Id;
 use crate::error::Result;
 
@@ -49,10 +49,11 @@ pub trait Generator: Send {
     /// The generator of a registered algorithm is then back on its first row.
     fn step(&mut self) -> Result<bool>;
 
-    /// Takes the block that opens at the current row, if there is one of at most `most` rows.
+    /// Takes into `block` the one that opens at the current row, if there is one. It has at most
+    /// `most` rows, which must be the same number in every call.
     ///
     /// After a block the next call must be `step`, which moves to the row that follows it.
-    fn block(&mut self, _shape: Shape, _most: usize) -> Option<Block<'_>> {
-        None
+    fn block(&mut self, _most: usize, _block: &mut Block) -> bool {
+        false
     }
 }

@@ -5,12 +5,12 @@ pub mod combinations;
 pub mod cover;
 pub mod dictionary;
 pub mod draw;
-mod endings;
 mod pascal;
 pub mod repetition;
 pub mod ruled;
 pub mod stock;
 pub mod subsets;
+mod tree;
 
 use std::ops::RangeInclusive;
 

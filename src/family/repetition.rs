@@ -10,9 +10,9 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Family;
-use super::endings::{Rows, Stepper};
+use super::tree::{Multiset, Rows};
 use crate::algo::order::{Generator, Order};
-use crate::algo::row::{Id, tail};
+use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
 use crate::math::cost::{afford_count, afford_table};
@@ -39,8 +39,8 @@ impl Order for Repetition {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        let base = self.elements as Id;
-        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(Odometer { row, base })))
+        let tree = |row: Vec<Id>| Multiset::at(row, vec![length as u32; self.elements]);
+        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -64,37 +64,5 @@ impl Family for Repetition {
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {
         is_above(self.log2_count(length), rows)
-    }
-}
-
-struct Odometer {
-    row: Vec<Id>,
-    base: Id,
-}
-
-impl Stepper for Odometer {
-    /// Every start has the whole list, which should stay in the second-level cache.
-    const BLOCKS_PER_LIST: usize = 8;
-
-    fn row(&self) -> &[Id] {
-        &self.row
-    }
-
-    fn step(&mut self, kept: usize) -> Result<bool> {
-        let digits = &mut self.row[kept..];
-        let Some(place) = digits.iter().rposition(|&digit| digit + 1 < self.base) else {
-            return Ok(false);
-        };
-        digits[place] += 1;
-        digits[place + 1..].fill(0);
-        Ok(true)
-    }
-
-    fn end_with(&mut self, ending: &[Id]) {
-        tail(&mut self.row, ending.len()).copy_from_slice(ending);
-    }
-
-    fn endings(&self, places: usize) -> f64 {
-        f64::from(self.base).powi(places as i32)
     }
 }

@@ -3,26 +3,19 @@
 //! `a b c`, two at a time: `ab ba ac ca bc cb`. Full rows are the case of a single subset.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::{Family, pascal};
-use crate::algo::block::{Block, GUEST, Pattern, Shape, Slot};
+use crate::algo::block::{Block, Pattern, Slot};
 use crate::algo::order::{Generator, Jumper, Order};
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
 use crate::math::counts::{factorial, falling_counts, is_above, log2_factorial, log2_falling};
-
-/// Up to this length a subset has too few rows to make a block by itself.
-const LONGEST_WITH_GUESTS: usize = 5;
-
-/// A block whose guests are merged with its movers must have this many rows to pay for itself.
-const FEWEST_MERGED_ROWS: usize = 100;
-/// So few guests do not repay laying out a gap for each line, and are merged under any shape.
-const FEW_GUESTS: usize = 6;
 
 pub struct Subsets {
     order: &'static dyn Order,
@@ -71,9 +64,6 @@ impl Order for Subsets {
             inner,
             phase: if within == BigUint::ZERO { Phase::First } else { Phase::Within },
             pattern: None,
-            merged: Vec::new(),
-            movers: Vec::new(),
-            guests: Vec::new(),
         })))
     }
 
@@ -115,11 +105,8 @@ struct Rows {
     /// Permutes the positions of `subset`.
     inner: Box<dyn Generator>,
     phase: Phase,
-    pattern: Option<Pattern>,
-    /// The same with so many guests among its movers.
-    merged: Vec<Option<Pattern>>,
-    movers: Vec<Id>,
-    guests: Vec<Id>,
+    /// The rows of many subsets that differ only in their last member.
+    pattern: Option<Arc<Pattern>>,
 }
 
 impl Rows {
@@ -132,52 +119,32 @@ impl Rows {
         true
     }
 
-    /// Records a whole run of `inner`, which leaves it on its first row again. The last member is
-    /// the guest.
-    fn record(&mut self) -> Pattern {
-        let mut row: Vec<Id> = vec![0; self.subset.len()];
-        let (mut slots, movers): (Vec<Slot>, usize) = (Vec::new(), row.len() - 1);
-        loop {
-            self.inner.write_row(&mut row);
-            slots.extend(row.iter().map(|&id| if id < movers as Id { id as Slot } else { GUEST }));
-            if self.inner.step() != Ok(true) {
-                return Pattern::new(row.len(), movers, slots);
-            }
+    /// Records the rows of so many subsets. Each is a whole run of `inner`, which leaves it on its
+    /// first row again.
+    #[cold]
+    fn record(&mut self, subsets: usize) -> Arc<Pattern> {
+        let (length, mut run) = (self.subset.len(), self.inner.row(self.subset.len()));
+        while self.inner.step() == Ok(true) {
+            run.extend(self.inner.row(length));
         }
+        let last = length as Id - 1;
+        let slots = (last..).take(subsets).flat_map(|newcomer| {
+            run.iter().map(move |&member| if member == last { newcomer } else { member } as Slot)
+        });
+        Pattern::new(length, slots.collect())
     }
 
-    /// The block of consecutive subsets that differ only in their last member.
-    fn guest_block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
-        let (length, rows) = (self.subset.len(), (1..=self.subset.len()).product::<usize>());
-        // Where rows are shuffled out whole, the guests are better merged with the movers.
-        let most_merged = Some(shape.movers.saturating_sub(length) + 1)
-            .filter(|most_merged| shape.is_streamed() && most_merged * rows >= FEWEST_MERGED_ROWS);
-        let subsets = most_merged.unwrap_or(usize::MAX).min(most.min(shape.most_rows) / rows);
-        if self.phase != Phase::First || subsets == 0 || length == 0 {
-            return None;
-        }
-        if self.pattern.is_none() {
-            self.pattern = Some(self.record());
-        }
-        let (last, others) = self.subset.split_last_mut()?;
-        self.movers.clear();
-        self.movers.extend_from_slice(others);
-        self.guests.clear();
-        let guests = (*last..self.elements as Id).take(subsets);
-        let (pattern, count) = (self.pattern.as_ref()?, guests.len());
-        (*last, self.phase) = (*last + count as Id - 1, Phase::Taken);
-        if most_merged.is_some() || count <= FEW_GUESTS && count * rows >= FEWEST_MERGED_ROWS {
-            self.movers.extend(guests);
-            self.merged.resize(self.merged.len().max(count + 1), None);
-            let pattern =
-                self.merged[count].get_or_insert_with(|| pattern.with_guests_as_movers(count));
-            return Some(Block::of_movers(&mut [], &mut self.movers, pattern));
-        }
-        self.guests.extend(guests);
-        Some(Block {
-            guests: &mut self.guests,
-            ..Block::of_movers(&mut [], &mut self.movers, pattern)
-        })
+    /// Takes up to `most` whole subsets of so many `rows`, which differ only in their last member.
+    /// For `ab ba ac ca` the movers are `a b c`, and the pattern is `01 10 02 20`.
+    fn take_subsets(&mut self, most: usize, rows: usize, block: &mut Block) {
+        let (length, most) = (self.subset.len(), most.min(self.elements + 1 - self.subset.len()));
+        let pattern = self.pattern.take().unwrap_or_else(|| self.record(most));
+        let later = (self.subset[length - 1] + 1..self.elements as Id).take(most - 1);
+        block.set(&[], &self.subset, &pattern);
+        block.rows = rows * (1 + later.len());
+        block.movers.extend(later);
+        self.subset[length - 1] = block.movers[block.movers.len() - 1];
+        (self.pattern, self.phase) = (Some(pattern), Phase::Taken);
     }
 }
 
@@ -196,12 +163,19 @@ impl Generator for Rows {
         Ok(self.next_subset())
     }
 
-    fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
-        if self.subset.len() <= LONGEST_WITH_GUESTS {
-            return self.guest_block(shape, most);
+    fn block(&mut self, most: usize, block: &mut Block) -> bool {
+        let fitting = |rows: usize, size: usize| Some(rows * size).filter(|&rows| rows <= most);
+        if let Some(rows) = (1..=self.subset.len()).try_fold(1, fitting) {
+            let opens = self.phase == Phase::First && !self.subset.is_empty();
+            if opens {
+                self.take_subsets(most / rows, rows, block);
+            }
+            return opens;
         }
-        let mut block = self.inner.block(shape, most)?;
-        block.rename(|member| self.subset[member as usize]);
-        Some(block)
+        let is_taken = self.inner.block(most, block);
+        if is_taken {
+            block.rename(|member| self.subset[member as usize]);
+        }
+        is_taken
     }
 }

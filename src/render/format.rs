@@ -1,7 +1,7 @@
 //! The output formats: how each encodes an element, and what it puts around the cells.
 
 use super::element::{Element, Unfit};
-use super::pen::Snippet;
+use super::writer::Padded;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -66,8 +66,8 @@ pub struct Style {
 /// separators between them, and `close`.
 pub(super) struct Frame {
     pub before_index: Option<Vec<u8>>,
-    pub open: Snippet,
-    pub close: Snippet,
+    pub open: Padded,
+    pub close: Padded,
     /// Stands for `open` and `close` when there are no cells.
     pub empty_row: Vec<u8>,
     pub start_of_output: &'static [u8],
@@ -113,8 +113,8 @@ impl Style {
         let only_json = |bytes: &'static [u8]| if format == Format::Json { bytes } else { &[] };
         Frame {
             before_index: numbered.then(|| lead.to_vec()),
-            open: Snippet::new(&[open]),
-            close: Snippet::new(&[suffix, end]),
+            open: Padded::new(&[open]),
+            close: Padded::new(&[suffix, end]),
             empty_row,
             start_of_output: only_json(b"[\n"),
             end_of_output: only_json(b"\n]\n"),

@@ -8,24 +8,12 @@ mod cells;
 mod chunk;
 mod element;
 mod format;
-mod kernels;
-mod memo;
 mod number;
 mod parse;
-mod pen;
-mod phrases;
 mod replay;
-mod source;
-mod stage;
-mod stencil;
-mod strategy;
-mod tables;
-mod tape;
 #[cfg(test)]
 mod tests;
-mod vectors;
-
-use std::cell::OnceCell;
+mod writer;
 
 use num_bigint::BigUint;
 
@@ -34,38 +22,36 @@ pub use chunk::Chunk;
 pub use element::{Element, Unfit};
 pub use format::{Format, Style, shell_word};
 pub use parse::{Misread, Parser, Reading};
-pub use source::Source;
-pub use tape::Tape;
-pub use vectors::Vectors;
+pub use replay::Vectors;
 
-use crate::algo::block::Shape;
+use crate::algo::block::Block;
+use crate::algo::row::Id;
 use crate::error::Result;
-use cells::PADDING;
+use crate::sequence::Cursor;
+use format::Frame;
 use number::Number;
-use pen::Pen;
-use replay::{Replay, Text};
-use strategy::{Conditions, Strategy};
+use replay::Replay;
+use writer::{SLACK, Writer};
+
+/// The most bytes in a block: many against the cost of opening one, and few against the
+/// second-level cache.
+const BLOCK_BYTES: usize = 120 << 10;
 
 pub struct Renderer {
-    text: Text,
+    /// They may be changed between blocks.
+    pub cells: Cells,
+    frame: Frame,
     number: Option<Number>,
-    conditions: Conditions,
-    /// `None` keeps to the plain path.
-    replay: Option<Replay>,
-    /// The length last seen, and the strategy for it.
-    strategy: Option<(usize, Strategy)>,
+    /// The most bytes in a row besides its cells.
+    overhead: usize,
+    replay: Replay,
 }
 
 impl Renderer {
     pub fn new(cells: Cells, style: &Style, vectors: Vectors) -> Self {
         let frame = style.frame();
         let number = frame.before_index.as_ref().map(|lead| Number::new(lead));
-        let can_pad = ![&style.prefix, &style.suffix].iter().any(|text| text.contains(&PADDING));
-        let conditions =
-            Conditions { vectors, overhead: frame.len(), numbered: style.numbered, can_pad };
-        let replay = Some(Replay::new(&cells, vectors));
-        let text = Text { cells, frame, padded: OnceCell::new() };
-        Self { text, number, conditions, replay, strategy: None }
+        Self { cells, overhead: frame.len(), frame, number, replay: Replay::new(vectors) }
     }
 
     /// Sets the index of the next row. No later one is far above `largest`.
@@ -74,108 +60,90 @@ impl Renderer {
         if let Some(number) = &mut self.number {
             number.set(first);
             // A digit stands for more than three bits, and a run adds fewer than 2^64 to an index.
-            self.conditions.overhead =
-                self.text.frame.len() + largest.bits().max(64) as usize / 3 + 1;
+            self.overhead = self.frame.len() + largest.bits().max(64) as usize / 3 + 1;
         }
     }
 
-    /// Lets `encode` change the cells to those of other elements.
+    /// The most rows of `length` that a block may have.
     #[inline]
-    pub fn recast<T>(&mut self, encode: impl FnOnce(&mut Cells) -> T) -> T {
-        (self.strategy, self.text.padded) = (None, OnceCell::new());
-        self.replay.iter_mut().for_each(Replay::recast);
-        encode(&mut self.text.cells)
+    pub fn most_rows(&self, length: usize) -> usize {
+        // The narrowest rows still have a pattern to hold.
+        let row = self.most_bytes(length).max(length).max(16);
+        static B: std::sync::LazyLock<usize> =
+            std::sync::LazyLock::new(|| std::env::var("BB").map_or(120, |b| b.parse().unwrap()));
+        ((*B << 10) / row).max(720).min(BLOCK_BYTES / row)
     }
 
-    /// The blocks that it asks for in rows of `length`.
-    pub fn shape(&mut self, length: usize) -> Shape {
-        self.strategy(length).shape
+    fn most_bytes(&self, length: usize) -> usize {
+        self.overhead + self.cells.most_bytes(length)
     }
 
-    #[inline(always)]
-    fn strategy(&mut self, length: usize) -> Strategy {
-        match self.strategy {
-            Some((known, strategy)) if known == length => strategy,
-            _ => {
-                self.strategy.insert((length, self.conditions.strategy(&self.text.cells, length))).1
-            }
-        }
-    }
-
-    /// How far past its start one call of `render` may write, for rows of up to `longest` cells.
+    /// How far past its start one block may write, for rows of up to `longest` cells.
     pub fn reach(&self, longest: usize) -> usize {
-        self.conditions.reach(&self.text.cells, longest) + self.text.frame.end_of_output.len()
+        self.most_bytes(longest) + BLOCK_BYTES + self.frame.end_of_output.len() + SLACK
     }
 
     /// Starts a chunk with what comes before all rows, if the format has such a thing.
-    pub fn begin(&self, cursor: &impl Source, out: &mut [u8], chunk: &mut Chunk) {
-        let (frame, mut pen) = (&self.text.frame, Pen::new(out, chunk.len()));
+    pub fn begin(&self, cursor: &Cursor, out: &mut [u8], chunk: &mut Chunk) {
+        let (frame, mut writer) = (&self.frame, Writer { out, at: chunk.len() });
         if !frame.start_of_output.is_empty() {
-            pen.put_exact(if cursor.is_done() { frame.no_rows } else { frame.start_of_output });
-            chunk.extend(pen.at(), 0);
+            writer.put_exact(if cursor.is_done() { frame.no_rows } else { frame.start_of_output });
+            chunk.extend(writer.at, 0);
         }
     }
 
-    /// Appends the block or row that `cursor` stands on, and advances it.
+    /// Appends the block of at most `most` rows that `cursor` stands on, and advances it.
+    #[inline]
     pub fn render(
         &mut self,
-        cursor: &mut impl Source,
+        cursor: &mut Cursor,
+        most: usize,
         out: &mut [u8],
         chunk: &mut Chunk,
     ) -> Result<()> {
-        let mut pen = Pen::new(out, chunk.len());
-        let rows = self.block(cursor, &mut pen).unwrap_or_else(|| {
-            self.row(cursor, &mut pen);
-            1
-        });
-        let (advanced, frame) = (cursor.advance(), &self.text.frame);
-        if cursor.is_done() && !frame.end_of_output.is_empty() {
-            pen.back(frame.between_rows);
-            pen.put_exact(frame.end_of_output);
+        if let (Some(number), Some(index)) = (&mut self.number, cursor.drawn_index()) {
+            number.set(index);
         }
-        chunk.extend(pen.at(), rows);
+        let (block, mut writer) = (cursor.block(most), Writer { out, at: chunk.len() });
+        self.write(block, &mut writer);
+        let (rows, advanced) = (block.rows, cursor.advance());
+        if cursor.is_done() && !self.frame.end_of_output.is_empty() {
+            writer.at -= self.frame.between_rows;
+            writer.put_exact(self.frame.end_of_output);
+        }
+        chunk.extend(writer.at, rows);
         advanced
     }
 
-    /// The fast path. Returns the number of rows, if a block opens here.
-    #[inline(always)]
-    fn block(&mut self, cursor: &mut impl Source, pen: &mut Pen<'_>) -> Option<usize> {
-        // Sampled rows may all differ in length, and never make a block.
-        let strategy = cursor.drawn_index().is_none().then(|| self.strategy(cursor.length()))?;
-        let (replay, text) = (self.replay.as_mut()?, &self.text);
-        let block = (strategy.shape.rows > 0).then(|| cursor.block(strategy.shape))??;
-        pen.put_with(|out| match &mut self.number {
-            Some(number) => replay.numbered(&block, text, number, &strategy, out),
-            None => {
-                let squeezed = strategy.squeezes.then(|| replay.squeezed(&block, text, out));
-                let open = &text.frame.open;
-                squeezed
-                    .flatten()
-                    .unwrap_or_else(|| replay.block(&block, text, open, &strategy, out))
-            }
-        });
-        Some(block.rows())
+    /// Appends a block that was kept, in a format that has nothing around the whole output.
+    #[inline]
+    pub fn render_block(&mut self, block: &Block, out: &mut [u8], chunk: &mut Chunk) {
+        let mut writer = Writer { out, at: chunk.len() };
+        self.write(block, &mut writer);
+        chunk.extend(writer.at, block.rows);
+    }
+
+    #[inline]
+    fn write(&mut self, block: &Block, writer: &mut Writer<'_>) {
+        if block.is_single_row() {
+            self.write_row(&block.front, writer);
+        } else {
+            self.replay.write(block, (&self.cells, &self.frame), self.number.as_mut(), writer);
+        }
     }
 
     /// The plain path.
     #[inline(always)]
-    fn row(&mut self, cursor: &mut impl Source, pen: &mut Pen<'_>) {
-        let Text { cells, frame, .. } = &self.text;
+    fn write_row(&mut self, row: &[Id], writer: &mut Writer<'_>) {
         if let Some(number) = &mut self.number {
-            if let Some(index) = cursor.drawn_index() {
-                number.set(index);
-            }
-            number.put_next(pen);
+            number.put_next(writer);
         }
-        if cursor.length() == 0 {
-            return pen.put_exact(&frame.empty_row);
+        if row.is_empty() {
+            return writer.put_exact(&self.frame.empty_row);
         }
-        pen.put::<16>(frame.open.piece());
-        match &mut self.replay {
-            Some(replay) => replay.memo().put_all(cursor.row(), cells, pen),
-            None => cells.put_all(cursor.row(), pen),
-        }
-        pen.back(cells.separator_len());
-        pen.put::<16>(frame.close.piece());
+        writer.put::<16>(self.frame.open.piece());
+        self.cells.put_all(row, writer);
+        writer.at -= self.cells.separator_len();
+        writer.put::<16>(self.frame.close.piece());
     }
 }

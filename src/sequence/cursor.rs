@@ -7,7 +7,7 @@ use super::numbering::Sequence;
 use super::part::Part;
 use super::random::Random;
 use super::sample::Sample;
-use crate::algo::block::{Block, Shape};
+use crate::algo::block::Block;
 use crate::algo::order::{Generator, Jumper};
 use crate::algo::row::Id;
 use crate::error::Result;
@@ -27,6 +27,9 @@ pub struct Cursor {
     /// The rows still wanted, this one included. No run lasts the decades that 2^64 rows take, so
     /// the largest value stands for any larger one.
     left: u64,
+    /// The same at the start. A short run is not worth preparing larger blocks.
+    wanted: u64,
+    block: Block,
 }
 
 impl Cursor {
@@ -36,8 +39,9 @@ impl Cursor {
             Part::Sample { .. } => Some(part.count(sequence)?),
         };
         let left = wanted.and_then(|rows| rows.to_u64()).unwrap_or(u64::MAX);
+        let (row, block) = Default::default();
         let mut cursor =
-            Self { sequence: sequence.clone(), state: State::Done, row: Vec::new(), left };
+            Self { sequence: sequence.clone(), state: State::Done, row, left, wanted: left, block };
         match part {
             _ if left == 0 => {}
             Part::Window(window) => cursor.stream(sequence.start(&window.start)?),
@@ -80,13 +84,21 @@ impl Cursor {
         }
     }
 
-    /// Takes the block that opens at the current row, if any. `advance` must come next.
+    /// Takes the block that opens at the current row, or else that row alone. `advance` must come
+    /// next. A block has at most `most` rows, which must not vary among rows of one length.
     #[inline]
-    pub fn block(&mut self, shape: Shape) -> Option<Block<'_>> {
-        let State::Stream(generator) = &mut self.state else { return None };
-        let block = generator.block(shape, usize::try_from(self.left).unwrap_or(usize::MAX))?;
-        self.left -= block.rows() as u64 - 1;
-        Some(block)
+    pub fn block(&mut self, most: usize) -> &Block {
+        let (most, block) = (self.wanted.min(most as u64) as usize, &mut self.block);
+        if let State::Stream(generator) = &mut self.state {
+            if most < 2 || !generator.block(most, block) {
+                generator.write_row(block.single_row(self.row.len()));
+            }
+        } else {
+            block.single_row(self.row.len()).copy_from_slice(&self.row);
+        }
+        block.rows = self.left.min(block.rows as u64) as usize;
+        self.left -= block.rows as u64 - 1;
+        block
     }
 
     /// Moves past the current row or the block just taken.

@@ -4,20 +4,14 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::algo::block::{Block, Shape};
+use crate::algo::block::Block;
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::math::inversions::smaller_after;
 use crate::sequence::Cursor;
 
-const SHAPE: Shape = Shape {
-    places: 7,
-    movers: 7,
-    most_movers: 8,
-    rows: 5040,
-    most_rows: 5040,
-    rows_in_rounds: 5040,
-};
+/// The most places in all the rows of a block.
+const BLOCK_PLACES: usize = 1 << 17;
 /// A bound on memory.
 const MOST_PATTERNS: usize = 1 << 16;
 
@@ -35,21 +29,19 @@ impl Stats {
     /// `show` is told how many rows have been read.
     pub fn measure(mut cursor: Cursor, show: impl Fn(u64)) -> Result<Self> {
         let (mut total, mut ruler) = (Self::default(), Ruler::at(cursor.row()));
-        let (mut row, mut shares) = (Vec::new(), FxHashMap::<usize, Self>::default());
+        let (mut row, mut shares) = (Vec::new(), FxHashMap::<(usize, usize), Self>::default());
+        let most = BLOCK_PLACES / cursor.length().max(1);
         while !cursor.is_done() {
-            if let Some(block) = cursor.block(SHAPE) {
-                block.write_row(0, &mut row);
-                total.add(ruler.step(&row));
+            let block = cursor.block(most);
+            block.write_row(0, &mut row);
+            total.add(ruler.step(&row));
+            if block.rows > 1 {
                 if shares.len() == MOST_PATTERNS {
                     shares.clear();
                 }
-                // In full rows a guest has no choice, so such a block is one row.
-                let share =
-                    shares.entry(block.pattern.id()).or_insert_with(|| ruler.through(&block));
-                total.add(*share);
-                block.write_row(block.rows() - 1, &mut ruler.previous);
-            } else {
-                total.add(ruler.step(cursor.row()));
+                let share = shares.entry((block.pattern.id, block.rows));
+                total.add(*share.or_insert_with(|| ruler.through(block)));
+                block.write_row(block.rows - 1, &mut ruler.previous);
             }
             show(total.rows);
             cursor.advance()?;
@@ -100,9 +92,9 @@ impl Ruler {
     }
 
     /// The steps of a block on whose first row it stands.
-    fn through(&mut self, block: &Block<'_>) -> Stats {
+    fn through(&mut self, block: &Block) -> Stats {
         let (mut total, mut row) = (Stats::default(), Vec::new());
-        for number in 1..block.rows() {
+        for number in 1..block.rows {
             block.write_row(number, &mut row);
             total.add(self.step(&row));
         }

@@ -1,14 +1,17 @@
 //! `--each`: the same command, run on every line.
 //!
 //! Lines are mostly short and of few *forms*: so many elements, of which these are equal. The rows
-//! of a form are worked out once, and recorded on a tape that is then played with each line's text.
+//! of a form are worked out once, and kept as blocks that are then written with each line's text.
+
+use std::collections::hash_map::Entry;
 
 use anyhow::Result;
+use itertools::Itertools;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::printer::Printer;
-use crate::algo::block::Shape;
+use crate::algo::block::Block;
 use crate::cli::args::Args;
 use crate::cli::ending::{Stop, quoted, say};
 use crate::cli::input::format::LineFormat;
@@ -16,11 +19,13 @@ use crate::cli::input::{self, Line};
 use crate::cli::rules::{self, Given};
 use crate::cli::{elements, plan, settings, style};
 use crate::family::stock::Stock;
-use crate::render::{Cells, Element, Renderer, Style, Tape};
+use crate::render::{Cells, Element, Renderer, Style};
 use crate::sequence::{Cursor, Part, Sequence};
 
-/// The most elements in a form that is kept, and the most places in a row on a tape.
+/// The most elements in a form that is kept, and the most places in a row that is.
 const SHORT: usize = 64;
+/// A form with more blocks than this spends little of its time on finding them.
+const MOST_BLOCKS: usize = 128;
 /// When the forms hold about this much, they are forgotten.
 const MOST_BYTES: usize = 6 << 20;
 /// What a sequence is taken to hold. The counters of rules may hold far more.
@@ -30,8 +35,8 @@ const RULED_FORM_BYTES: usize = MOST_BYTES / 64;
 struct Form {
     sequence: Sequence,
     may_repeat: bool,
-    /// By the shape of the blocks for each length. `None` means that the run is too long.
-    tapes: Vec<(Vec<Shape>, Option<Tape>)>,
+    /// By the most rows in a block, which depends on the text. `None` means that they are too many.
+    blocks: FxHashMap<usize, Option<Vec<Block>>>,
 }
 
 struct Each<'a> {
@@ -48,7 +53,6 @@ struct Each<'a> {
     stock: Stock,
     labels: Stock,
     key: Vec<u32>,
-    shapes: Vec<Shape>,
 }
 
 pub fn run(args: &Args, format: LineFormat) -> Result<()> {
@@ -65,7 +69,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
 
     let printer = Printer::new(args, None, &|_| None, may_splice);
     let renderer = Renderer::new(Cells::none(&style), &style, vectors);
-    let (forms, stock, labels, key, shapes) = Default::default();
+    let (forms, stock, labels, key) = Default::default();
     let mut each = Each {
         args,
         style,
@@ -79,7 +83,6 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
         stock,
         labels,
         key,
-        shapes,
     };
     let (mut line, mut notes_spaces) = (Line::default(), format == LineFormat::Chars);
     let outcome = input::stream_lines(source, args.encoding, |next| match next {
@@ -125,7 +128,7 @@ impl Each<'_> {
                 self.forms.entry(self.key.clone()).or_insert(Form {
                     sequence,
                     may_repeat: description.may_repeat(),
-                    tapes: Vec::new(),
+                    blocks: FxHashMap::default(),
                 })
             }
         };
@@ -136,7 +139,8 @@ impl Each<'_> {
 
         let style = &self.style;
         self.renderer
-            .recast(|cells| cells.encode(elements, &self.stock, style, &lengths, form.may_repeat))
+            .cells
+            .encode(elements, &self.stock, style, &lengths, form.may_repeat)
             .map_err(|(at, unfit)| style::unfit(style.format, at + 1, &elements[at].text, unfit))?;
         self.has_noted_guards =
             self.has_noted_guards || !lengths.is_empty() && elements::note_guarded(elements, style);
@@ -152,20 +156,18 @@ impl Each<'_> {
         }
         renderer.start(&BigUint::ZERO, &BigUint::ZERO);
         if longest <= SHORT {
-            self.shapes.clear();
-            self.shapes.extend(lengths.clone().map(|length| renderer.shape(length)));
-            let known = form.tapes.iter().position(|(shapes, _)| *shapes == self.shapes);
-            if known.is_none() {
-                let shape = |length: usize| self.shapes[length - lengths.start()];
-                let tape = Tape::record(Cursor::new(&form.sequence, part)?, shape)?;
-                self.bytes +=
-                    size_of_val(&self.shapes[..]) + tape.as_ref().map_or(0, |tape| tape.bytes);
-                form.tapes.push((self.shapes.clone(), tape));
-            }
-            let which = known.unwrap_or(form.tapes.len() - 1);
-            if let Some(tape) = &mut form.tapes[which].1 {
-                tape.rewind();
-                return self.printer.print(tape, renderer, longest);
+            // Rounding down lets lines of about the same width share their blocks.
+            let most = 1 << renderer.most_rows(longest).max(1).ilog2();
+            let blocks = match form.blocks.entry(most) {
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(unknown) => {
+                    let blocks = all_blocks(Cursor::new(&form.sequence, part)?, most)?;
+                    self.bytes += blocks.as_deref().map_or(0, bytes_of);
+                    unknown.insert(blocks)
+                }
+            };
+            if let Some(blocks) = blocks {
+                return self.printer.replay(blocks, renderer, longest);
             }
         }
         self.printer.print(&mut Cursor::new(&form.sequence, part)?, renderer, longest)
@@ -187,4 +189,21 @@ impl Each<'_> {
             self.key.extend(self.stock.ids.iter().chain(&self.labels.ids));
         }
     }
+}
+
+/// The blocks of at most `most` rows that `cursor` gives, unless they are too many.
+fn all_blocks(mut cursor: Cursor, most: usize) -> Result<Option<Vec<Block>>> {
+    let mut blocks: Vec<Block> = Vec::new();
+    while !cursor.is_done() && blocks.len() < MOST_BLOCKS {
+        blocks.push(cursor.block(most).clone());
+        cursor.advance()?;
+    }
+    Ok(cursor.is_done().then_some(blocks))
+}
+
+/// Roughly the memory that `blocks` hold.
+fn bytes_of(blocks: &[Block]) -> usize {
+    let patterns = blocks.iter().map(|block| &block.pattern).unique_by(|pattern| pattern.id);
+    let ids: usize = blocks.iter().map(|block| block.front.len() + block.movers.len()).sum();
+    size_of_val(blocks) + 4 * ids + patterns.map(|pattern| 2 * pattern.slots.len()).sum::<usize>()
 }

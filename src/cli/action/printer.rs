@@ -4,10 +4,12 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
+use crate::algo::block::Block;
 use crate::cli::args::Args;
 use crate::cli::ending::{Stop, settle};
 use crate::cli::progress::{Extent, Progress};
-use crate::render::{Chunk, Format, Renderer, Source};
+use crate::render::{Chunk, Format, Renderer};
+use crate::sequence::Cursor;
 use crate::sink::{Cut, Device, Sink, signals};
 
 /// A buffer that has taken this long to fill is sent as it is.
@@ -81,24 +83,34 @@ impl<'a> Printer<'a> {
     #[inline]
     pub fn print(
         &mut self,
-        rows: &mut impl Source,
+        rows: &mut Cursor,
         renderer: &mut Renderer,
         longest: usize,
     ) -> Result<()> {
         self.make_room(renderer.reach(longest))?;
         renderer.begin(rows, self.sink.buffer().0, &mut self.chunk);
         while !rows.is_done() {
-            let (buffer, full) = self.sink.buffer();
-            let mut is_due = false;
-            while !is_due && !rows.is_done() {
-                renderer.render(rows, buffer, &mut self.chunk)?;
-                is_due = self.chunk.len() >= full || self.clock.is_late();
-            }
-            if is_due {
-                self.flush()?;
-            }
+            let (most, (buffer, full)) = (renderer.most_rows(rows.length()), self.sink.buffer());
+            renderer.render(rows, most, buffer, &mut self.chunk)?;
+            self.flush_if_due(full)?;
         }
         Ok(())
+    }
+
+    /// The same for blocks that were kept.
+    #[inline]
+    pub fn replay(
+        &mut self,
+        blocks: &[Block],
+        renderer: &mut Renderer,
+        longest: usize,
+    ) -> Result<()> {
+        self.make_room(renderer.reach(longest))?;
+        blocks.iter().try_for_each(|block| {
+            let (buffer, full) = self.sink.buffer();
+            renderer.render_block(block, buffer, &mut self.chunk);
+            self.flush_if_due(full)
+        })
     }
 
     /// Prints a line that stands for one row.
@@ -107,6 +119,11 @@ impl<'a> Printer<'a> {
         let ((buffer, full), start) = (self.sink.buffer(), self.chunk.len());
         buffer[start..][..line.len()].copy_from_slice(line);
         self.chunk.extend(start + line.len(), 1);
+        self.flush_if_due(full)
+    }
+
+    #[inline]
+    fn flush_if_due(&mut self, full: usize) -> Result<()> {
         if self.chunk.len() >= full || self.clock.is_late() { self.flush() } else { Ok(()) }
     }
 

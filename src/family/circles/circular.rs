@@ -6,21 +6,24 @@
 //! A circle read the other way keeps that start and reverses the rest. So where the direction does
 //! not count either, the rest is a [`Reversible`] row.
 
+use std::iter::once;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
 use num_bigint::BigUint;
+use num_traits::Zero;
 
 use super::reversible::{Reversible, face_forwards};
-use crate::algo::block::{Block, Shape};
+use super::tree::Unturned;
 use crate::algo::order::{Generator, Order};
 use crate::algo::registry::Algorithm;
 use crate::algo::row::Id;
 use crate::error::{Error, Result};
 use crate::family::Family;
-use crate::family::dictionary::Dictionary;
+use crate::family::dictionary::{Dictionary, distinct};
 use crate::family::draw::{self, Draw};
 use crate::family::subsets::Subsets;
+use crate::family::tree::Rows;
 use crate::math::cost::afford_count;
 use crate::math::counts::{falling, falling_counts, is_above, log2_falling};
 
@@ -76,15 +79,18 @@ impl Circular {
 }
 
 impl Order for Circular {
-    fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
+    fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
         if length < 2 {
-            return Dictionary::new(vec![1; self.elements]).start(length, index);
+            return distinct::row_at(self.elements, length, index);
         }
         let (first, index) = self.locate(length, index)?;
-        let rest = self.rest(first, length).start(length - 1, &index)?;
-        Ok(rest.map(|rest| {
-            Box::new(Rows { family: *self, length, first, rest, before: Vec::new() }) as _
-        }))
+        let (rest, first) = (self.rest(first, length).row_at(length - 1, &index)?, first as Id);
+        Ok(rest.map(|rest| once(first).chain(rest.iter().map(|id| id + first + 1)).collect()))
+    }
+
+    fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
+        let tree = |row: Vec<Id>| Unturned::at(row, self.elements, true, self.is_reversible);
+        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -115,43 +121,5 @@ impl Family for Circular {
             log2_falling(self.elements, length) - (self.symmetries(length) as f64).log2(),
             rows,
         )
-    }
-}
-
-struct Rows {
-    family: Circular,
-    length: usize,
-    first: usize,
-    rest: Box<dyn Generator>,
-    before: Vec<Id>,
-}
-
-impl Generator for Rows {
-    fn write_row(&self, row: &mut [Id]) {
-        self.rest.write_row(&mut row[1..]);
-        row[1..].iter_mut().for_each(|id| *id += self.first as Id + 1);
-        row[0] = self.first as Id;
-    }
-
-    fn step(&mut self) -> Result<bool> {
-        if self.rest.step()? {
-            return Ok(true);
-        }
-        self.first += 1;
-        if self.first + self.length > self.family.elements {
-            return Ok(false);
-        }
-        let rest =
-            self.family.rest(self.first, self.length).start(self.length - 1, &BigUint::ZERO)?;
-        Ok(rest.map(|rest| self.rest = rest).is_some())
-    }
-
-    fn block(&mut self, shape: Shape, most: usize) -> Option<Block<'_>> {
-        let (mut block, first) = (self.rest.block(shape, most)?, self.first as Id);
-        block.rename(|id| id + first + 1);
-        self.before.clear();
-        self.before.push(first);
-        self.before.extend_from_slice(block.before);
-        Some(Block { before: &mut self.before, ..block })
     }
 }

@@ -1,8 +1,8 @@
 //! Rows of different elements that count once however they are turned, or turned over.
 
 mod circular;
-mod one_way;
 mod reversible;
+mod tree;
 
 pub use circular::Circular;
 pub use reversible::Reversible;

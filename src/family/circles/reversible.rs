@@ -11,15 +11,16 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
-use super::one_way::Rows;
+use super::tree::Unturned;
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::{Error, Result};
 use crate::family::Family;
-use crate::family::dictionary::{Dictionary, distinct};
+use crate::family::dictionary::distinct;
 use crate::family::draw::{self, Draw};
+use crate::family::tree::Rows;
 use crate::math::cost::afford;
 use crate::math::counts::{falling, falling_counts, is_above, log2_falling};
 
@@ -101,10 +102,8 @@ impl Order for Reversible {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        if length < 2 {
-            return Dictionary::new(vec![1; self.elements]).start(length, index);
-        }
-        Ok(self.row_at(length, index)?.map(|row| Box::new(Rows::at(row, self.elements)) as _))
+        let tree = |row: Vec<Id>| Unturned::at(row, self.elements, false, true);
+        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

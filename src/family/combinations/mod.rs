@@ -2,13 +2,13 @@
 //!
 //! `a b c d`, two at a time: `ab ac ad bc bd cd`
 //!
-//! One stepper serves every case. Without rules, indices come from Pascal's triangle if elements
+//! One tree serves every case. Without rules, indices come from Pascal's triangle if elements
 //! have one copy each or any number: adding its place to each id turns a row with repeats into one
 //! without. All other cases go by [`series`].
 
 mod pool;
 mod series;
-mod stepper;
+mod tree;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -16,7 +16,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::endings::{Rows, Stepper};
+use super::tree::{Rows, Tree};
 use super::{Family, pascal};
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
@@ -26,7 +26,7 @@ use crate::math::cost::{afford, afford_table};
 use crate::math::counts::{binomial, binomial_cost, is_above, log2_binomial};
 pub use pool::Pool;
 use series::Walk;
-use stepper::Combination;
+use tree::Combination;
 
 /// Up to this index, stepping is surely quicker than the series, and it works where they do not.
 const FEW_STEPS: u32 = 10_000;
@@ -59,7 +59,7 @@ impl Combinations {
         let mut combination = Combination::first(self.0.clone(), length)?;
         for _ in 0..steps {
             combination = combination.map_or(Ok(None), |mut combination| {
-                Ok::<_, Error>(combination.step(0)?.then_some(combination))
+                Ok::<_, Error>(combination.next_row()?.and(Some(combination)))
             })?;
         }
         Ok(combination)
@@ -75,7 +75,7 @@ impl Order for Combinations {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(self.combination_at(length, index)?.map(Rows::boxed))
+        Ok(self.combination_at(length, index)?.map(|tree| Rows::boxed(tree, index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

@@ -1,12 +1,11 @@
 //! Dictionary order for short rows and for repeated elements.
 //!
-//! One generator serves every case. The indices are worked out in three ways, because the general
+//! One tree serves every case. The indices are worked out in three ways, because the general
 //! one ([`short`]) is much slower than those for elements without repeats ([`distinct`]) and for
 //! rows that use every element ([`full`]).
 
 pub mod distinct;
 mod full;
-mod generator;
 mod short;
 
 use std::ops::RangeInclusive;
@@ -16,13 +15,13 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
+use super::tree::{Multiset, Rows};
 use super::{Family, stock};
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
 use crate::math::counts::{falling_counts, is_above, log2_factorial, log2_falling};
-use generator::Rows;
 use short::Short;
 
 pub struct Dictionary {
@@ -78,7 +77,8 @@ impl Order for Dictionary {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(self.row_at(length, index)?.map(|row| Box::new(Rows::at(row, &self.copies)) as _))
+        let tree = |row: Vec<Id>| Multiset::at(row, self.copies.clone());
+        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

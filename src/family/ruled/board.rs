@@ -7,8 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::rules::Rules;
-use crate::algo::row::Id;
-use crate::rule::demands::{Label, Verdict};
+use crate::rule::demands::Label;
 
 /// Some places for each of a few labels, ascending.
 #[derive(Default)]
@@ -103,26 +102,6 @@ impl Board {
             required,
             is_possible,
         }
-    }
-
-    /// The ids that the last place refuses, or that a watcher cannot bear even one of.
-    pub fn unwelcome(&self) -> Vec<Id> {
-        let Rules { labels, watches, label_of, .. } = &*self.rules;
-        let is_strict = |&watch: &usize| watches[watch].watcher.read(0, true) == Verdict::Breaks;
-        let is_unwelcome = |&label: &Label| {
-            !self.admits(self.length - 1, label) || labels[label].watches.iter().any(is_strict)
-        };
-        label_of.iter().positions(is_unwelcome).map(|id| id as Id).collect()
-    }
-
-    /// By id: whether a place, a chain, a requirement or a watcher tells it from other ids.
-    pub fn named(&self) -> Vec<bool> {
-        let Rules { labels, ordered, label_of, .. } = &*self.rules;
-        let mut is_named = labels.iter().map(|label| !label.watches.is_empty()).collect_vec();
-        let placed = self.pinned.iter().chain(self.avoided.iter()).map(|(label, _)| label);
-        let others = self.home.iter().flatten().chain(&self.required).chain(ordered);
-        placed.chain(others.copied()).for_each(|label| is_named[label] = true);
-        label_of.iter().map(|&label| is_named[label]).collect()
     }
 
     /// Whether `label` may stand at `place`, whatever stands elsewhere.

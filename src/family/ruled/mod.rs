@@ -2,18 +2,14 @@
 //!
 //! Rows are streamed by a backtracking [`search`], which counts nothing and so works however
 //! tangled the rules are. Indices come from the [`counter`] where it is within reach, and small
-//! ones also from stepping, which passes whole [`tails`] at a time.
+//! ones also from stepping, which passes whole subtrees at a time.
 
 mod bag;
 mod board;
 mod budget;
 mod classes;
 mod counter;
-mod crowds;
-mod generator;
-mod guests;
 mod guides;
-mod id_set;
 mod lookahead;
 mod precedence;
 mod prefix;
@@ -23,7 +19,6 @@ pub mod rules;
 mod runs;
 mod search;
 mod seating;
-mod tails;
 #[cfg(test)]
 pub mod tests;
 mod walk;
@@ -44,10 +39,11 @@ use crate::error::{Error, Result, work};
 use board::Board;
 use budget::Budget;
 use counter::Counter;
-use generator::Rows;
 use rules::Rules;
 use search::{HOPELESS, Search};
 use walk::Walk;
+
+type Rows = super::tree::Rows<Search>;
 
 /// Up to this index, stepping is surely quicker than counting.
 const FEW_STEPS: u64 = 1_000;
@@ -106,7 +102,7 @@ impl Ruled {
         let search = Search::first(self.board(length))?;
         let Err(effort) = search else {
             self.fruitless.store(0, Ordering::Relaxed);
-            return Ok(search.ok().map(Rows::new));
+            return Ok(search.ok().map(|search| Rows::new(search, true)));
         };
         if self.rules.survive_cutting() {
             self.too_long.fetch_min(length, Ordering::Relaxed);
@@ -123,7 +119,7 @@ impl Ruled {
         let Some(mut rows) = self.first(length).ok()? else { return Some(Err(0)) };
         let mut passed = 0;
         for stride in 1..=strides {
-            let (more, has_row) = rows.skip(index - passed, STRIDE).ok()?;
+            let (more, has_row) = skip(&mut rows, index - passed, STRIDE).ok()?;
             passed += more;
             match has_row {
                 false => return Some(Err(passed)),
@@ -137,7 +133,7 @@ impl Ruled {
 
     /// The rows from `index` on, by whichever of counting and stepping gets there first.
     fn rows_from(&self, length: usize, index: &BigUint) -> Result<Option<Rows>> {
-        let at = |row: Vec<Id>| Rows::new(Search::at(self.board(length), &row));
+        let at = |row: Vec<Id>| Rows::new(Search::at(self.board(length), &row), false);
         match index.to_u64() {
             Some(0) => return self.first(length),
             Some(steps) => {
@@ -154,6 +150,21 @@ impl Ruled {
         }
         Ok(self.row_at(length, index)?.map(at))
     }
+}
+
+/// Moves on by up to `most` rows, until `effort` is spent. Returns how many it has passed, and
+/// whether it still stands on a row.
+fn skip(rows: &mut Rows, most: u64, effort: u64) -> Result<(u64, bool)> {
+    let (mut passed, limit) = (0, rows.tree.prefix.effort + effort);
+    while passed < most && rows.tree.prefix.effort < limit {
+        let (more, steps) = rows.pass(most - passed);
+        passed += more;
+        rows.tree.prefix.effort += steps;
+        if !rows.step()? {
+            return Ok((passed, false));
+        }
+    }
+    Ok((passed, true))
 }
 
 /// A jump on a small budget. Its counter is its own, so it waits for no other thread, and depends

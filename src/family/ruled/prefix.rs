@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::board::Board;
-use super::id_set::IdSet;
 use crate::algo::row::Id;
+use crate::family::tree::id_set::IdSet;
 use crate::rule::demands::{Label, Memory, Verdict};
 
 /// What is left of one label.
@@ -60,6 +60,8 @@ pub struct Prefix {
     lost: usize,
     /// The unused ids that wait for nothing. In a short row, all usable ones.
     pub ready: IdSet,
+    /// All unused ids.
+    pub in_stock: IdSet,
     /// Each watch that a push has read, with the memory that it had. No others have any memory.
     trail: Vec<(usize, Memory)>,
     /// By place: where its part of `trail` starts.
@@ -93,6 +95,7 @@ impl Prefix {
             ready: IdSet::new(rules.copies.len(), |id| {
                 left[rules.label_of[id as usize]].is_ready()
             }),
+            in_stock: IdSet::new(rules.copies.len(), |_| true),
             left,
             trail: Vec::new(),
             trail_starts: Vec::new(),
@@ -266,6 +269,7 @@ impl Prefix {
         self.unused[id as usize] = self.unused[id as usize].wrapping_add_signed(step as i32);
         if undo || self.unused[id as usize] == 0 {
             self.ready.set(id, undo);
+            self.in_stock.set(id, undo);
         }
         self.change(board, label, |left| {
             add(&mut left.unused);

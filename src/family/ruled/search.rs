@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use itertools::{Either, Itertools};
+
 use super::board::Board;
 use super::guides::Guides;
 use super::lookahead::Lookahead;
 use super::prefix::Prefix;
 use crate::algo::row::Id;
 use crate::error::{Error, Result, work};
+use crate::family::tree::Tree;
+use crate::rule::demands::Label;
 
 /// After this much effort, from the first dead end on the way to a row, the search has stalled.
 const STALLED: u64 = 20_000;
@@ -16,8 +20,6 @@ pub const HOPELESS: u64 = 250_000_000;
 
 pub struct Search {
     pub prefix: Prefix,
-    /// From this place on, the row is the first that the places before it allow.
-    pub smallest_from: usize,
     lookahead: Lookahead,
     guides: Guides,
 }
@@ -27,7 +29,7 @@ impl Search {
     pub fn at(board: Arc<Board>, row: &[Id]) -> Self {
         let (lookahead, mut prefix) = (Lookahead::new(&board), Prefix::empty(board));
         row.iter().for_each(|&id| prefix.push(id));
-        Self { prefix, smallest_from: row.len(), lookahead, guides: Guides::default() }
+        Self { prefix, lookahead, guides: Guides::default() }
     }
 
     /// A search that stands on the first row. The inner error is the effort of finding none.
@@ -37,22 +39,15 @@ impl Search {
             return Ok(Err(board.length as u64 / 8));
         }
         let mut search = Self::at(board, &[]);
-        if search.may_finish() && search.complete(None)? {
-            return Ok(Ok(Self { smallest_from: 0, ..search }));
+        if search.may_finish() && search.complete(None)?.is_some() {
+            return Ok(Ok(search));
         }
         Ok(Err(setting_up + search.prefix.effort + search.guides.effort()))
     }
 
-    /// Moves to the first row after all that start with the prefix, if there is one.
-    pub fn step(&mut self) -> Result<bool> {
-        match self.prefix.pop() {
-            Some(last) => self.complete(Some(last)),
-            None => Ok(false),
-        }
-    }
-
-    /// Finds the next row, starting with the ids above `tried` at the first open place.
-    fn complete(&mut self, mut tried: Option<Id>) -> Result<bool> {
+    /// Finds the next row, starting with the ids above `tried` at the first open place. Returns the
+    /// first place that has changed.
+    fn complete(&mut self, mut tried: Option<Id>) -> Result<Option<usize>> {
         let hopeless = self.prefix.effort + HOPELESS;
         let (mut stalled, mut patience, mut is_guided) = (None, STALLED, false);
         // A step backs out of places that it did not fill, and those are no dead ends.
@@ -71,7 +66,7 @@ impl Search {
             let (effort, is_dead_end) = (self.prefix.effort, self.prefix.row.len() > inherited);
             tried = self.prefix.pop();
             if tried.is_none() {
-                return Ok(false);
+                return Ok(None);
             }
             if stays_guided || is_dead_end && effort > *stalled.get_or_insert(effort + patience) {
                 tried = self.retrace().or(tried);
@@ -80,12 +75,11 @@ impl Search {
             inherited = inherited.min(self.prefix.row.len());
         }
         self.guides.dismiss();
-        self.smallest_from = inherited + 1;
-        Ok(true)
+        Ok(Some(inherited))
     }
 
     /// Whether the quick tests see no dead end.
-    pub fn may_finish(&mut self) -> bool {
+    fn may_finish(&mut self) -> bool {
         self.lookahead.may_finish(&mut self.prefix)
     }
 
@@ -108,5 +102,76 @@ impl Search {
         while self.prefix.pop().is_some() {}
         self.guides.call(&self.prefix.board);
         row.into_iter().find(|&id| !self.extend(id, true))
+    }
+}
+
+impl Tree for Search {
+    fn prefix(&self) -> &[Id] {
+        &self.prefix.row
+    }
+
+    fn open_places(&self) -> usize {
+        self.prefix.open_places()
+    }
+
+    fn push(&mut self, id: Id) {
+        self.prefix.push(id);
+    }
+
+    fn pop(&mut self) -> Option<Id> {
+        self.prefix.pop()
+    }
+
+    fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
+        let (prefix, board) = (&self.prefix, &self.prefix.board);
+        if board.is_full {
+            return Either::Left(prefix.in_stock.from(first));
+        } else if !prefix.owes_every_place() {
+            return Either::Left(prefix.ready.from(first));
+        }
+        let missing = board.required.iter().filter(|&&label| prefix.left[label].is_missing);
+        let labels = board.fixed[prefix.row.len()..].iter().flatten().chain(missing);
+        let ids = labels.flat_map(|&label| &board.rules.labels[label].ids).copied();
+        Either::Right(ids.filter(|&id| id >= first && prefix.copies(id) > 0).sorted().dedup())
+    }
+
+    #[inline]
+    fn allows(&self, id: Id) -> bool {
+        self.prefix.allows(id)
+    }
+
+    fn is_dead_end(&mut self) -> bool {
+        !self.may_finish()
+    }
+
+    /// For each mover: its copies, its places, and the rules that still bind it. Its label is
+    /// named only where those do not say enough.
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
+        let (prefix, rules, places) = (&self.prefix, &self.prefix.board.rules, self.open_places());
+        let is_usable = |&label: &Label| prefix.left[label].usable() > 0;
+        for &id in movers {
+            let label = prefix.label(id);
+            let asked = &rules.labels[label];
+            let admitted = (places <= 32).then(|| prefix.admitted(label));
+            let is_named = admitted.is_none()
+                || prefix.left[label].is_missing
+                || asked.later.iter().chain(&asked.earlier).any(is_usable);
+            let name = if is_named { label as u32 + 1 } else { 0 };
+            key.extend([prefix.copies(id).min(places) as u32, admitted.unwrap_or(0), name]);
+            for (which, memory) in prefix.binding(label) {
+                let watch = &rules.watches[which];
+                let is_shared = watch.labels.len() > 1 || asked.ids.len() > 1;
+                // Sorts count down from the top, so that none is taken for a number of copies.
+                key.extend([
+                    u32::MAX - watch.sort,
+                    memory,
+                    if is_shared { which as u32 + 1 } else { 0 },
+                ]);
+            }
+        }
+    }
+
+    fn next_row(&mut self) -> Result<Option<usize>> {
+        self.prefix.pop().map_or(Ok(None), |last| self.complete(Some(last)))
     }
 }

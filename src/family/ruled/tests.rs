@@ -11,16 +11,17 @@ use proptest::test_runner::RngSeed;
 use super::board::Board;
 use super::budget::Budget;
 use super::counter::{Counter, Counting};
-use super::generator::Rows;
 use super::guides::Guides;
 use super::lookahead::Lookahead;
 use super::prefix::Prefix;
 use super::rules::{Rules, Setup};
 use super::search::Search;
 use super::walk::Walk;
+use super::{Rows, skip};
 use crate::algo::order::Generator;
 use crate::algo::row::Id;
 use crate::family::stock::Stock;
+use crate::family::tree::Tree;
 use crate::rule::definition::{Operand, Rule};
 use crate::rule::demands::{Demands, Label};
 
@@ -98,7 +99,7 @@ fn count(board: &Arc<Board>, counting: Counting) -> BigUint {
 pub(super) fn all_rows(board: &Arc<Board>) -> Vec<Vec<Id>> {
     let Ok(mut search) = Search::first(board.clone()).unwrap() else { return Vec::new() };
     let mut rows = vec![search.prefix.row.clone()];
-    while search.step().unwrap() {
+    while search.next_row().unwrap().is_some() {
         rows.push(search.prefix.row.clone());
     }
     rows
@@ -136,12 +137,12 @@ proptest! {
     }
 
     #[test]
-    fn skipping_tails_equals_stepping(board in any_board(), skipped in 0..400u64) {
+    fn skipping_subtrees_equals_stepping(board in any_board(), skipped in 0..400u64) {
         let rows = all_rows(&board);
         prop_assume!(!rows.is_empty());
-        let mut generator = Rows::new(Search::first(board.clone()).unwrap().unwrap());
+        let mut generator = Rows::new(Search::first(board.clone()).unwrap().unwrap(), true);
         let expected = rows.get(skipped as usize);
-        prop_assert_eq!(generator.skip(skipped, u64::MAX / 2), Ok((skipped.min(rows.len() as u64), expected.is_some())));
+        prop_assert_eq!(skip(&mut generator, skipped, u64::MAX / 2), Ok((skipped.min(rows.len() as u64), expected.is_some())));
         prop_assert!(expected.is_none_or(|row| *row == generator.row(board.length)));
     }
 

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Cells, Chunk, Element, Format, PADDING, Renderer, Style, Vectors};
+use super::{Cells, Chunk, Element, Format, Renderer, Style, Vectors};
 use crate::algo::registry::Algorithm;
 use crate::family::stock::Stock;
 use crate::rule::definition::Rule;
@@ -76,14 +76,14 @@ impl Case {
         let start = &self.window.start;
         let mut renderer = Renderer::new(cells, &self.style, vectors.unwrap_or_else(Vectors::best));
         renderer.start(start, start);
-        renderer.replay.take_if(|_| vectors.is_none());
         let mut cursor = Cursor::new(&sequence, &Part::Window(self.window.clone())).unwrap();
         let (mut out, mut chunk, mut calls) = (vec![0; 8], Chunk::default(), 0);
         renderer.begin(&cursor, &mut out, &mut chunk);
         while !cursor.is_done() {
             // Exactly the room promised, so that writing past it panics.
             out.resize(chunk.len() + renderer.reach(n.max(*self.lengths.end())), b'#');
-            renderer.render(&mut cursor, &mut out, &mut chunk).unwrap();
+            let most = vectors.map_or(1, |_| renderer.most_rows(cursor.length()));
+            renderer.render(&mut cursor, most, &mut out, &mut chunk).unwrap();
             calls += 1;
         }
         out.truncate(chunk.len());
@@ -100,10 +100,8 @@ impl Case {
     }
 }
 
-/// The first takes the paths of AVX-512 with whatever instructions there are.
 fn levels() -> Vec<Vectors> {
-    let widest = Vectors { lanes: 64, ..Vectors::best() };
-    let levels = [widest].into_iter().chain(Vectors::CAPS.into_iter().flat_map(Vectors::capped));
+    let levels = Vectors::CAPS.into_iter().flat_map(Vectors::capped);
     levels.dedup_by(|a, b| format!("{a:?}") == format!("{b:?}")).collect()
 }
 
@@ -200,13 +198,13 @@ fn long_rows_outside_blocks() {
 }
 
 #[test]
-fn text_that_holds_the_padding_byte_keeps_it() {
+fn text_that_is_not_utf8_is_kept() {
     let plain = || Case::new(elements(1..8), Algorithm::Baruchel, " ");
     let mut cases = [plain(), plain(), plain(), plain()];
-    cases[0].elements[3].text[0] = PADDING;
-    cases[1].style.separator = vec![PADDING];
-    cases[2].style.prefix = vec![PADDING];
-    cases[3].style.suffix = vec![PADDING];
+    cases[0].elements[3].text[0] = 0xff;
+    cases[1].style.separator = vec![0xff];
+    cases[2].style.prefix = vec![0xff];
+    cases[3].style.suffix = vec![0xff];
     cases.iter().for_each(Case::check);
 }
 

@@ -1,4 +1,4 @@
-//! The same under rules, where the plain path is the search and the fast one its recorded tails.
+//! The same under rules, where the plain path is the search and the fast one its recorded endings.
 
 use super::*;
 use crate::family::ruled::tests::any_rules;

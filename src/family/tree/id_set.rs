@@ -10,48 +10,27 @@ use crate::algo::row::Id;
 pub struct IdSet {
     words: Vec<u64>,
     occupied: Vec<u64>,
-    len: usize,
 }
 
 impl IdSet {
     /// Those of the ids below `ids` that pass `is_in`.
     pub fn new(ids: usize, is_in: impl Fn(Id) -> bool) -> Self {
-        let mut set =
-            Self { words: vec![0; ids / 64 + 1], occupied: vec![0; ids / 4096 + 2], len: 0 };
+        let mut set = Self { words: vec![0; ids / 64 + 1], occupied: vec![0; ids / 4096 + 2] };
         (0..ids as Id).for_each(|id| set.set(id, is_in(id)));
         set
-    }
-
-    pub fn len(&self) -> usize {
-        self.len
     }
 
     #[inline]
     pub fn set(&mut self, id: Id, is_in: bool) {
         let at = id as usize / 64;
-        let was_in = set_bit(&mut self.words[at], id as usize, is_in);
+        set_bit(&mut self.words[at], id as usize, is_in);
         set_bit(&mut self.occupied[at / 64], at, self.words[at] != 0);
-        self.len = self.len + usize::from(is_in) - usize::from(was_in);
     }
 
     /// Its ids from `first` on, ascending.
     #[inline]
     pub fn from(&self, first: Id) -> impl Iterator<Item = Id> {
         self.words_from(first).flat_map(|(base, word)| ones(word).map(move |bit| base + bit))
-    }
-
-    /// Appends up to `most` of those to an empty list, a stretch of neighbours at a time.
-    pub fn list(&self, first: Id, most: usize, ids: &mut Vec<Id>) {
-        for (base, mut word) in self.words_from(first) {
-            while word != 0 {
-                let start = word.trailing_zeros();
-                ids.extend(base + start..base + start + (word >> start).trailing_ones());
-                word &= word.wrapping_add(1 << start);
-            }
-            if ids.len() >= most {
-                return ids.truncate(most);
-            }
-        }
     }
 
     /// The bits from `first` on, each word with the id of its lowest bit.
@@ -72,11 +51,8 @@ impl IdSet {
     }
 }
 
-/// Returns what the bit was.
-fn set_bit(word: &mut u64, bit: usize, value: bool) -> bool {
-    let (old, bit) = (*word, bit % 64);
-    *word = old & !(1 << bit) | u64::from(value) << bit;
-    old >> bit & 1 == 1
+fn set_bit(word: &mut u64, bit: usize, value: bool) {
+    *word = *word & !(1 << (bit % 64)) | u64::from(value) << (bit % 64);
 }
 
 fn ones(mut word: u64) -> impl Iterator<Item = u32> {
@@ -104,10 +80,6 @@ mod tests {
                 set.set(gone.unwrap_or(id), gone.is_none());
                 _ = if let Some(gone) = gone { tree.remove(&gone) } else { tree.insert(id) };
                 assert!(set.from(first).eq(tree.range(first..).copied()));
-                let mut listed = Vec::new();
-                set.list(first, 20, &mut listed);
-                assert!(listed.iter().eq(tree.range(first..).take(20)));
-                assert_eq!(set.len(), tree.len());
             }
         }
     }

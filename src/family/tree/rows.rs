@@ -1,0 +1,117 @@
+//! The generator of a tree's rows: one at a time, or a subtree at a time.
+
+use std::sync::{Arc, LazyLock};
+
+use super::endings::{Endings, MOST_MOVERS, Subtree};
+use super::walk::Tree;
+use crate::algo::block::{Block, Pattern, Slot};
+use crate::algo::order::Generator;
+use crate::algo::row::Id;
+use crate::error::Result;
+
+/// Each mover in turn, at one place.
+static EACH_MOVER: LazyLock<Arc<Pattern>> =
+    LazyLock::new(|| Pattern::new(1, (0..MOST_MOVERS as Slot).collect()));
+
+pub struct Rows<T> {
+    pub tree: T,
+    /// The row is the first one under each of its prefixes of this length or more.
+    first_from: usize,
+    /// Made for the first block or the first skip.
+    for_blocks: Option<Endings>,
+    for_skips: Option<Endings>,
+    /// The movers of the subtree last taken, and the ids taken off the row on the way to it.
+    movers: Vec<Id>,
+    removed: Vec<Id>,
+}
+
+impl<T: Tree> Rows<T> {
+    /// `tree` stands on a row. `is_first` may be false if that is not known.
+    pub fn new(tree: T, is_first: bool) -> Self {
+        let first_from = if is_first { 0 } else { tree.prefix().len() };
+        let (for_blocks, for_skips, movers, removed) = Default::default();
+        Self { tree, first_from, for_blocks, for_skips, movers, removed }
+    }
+
+    pub fn boxed(tree: T, is_first: bool) -> Box<dyn Generator> {
+        Box::new(Self::new(tree, is_first))
+    }
+
+    /// Like `block`, for up to `most` rows that are only counted. Returns how many it has taken,
+    /// and the steps that this took.
+    pub fn pass(&mut self, most: u64) -> (u64, u64) {
+        if self.tree.prefix().is_empty() {
+            return (1, 1);
+        }
+        let mut endings = self.for_skips.take().unwrap_or_else(Endings::counting);
+        let before = endings.steps;
+        let rows = match self.take_subtree(&mut endings, most) {
+            Some(subtree) => subtree.rows,
+            None => self.take_siblings(most.min(MOST_MOVERS as u64) as usize) as u64,
+        };
+        let steps = endings.steps - before + self.movers.len() as u64;
+        self.for_skips = Some(endings);
+        (rows, steps)
+    }
+
+    /// Goes up to the largest subtree of at most `most` rows that opens with the current row, if
+    /// there is one of two places or more.
+    #[inline]
+    fn take_subtree(&mut self, endings: &mut Endings, most: u64) -> Option<Subtree> {
+        let length = self.tree.prefix().len();
+        let places = endings.most_places.min(length - self.first_from);
+        if places < 2 {
+            return None;
+        }
+        self.removed.clear();
+        self.removed.extend((0..places).filter_map(|_| self.tree.pop()));
+        while let Some(id) = self.removed.pop() {
+            if (2..=endings.most_places).contains(&self.tree.open_places())
+                && let Some(subtree) = endings.of(&mut self.tree, &mut self.movers)
+                && subtree.rows <= most
+            {
+                return Some(subtree);
+            }
+            self.tree.push(id);
+        }
+        None
+    }
+
+    /// Lists as movers the last ids of up to `most` rows that differ from the current one only
+    /// there, and stands on the last of those rows. Returns how many there are.
+    #[inline]
+    fn take_siblings(&mut self, most: usize) -> usize {
+        let first = self.tree.pop().expect("the row is not empty");
+        let allowed = self.tree.movers(first).filter(|&id| self.tree.allows(id));
+        self.movers.clear();
+        self.movers.extend(allowed.take(most));
+        self.tree.push(self.movers[self.movers.len() - 1]);
+        self.movers.len()
+    }
+}
+
+impl<T: Tree> Generator for Rows<T> {
+    fn write_row(&self, row: &mut [Id]) {
+        row.copy_from_slice(self.tree.prefix());
+    }
+
+    fn step(&mut self) -> Result<bool> {
+        let changed = self.tree.next_row()?;
+        Ok(changed.inspect(|changed| self.first_from = changed + 1).is_some())
+    }
+
+    fn block(&mut self, most: usize, block: &mut Block) -> bool {
+        let Some(last_place) = self.tree.prefix().len().checked_sub(1) else { return false };
+        let mut endings = self.for_blocks.take().unwrap_or_else(|| Endings::with_patterns(most));
+        match self.take_subtree(&mut endings, most as u64).and_then(|subtree| subtree.pattern) {
+            Some(pattern) => block.set(self.tree.prefix(), &self.movers, &pattern),
+            None => {
+                let rows = self.take_siblings(most.min(MOST_MOVERS));
+                block.set(&self.tree.prefix()[..last_place], &self.movers, &EACH_MOVER);
+                block.rows = rows;
+            }
+        }
+        self.for_blocks = Some(endings);
+        true
+    }
+}

@@ -1,0 +1,44 @@
+//! Which vector instructions the kernels use. It is decided once, when the program runs.
+
+use fearless_simd::Level;
+
+/// The vector instructions in use.
+#[derive(Clone, Copy, Debug)]
+pub struct Vectors {
+    pub(super) level: Level,
+    /// Without an instruction for it, a byte shuffle is slower than copies.
+    pub(super) can_shuffle: bool,
+}
+
+impl Vectors {
+    /// The names that [`Vectors::capped`] knows.
+    pub const CAPS: [&str; 4] = ["avx512", "avx2", "sse4.2", "none"];
+
+    /// The best that this processor has.
+    pub fn best() -> Self {
+        Self::capped(Self::CAPS[0]).expect("the cap is listed")
+    }
+
+    /// The best that this processor has up to the level named, if the name is known.
+    pub fn capped(cap: &str) -> Option<Self> {
+        let allowed = &Self::CAPS[Self::CAPS.iter().position(|&name| name == cap)?..];
+        let level = allowed.iter().find_map(|name| level_named(name));
+        Some(Self { level: level.unwrap_or(Level::baseline()), can_shuffle: level.is_some() })
+    }
+}
+
+#[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+fn level_named(name: &str) -> Option<Level> {
+    match name {
+        "avx512" => Level::new().as_avx512().map(Level::Avx512),
+        "avx2" => Level::new().as_avx2().map(Level::Avx2),
+        "sse4.2" => Level::new().as_sse4_2().map(Level::Sse4_2),
+        _ => None,
+    }
+}
+
+/// Other processors have one level, which any name but `none` stands for.
+#[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+fn level_named(name: &str) -> Option<Level> {
+    Some(Level::new()).filter(|level| name != "none" && !level.is_fallback())
+}

@@ -1,0 +1,77 @@
+//! Copying short byte strings fast.
+//!
+//! A copy of fixed size is one load and one store, where a copy of the exact size is a call and
+//! several branches. So every source is followed by slack, every copy may run over, and the next
+//! one overwrites the excess.
+
+/// The spare bytes after every source and every output: the widest copy.
+pub const SLACK: usize = 64;
+
+/// The first `len` of `bytes`. At least [`SLACK`] more follow them.
+#[derive(Clone, Copy)]
+pub struct Piece<'a> {
+    pub bytes: &'a [u8],
+    pub len: usize,
+}
+
+/// A byte string with slack after it.
+pub struct Padded(Vec<u8>);
+
+impl Padded {
+    pub fn new(parts: &[&[u8]]) -> Self {
+        let mut bytes = parts.concat();
+        bytes.extend_from_slice(&[0; SLACK]);
+        Self(bytes)
+    }
+
+    #[inline(always)]
+    pub fn piece(&self) -> Piece<'_> {
+        Piece { bytes: &self.0, len: self.0.len() - SLACK }
+    }
+}
+
+/// A position in an output buffer.
+pub struct Writer<'a> {
+    pub out: &'a mut [u8],
+    pub at: usize,
+}
+
+impl Writer<'_> {
+    /// Writes a piece that mostly fits one copy of `N` bytes.
+    #[inline(always)]
+    pub fn put<const N: usize>(&mut self, piece: Piece<'_>) {
+        let out = &mut self.out[self.at..];
+        out[..N].copy_from_slice(&piece.bytes[..N]);
+        if piece.len > N {
+            copy_exactly(&piece.bytes[..piece.len], out);
+        }
+        self.at += piece.len;
+    }
+
+    /// Writes a piece of any length that is the same from call to call, so that the branches are
+    /// foreseen. Wide stores that mostly overlap are slow, so the last may be a narrow one.
+    #[inline(always)]
+    pub fn put_steady(&mut self, Piece { bytes, len }: Piece<'_>) {
+        let (out, mut done) = (&mut self.out[self.at..], 0);
+        while done + 16 < len {
+            out[done..][..32].copy_from_slice(&bytes[done..][..32]);
+            done += 32;
+        }
+        if done < len {
+            out[done..][..16].copy_from_slice(&bytes[done..][..16]);
+        }
+        self.at += len;
+    }
+
+    /// Writes bytes that have no slack after them.
+    pub fn put_exact(&mut self, bytes: &[u8]) {
+        copy_exactly(bytes, &mut self.out[self.at..]);
+        self.at += bytes.len();
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn copy_exactly(bytes: &[u8], out: &mut [u8]) {
+    out[..bytes.len()].copy_from_slice(bytes);
+}
