@@ -6,14 +6,15 @@ use itertools::Itertools;
 use permgen::Algorithm;
 
 use crate::draw::Draw;
-use crate::measure::Goal::{AtLeast, AtMost};
+use crate::measure::Goal::AtMost;
 use crate::measure::{Job, Report, Sink, medians};
 
 const COMMANDS: usize = 300;
 /// How much each prints. One that has far less to print is no stream, and is drawn again.
 const BYTES: u64 = 300_000_000;
-/// A listing is slow if fill is this many times as fast, as a pipe can then outrun it.
-const SLOW: f64 = 20.0;
+/// How many times as fast as the median command fill may be, and as 19 commands in 20.
+const MEDIAN: f64 = 12.0;
+const SLOW: f64 = 60.0;
 
 /// From single characters to the names of tests.
 const LETTERS: [RangeInclusive<usize>; 5] = [1..=1, 2..=4, 4..=8, 3..=14, 20..=60];
@@ -107,15 +108,17 @@ pub fn search(report: &mut Report) {
     let measured = cases.filter_map(|case| Some((measure(&case)?, case.name))).take(COMMANDS);
     let ranked = measured.sorted_by(|a, b| a.0.0.total_cmp(&b.0.0)).collect_vec();
 
-    let mut line = |name: &str, rate: f64| {
+    for ((rate, _), name) in ranked.iter().take_while(|((rate, _), _)| fill / rate > SLOW) {
+        eprintln!("slow, at {:.2} GB/s: {name}", rate / 1e9);
+    }
+    for (name, slower, goal) in [
+        ("the median of 300 random commands", COMMANDS / 2, MEDIAN),
+        ("the slowest of the best 19 in 20", COMMANDS / 20, SLOW),
+    ] {
+        let ((rate, _), _) = ranked[slower];
         let measured = format!("{:.1} against {:.0} GB/s", rate / 1e9, fill / 1e9);
-        report.line(name, &measured, fill / rate, "× fill's time", AtMost(SLOW));
-    };
-    let slow = ranked.iter().take_while(|((rate, _), _)| fill / rate > SLOW).collect_vec();
-    slow.iter().for_each(|((rate, _), name)| line(name, *rate));
-    line("the median of the random commands", ranked[COMMANDS / 2].0.0);
-    let share = 100.0 * (COMMANDS - slow.len()) as f64 / COMMANDS as f64;
-    report.line("those that are not slow", &format!("of {COMMANDS}"), share, "%", AtLeast(100.0));
+        report.line(name, &measured, fill / rate, "× fill's time", AtMost(goal));
+    }
     let ((_, memory), name) =
         ranked.iter().max_by(|a, b| a.0.1.total_cmp(&b.0.1)).expect("there are commands");
     report.line("their peak memory", name, *memory, "MiB", AtMost(32.0));

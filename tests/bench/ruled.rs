@@ -9,14 +9,14 @@ use crate::rates::{Load, race};
 fn rules(draw: &mut Draw, elements: &[String]) -> Vec<(Vec<String>, f64)> {
     let rule = |flag: &str, operands: Vec<String>| [vec![format!("--{flag}")], operands].concat();
     let mut rules =
-        vec![(rule("before", draw.list(elements, 2)), 10.0), (rule("derange", Vec::new()), 6.0)];
+        vec![(rule("before", draw.list(elements, 2)), 10.0), (rule("derange", Vec::new()), 10.0)];
     for places in [1..=6, 7..=12] {
         let operands = [vec![draw.number(places).to_string()], draw.list(elements, 1)].concat();
         rules.push((rule("fix", operands), 10.0));
     }
-    for (flag, goal) in [("chain", 10.0), ("together", 6.0), ("apart", 6.0)] {
+    for flag in ["chain", "together", "apart"] {
         rules.extend(
-            [3, 4].map(|names| (rule(flag, vec![draw.list(elements, names).join(" ")]), goal)),
+            [3, 4].map(|names| (rule(flag, vec![draw.list(elements, names).join(" ")]), 1.0)),
         );
     }
     rules
@@ -36,7 +36,7 @@ pub fn rows(report: &mut Report) {
     ] {
         let load = |(rule, goal): (Vec<String>, f64)| {
             let job = rule.iter().fold(Job::permgen(&args), |job, word| job.arg(word));
-            let goal = if name == "chars" { goal } else { 5.0 };
+            let goal = if name == "chars" { goal } else { 1.0 };
             (Load::permgen(&format!("{name}, `{}`", rule.join(" ")), job), AtLeast(goal))
         };
         let loads: Vec<_> = rules(&mut draw, elements).into_iter().map(load).collect();

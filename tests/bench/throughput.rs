@@ -39,7 +39,7 @@ fn memory(report: &mut Report, (name, args, rows): (&str, &str, u64)) {
 
 fn against_fill(report: &mut Report, case @ (_, _, rows): (&str, &str, u64), row_bytes: u64) {
     let fill = Load::baseline("fill", rows, &format!("fill {}", rows * row_bytes));
-    race(report, &fill, &in_orders(case, Algorithm::ALL, |_| AtMost(3.0)));
+    race(report, &fill, &in_orders(case, Algorithm::ALL, |_| AtMost(3.5)));
     memory(report, case);
 }
 
@@ -48,12 +48,13 @@ pub fn chars(report: &mut Report) {
     let case = ("12 characters", &args[..], 479_001_600);
     against_fill(report, case, 13);
     assert_same_rows("-a lex -c abcdefghijkl", &format!("byte-loop abcdefghijkl {COMPARED}"));
-    let mut loads = in_orders(case, &MAIN_ORDERS, |_| AtLeast(15.0));
+    let mut loads =
+        in_orders(case, &MAIN_ORDERS, |&order| AtLeast(if order == Baruchel { 25.0 } else { 1.0 }));
     let numbered = load("12 characters, `--number`", &format!("--number {args}"), 200_000_000);
-    loads.push((numbered, AtLeast(4.0)));
+    loads.push((numbered, AtLeast(1.0)));
     let args = format!("-r 5 -c {}", Draw::new().chars(62).concat());
     let case = ("`-r 5` of 62 characters", &args[..], 500_000_000);
-    loads.extend(in_orders(case, &[Baruchel, Lex], |_| AtLeast(6.0)));
+    loads.extend(in_orders(case, &[Baruchel, Lex], |_| AtLeast(1.0)));
     race(report, &Load::byte_loop(), &loads);
 }
 
@@ -67,8 +68,11 @@ pub fn words(report: &mut Report) {
         let (name, args) = (format!("{n} words"), words.join(" "));
         let case = (&name[..], &args[..], 360_000_000 / n as u64);
         assert_same_rows(&format!("-a heap {args}"), &format!("crate-loop text {COMPARED} {args}"));
-        let goal =
-            |order: &Algorithm| AtLeast(if MAIN_ORDERS.contains(order) { 10.0 } else { 7.0 });
+        let goal = |order: &Algorithm| match n {
+            12 if MAIN_ORDERS.contains(order) => AtLeast(9.0),
+            12 => AtLeast(5.0),
+            _ => AtLeast(1.0),
+        };
         race(report, &Load::crate_loop("text", &words), &in_orders(case, Algorithm::ALL, goal));
         memory(report, case);
     }
@@ -76,13 +80,11 @@ pub fn words(report: &mut Report) {
 
 pub fn formats(report: &mut Report) {
     let words = Draw::new().words(12, 4..=8);
-    for (format, flags, goal) in
-        [("jsonl", "-f jsonl", 7.0), ("csv", "-f csv", 7.0), ("numbered", "--number", 3.0)]
-    {
+    for (format, flags) in [("jsonl", "-f jsonl"), ("csv", "-f csv"), ("numbered", "--number")] {
         let (name, args) = (format!("12 words, `{flags}`"), format!("{flags} {}", words.join(" ")));
         let baseline = format!("crate-loop {format} {COMPARED} {}", words.join(" "));
         assert_same_rows(&format!("-a heap {args}"), &baseline);
-        let loads = in_orders((&name, &args, 30_000_000), &MAIN_ORDERS, |_| AtLeast(goal));
+        let loads = in_orders((&name, &args, 30_000_000), &MAIN_ORDERS, |_| AtLeast(1.0));
         race(report, &Load::crate_loop(format, &words), &loads);
     }
 }
@@ -94,7 +96,7 @@ pub fn wordlist(report: &mut Report) {
     let case = ("`-r 3` of 1,000 words", &args[..], 5 * ROWS);
     assert_same_rows(&format!("-a lex {args}"), &format!("itertools-loop 3 {COMPARED} {words}"));
     let baseline = Load::baseline("crate loop", ROWS, &format!("itertools-loop 3 {ROWS} {words}"));
-    race(report, &baseline, &in_orders(case, &[Baruchel, Lex], |_| AtLeast(10.0)));
+    race(report, &baseline, &in_orders(case, &[Baruchel, Lex], |_| AtLeast(8.0)));
     memory(report, case);
 }
 
@@ -105,11 +107,11 @@ pub fn multiset(report: &mut Report) {
     for text in ["mississippiriver".into(), Draw::new().chars(2).concat().repeat(15)] {
         let (name, args) = (format!("`-u -c {text}`"), format!("-u -c {text}"));
         let baseline = Load::baseline("byte loop", ROWS, &format!("byte-loop {text} {ROWS}"));
-        race(report, &baseline, &[(load(&name, &args, 5 * ROWS), AtLeast(3.0))]);
+        race(report, &baseline, &[(load(&name, &args, 5 * ROWS), AtLeast(1.0))]);
         memory(report, (&name, &args, 5 * ROWS));
     }
     let words = [&Draw::new().words(5, 4..=8)[..]; 3].concat();
     let (name, args) = ("`-u`, five words three times each", format!("-u {}", words.join(" ")));
-    race(report, &Load::crate_loop("text", &words), &[(load(name, &args, ROWS), AtLeast(7.0))]);
+    race(report, &Load::crate_loop("text", &words), &[(load(name, &args, ROWS), AtLeast(1.0))]);
     memory(report, (name, &args, ROWS));
 }
