@@ -13,7 +13,7 @@ use super::method::{Method, Motion, Storage, count_up};
 use super::order::{Generator, Jumper, Order};
 use super::row::{Id, tail};
 use crate::error::Result;
-use crate::math::cost::afford;
+use crate::math::budget::afford;
 use crate::math::counts::log2_factorial;
 use crate::math::radix::{self, Splitter};
 

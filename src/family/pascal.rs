@@ -10,7 +10,7 @@ use num_traits::Zero;
 
 use crate::algo::row::{Id, identity};
 use crate::error::Result;
-use crate::math::cost::afford;
+use crate::math::budget::afford;
 use crate::math::counts::{binomial, is_above, log2_binomial};
 
 /// The subset of `size` out of `elements` at `index`, or `None` past the end.

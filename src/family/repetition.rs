@@ -15,7 +15,7 @@ use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
-use crate::math::cost::{afford_count, afford_table};
+use crate::math::budget::{afford_count, afford_table};
 use crate::math::counts::is_above;
 use crate::math::radix;
 

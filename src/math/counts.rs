@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::cost::{afford_count, afford_table};
+use super::budget::{afford_count, afford_table};
 use crate::error::Result;
 
 /// `n (n - 1) ... (n - k + 1)`: the rows of `k` out of `n` different elements.

@@ -1,6 +1,6 @@
 //! Arithmetic, which knows nothing of rows.
 
-pub mod cost;
+pub mod budget;
 pub mod counts;
 pub mod dice;
 pub mod inversions;

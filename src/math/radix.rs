@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use super::cost::afford;
+use super::budget::afford;
 use crate::error::Result;
 
 /// Up to this many batches, dividing by one at a time is quicker than splitting by halves.

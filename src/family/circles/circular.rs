@@ -24,7 +24,7 @@ use crate::family::dictionary::{Dictionary, distinct};
 use crate::family::draw::{self, Draw};
 use crate::family::subsets::Subsets;
 use crate::family::tree::Rows;
-use crate::math::cost::afford_count;
+use crate::math::budget::afford_count;
 use crate::math::counts::{falling, falling_counts, is_above, log2_falling};
 
 #[derive(Clone, Copy)]

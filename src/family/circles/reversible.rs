@@ -21,7 +21,7 @@ use crate::family::Family;
 use crate::family::dictionary::distinct;
 use crate::family::draw::{self, Draw};
 use crate::family::tree::Rows;
-use crate::math::cost::afford;
+use crate::math::budget::afford;
 use crate::math::counts::{falling, falling_counts, is_above, log2_falling};
 
 pub struct Reversible {

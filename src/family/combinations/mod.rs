@@ -22,7 +22,7 @@ use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::{Error, Result};
 use crate::family::draw::{self, Draw};
-use crate::math::cost::{afford, afford_table};
+use crate::math::budget::{afford, afford_table};
 use crate::math::counts::{binomial, binomial_cost, is_above, log2_binomial};
 pub use pool::Pool;
 use series::Walk;

@@ -15,12 +15,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::pool::{Group, Pool};
 use crate::algo::row::Id;
 use crate::error::{Error, Result, work};
-use crate::math::cost::afford;
+use crate::math::budget::{self, afford};
 use crate::math::counts::log2_binomial;
 use crate::math::series::{multiply, unit_series};
 
-/// The steps that the named ids may take, each of some 50 ns.
-const PATIENCE: usize = 100_000_000;
 /// The most ids tried within each other, which bounds the stack.
 const DEEPEST: usize = 1_000;
 
@@ -182,9 +180,7 @@ impl<'a> Walk<'a> {
 
     /// The series of `ids`, which the unused `groups` link. The first id is tried in and out.
     fn linked(&mut self, ids: Vec<Id>, groups: Vec<usize>, depth: usize) -> Result<Series> {
-        if self.steps > PATIENCE || depth > DEEPEST {
-            return Err(Error::TooMuchWork(work::RULED_COUNT));
-        }
+        budget::refuse_if(self.steps > budget::SERIES || depth > DEEPEST, work::RULED_COUNT)?;
         let pool = self.pool;
         let copies = |id: Id| {
             if pool.is_shut_out(id, &self.used) { 0 } else { pool.copies[id as usize] as usize }

@@ -8,11 +8,9 @@ use itertools::{Either, Itertools};
 
 use super::pool::Pool;
 use crate::algo::row::Id;
-use crate::error::{Error, Result, work};
+use crate::error::{Result, work};
 use crate::family::tree::Tree;
-
-/// The search for one row gives up after this many steps: a few seconds.
-const HOPELESS: usize = 1_000_000_000;
+use crate::math::budget;
 
 pub struct Combination {
     pool: Arc<Pool>,
@@ -50,9 +48,7 @@ impl Combination {
         let (mut steps, mut changed) = (0, self.row.len());
         while self.row.len() < self.length {
             steps += 8 + self.pool.groups.len();
-            if steps > HOPELESS {
-                return Err(Error::TooMuchWork(work::SEARCH));
-            }
+            budget::refuse_if(steps > budget::COMBINATION_SEARCH, work::SEARCH)?;
             // If the smallest mover leaves too little after it, so do all the others.
             let next = self.movers(first).next().filter(|&id| self.allows(id));
             if let Some(id) = next {

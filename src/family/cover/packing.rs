@@ -13,10 +13,9 @@ use itertools::Itertools;
 
 use super::draft::Draft;
 use crate::algo::row::Id;
+use crate::math::budget;
 use crate::math::dice::Dice;
 
-/// Roughly the nanoseconds after which no pass is begun.
-const WORK: usize = 1_500_000_000;
 /// Small covers stop sooner, after this many passes that gain no row.
 const PATIENCE: usize = 3_000;
 
@@ -45,7 +44,7 @@ pub fn rows<const T: usize>(rules: &Draft, side_by_side: bool) -> Vec<Vec<Id>> {
     dice.shuffle(&mut targets, len);
 
     let (mut packed, mut idle) = (packer.pack(targets), 0);
-    while packer.work < WORK && idle < PATIENCE && packed.len() > 1 {
+    while packer.work < budget::COVER_PACKING && idle < PATIENCE && packed.len() > 1 {
         let rows = packed.len();
         match dice.below(4) {
             0 => packed.reverse(),

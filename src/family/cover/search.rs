@@ -9,10 +9,9 @@ use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::Rng;
 
 use crate::algo::row::{Id, identity};
+use crate::math::budget;
 use crate::math::random::key_stream;
 
-/// How many tuples the search may look at: a second or two.
-const WORK: u64 = 1_200_000_000;
 /// Small searches stop sooner, once this many moves per row and element have gained no row.
 const PATIENCE: u64 = 3_000;
 /// The noise grows as patience runs out. Large searches do best with little, and small ones need
@@ -108,7 +107,7 @@ impl<const OTHERS: usize> Search<OTHERS> {
     fn repair(&mut self) -> bool {
         let sweep = (self.rows.len() * self.elements) as u64;
         for moves in 0..PATIENCE * sweep {
-            if self.missing == 0 || self.work >= WORK {
+            if self.missing == 0 || self.work >= budget::COVER_SEARCH {
                 break;
             }
             self.heat = COOLEST + (moves / sweep * (HOTTEST - COOLEST) as u64 / PATIENCE) as u32;

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::algo::row::Id;
 use crate::error::Result;
-use crate::math::cost::afford;
+use crate::math::budget::afford;
 use crate::math::counts::log2_falling;
 use crate::math::radix;
 

@@ -14,7 +14,7 @@ use num_bigint::BigUint;
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::stock;
-use crate::math::cost::afford;
+use crate::math::budget::afford;
 
 /// From this length on, a jump first asks whether a shorter tail is all that has moved.
 const LONG: usize = 64;

@@ -1,27 +1,21 @@
 //! Dictionary order less the rows that break a rule.
 //!
-//! Rows are streamed by a backtracking [`search`], which counts nothing and so works however
-//! tangled the rules are. Indices come from the [`counter`] where it is within reach, and small
-//! ones also from stepping, which passes whole subtrees at a time.
+//! The [`rules`] are laid on the places of one length, as a [`problem`]. Three jobs work on that:
+//!
+//! - [`search`] lists the rows. It counts nothing, and so works however tangled the rules are. It
+//!   is a tree of prefixes, which gives it blocks, and a way to step over whole subtrees.
+//! - [`count`] gives counts and indices where that is within reach. Small indices also come from
+//!   stepping.
+//! - [`random`] draws uniform rows without counting.
 
-mod bag;
-mod board;
-mod budget;
-mod classes;
-mod counter;
-mod guides;
-mod lookahead;
+mod count;
 mod precedence;
-mod prefix;
+mod problem;
 mod random;
-mod rook;
 pub mod rules;
-mod runs;
 mod search;
-mod seating;
 #[cfg(test)]
 pub mod tests;
-mod walk;
 
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
@@ -35,30 +29,18 @@ use super::Family;
 use super::draw::Draw;
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
-use crate::error::{Error, Result, work};
-use board::Board;
-use budget::Budget;
-use counter::Counter;
+use crate::error::{Result, work};
+use crate::math::budget::{self, Budget, QUICK_DRAW, SLOW_DRAW, STRIDE, STRIDES, refuse_if};
+use count::counter::Counter;
+use count::ranker::Ranker;
+use problem::Problem;
 use rules::Rules;
-use search::{HOPELESS, Search};
-use walk::Walk;
+use search::Search;
 
 type Rows = super::tree::Rows<Search>;
 
 /// Up to this index, stepping is surely quicker than counting.
 const FEW_STEPS: u64 = 1_000;
-/// The effort of a first attempt at stepping, about a quarter of a second, and how many times that
-/// it may go on for if the goal is in sight.
-const STRIDE: u64 = 25_000_000;
-const STRIDES: u64 = 20;
-
-/// The most places in the counters of a range of lengths: about 1 GiB.
-const MOST_PLACES: usize = 16_000_000;
-
-/// The nanoseconds for a few random rows by a method that beats any jump, and by one that is still
-/// worth trying before the counter's whole budget is spent.
-const QUICK_DRAW: f64 = 1e7;
-const SLOW_DRAW: f64 = 8e9;
 
 pub struct Ruled {
     rules: Arc<Rules>,
@@ -80,26 +62,26 @@ impl Ruled {
         }
     }
 
-    fn board(&self, length: usize) -> Arc<Board> {
-        Arc::new(Board::new(self.rules.clone(), length))
+    fn problem(&self, length: usize) -> Arc<Problem> {
+        Arc::new(Problem::new(self.rules.clone(), length))
     }
 
-    /// Lends `work` a walk that stands at the start of a row of `length`.
-    fn walk<T>(
+    /// Lends `work` a ranker that stands at the start of a row of `length`.
+    fn with_ranker<T>(
         &self,
         length: usize,
-        work: impl FnOnce(Walk, &mut Counter, &mut Budget) -> Result<T>,
+        work: impl FnOnce(Ranker, &mut Counter, &mut Budget) -> Result<T>,
     ) -> Result<T> {
         let (counters, budget) = &mut *self.counters.lock().unwrap_or_else(PoisonError::into_inner);
-        let counter = counters.entry(length).or_insert_with(|| Counter::new(self.board(length)));
-        work(Walk::new(counter), counter, budget)
+        let counter = counters.entry(length).or_insert_with(|| Counter::new(self.problem(length)));
+        work(Ranker::new(counter), counter, budget)
     }
 
     fn first(&self, length: usize) -> Result<Option<Rows>> {
         if length >= self.too_long.load(Ordering::Relaxed) {
             return Ok(None);
         }
-        let search = Search::first(self.board(length))?;
+        let search = Search::first(self.problem(length))?;
         let Err(effort) = search else {
             self.fruitless.store(0, Ordering::Relaxed);
             return Ok(search.ok().map(|search| Rows::new(search, true)));
@@ -107,10 +89,8 @@ impl Ruled {
         if self.rules.survive_cutting() {
             self.too_long.fetch_min(length, Ordering::Relaxed);
         }
-        match self.fruitless.fetch_add(effort, Ordering::Relaxed) {
-            ..=HOPELESS => Ok(None),
-            _ => Err(Error::TooMuchWork(work::SEARCH)),
-        }
+        let fruitless = self.fruitless.fetch_add(effort, Ordering::Relaxed);
+        refuse_if(fruitless > budget::SEARCH, work::SEARCH).map(|()| None)
     }
 
     /// Steps to `index`. The inner error is the number of rows, if there are no more than that.
@@ -133,12 +113,12 @@ impl Ruled {
 
     /// The rows from `index` on, by whichever of counting and stepping gets there first.
     fn rows_from(&self, length: usize, index: &BigUint) -> Result<Option<Rows>> {
-        let at = |row: Vec<Id>| Rows::new(Search::at(self.board(length), &row), false);
+        let at = |row: Vec<Id>| Rows::new(Search::at(self.problem(length), &row), false);
         match index.to_u64() {
             Some(0) => return self.first(length),
             Some(steps) => {
                 if let Some(Ok(row)) =
-                    (steps > FEW_STEPS).then(|| glance(self.board(length), index))
+                    (steps > FEW_STEPS).then(|| glance(self.problem(length), index))
                 {
                     return Ok(row.map(at));
                 }
@@ -169,19 +149,18 @@ fn skip(rows: &mut Rows, most: u64, effort: u64) -> Result<(u64, bool)> {
 
 /// A jump on a small budget. Its counter is its own, so it waits for no other thread, and depends
 /// on nothing that was counted before.
-fn glance(board: Arc<Board>, index: &BigUint) -> Result<Option<Vec<Id>>> {
-    let mut counter = Counter::new(board);
-    Walk::new(&counter).row_at(index, &mut counter, &mut Budget::small())
+fn glance(problem: Arc<Problem>, index: &BigUint) -> Result<Option<Vec<Id>>> {
+    let mut counter = Counter::new(problem);
+    Ranker::new(&counter).row_at(index, &mut counter, &mut Budget::small())
 }
 
 impl Order for Ruled {
     fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        self.walk(length, |walk, counter, budget| walk.row_at(index, counter, budget)).or_else(
-            |refusal| {
+        self.with_ranker(length, |ranker, counter, budget| ranker.row_at(index, counter, budget))
+            .or_else(|refusal| {
                 let rows = index.to_u64().and_then(|steps| self.step_to(length, steps, STRIDES));
                 Ok(rows.ok_or(refusal)?.ok().map(|rows| rows.row(length)))
-            },
-        )
+            })
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
@@ -189,7 +168,7 @@ impl Order for Ruled {
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
-        self.walk(row.len(), |walk, counter, budget| walk.rank(row, counter, budget))
+        self.with_ranker(row.len(), |ranker, counter, budget| ranker.rank(row, counter, budget))
     }
 }
 
@@ -202,11 +181,9 @@ impl Family for Ruled {
             }
             // Each length has a counter of its own, which takes memory even if it has little to do.
             places += length + self.rules.labels.len() / 8;
-            if places > MOST_PLACES {
-                return Err(Error::TooMuchWork(work::LENGTHS));
-            }
-            let counted =
-                self.walk(length, |mut walk, counter, budget| walk.count(counter, budget));
+            refuse_if(places > budget::COUNTER_PLACES, work::LENGTHS)?;
+            let counted = self
+                .with_ranker(length, |mut ranker, counter, budget| ranker.count(counter, budget));
             // Tangled rules may yet leave few rows, or none.
             let stepped = || self.step_to(length, u64::MAX, 1)?.err().map(BigUint::from);
             counts.push(
@@ -220,10 +197,10 @@ impl Family for Ruled {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        let board = self.board(length);
-        let can_jump = || glance(board.clone(), &BigUint::ZERO).is_ok();
-        let slow = || (!can_jump()).then(|| random::within(&board, SLOW_DRAW)).flatten();
-        random::within(&board, QUICK_DRAW).or_else(slow)
+        let problem = self.problem(length);
+        let can_jump = || glance(problem.clone(), &BigUint::ZERO).is_ok();
+        let slow = || (!can_jump()).then(|| random::within(&problem, SLOW_DRAW)).flatten();
+        random::within(&problem, QUICK_DRAW).or_else(slow)
     }
 
     fn lengths_worth_asking(&self) -> usize {

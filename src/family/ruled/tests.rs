@@ -8,20 +8,20 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::board::Board;
-use super::budget::Budget;
-use super::counter::{Counter, Counting};
-use super::guides::Guides;
-use super::lookahead::Lookahead;
-use super::prefix::Prefix;
-use super::rules::{Rules, Setup};
+use super::count::counter::{Counter, Counting};
+use super::count::ranker::Ranker;
 use super::search::Search;
-use super::walk::Walk;
+use super::search::lookahead::Lookahead;
+use super::search::oracles::Oracles;
+use super::search::prefix::Prefix;
 use super::{Rows, skip};
 use crate::algo::order::Generator;
 use crate::algo::row::Id;
+use crate::family::ruled::problem::Problem;
+use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::Stock;
 use crate::family::tree::Tree;
+use crate::math::budget::Budget;
 use crate::rule::definition::{Operand, Rule};
 use crate::rule::demands::{Demands, Label};
 
@@ -47,12 +47,12 @@ pub fn any_rules(
     prop::collection::vec(rule, 1..=most)
 }
 
-pub(super) fn board(
+pub(super) fn problem(
     input: &[u8],
     unique: bool,
     rules: &[Rule<Label>],
     length: usize,
-) -> Option<Arc<Board>> {
+) -> Option<Arc<Problem>> {
     let (labels, mut demands) = (Arc::new(Stock::of(input)), Demands::default());
     rules.iter().for_each(|rule| rule.add_to(&mut demands));
     let stock = if unique { labels.clone() } else { Stock::distinct(input.len()).into() };
@@ -63,10 +63,10 @@ pub(super) fn board(
         has_short_rows: length < input.len(),
         repeat_up_to: None,
     };
-    Some(Board::new(Rules::new(setup).ok()?.into(), length).into())
+    Some(Problem::new(Rules::new(setup).ok()?.into(), length).into())
 }
 
-fn any_board() -> impl Strategy<Value = Arc<Board>> {
+fn any_problem() -> impl Strategy<Value = Arc<Problem>> {
     let input = prop_oneof![prop::collection::vec(0..4u8, 4..9), Just((0..6).collect_vec())];
     let case = (input, any::<bool>(), 0..5usize).prop_flat_map(|(input, unique, shorter)| {
         let length = input.len() - shorter.saturating_sub(2);
@@ -74,30 +74,30 @@ fn any_board() -> impl Strategy<Value = Arc<Board>> {
         (Just((input, unique, length)), rules)
     });
     case.prop_filter_map("a cycle", |((input, unique, length), rules)| {
-        board(&input, unique || input.len() > 6, &rules, length)
+        problem(&input, unique || input.len() > 6, &rules, length)
     })
 }
 
-impl std::fmt::Debug for Board {
+impl std::fmt::Debug for Problem {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{} of {:?}", self.length, self.rules.setup.labels.ids)
     }
 }
 
-fn row_at(board: &Arc<Board>, counting: Counting, index: usize) -> Option<Vec<Id>> {
-    let mut counter = Counter::new(board.clone());
+fn row_at(problem: &Arc<Problem>, counting: Counting, index: usize) -> Option<Vec<Id>> {
+    let mut counter = Counter::new(problem.clone());
     counter.counting = counting;
-    Walk::new(&counter).row_at(&index.into(), &mut counter, &mut Budget::full()).unwrap()
+    Ranker::new(&counter).row_at(&index.into(), &mut counter, &mut Budget::full()).unwrap()
 }
 
-fn count(board: &Arc<Board>, counting: Counting) -> BigUint {
-    let mut counter = Counter::new(board.clone());
+fn count(problem: &Arc<Problem>, counting: Counting) -> BigUint {
+    let mut counter = Counter::new(problem.clone());
     counter.counting = counting;
-    Walk::new(&counter).count(&mut counter, &mut Budget::full()).unwrap()
+    Ranker::new(&counter).count(&mut counter, &mut Budget::full()).unwrap()
 }
 
-pub(super) fn all_rows(board: &Arc<Board>) -> Vec<Vec<Id>> {
-    let Ok(mut search) = Search::first(board.clone()).unwrap() else { return Vec::new() };
+pub(super) fn all_rows(problem: &Arc<Problem>) -> Vec<Vec<Id>> {
+    let Ok(mut search) = Search::first(problem.clone()).unwrap() else { return Vec::new() };
     let mut rows = vec![search.prefix.row.clone()];
     while search.next_row().unwrap().is_some() {
         rows.push(search.prefix.row.clone());
@@ -114,20 +114,20 @@ proptest! {
     })]
 
     #[test]
-    fn guides_cut_off_no_row_and_exact_ones_every_dead_end(board in any_board(), calls in 1..=3, picks: [usize; 8]) {
-        prop_assume!(board.is_possible);
-        let (rows, mut prefix, mut guides) = (all_rows(&board), Prefix::empty(board.clone()), Guides::default());
-        (0..calls).for_each(|_| guides.call(&board));
-        for pick in picks.into_iter().take(board.length) {
-            let ids = board.rules.copies.len();
+    fn oracles_cut_off_no_row_and_exact_ones_every_dead_end(problem in any_problem(), calls in 1..=3, picks: [usize; 8]) {
+        prop_assume!(problem.is_possible);
+        let (rows, mut prefix, mut oracles) = (all_rows(&problem), Prefix::empty(problem.clone()), Oracles::default());
+        (0..calls).for_each(|_| oracles.call(&problem));
+        for pick in picks.into_iter().take(problem.length) {
+            let ids = problem.rules.copies.len();
             let found = (0..ids).map(|id| ((id + pick % ids) % ids) as Id).find(|&id| {
                 if prefix.unused[id as usize] == 0 || !prefix.allows(id) {
                     return false;
                 }
                 prefix.push(id);
                 let has_rows = rows.iter().any(|row| row.starts_with(&prefix.row));
-                let follows = prefix.is_sound() && guides.follow(&prefix, id);
-                assert!(follows == has_rows || follows && !guides.are_exact(&board));
+                let follows = prefix.is_sound() && oracles.follow(&prefix, id);
+                assert!(follows == has_rows || follows && !oracles.are_exact(&problem));
                 follows || prefix.pop().is_none()
             });
             if found.is_none() {
@@ -137,13 +137,13 @@ proptest! {
     }
 
     #[test]
-    fn skipping_subtrees_equals_stepping(board in any_board(), skipped in 0..400u64) {
-        let rows = all_rows(&board);
+    fn skipping_subtrees_equals_stepping(problem in any_problem(), skipped in 0..400u64) {
+        let rows = all_rows(&problem);
         prop_assume!(!rows.is_empty());
-        let mut generator = Rows::new(Search::first(board.clone()).unwrap().unwrap(), true);
+        let mut generator = Rows::new(Search::first(problem.clone()).unwrap().unwrap(), true);
         let expected = rows.get(skipped as usize);
         prop_assert_eq!(skip(&mut generator, skipped, u64::MAX / 2), Ok((skipped.min(rows.len() as u64), expected.is_some())));
-        prop_assert!(expected.is_none_or(|row| *row == generator.row(board.length)));
+        prop_assert!(expected.is_none_or(|row| *row == generator.row(problem.length)));
     }
 
     #[test]
@@ -160,9 +160,9 @@ proptest! {
             (vec![Rule::derange(), Rule::fix(1, labels[n - 1] as Label)], Counting::Rooks(0.0)),
             (avoid.collect(), Counting::Rooks(0.0)),
         ] {
-            let board = board(&input, true, &rules, n).unwrap();
-            prop_assert_eq!(count(&board, counting), count(&board, Counting::Sum));
-            prop_assert_eq!(row_at(&board, counting, index), row_at(&board, Counting::Sum, index));
+            let problem = problem(&input, true, &rules, n).unwrap();
+            prop_assert_eq!(count(&problem, counting), count(&problem, Counting::Sum));
+            prop_assert_eq!(row_at(&problem, counting, index), row_at(&problem, Counting::Sum, index));
         }
     }
 }
@@ -174,8 +174,9 @@ fn the_lookahead_finds_every_dead_end_of_before_and_fix() {
     for (before, fixes) in
         before.combinations(3).cartesian_product(fixes.combinations(2).collect_vec())
     {
-        let board = board(b"abcde", false, &[before, fixes].concat(), 5).unwrap();
-        let may_finish = || Lookahead::new(&board).may_finish(&mut Prefix::empty(board.clone()));
-        assert_eq!(board.is_possible && may_finish(), count(&board, Counting::Sum).bits() > 0);
+        let problem = problem(b"abcde", false, &[before, fixes].concat(), 5).unwrap();
+        let may_finish =
+            || Lookahead::new(&problem).may_finish(&mut Prefix::empty(problem.clone()));
+        assert_eq!(problem.is_possible && may_finish(), count(&problem, Counting::Sum).bits() > 0);
     }
 }

@@ -14,11 +14,10 @@ use rustc_hash::FxHashMap;
 use super::walk::Tree;
 use crate::algo::block::{Pattern, Slot};
 use crate::algo::row::Id;
+use crate::math::budget;
 
 /// With more movers than this, one place alone makes a large enough block.
 pub const MOST_MOVERS: usize = 4096;
-/// The most steps in the search of one situation: some milliseconds.
-const MOST_STEPS: u64 = 1_000_000;
 /// When the memo has grown to this size, it is begun again.
 const MOST_BYTES: usize = 6 << 20;
 
@@ -96,7 +95,7 @@ impl Endings {
 
     #[cold]
     fn search(&mut self, tree: &mut impl Tree, movers: &[Id]) -> Option<Subtree> {
-        let (places, limit) = (tree.open_places(), self.steps + MOST_STEPS);
+        let (places, limit) = (tree.open_places(), self.steps + budget::SUBTREE);
         let (mut rows, mut slots, mut later): (u64, Vec<Slot>, Vec<Id>) = Default::default();
         for (&id, slot) in movers.iter().zip(0..) {
             if !tree.allows(id) {

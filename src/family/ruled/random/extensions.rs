@@ -12,7 +12,7 @@ use itertools::Itertools;
 
 use crate::algo::row::Id;
 use crate::family::draw::{self, Draw};
-use crate::family::ruled::board::Board;
+use crate::family::ruled::problem::Problem;
 use crate::math::dice::Dice;
 
 /// The most elements that chains may link without fixing their order: a few seconds a row.
@@ -26,9 +26,9 @@ struct Linked {
     precedes: Vec<bool>,
 }
 
-pub fn proposal(board: &Board) -> Option<(Draw, f64)> {
-    let rules = board.rules.clone();
-    if !board.is_full || rules.ordered.is_empty() {
+pub fn proposal(problem: &Problem) -> Option<(Draw, f64)> {
+    let rules = problem.rules.clone();
+    if !problem.is_full || rules.ordered.is_empty() {
         return None;
     }
     let mut set_of: Vec<Option<usize>> = vec![None; rules.labels.len()];
@@ -72,7 +72,7 @@ pub fn proposal(board: &Board) -> Option<(Draw, f64)> {
     sets.iter().enumerate().for_each(|(number, set)| {
         set.ids.iter().for_each(|&id| number_of[id as usize] = Some(number))
     });
-    let mut shuffled = draw::shuffled(&rules.copies, board.length);
+    let mut shuffled = draw::shuffled(&rules.copies, problem.length);
     // A shuffle deals out the places, and each set then fills its own in its own order.
     let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
         shuffled(dice, row)?;

@@ -14,9 +14,9 @@ use num_traits::Zero;
 
 use crate::algo::row::Id;
 use crate::family::draw::Draw;
-use crate::family::ruled::board::Board;
+use crate::family::ruled::count::runs::{gluings, only_limits_runs};
+use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Rules;
-use crate::family::ruled::runs::{gluings, only_limits_runs};
 use crate::math::counts::{binomials, falling, log2_factorial};
 use crate::math::dice::Dice;
 use crate::math::series::{multiply, unit_series};
@@ -41,15 +41,15 @@ struct Sampler {
     counted: (Vec<usize>, Vec<Vec<BigUint>>),
 }
 
-pub fn proposal(board: &Board) -> Option<(Draw, f64)> {
-    let rules = board.rules.clone();
+pub fn proposal(problem: &Problem) -> Option<(Draw, f64)> {
+    let rules = problem.rules.clone();
     let largest = rules.watches.iter().map(|watch| watch.elements).max()?;
     let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
     let words = 1.0 + watched as f64 * (rules.elements as f64).log2() / 64.0;
     let term = 40.0 + words * (1.0 + log2_factorial(largest) / 64.0) / 6.0;
     let cost = (watched as f64).powi(2) * (largest as f64 / 8.0 + 4.0) * term
         + 50.0 * (rules.watches.len() * rules.elements) as f64;
-    if !board.is_full || !only_limits_runs(&rules) {
+    if !problem.is_full || !only_limits_runs(&rules) {
         return None;
     }
     // It is set up when it is first used, as it may be too costly to use.

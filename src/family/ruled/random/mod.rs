@@ -12,10 +12,10 @@ mod tests;
 
 use std::sync::Arc;
 
-use super::board::Board;
-use super::prefix::Prefix;
+use super::search::prefix::Prefix;
 use crate::algo::row::Id;
 use crate::family::draw::{self, Draw};
+use crate::family::ruled::problem::Problem;
 use crate::family::stock;
 use crate::math::dice::Dice;
 
@@ -26,14 +26,14 @@ const PROOF: usize = 3;
 type Proposal = (Draw, f64);
 
 /// A method that takes no more than about so many `nanoseconds` for a few rows, if there is one.
-pub fn within(board: &Arc<Board>, nanoseconds: f64) -> Option<Draw> {
-    let rules = &board.rules;
-    let is_placed = !board.pinned.is_empty() || !board.with_homes.is_empty();
+pub fn within(problem: &Arc<Problem>, nanoseconds: f64) -> Option<Draw> {
+    let rules = &problem.rules;
+    let is_placed = !problem.pinned.is_empty() || !problem.with_homes.is_empty();
     // Each with whether it keeps all the rules by itself.
     let proposals = [
-        (shuffled(board), false),
-        (extensions::proposal(board), !is_placed && rules.watches.is_empty()),
-        (insertion::proposal(board), !is_placed && rules.ordered.is_empty()),
+        (shuffled(problem), false),
+        (extensions::proposal(problem), !is_placed && rules.watches.is_empty()),
+        (insertion::proposal(problem), !is_placed && rules.ordered.is_empty()),
     ];
     let proposals =
         proposals.into_iter().filter_map(|(proposal, is_exact)| Some((proposal?, is_exact)));
@@ -47,9 +47,9 @@ pub fn within(board: &Arc<Board>, nanoseconds: f64) -> Option<Draw> {
             return Some(draw);
         }
         let (mut prefix, mut dice, mut row) =
-            (Prefix::empty(board.clone()), Dice::fixed(), Vec::new());
+            (Prefix::empty(problem.clone()), Dice::fixed(), Vec::new());
         // A long row is allowed a few tries, however long they take.
-        let (mut kept, mut spent, allowed) = (0, 0.0, allowed.max(board.length as f64 * 1e3));
+        let (mut kept, mut spent, allowed) = (0, 0.0, allowed.max(problem.length as f64 * 1e3));
         while kept < PROOF && spent + 10.0 * (prefix.effort as f64) < allowed {
             draw(&mut dice, &mut row).ok()?;
             (kept, spent) = (kept + usize::from(keeps_rules(&mut prefix, &row)), spent + cost);
@@ -71,11 +71,11 @@ fn filtered(mut proposal: Draw, mut prefix: Prefix) -> Draw {
 
 /// Stops at the first broken rule. The prefix is empty before and after.
 fn keeps_rules(prefix: &mut Prefix, row: &[Id]) -> bool {
-    if !row.iter().enumerate().all(|(place, &id)| prefix.board.admits(place, prefix.label(id))) {
+    if !row.iter().enumerate().all(|(place, &id)| prefix.problem.admits(place, prefix.label(id))) {
         return false;
     }
-    let rules = &prefix.board.rules;
-    if rules.ordered.is_empty() && rules.watches.is_empty() && prefix.board.required.is_empty() {
+    let rules = &prefix.problem.rules;
+    if rules.ordered.is_empty() && rules.watches.is_empty() && prefix.problem.required.is_empty() {
         return true;
     }
     let keeps = row.iter().all(|&id| {
@@ -89,10 +89,10 @@ fn keeps_rules(prefix: &mut Prefix, row: &[Id]) -> bool {
 }
 
 /// Rows that have their fixed places right, and nothing else.
-fn shuffled(board: &Board) -> Option<Proposal> {
-    let (rules, length) = (board.rules.clone(), board.length);
+fn shuffled(problem: &Problem) -> Option<Proposal> {
+    let (rules, length) = (problem.rules.clone(), problem.length);
     let fixed: Vec<(usize, usize)> =
-        (0..length).filter_map(|place| Some((place, board.fixed[place]?))).collect();
+        (0..length).filter_map(|place| Some((place, problem.fixed[place]?))).collect();
     if rules.setup.repeat_up_to.is_some() {
         let mut any = draw::independent(rules.copies.len(), length);
         let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
@@ -106,16 +106,16 @@ fn shuffled(board: &Board) -> Option<Proposal> {
         };
         return Some((Box::new(draw), 50.0 + 5.0 * length as f64));
     }
-    if !board.is_full && rules.elements > rules.copies.len() {
+    if !problem.is_full && rules.elements > rules.copies.len() {
         return None;
     }
     if fixed.is_empty() {
         return Some((draw::shuffled(&rules.copies, length), 50.0 + 8.0 * length as f64));
     }
     // In a shuffle of everything, the first copies of a label take its fixed places.
-    let (board_fixed, cost) = (board.fixed.clone(), 200.0 + 30.0 * rules.elements as f64);
+    let (holders, cost) = (problem.fixed.clone(), 200.0 + 30.0 * rules.elements as f64);
     let pinned: Vec<Vec<usize>> =
-        (0..rules.labels.len()).map(|label| board.pinned.from(label, 0).to_vec()).collect();
+        (0..rules.labels.len()).map(|label| problem.pinned.from(label, 0).to_vec()).collect();
     let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
         let (mut deck, mut filled): (Vec<Id>, Vec<usize>) =
             (stock::sorted(&rules.copies).collect(), vec![0; pinned.len()]);
@@ -128,7 +128,7 @@ fn shuffled(board: &Board) -> Option<Proposal> {
         });
         // Those copies were early in the deck, so what is left of their labels is not yet uniform.
         dice.shuffle(&mut deck, length - fixed.len());
-        let free = row.iter_mut().zip(&board_fixed).filter(|(_, fixed)| fixed.is_none());
+        let free = row.iter_mut().zip(&holders).filter(|(_, fixed)| fixed.is_none());
         free.zip(deck).for_each(|((place, _), id)| *place = id);
         Ok(())
     };

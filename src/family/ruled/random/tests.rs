@@ -5,21 +5,21 @@ use num_bigint::BigUint;
 
 use super::{Proposal, extensions, filtered, insertion, shuffled};
 use crate::Rule;
-use crate::family::ruled::board::Board;
-use crate::family::ruled::prefix::Prefix;
-use crate::family::ruled::tests::{all_rows, board};
+use crate::family::ruled::problem::Problem;
+use crate::family::ruled::search::prefix::Prefix;
+use crate::family::ruled::tests::{all_rows, problem};
 use crate::math::dice::Dealer;
 
 type Case<'a> = (&'a [u8], bool, usize, Vec<Rule<usize>>);
 
 fn assert_uniform(
-    proposal: fn(&Board) -> Option<Proposal>,
+    proposal: fn(&Problem) -> Option<Proposal>,
     is_exact: bool,
     (input, unique, length, rules): Case<'_>,
 ) {
-    let board = board(input, unique, &rules, length).unwrap();
-    let (rows, (draw, _)) = (all_rows(&board), proposal(&board).unwrap());
-    let mut draw = if is_exact { draw } else { filtered(draw, Prefix::empty(board)) };
+    let problem = problem(input, unique, &rules, length).unwrap();
+    let (rows, (draw, _)) = (all_rows(&problem), proposal(&problem).unwrap());
+    let mut draw = if is_exact { draw } else { filtered(draw, Prefix::empty(problem)) };
     let (mut dealer, each) = (Dealer::new(1, &BigUint::ZERO), 12_000 / rows.len() + 20);
     let drawn = (0..each * rows.len()).map(|_| {
         let mut row = Vec::new();

@@ -3,16 +3,16 @@
 //! Labels that chains treat alike have the same *role*. Places that may be exchanged without
 //! changing the count form a *segment*. A label's [`Class`] is then its role, its unused copies,
 //! the segments of its open homes and whatever else the rules still ask of it, and a state is a
-//! [`Bag`] of classes. Two hundred elements that no rule tells apart are one entry in it.
+//! [`Tally`] of classes. Two hundred elements that no rule tells apart are one entry in it.
 
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::bag::Bag;
-use super::board::Board;
-use super::rules::Watch;
+use super::tally::Tally;
+use crate::family::ruled::problem::Problem;
+use crate::family::ruled::rules::Watch;
 use crate::family::stock::Stock;
 use crate::rule::demands::{Label, Memory, Verdict};
 
@@ -30,13 +30,13 @@ pub struct Class {
     pin: Option<Label>,
     is_missing: bool,
     /// The segments of its open homes.
-    pub homes: Bag,
+    pub homes: Tally,
     /// The other open places that it avoids.
-    avoided: Bag,
+    avoided: Tally,
     /// Ascending.
     pub marks: Vec<Mark>,
     /// The numbers of unused copies of its ids.
-    pub copies: Bag,
+    pub copies: Tally,
 }
 
 /// A label's part in a watch. Every label on the list carries the watcher's memory.
@@ -68,7 +68,7 @@ pub struct Move {
 }
 
 pub struct Classes {
-    pub board: Arc<Board>,
+    pub problem: Arc<Problem>,
     /// By place.
     pub segment: Vec<u32>,
     /// By label, before any place is filled.
@@ -80,8 +80,8 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn new(board: Arc<Board>) -> Self {
-        let rules = &board.rules;
+    pub fn new(problem: Arc<Problem>) -> Self {
+        let rules = &problem.rules;
         let unordered: (&[Label], &[Label]) = (&[], &[]);
         let chained = rules.labels.iter().map(|label| (&label.earlier[..], &label.later[..]));
         let roles = Stock::of(std::iter::once(unordered).chain(chained));
@@ -93,30 +93,36 @@ impl Classes {
                 labels.iter().copied().map(role_of).sorted_unstable().dedup().collect()
             })
         }));
-        let segment = segments(&board, |label| role_of(label) != UNORDERED);
-        let mut homes: Vec<Bag> = vec![Bag::default(); rules.labels.len()];
-        for (place, label) in board.home.iter().enumerate() {
+        let segment = segments(&problem, |label| role_of(label) != UNORDERED);
+        let mut homes: Vec<Tally> = vec![Tally::default(); rules.labels.len()];
+        for (place, label) in problem.home.iter().enumerate() {
             label.inspect(|&label| homes[label].add(segment[place], 1));
         }
 
         let (classes, ids) = Default::default();
-        let mut this =
-            Self { board: board.clone(), segment, initial: Vec::new(), neighbours, classes, ids };
-        this.intern(Class { copies: Bag::of(1, 1), ..Class::default() });
+        let mut this = Self {
+            problem: problem.clone(),
+            segment,
+            initial: Vec::new(),
+            neighbours,
+            classes,
+            ids,
+        };
+        this.intern(Class { copies: Tally::of(1, 1), ..Class::default() });
         for (label, (asked, homes)) in rules.labels.iter().zip(homes).enumerate() {
-            let mut stock = Bag::default();
+            let mut stock = Tally::default();
             for copies in asked.ids.iter().map(|&id| rules.copies[id as usize]) {
                 // Full rows are counted as if all copies differed, which makes for far fewer
                 // states. Each distinct row is then counted the same number of times.
-                if board.is_full { stock.add(1, copies) } else { stock.add(copies, 1) }
+                if problem.is_full { stock.add(1, copies) } else { stock.add(copies, 1) }
             }
             let mark = |&watch: &usize| this.mark(watch, rules.watches[watch].labels.len() > 1, 0);
             let class = Class {
                 role: role_of(label),
-                pin: board.pinned.from(label, 0).first().map(|_| label),
-                is_missing: board.required.binary_search(&label).is_ok(),
+                pin: problem.pinned.from(label, 0).first().map(|_| label),
+                is_missing: problem.required.binary_search(&label).is_ok(),
                 homes,
-                avoided: board.avoided.from(label, 0).iter().map(|&place| place as u32).collect(),
+                avoided: problem.avoided.from(label, 0).iter().map(|&place| place as u32).collect(),
                 marks: asked.watches.iter().map(mark).sorted().collect(),
                 copies: stock,
             };
@@ -131,11 +137,11 @@ impl Classes {
     }
 
     pub fn watch(&self, mark: &Mark) -> &Watch {
-        &self.board.rules.watches[mark.watch]
+        &self.problem.rules.watches[mark.watch]
     }
 
     fn mark(&self, watch: usize, is_shared: bool, memory: Memory) -> Mark {
-        let sorts = &self.board.rules.sorts;
+        let sorts = &self.problem.rules.sorts;
         let first_of_sort = sorts[sorts.partition_point(|&first| first <= watch) - 1];
         Mark { watch: if is_shared { watch } else { first_of_sort }, is_shared, memory }
     }
@@ -148,8 +154,8 @@ impl Classes {
     }
 
     /// How many places from `place` on are fixed to a class.
-    pub fn owed(&self, class: &Class, place: usize) -> usize {
-        class.pin.map_or(0, |label| self.board.pinned.from(label, place).len())
+    pub fn reserved(&self, class: &Class, place: usize) -> usize {
+        class.pin.map_or(0, |label| self.problem.pinned.from(label, place).len())
     }
 
     /// A class once its home at `place` is filled.
@@ -161,7 +167,7 @@ impl Classes {
 
     /// The class of the label that a move takes, afterwards, if it is still usable.
     pub fn less_copy(&mut self, step: Move) -> Option<ClassId> {
-        let runs_out = self.board.rules.setup.repeat_up_to.is_none();
+        let runs_out = self.problem.rules.setup.repeat_up_to.is_none();
         if runs_out && self.get(step.taken).copies.entries() == [(1, 1)] {
             return None;
         }
@@ -198,12 +204,12 @@ impl Classes {
     }
 
     /// The state after a move, unless the move breaks a rule or plainly leaves no way to finish.
-    pub fn after(&mut self, state: &Bag, step: Move) -> Option<Bag> {
-        let (taken, is_full) = (self.get(step.taken), self.board.is_full);
-        let fits = match self.board.fixed[step.place] {
+    pub fn after(&mut self, state: &Tally, step: Move) -> Option<Tally> {
+        let (taken, is_full) = (self.get(step.taken), self.problem.is_full);
+        let fits = match self.problem.fixed[step.place] {
             Some(label) => taken.pin == Some(label),
             None => {
-                taken.elements() > self.owed(taken, step.place)
+                taken.elements() > self.reserved(taken, step.place)
                     && taken.avoided.amount(step.place as u32) == 0
             }
         };
@@ -215,7 +221,7 @@ impl Classes {
         let is_needed = |classes: &Self, id: ClassId| {
             is_full
                 || classes.get(id).is_missing
-                || classes.owed(classes.get(id), step.place + 1) > 0
+                || classes.reserved(classes.get(id), step.place + 1) > 0
         };
         if !fits
             || taken.marks.iter().any(breaks)
@@ -232,7 +238,7 @@ impl Classes {
             others.add(self.less_home(home, step.place), 1);
         }
         let mut next = others;
-        if !self.board.rules.watches.is_empty() {
+        if !self.problem.rules.watches.is_empty() {
             for &(id, labels) in std::mem::take(&mut next).entries() {
                 match self.beside(id, step) {
                     Some(id) => next.add(id, labels),
@@ -243,16 +249,16 @@ impl Classes {
         }
         match self.less_copy(step) {
             Some(rest) => next.add(rest, 1),
-            None if self.owed(self.get(step.taken), step.place + 1) > 0 => return None,
+            None if self.reserved(self.get(step.taken), step.place + 1) > 0 => return None,
             None => {}
         }
-        let cannot_run_short = is_full && self.board.rules.watches.is_empty();
-        (cannot_run_short || self.may_fill(&next, self.board.length - step.place - 1))
+        let cannot_run_short = is_full && self.problem.rules.watches.is_empty();
+        (cannot_run_short || self.may_fill(&next, self.problem.length - step.place - 1))
             .then_some(next)
     }
 
     /// Whether a state has enough elements for `places`, and they have room for those it needs.
-    fn may_fill(&self, state: &Bag, places: usize) -> bool {
+    fn may_fill(&self, state: &Tally, places: usize) -> bool {
         let classes =
             || state.entries().iter().map(|&(id, labels)| (self.get(id), labels as usize));
         let usable: usize = classes().map(|(class, labels)| class.elements() * labels).sum();
@@ -269,7 +275,7 @@ impl Classes {
 
     /// The labels and the elements on each list that several labels have shared.
     #[inline]
-    fn shared_lists(&self, state: &Bag) -> FxHashMap<usize, (u32, usize)> {
+    fn shared_lists(&self, state: &Tally) -> FxHashMap<usize, (u32, usize)> {
         let mut lists: FxHashMap<usize, (u32, usize)> = FxHashMap::default();
         for &(id, labels) in state.entries() {
             for mark in self.get(id).marks.iter().filter(|mark| mark.is_shared) {
@@ -281,16 +287,16 @@ impl Classes {
     }
 
     /// Forgets the rules that can no longer bind from `place` on, so that more states agree.
-    pub fn simplify(&mut self, state: &Bag, place: usize) -> Bag {
+    pub fn simplify(&mut self, state: &Tally, place: usize) -> Tally {
         let mut present: Vec<bool> = vec![false; self.neighbours.len()];
         state.entries().iter().for_each(|&(id, _)| present[self.get(id).role] = true);
         let (mut simple, lists) =
-            (Bag::with_capacity(state.entries().len()), self.shared_lists(state));
+            (Tally::with_capacity(state.entries().len()), self.shared_lists(state));
         for &(id, labels) in state.entries() {
             let class = self.get(id);
             let binds = self.neighbours[class.role].iter().flatten().any(|&role| present[role]);
             let role = if binds { class.role } else { UNORDERED };
-            let pin = class.pin.filter(|_| self.owed(class, place) > 0);
+            let pin = class.pin.filter(|_| self.reserved(class, place) > 0);
             let has_passed =
                 class.avoided.entries().first().is_some_and(|&(first, _)| first < place as u32);
             let mut marks: Vec<Mark> = Vec::new();
@@ -322,7 +328,7 @@ impl Classes {
             }
             for &(copies, ids) in class.copies.entries() {
                 simple.add(
-                    self.intern(Class { copies: Bag::of(copies, 1), ..class.clone() }),
+                    self.intern(Class { copies: Tally::of(copies, 1), ..class.clone() }),
                     ids * labels,
                 );
             }
@@ -333,16 +339,18 @@ impl Classes {
 
 /// The segment of each place. A chained label cares only which side it is of a place that has rules
 /// of its own. Without such labels, all the other places are alike wherever they are.
-fn segments(board: &Board, is_chained: impl Fn(Label) -> bool) -> Vec<u32> {
-    let minds_order = board.rules.minds_order();
+fn segments(problem: &Problem, is_chained: impl Fn(Label) -> bool) -> Vec<u32> {
+    let minds_order = problem.rules.minds_order();
     let is_special = |place: usize| {
-        minds_order || board.fixed[place].is_some() || board.home[place].is_some_and(&is_chained)
+        minds_order
+            || problem.fixed[place].is_some()
+            || problem.home[place].is_some_and(&is_chained)
     };
-    let mut special: Vec<bool> = (0..board.length).map(is_special).collect();
-    board.avoided.iter().flat_map(|(_, places)| places).for_each(|&place| special[place] = true);
+    let mut special: Vec<bool> = (0..problem.length).map(is_special).collect();
+    problem.avoided.iter().flat_map(|(_, places)| places).for_each(|&place| special[place] = true);
     let mut stretch: u32 = 0;
     let segment = |(is_special, place): (bool, u32)| {
-        if is_special && !board.rules.ordered.is_empty() {
+        if is_special && !problem.rules.ordered.is_empty() {
             stretch = 2 * place + 2;
         }
         if is_special { 2 * place + 1 } else { stretch }

@@ -1,5 +1,8 @@
 //! Telling early that a prefix cannot be finished.
 //!
+//! In a row of `a a a b c` with no equal neighbours, the prefix `b` breaks no rule. But the three
+//! `a`s then need two others to part them, and one is left.
+//!
 //! Three quick tests, none of which rejects a prefix that has a row:
 //!
 //! - Each watcher must have room for the listed elements that the row needs.
@@ -14,9 +17,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::board::Board;
 use super::prefix::{Prefix, Watching};
-use super::rules::Watch;
+use crate::family::ruled::problem::Problem;
+use crate::family::ruled::rules::Watch;
 use crate::rule::demands::Label;
 
 pub struct Lookahead {
@@ -35,14 +38,14 @@ pub struct Lookahead {
 }
 
 impl Lookahead {
-    pub fn new(board: &Board) -> Self {
-        let (rules, mut free_before) = (&board.rules, vec![0]);
-        for (place, fixed) in board.fixed.iter().enumerate() {
+    pub fn new(problem: &Problem) -> Self {
+        let (rules, mut free_before) = (&problem.rules, vec![0]);
+        for (place, fixed) in problem.fixed.iter().enumerate() {
             free_before.push(free_before[place] + usize::from(fixed.is_none()));
         }
         let by_label = || vec![0; if rules.ordered.is_empty() { 0 } else { rules.labels.len() }];
         let walked = |&label: &Label| {
-            if board.with_homes.is_empty() { 0 } else { rules.labels[label].elements / 2 }
+            if problem.with_homes.is_empty() { 0 } else { rules.labels[label].elements / 2 }
         };
         Self {
             effort: rules.ordered.iter().map(|label| 3 + walked(label) as u64).sum(),
@@ -56,7 +59,7 @@ impl Lookahead {
 
     pub fn may_finish(&mut self, prefix: &mut Prefix) -> bool {
         let windows_matter =
-            self.effort > 0 && (prefix.owed > 0 || !prefix.board.with_homes.is_empty());
+            self.effort > 0 && (prefix.reserved > 0 || !prefix.problem.with_homes.is_empty());
         prefix.effort += if windows_matter { self.effort } else { 0 };
         prefix.is_sound()
             && (prefix.open_places() == 0
@@ -70,13 +73,14 @@ impl Lookahead {
             return false;
         }
         self.windows.clear();
-        for &label in &prefix.board.rules.ordered {
+        for &label in &prefix.problem.rules.ordered {
             let start = self.free_before
-                [prefix.board.length.min(prefix.row.len() + self.margins[0][label])];
-            let end = self.free_before[prefix.board.length.saturating_sub(self.margins[1][label])];
+                [prefix.problem.length.min(prefix.row.len() + self.margins[0][label])];
+            let end =
+                self.free_before[prefix.problem.length.saturating_sub(self.margins[1][label])];
             let left = &prefix.left[label];
-            if left.usable() > left.owed {
-                self.windows.push((start, end, left.usable() - left.owed));
+            if left.usable() > left.reserved {
+                self.windows.push((start, end, left.usable() - left.reserved));
             }
         }
         self.left_out() + prefix.open_places() <= prefix.usable
@@ -84,12 +88,16 @@ impl Lookahead {
 
     /// Sets the margins at one end of the open places. Fails if a fixed place falls inside one.
     fn narrow(&mut self, prefix: &Prefix, from_end: bool) -> bool {
-        let (rules, open) = (&prefix.board.rules, prefix.open_places());
+        let (rules, open) = (&prefix.problem.rules, prefix.open_places());
         let place_at = |distance: usize| {
-            if from_end { prefix.board.length - 1 - distance } else { prefix.row.len() + distance }
+            if from_end {
+                prefix.problem.length - 1 - distance
+            } else {
+                prefix.row.len() + distance
+            }
         };
         let distance_of = |&place: &usize| {
-            if from_end { prefix.board.length - 1 - place } else { place - prefix.row.len() }
+            if from_end { prefix.problem.length - 1 - place } else { place - prefix.row.len() }
         };
         // An element that may be left out holds no other back.
         let all_are_needed = prefix.usable == open;
@@ -103,7 +111,7 @@ impl Lookahead {
             let nearer = if from_end { &asked.later } else { &asked.earlier };
             let margin = nearer.iter().map(|&other| self.reach[other]).max().unwrap_or(0);
             for distance in
-                prefix.board.pinned.from(label, prefix.row.len()).iter().map(distance_of)
+                prefix.problem.pinned.from(label, prefix.row.len()).iter().map(distance_of)
             {
                 if distance < margin {
                     return false;
@@ -111,15 +119,15 @@ impl Lookahead {
                 self.reach[label] = self.reach[label].max(distance + 1);
             }
             let suits = |place: usize| {
-                prefix.board.fixed[place].is_none() && prefix.board.admits(place, label)
+                prefix.problem.fixed[place].is_none() && prefix.problem.admits(place, label)
             };
             let first_suitable = |from: usize| {
                 (from..open).find(|&distance| suits(place_at(distance))).unwrap_or(open)
             };
             let margin = first_suitable(margin);
             self.margins[usize::from(from_end)][label] = margin;
-            if all_are_needed && left.unused > left.owed {
-                let more = left.unused - left.owed - 1;
+            if all_are_needed && left.unused > left.reserved {
+                let more = left.unused - left.reserved - 1;
                 // Only homes make it worth walking: the windows allow for fixed places.
                 let last = match left.homes {
                     0 => first_suitable(margin + more),
@@ -157,7 +165,7 @@ impl Lookahead {
 }
 
 fn watchers_have_room(prefix: &mut Prefix) -> bool {
-    let (rules, places) = (&prefix.board.rules, prefix.open_places());
+    let (rules, places) = (&prefix.problem.rules, prefix.open_places());
     for &first in &rules.sorts {
         let Watch { watcher, sort, .. } = rules.watches[first];
         // The lists get shorter, so once one has room at its worst, all the rest have too.
@@ -183,15 +191,15 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
 }
 
 fn homes_can_be_filled(prefix: &Prefix) -> bool {
-    let (board, spare) = (&prefix.board, prefix.usable - prefix.owed);
+    let (problem, spare) = (&prefix.problem, prefix.usable - prefix.reserved);
     let can_be_filled = |label: Label| {
         let left = &prefix.left[label];
-        left.homes + left.usable() - left.owed <= spare
+        left.homes + left.usable() - left.reserved <= spare
     };
     let is_heavy = |&&(_, weight): &&(Label, usize)| weight > spare;
     // Near the end of a long row, the open homes are fewer than the labels that might fail.
-    if board.with_homes.get(prefix.open_places()).as_ref().is_some_and(is_heavy) {
-        return board.home[prefix.row.len()..].iter().flatten().copied().all(can_be_filled);
+    if problem.with_homes.get(prefix.open_places()).as_ref().is_some_and(is_heavy) {
+        return problem.home[prefix.row.len()..].iter().flatten().copied().all(can_be_filled);
     }
-    board.with_homes.iter().take_while(is_heavy).all(|&(label, _)| can_be_filled(label))
+    problem.with_homes.iter().take_while(is_heavy).all(|&(label, _)| can_be_filled(label))
 }

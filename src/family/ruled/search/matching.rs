@@ -1,5 +1,8 @@
 //! Whether the open places can be filled, as far as places and chains go.
 //!
+//! If places 1 and 2 both admit only `a`, each can be filled, but not both. Only a look at all the
+//! places together shows that.
+//!
 //! Without chains this is a matching of places to labels, found by augmenting paths (H. W. Kuhn,
 //! "The Hungarian Method for the Assignment Problem", 1955).
 //!
@@ -15,12 +18,11 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::prefix::{Prefix, Watching};
-use super::rules::Watch;
-use crate::error::{Error, Result, work};
+use crate::error::{Result, work};
+use crate::family::ruled::rules::Watch;
+use crate::math::budget::{self, refuse_if};
 use crate::rule::demands::{Label, Memory, Verdict};
 
-/// The steps that one row may take: about a second.
-const PATIENCE: usize = 300_000_000;
 /// The most splits within each other, which bounds the stack.
 const DEEPEST: usize = 500;
 
@@ -33,15 +35,15 @@ struct Reading {
     most: usize,
 }
 
-pub struct Seating {
+pub struct Matching {
     /// By place.
-    seats: Vec<Option<Label>>,
+    matched: Vec<Option<Label>>,
     pub steps: usize,
 }
 
-impl Seating {
+impl Matching {
     pub fn new(length: usize) -> Self {
-        Self { seats: vec![None; length], steps: 0 }
+        Self { matched: vec![None; length], steps: 0 }
     }
 
     pub fn rest(&mut self) {
@@ -49,21 +51,18 @@ impl Seating {
     }
 
     pub fn can_finish(&mut self, prefix: &Prefix) -> Result<bool> {
-        self.solve(prefix, &vec![0..prefix.board.length; prefix.left.len()], 0)
+        self.solve(prefix, &vec![0..prefix.problem.length; prefix.left.len()], 0)
     }
 
     /// `windows` has the places that each label may take.
     fn solve(&mut self, prefix: &Prefix, windows: &[Range<usize>], depth: usize) -> Result<bool> {
-        self.spend(if depth < DEEPEST {
-            8 * (windows.len() + self.seats.len())
-        } else {
-            PATIENCE
-        })?;
+        refuse_if(depth >= DEEPEST, work::SEARCH)?;
+        self.spend(8 * (windows.len() + self.matched.len()))?;
         if !self.watchers_have_room(prefix, windows)? || !self.fill(prefix, windows)? {
             return Ok(false);
         }
         let Some((a, cut)) = self.clash(prefix) else { return Ok(true) };
-        let (labels, is_full) = (&prefix.board.rules.labels, prefix.board.is_full);
+        let (labels, is_full) = (&prefix.problem.rules.labels, prefix.problem.is_full);
         for a_ends_first in [true, false] {
             let mut windows = windows.to_vec();
             let mut narrowed = if a_ends_first { vec![a] } else { labels[a].later.clone() };
@@ -90,7 +89,7 @@ impl Seating {
 
     fn watchers_have_room(&mut self, prefix: &Prefix, windows: &[Range<usize>]) -> Result<bool> {
         for (watch, &Watching { memory, listed }) in
-            prefix.board.rules.watches.iter().zip(&prefix.watching)
+            prefix.problem.rules.watches.iter().zip(&prefix.watching)
         {
             let Some(memory) = memory.filter(|&memory| watch.watcher.binds(memory, listed)) else {
                 continue;
@@ -112,15 +111,15 @@ impl Seating {
         prefix: &Prefix,
         windows: &[Range<usize>],
     ) -> Result<Vec<Reading>> {
-        let (board, mut next) = (&prefix.board, Vec::<Reading>::new());
+        let (problem, mut next) = (&prefix.problem, Vec::<Reading>::new());
         let mut readings = vec![Reading { memory: Some(memory), fewest: 0, most: 0 }];
-        for place in prefix.row.len()..board.length {
+        for place in prefix.row.len()..problem.length {
             let suits = |&label: &Label| {
                 prefix.left[label].usable() > 0
                     && windows[label].contains(&place)
-                    && board.admits(place, label)
+                    && problem.admits(place, label)
             };
-            let choices: &[bool] = match (watch.labels.iter().any(suits), board.fixed[place]) {
+            let choices: &[bool] = match (watch.labels.iter().any(suits), problem.fixed[place]) {
                 (false, _) => &[false],
                 (true, None) => &[false, true],
                 (true, Some(_)) => &[true],
@@ -149,20 +148,20 @@ impl Seating {
         Ok(readings)
     }
 
-    /// Seats a label at every open place, if that can be done.
+    /// Matches a label to every open place, if that can be done.
     fn fill(&mut self, prefix: &Prefix, windows: &[Range<usize>]) -> Result<bool> {
-        let (board, open) = (&prefix.board, prefix.row.len()..prefix.board.length);
+        let (problem, open) = (&prefix.problem, prefix.row.len()..prefix.problem.length);
         let suits = |place: usize, label: Label| {
-            windows[label].contains(&place) && board.admits(place, label)
+            windows[label].contains(&place) && problem.admits(place, label)
         };
         let mut spare: Vec<usize> = prefix.left.iter().map(|left| left.usable()).collect();
         for place in open.clone() {
-            self.seats[place] =
-                self.seats[place].filter(|&label| spare[label] > 0 && suits(place, label));
-            self.seats[place].inspect(|&label| spare[label] -= 1);
+            self.matched[place] =
+                self.matched[place].filter(|&label| spare[label] > 0 && suits(place, label));
+            self.matched[place].inspect(|&label| spare[label] -= 1);
         }
         // Trying the labels in the order of their chains makes for few clashes.
-        let rules = &board.rules;
+        let rules = &problem.rules;
         let is_unordered = |&label: &Label| {
             rules.labels[label].earlier.len() + rules.labels[label].later.len() == 0
         };
@@ -170,7 +169,7 @@ impl Seating {
         let labels: Vec<Label> = labels.filter(|&label| prefix.left[label].usable() > 0).collect();
 
         for empty in open.clone() {
-            if self.seats[empty].is_some() {
+            if self.matched[empty].is_some() {
                 continue;
             }
             // A breadth-first search. Each entry is a place, and the entry that wants its label.
@@ -188,7 +187,7 @@ impl Seating {
                     self.spend(2 * open.len())?;
                     suitable.sort_unstable();
                     let is_held = |&place: &usize| {
-                        self.seats[place]
+                        self.matched[place]
                             .is_some_and(|label| suitable.binary_search(&label).is_ok())
                     };
                     queue.extend(open.clone().filter(is_held).map(|held| (held, at)));
@@ -196,7 +195,7 @@ impl Seating {
                 at += 1;
             };
             spare[label] -= 1;
-            while let Some(displaced) = self.seats[queue[at].0].replace(label) {
+            while let Some(displaced) = self.matched[queue[at].0].replace(label) {
                 (label, at) = (displaced, queue[at].1);
             }
         }
@@ -206,10 +205,10 @@ impl Seating {
     /// A label that stands after one of its later ones, and a cut between the two. The widest such
     /// clash is taken, so that the split is about even.
     fn clash(&self, prefix: &Prefix) -> Option<(Label, usize)> {
-        let rules = &prefix.board.rules;
+        let rules = &prefix.problem.rules;
         let mut spans: Vec<Option<(usize, usize)>> = vec![None; prefix.left.len()];
-        for (place, seat) in self.seats.iter().enumerate().skip(prefix.row.len()) {
-            seat.inspect(|&label| spans[label].get_or_insert((place, place)).1 = place);
+        for (place, label_at) in self.matched.iter().enumerate().skip(prefix.row.len()) {
+            label_at.inspect(|&label| spans[label].get_or_insert((place, place)).1 = place);
         }
         let pairs =
             rules.ordered.iter().flat_map(|&a| rules.labels[a].later.iter().map(move |&b| (a, b)));
@@ -222,6 +221,6 @@ impl Seating {
 
     fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps;
-        if self.steps < PATIENCE { Ok(()) } else { Err(Error::TooMuchWork(work::SEARCH)) }
+        refuse_if(self.steps >= budget::MATCHING, work::SEARCH)
     }
 }

@@ -10,9 +10,9 @@
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 
-use super::bag::Bag;
 use super::classes::Classes;
-use super::rules::Rules;
+use super::tally::Tally;
+use crate::family::ruled::rules::Rules;
 use crate::math::counts::{factorial, log2_binomial, log2_factorial};
 use crate::math::series::{multiply, unit_series};
 use crate::rule::max_run::runs_of_at_most;
@@ -32,24 +32,25 @@ pub fn only_limits_runs(rules: &Rules) -> bool {
 /// Roughly the nanoseconds that one count takes, and how many a jump needs at each place, if the
 /// rules are of the sort that this counts, and counts faster.
 pub fn cost(classes: &Classes) -> Option<(f64, f64)> {
-    let (board, rules) = (&classes.board, &classes.board.rules);
-    let is_all = rules.ordered.is_empty() && board.pinned.is_empty() && board.with_homes.is_empty();
+    let (problem, rules) = (&classes.problem, &classes.problem.rules);
+    let is_all =
+        rules.ordered.is_empty() && problem.pinned.is_empty() && problem.with_homes.is_empty();
     let sizes = rules.watches.iter().map(|watch| watch.elements).dedup_with_count();
     let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
     let states: f64 = sizes.map(|(labels, size)| log2_binomial(labels + size, size)).sum();
-    let states = states + ((board.length.saturating_sub(watched) + 1) as f64).log2();
-    if !(board.is_full && only_limits_runs(rules) && is_all && states > FEW_STATES) {
+    let states = states + ((problem.length.saturating_sub(watched) + 1) as f64).log2();
+    if !(problem.is_full && only_limits_runs(rules) && is_all && states > FEW_STATES) {
         return None;
     }
     let largest = rules.watches.iter().map(|watch| watch.elements).max()?;
     let [words, factor_words] = [watched, largest].map(|n| 1.0 + log2_factorial(n) / 64.0);
-    let arranging = board.length as f64 * log2_factorial(board.length) / 64.0;
+    let arranging = problem.length as f64 * log2_factorial(problem.length) / 64.0;
     let count = (watched as f64).powi(2) * (20.0 + words * factor_words / 6.0) + arranging;
     Some((count, rules.watches.len().min(largest) as f64 + 1.0))
 }
 
 /// The ways to fill the places that are left.
-pub fn completions(classes: &Classes, state: &Bag) -> BigUint {
+pub fn completions(classes: &Classes, state: &Tally) -> BigUint {
     let (mut pieces, mut free) = (vec![BigInt::ONE], 0);
     for &(id, labels) in state.entries() {
         let class = classes.get(id);

@@ -8,45 +8,45 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::bag::Bag;
 use super::classes::Classes;
+use super::tally::Tally;
 use crate::math::counts::{falling, log2_falling};
 use crate::math::series::multiply;
 
 /// Roughly the nanoseconds that one count takes, if the rules are of the sort that this counts, and
 /// counts faster.
-pub fn cost(Classes { board, .. }: &Classes) -> Option<f64> {
-    let rules = &board.rules;
+pub fn cost(Classes { problem, .. }: &Classes) -> Option<f64> {
+    let rules = &problem.rules;
     let commonest =
-        board.with_homes.iter().map(|&(label, _)| rules.labels[label].elements).max()?;
-    let has_repeats = commonest > 1 || board.with_homes[0].1 > 2;
-    let copies_differ = board.is_full || rules.copies.iter().all(|&copies| copies == 1);
+        problem.with_homes.iter().map(|&(label, _)| rules.labels[label].elements).max()?;
+    let has_repeats = commonest > 1 || problem.with_homes[0].1 > 2;
+    let copies_differ = problem.is_full || rules.copies.iter().all(|&copies| copies == 1);
     let is_all = rules.ordered.is_empty()
         && rules.watches.is_empty()
-        && board.avoided.is_empty()
-        && board.required.is_empty();
-    let homes = board.home.iter().flatten().count();
+        && problem.avoided.is_empty()
+        && problem.required.is_empty();
+    let homes = problem.home.iter().flatten().count();
     // A few homes make few states, however long the row is.
     if !(is_all && has_repeats && copies_differ && (rules.setup.demands.derange || homes > 20)) {
         return None;
     }
-    let words = log2_falling(rules.elements, board.length) / 64.0;
-    let factor_words = 1.0 + words * commonest.min(board.length) as f64 / board.length as f64;
-    Some((board.length as f64).powi(2) * (15.0 + words * factor_words / 6.0))
+    let words = log2_falling(rules.elements, problem.length) / 64.0;
+    let factor_words = 1.0 + words * commonest.min(problem.length) as f64 / problem.length as f64;
+    Some((problem.length as f64).powi(2) * (15.0 + words * factor_words / 6.0))
 }
 
 /// The ways to fill the places from `place` on.
-pub fn completions(classes: &Classes, state: &Bag, place: usize) -> BigUint {
-    let (mut elements, mut places) = (0, classes.board.length - place);
+pub fn completions(classes: &Classes, state: &Tally, place: usize) -> BigUint {
+    let (mut elements, mut places) = (0, classes.problem.length - place);
     let mut at_fixed_places = BigUint::ONE;
     let mut at_home = vec![BigInt::ONE];
     for &(id, labels) in state.entries() {
         let class = classes.get(id);
-        let owed = classes.owed(class, place);
-        let (spare, homes) = (class.elements() - owed, class.homes.total());
-        at_fixed_places *= falling(class.elements(), owed);
+        let reserved = classes.reserved(class, place);
+        let (spare, homes) = (class.elements() - reserved, class.homes.total());
+        at_fixed_places *= falling(class.elements(), reserved);
         elements += spare * labels as usize;
-        places -= owed;
+        places -= reserved;
         let mut rooks = vec![BigInt::ONE];
         for k in 0..spare.min(homes) {
             rooks.push(&rooks[k] * (homes - k) * (spare - k) / (k + 1));

@@ -10,13 +10,13 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-use super::bag::Bag;
-use super::board::Board;
-use super::budget::Budget;
 use super::classes::{ClassId, Classes, FREE, Move};
+use super::tally::Tally;
 use super::{rook, runs};
 use crate::error::Result;
-use crate::math::cost::afford_count;
+use crate::family::ruled::problem::Problem;
+use crate::math::budget::Budget;
+use crate::math::budget::afford_count;
 use crate::math::counts::{factorial, falling, log2_factorial};
 
 /// How the ways to finish are found.
@@ -33,9 +33,9 @@ pub enum Counting {
 /// A state whose count is being summed.
 struct Frame {
     place: usize,
-    state: Bag,
+    state: Tally,
     /// The states after it that are not summed yet, each with the ways to reach it.
-    successors: Vec<(BigUint, Bag)>,
+    successors: Vec<(BigUint, Tally)>,
     sum: BigUint,
 }
 
@@ -46,14 +46,14 @@ pub struct Counter {
     open_in_segment: Vec<u32>,
     /// By place and state. For full rows the [`FREE`] elements are counted as if they were equal,
     /// which keeps the numbers small however many there are.
-    memo: Vec<FxHashMap<Bag, BigUint>>,
+    memo: Vec<FxHashMap<Tally, BigUint>>,
     /// The factorial last needed, and of what. The next one is nearly always close.
     factorial: (usize, BigUint),
 }
 
 impl Counter {
-    pub fn new(board: Arc<Board>) -> Self {
-        let (length, classes) = (board.length, Classes::new(board));
+    pub fn new(problem: Arc<Problem>) -> Self {
+        let (length, classes) = (problem.length, Classes::new(problem));
         let runs = || runs::cost(&classes).map(|(cost, counts)| Counting::Runs(cost, counts));
         let mut open = classes.segment.iter().counts();
         let open_in_segment = classes
@@ -75,8 +75,8 @@ impl Counter {
         }
     }
 
-    pub fn for_existence(board: Arc<Board>) -> Self {
-        Self { counting: Counting::Existence, ..Self::new(board) }
+    pub fn for_existence(problem: Arc<Problem>) -> Self {
+        Self { counting: Counting::Existence, ..Self::new(problem) }
     }
 
     /// Roughly the nanoseconds that a closed form adds to each place of a jump that starts with so
@@ -92,7 +92,7 @@ impl Counter {
     /// The ways to fill the places from `place` on.
     pub fn completions(
         &mut self,
-        state: &Bag,
+        state: &Tally,
         place: usize,
         budget: &mut Budget,
     ) -> Result<BigUint> {
@@ -111,8 +111,8 @@ impl Counter {
     }
 
     /// How many elements of a state the memo counts as equal.
-    fn merged(&self, state: &Bag) -> usize {
-        if self.classes.board.is_full { state.amount(FREE) as usize } else { 0 }
+    fn merged(&self, state: &Tally) -> usize {
+        if self.classes.problem.is_full { state.amount(FREE) as usize } else { 0 }
     }
 
     fn factorial(&mut self, n: usize) -> Result<&BigUint> {
@@ -129,10 +129,10 @@ impl Counter {
         Ok(value)
     }
 
-    fn known(&self, state: &Bag, place: usize) -> Option<&BigUint> {
+    fn known(&self, state: &Tally, place: usize) -> Option<&BigUint> {
         static ONE: BigUint = BigUint::ONE;
-        let only_merged_are_left = self.merged(state) == self.classes.board.length - place;
-        if place == self.classes.board.length || only_merged_are_left {
+        let only_merged_are_left = self.merged(state) == self.classes.problem.length - place;
+        if place == self.classes.problem.length || only_merged_are_left {
             Some(&ONE)
         } else {
             self.memo[place].get(state)
@@ -140,7 +140,7 @@ impl Counter {
     }
 
     /// A depth-first sum, on a stack of its own because rows can be long.
-    fn sum(&mut self, state: Bag, place: usize, budget: &mut Budget) -> Result<BigUint> {
+    fn sum(&mut self, state: Tally, place: usize, budget: &mut Budget) -> Result<BigUint> {
         if let Some(ways) = self.known(&state, place) {
             return Ok(ways.clone());
         }
@@ -167,11 +167,11 @@ impl Counter {
         Ok(self.memo[place][&state].clone())
     }
 
-    fn open(&mut self, state: Bag, place: usize, budget: &mut Budget) -> Result<Frame> {
+    fn open(&mut self, state: Tally, place: usize, budget: &mut Budget) -> Result<Frame> {
         let home = self.easiest_home(&state, place);
         let marks = state.entries().iter().map(|&(class, _)| self.classes.get(class).marks.len());
         let size = state.entries().len() + 6 * marks.sum::<usize>();
-        let mut successors: Vec<(BigUint, Bag)> = Vec::new();
+        let mut successors: Vec<(BigUint, Tally)> = Vec::new();
         for &(taken, labels) in state.entries() {
             let labels = labels - u32::from(home == Some(taken));
             for entry in (0..self.classes.get(taken).copies.entries().len()).filter(|_| labels > 0)
@@ -185,7 +185,7 @@ impl Counter {
                 // Beside the time, this stands for the memory that it holds on the stack.
                 budget.spend(250 + 25 * size, 0)?;
                 let next = self.classes.simplify(&next, place + 1);
-                let takes_merged = taken == FREE && self.classes.board.is_full;
+                let takes_merged = taken == FREE && self.classes.problem.is_full;
                 let choices = if takes_merged { 1 } else { u64::from(labels) * u64::from(ids) };
                 // Elements that become free are merged, and so must be told apart here.
                 let (merged, stayed) =
@@ -199,7 +199,7 @@ impl Counter {
 
     /// The places of a segment may be filled in any order. Taking first those that are no label's
     /// home, then those of the label with the fewest, leaves the fewest different states.
-    fn easiest_home(&self, state: &Bag, place: usize) -> Option<ClassId> {
+    fn easiest_home(&self, state: &Tally, place: usize) -> Option<ClassId> {
         let homes =
             |class: ClassId| self.classes.get(class).homes.amount(self.classes.segment[place]);
         let all_homes: u32 =

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::board::Board;
 use crate::algo::row::Id;
+use crate::family::ruled::problem::Problem;
 use crate::family::tree::id_set::IdSet;
 use crate::rule::demands::{Label, Memory, Verdict};
 
@@ -12,7 +12,7 @@ use crate::rule::demands::{Label, Memory, Verdict};
 pub struct Left {
     pub unused: usize,
     /// Its fixed places that are still open.
-    pub owed: usize,
+    pub reserved: usize,
     /// Its homes that are still open.
     pub homes: usize,
     /// It is required, and the prefix lacks it.
@@ -29,7 +29,7 @@ impl Left {
     }
 
     fn is_lost(&self) -> bool {
-        self.bans > 0 && (self.owed > 0 || self.is_missing)
+        self.bans > 0 && (self.reserved > 0 || self.is_missing)
     }
 
     fn is_ready(&self) -> bool {
@@ -47,15 +47,15 @@ pub struct Watching {
 }
 
 pub struct Prefix {
-    pub board: Arc<Board>,
+    pub problem: Arc<Problem>,
     pub row: Vec<Id>,
     pub left: Vec<Left>,
     pub watching: Vec<Watching>,
     /// By id.
     pub unused: Vec<u32>,
-    /// The sums of `usable`, `owed`, `is_missing` and `is_lost` over the labels.
+    /// The sums of `usable`, `reserved`, `is_missing` and `is_lost` over the labels.
     pub usable: usize,
-    pub owed: usize,
+    pub reserved: usize,
     missing: usize,
     lost: usize,
     /// The unused ids that wait for nothing. In a short row, all usable ones.
@@ -71,26 +71,26 @@ pub struct Prefix {
 }
 
 impl Prefix {
-    pub fn empty(board: Arc<Board>) -> Self {
-        let rules = &board.rules;
+    pub fn empty(problem: Arc<Problem>) -> Self {
+        let rules = &problem.rules;
         let left = rules.labels.iter().map(|label| Left {
             unused: label.elements,
-            waits: if board.is_full { label.earlier.len() as u32 } else { 0 },
+            waits: if problem.is_full { label.earlier.len() as u32 } else { 0 },
             ..Left::default()
         });
         let mut left: Vec<Left> = left.collect();
-        board.fixed.iter().flatten().for_each(|&label| left[label].owed += 1);
-        board.home.iter().flatten().for_each(|&label| left[label].homes += 1);
-        board.required.iter().for_each(|&label| left[label].is_missing = true);
+        problem.fixed.iter().flatten().for_each(|&label| left[label].reserved += 1);
+        problem.home.iter().flatten().for_each(|&label| left[label].homes += 1);
+        problem.required.iter().for_each(|&label| left[label].is_missing = true);
         let watching =
             rules.watches.iter().map(|watch| Watching { memory: Some(0), listed: watch.elements });
         Self {
-            row: Vec::with_capacity(board.length),
+            row: Vec::with_capacity(problem.length),
             watching: watching.collect(),
             unused: rules.copies.clone(),
             usable: rules.elements,
-            owed: board.fixed.iter().flatten().count(),
-            missing: board.required.len(),
+            reserved: problem.fixed.iter().flatten().count(),
+            missing: problem.required.len(),
             lost: 0,
             ready: IdSet::new(rules.copies.len(), |id| {
                 left[rules.label_of[id as usize]].is_ready()
@@ -100,16 +100,16 @@ impl Prefix {
             trail: Vec::new(),
             trail_starts: Vec::new(),
             effort: 0,
-            board,
+            problem,
         }
     }
 
     pub fn open_places(&self) -> usize {
-        self.board.length - self.row.len()
+        self.problem.length - self.row.len()
     }
 
     pub fn label(&self, id: Id) -> Label {
-        self.board.rules.label_of[id as usize]
+        self.problem.rules.label_of[id as usize]
     }
 
     /// The copies of `id` that can still be used.
@@ -119,13 +119,13 @@ impl Prefix {
 
     /// The open places that `label` may take, as bits. There must be at most 32.
     pub fn admitted(&self, label: Label) -> u32 {
-        let places = self.row.len()..self.board.length;
-        places.fold(0, |set, place| set << 1 | u32::from(self.board.admits(place, label)))
+        let places = self.row.len()..self.problem.length;
+        places.fold(0, |set, place| set << 1 | u32::from(self.problem.admits(place, label)))
     }
 
     /// The watches on `label` that could still be broken, and what they remember.
     pub fn binding(&self, label: Label) -> impl Iterator<Item = (usize, Memory)> {
-        let rules = &self.board.rules;
+        let rules = &self.problem.rules;
         rules.labels[label].watches.iter().filter_map(|&watch| {
             let Watching { memory, listed } = self.watching[watch];
             Some((
@@ -137,18 +137,18 @@ impl Prefix {
 
     /// The smallest id above `tried` that is worth trying at the next place.
     pub fn candidate(&mut self, tried: Option<Id>) -> Option<Id> {
-        let (board, first) = (&self.board, tried.map_or(0, |tried| tried + 1));
+        let (problem, first) = (&self.problem, tried.map_or(0, |tried| tried + 1));
         let first_of = |label: Label| {
-            let ids = &board.rules.labels[label].ids;
+            let ids = &problem.rules.labels[label].ids;
             let untried = &ids[ids.partition_point(|&id| id < first)..];
             untried.iter().copied().find(|&id| self.unused[id as usize] > 0)
         };
         self.effort += 1 + (self.trail.len() - self.last_start()).min(4) as u64;
-        match board.fixed[self.row.len()] {
+        match problem.fixed[self.row.len()] {
             Some(label) => first_of(label),
-            None if self.owes_every_place() => {
-                self.effort += board.required.len() as u64;
-                let missing = board.required.iter().filter(|&&label| self.left[label].is_missing);
+            None if self.is_fully_reserved() => {
+                self.effort += problem.required.len() as u64;
+                let missing = problem.required.iter().filter(|&&label| self.left[label].is_missing);
                 missing.copied().filter_map(first_of).min()
             }
             None => self.ready.from(first).next(),
@@ -156,16 +156,16 @@ impl Prefix {
     }
 
     /// Whether every open place is needed for a fixed or a required label.
-    pub fn owes_every_place(&self) -> bool {
-        self.owed + self.missing == self.open_places()
+    pub fn is_fully_reserved(&self) -> bool {
+        self.reserved + self.missing == self.open_places()
     }
 
     /// Whether an unused id breaks no rule at the next place. At the last, it then ends a row.
     #[inline]
     pub fn allows(&self, id: Id) -> bool {
-        let (place, label, rules) = (self.row.len(), self.label(id), &self.board.rules);
+        let (place, label, rules) = (self.row.len(), self.label(id), &self.problem.rules);
         let left = &self.left[label];
-        let is_needed = self.board.fixed[place].is_some() || left.is_missing;
+        let is_needed = self.problem.fixed[place].is_some() || left.is_missing;
         let keeps_watch = |(watch, memory): (usize, Memory)| {
             let is_listed = rules.labels[label].watches.binary_search(&watch).is_ok();
             match rules.watches[watch].watcher.read(memory, is_listed) {
@@ -182,8 +182,8 @@ impl Prefix {
             .iter()
             .filter(|&&watch| self.watching[watch].memory == Some(0));
         left.is_ready()
-            && self.board.admits(place, label)
-            && (is_needed || left.unused > left.owed && !self.owes_every_place())
+            && self.problem.admits(place, label)
+            && (is_needed || left.unused > left.reserved && !self.is_fully_reserved())
             && self.awake().chain(at_rest.map(|&watch| (watch, 0))).all(keeps_watch)
     }
 
@@ -208,8 +208,8 @@ impl Prefix {
 
     /// Adds an id that is allowed.
     pub fn push(&mut self, id: Id) {
-        let (board, label) = (self.board.clone(), self.label(id));
-        let listing = &board.rules.labels[label].watches;
+        let (problem, label) = (self.problem.clone(), self.label(id));
+        let listing = &problem.rules.labels[label].watches;
         let (previous, start) = (self.last_start(), self.trail.len());
         for at in previous..start {
             let watch = self.trail[at].0;
@@ -229,15 +229,15 @@ impl Prefix {
         self.trail_starts.push(start);
         self.effort += 8 + 4 * (self.trail.len() - start) as u64;
 
-        self.account(&board, id, self.row.len(), false);
+        self.account(&problem, id, self.row.len(), false);
         self.row.push(id);
         for at in start..self.trail.len() {
             let (watch, memory) = self.trail[at];
-            let read = &board.rules.watches[watch];
+            let read = &problem.rules.watches[watch];
             self.watching[watch].memory = match read.watcher.read(memory, at >= first_listing) {
                 Verdict::Remember(memory) => Some(memory),
                 _ => {
-                    self.ban(&board, &read.labels, 1);
+                    self.ban(&problem, &read.labels, 1);
                     None
                 }
             };
@@ -246,23 +246,24 @@ impl Prefix {
 
     /// Undoes the last `push`.
     pub fn pop(&mut self) -> Option<Id> {
-        let (id, start, board) = (self.row.pop()?, self.trail_starts.pop()?, self.board.clone());
+        let (id, start, problem) =
+            (self.row.pop()?, self.trail_starts.pop()?, self.problem.clone());
         for at in start..self.trail.len() {
             let (watch, memory) = self.trail[at];
             if self.watching[watch].memory.replace(memory).is_none() {
-                self.ban(&board, &board.rules.watches[watch].labels, -1);
+                self.ban(&problem, &problem.rules.watches[watch].labels, -1);
             }
         }
         self.trail.truncate(start);
-        self.account(&board, id, self.row.len(), true);
+        self.account(&problem, id, self.row.len(), true);
         Some(id)
     }
 
     /// Accounts for `id` at `place`, or with `undo` for its leaving.
-    fn account(&mut self, board: &Board, id: Id, place: usize, undo: bool) {
+    fn account(&mut self, problem: &Problem, id: Id, place: usize, undo: bool) {
         let (label, step) = (self.label(id), if undo { 1 } else { -1 });
-        let asked = &board.rules.labels[label];
-        let is_required = board.required.binary_search(&label).is_ok();
+        let asked = &problem.rules.labels[label];
+        let is_required = problem.required.binary_search(&label).is_ok();
         let add = |number: &mut usize| *number = number.wrapping_add_signed(step);
         let had_none = self.left[label].unused == 0;
 
@@ -271,34 +272,34 @@ impl Prefix {
             self.ready.set(id, undo);
             self.in_stock.set(id, undo);
         }
-        self.change(board, label, |left| {
+        self.change(problem, label, |left| {
             add(&mut left.unused);
             left.is_missing = is_required && left.unused == asked.elements;
-            board.fixed[place].inspect(|_| add(&mut left.owed));
+            problem.fixed[place].inspect(|_| add(&mut left.reserved));
         });
-        board.fixed[place].inspect(|_| add(&mut self.owed));
-        board.home[place].inspect(|&home| add(&mut self.left[home].homes));
-        if !board.is_full {
-            self.ban(board, &asked.earlier, -step as i32);
+        problem.fixed[place].inspect(|_| add(&mut self.reserved));
+        problem.home[place].inspect(|&home| add(&mut self.left[home].homes));
+        if !problem.is_full {
+            self.ban(problem, &asked.earlier, -step as i32);
         } else if had_none || self.left[label].unused == 0 {
             for &later in &asked.later {
-                self.change(board, later, |left| {
+                self.change(problem, later, |left| {
                     left.waits = left.waits.wrapping_add_signed(step as i32)
                 });
             }
         }
     }
 
-    fn ban(&mut self, board: &Board, labels: &[Label], step: i32) {
+    fn ban(&mut self, problem: &Problem, labels: &[Label], step: i32) {
         for &label in labels {
-            self.change(board, label, |left| left.bans = left.bans.wrapping_add_signed(step));
+            self.change(problem, label, |left| left.bans = left.bans.wrapping_add_signed(step));
         }
     }
 
     /// Changes what is left of a label, and keeps the sums and the ready ids in step.
     #[inline]
-    fn change(&mut self, board: &Board, label: Label, change: impl FnOnce(&mut Left)) {
-        let (old, asked) = (self.left[label], &board.rules.labels[label]);
+    fn change(&mut self, problem: &Problem, label: Label, change: impl FnOnce(&mut Left)) {
+        let (old, asked) = (self.left[label], &problem.rules.labels[label]);
         change(&mut self.left[label]);
         let new = self.left[label];
         self.usable = self.usable + new.usable() - old.usable();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::rules::Rules;
+use crate::family::ruled::rules::Rules;
 use crate::rule::demands::Label;
 
 /// Some places for each of a few labels, ascending.
@@ -29,7 +29,7 @@ impl Places {
     }
 }
 
-pub struct Board {
+pub struct Problem {
     pub rules: Arc<Rules>,
     pub length: usize,
     /// Every row uses every element.
@@ -49,7 +49,7 @@ pub struct Board {
     pub is_possible: bool,
 }
 
-impl Board {
+impl Problem {
     pub fn new(rules: Arc<Rules>, length: usize) -> Self {
         let (demands, input) = (&rules.setup.demands, &rules.setup.labels.ids);
         let (is_full, mut is_possible) =

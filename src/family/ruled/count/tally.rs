@@ -1,16 +1,16 @@
 //! A small multiset of numbers, in one canonical form so that it can key a map.
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Bag(
+pub struct Tally(
     /// `(item, how many)`, ascending by item, with no zero amounts.
     Vec<(u32, u32)>,
 );
 
-impl Bag {
+impl Tally {
     pub fn of(item: u32, amount: u32) -> Self {
-        let mut bag = Self::default();
-        bag.add(item, amount);
-        bag
+        let mut tally = Self::default();
+        tally.add(item, amount);
+        tally
     }
 
     pub fn with_capacity(entries: usize) -> Self {
@@ -43,7 +43,7 @@ impl Bag {
 
     /// Takes out one `item`, which must be there.
     pub fn remove(&mut self, item: u32) {
-        let at = self.find(item).expect("the bag holds the item");
+        let at = self.find(item).expect("the tally holds the item");
         self.0[at].1 -= 1;
         if self.0[at].1 == 0 {
             self.0.remove(at);
@@ -56,17 +56,17 @@ impl Bag {
 
     fn find(&self, item: u32) -> Result<usize, usize> {
         match self.0.last() {
-            // Bags are mostly filled in ascending order.
+            // Tallies are mostly filled in ascending order.
             Some(&(last, _)) if last < item => Err(self.0.len()),
             _ => self.0.binary_search_by_key(&item, |&(item, _)| item),
         }
     }
 }
 
-impl FromIterator<u32> for Bag {
+impl FromIterator<u32> for Tally {
     fn from_iter<I: IntoIterator<Item = u32>>(items: I) -> Self {
-        let mut bag = Self::default();
-        items.into_iter().for_each(|item| bag.add(item, 1));
-        bag
+        let mut tally = Self::default();
+        items.into_iter().for_each(|item| tally.add(item, 1));
+        tally
     }
 }

@@ -5,13 +5,13 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 use rustc_hash::FxHashMap;
 
-use super::bag::Bag;
-use super::budget::Budget;
 use super::classes::{ClassId, Classes, Move};
 use super::counter::Counter;
+use super::tally::Tally;
 use crate::algo::row::Id;
 use crate::error::{Error, Result, work};
-use crate::math::cost::afford_count;
+use crate::math::budget::Budget;
+use crate::math::budget::afford_count;
 use crate::math::counts::{log2_factorial, symmetries};
 
 /// Consecutive candidates for a place that each open the same number of rows.
@@ -20,36 +20,36 @@ struct Candidates {
     rows_each: BigUint,
 }
 
-pub struct Walk {
+pub struct Ranker {
     place: usize,
     /// By id.
     unused: Vec<u32>,
     /// By label, while it is usable.
     class_of: Vec<Option<ClassId>>,
-    state: Bag,
+    state: Tally,
     /// How many times the counter counts each distinct way to finish.
     overcount: BigUint,
 }
 
-impl Walk {
+impl Ranker {
     /// Stands at the start of a row. Every later call must be given the same counter.
     pub fn new(counter: &Counter) -> Self {
         let class_of = counter.classes.initial.clone();
-        let state: Bag = class_of.iter().flatten().copied().collect();
-        let unused = counter.classes.board.rules.copies.clone();
+        let state: Tally = class_of.iter().flatten().copied().collect();
+        let unused = counter.classes.problem.rules.copies.clone();
         Self { place: 0, unused, class_of, state, overcount: BigUint::ONE }
     }
 
     /// The number of rows. Jumps and ranks begin with it.
     pub fn count(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<BigUint> {
-        let board = &counter.classes.board;
-        if !board.is_possible {
+        let problem = &counter.classes.problem;
+        if !problem.is_possible {
             return Ok(BigUint::ZERO);
         }
-        if board.is_full {
-            afford_count(log2_factorial(board.length))?;
+        if problem.is_full {
+            afford_count(log2_factorial(problem.length))?;
             // The arithmetic on numbers this long takes about so many nanoseconds.
-            budget.afford((log2_factorial(board.length) / 64.0).powf(1.5) * 30.0)?;
+            budget.afford((log2_factorial(problem.length) / 64.0).powf(1.5) * 30.0)?;
             self.overcount = symmetries(&self.unused);
         }
         Ok(counter.completions(&self.state, 0, budget)? / &self.overcount)
@@ -66,7 +66,7 @@ impl Walk {
         }
         let mut index = index.clone();
         let mut row: Vec<Id> = Vec::new();
-        while self.place < counter.classes.board.length {
+        while self.place < counter.classes.problem.length {
             for Candidates { ids, rows_each } in self.choices(counter, budget)? {
                 let rows = &rows_each * ids.len();
                 if index < rows {
@@ -119,7 +119,7 @@ impl Walk {
         let division = words * self.overcount.bits() as f64 / 64.0;
         let recounts = counter.recount_cost(self.state.entries().len());
         let each_place = 8.0 * self.unused.len() as f64 + 40.0 * words + division + recounts;
-        let cost = counter.classes.board.length as f64 * each_place;
+        let cost = counter.classes.problem.length as f64 * each_place;
         budget.afford(cost).map_err(|_| Error::TooMuchWork(work::INDEX))?;
         Ok(count)
     }
@@ -137,7 +137,7 @@ impl Walk {
                 let seen = known.iter().position(|(other, _)| *other == key).unwrap_or(known.len());
                 if seen == known.len() {
                     let ways = self.ways_after(step, counter, budget)?;
-                    let is_full = counter.classes.board.is_full;
+                    let is_full = counter.classes.problem.is_full;
                     known.push((key, if is_full { ways * key.1 / &self.overcount } else { ways }));
                 }
                 choices.push(Candidates { ids: Vec::new(), rows_each: known[seen].1.clone() });
@@ -161,24 +161,24 @@ impl Walk {
     }
 
     /// The move that puts `id` at the next place, unless it is used up, banned or at home.
-    fn move_of(&self, id: Id, Classes { board, .. }: &Classes) -> Option<Move> {
-        let (label, home) = (board.rules.label_of[id as usize], board.home[self.place]);
+    fn move_of(&self, id: Id, Classes { problem, .. }: &Classes) -> Option<Move> {
+        let (label, home) = (problem.rules.label_of[id as usize], problem.home[self.place]);
         let unused = self.unused[id as usize];
         let taken = self.class_of[label].filter(|_| unused > 0 && home != Some(label))?;
         let (home, copies) =
-            (home.and_then(|home| self.class_of[home]), if board.is_full { 1 } else { unused });
+            (home.and_then(|home| self.class_of[home]), if problem.is_full { 1 } else { unused });
         Some(Move { place: self.place, home, taken, copies })
     }
 
     /// Fills the next place with an id that opens a row.
     pub fn take(&mut self, id: Id, Counter { classes, .. }: &mut Counter) {
-        let (step, board) =
-            (self.move_of(id, classes).expect("a choice is a move"), classes.board.clone());
+        let (step, problem) =
+            (self.move_of(id, classes).expect("a choice is a move"), classes.problem.clone());
         self.state = classes.after(&self.state, step).expect("a choice opens a row");
-        if let Some(home) = board.home[self.place] {
+        if let Some(home) = problem.home[self.place] {
             self.class_of[home] = step.home.map(|class| classes.less_home(class, self.place));
         }
-        if !board.rules.watches.is_empty() {
+        if !problem.rules.watches.is_empty() {
             let mut known: FxHashMap<ClassId, Option<ClassId>> = FxHashMap::default();
             for class in &mut self.class_of {
                 let is_marked = |&id: &ClassId| !classes.get(id).marks.is_empty();
@@ -187,13 +187,16 @@ impl Walk {
                 }
             }
         }
-        let label = board.rules.label_of[id as usize];
+        let label = problem.rules.label_of[id as usize];
         self.class_of[label] = classes.less_copy(step);
-        board.rules.labels[label].earlier.iter().for_each(|&earlier| self.class_of[earlier] = None);
-        if board.is_full {
+        problem.rules.labels[label]
+            .earlier
+            .iter()
+            .for_each(|&earlier| self.class_of[earlier] = None);
+        if problem.is_full {
             self.overcount /= self.unused[id as usize];
         }
-        self.unused[id as usize] -= u32::from(board.rules.setup.repeat_up_to.is_none());
+        self.unused[id as usize] -= u32::from(problem.rules.setup.repeat_up_to.is_none());
         self.place += 1;
     }
 }

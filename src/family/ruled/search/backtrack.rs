@@ -1,80 +1,77 @@
-//! Backtracking in dictionary order, pruned by the lookahead and, once it stalls, by the guides.
+//! Backtracking in dictionary order, pruned by the lookahead and, once it stalls, by the oracles.
 
 use std::sync::Arc;
 
 use itertools::{Either, Itertools};
 
-use super::board::Board;
-use super::guides::Guides;
 use super::lookahead::Lookahead;
+use super::oracles::Oracles;
 use super::prefix::Prefix;
 use crate::algo::row::Id;
-use crate::error::{Error, Result, work};
+use crate::error::{Result, work};
+use crate::family::ruled::problem::Problem;
 use crate::family::tree::Tree;
+use crate::math::budget::{self, refuse_if};
 use crate::rule::demands::Label;
 
 /// After this much effort, from the first dead end on the way to a row, the search has stalled.
 const STALLED: u64 = 20_000;
-/// The search for one row gives up after this much effort: a few seconds.
-pub const HOPELESS: u64 = 250_000_000;
 
 pub struct Search {
     pub prefix: Prefix,
     lookahead: Lookahead,
-    guides: Guides,
+    oracles: Oracles,
 }
 
 impl Search {
     /// A search that stands on `row`, which keeps the rules.
-    pub fn at(board: Arc<Board>, row: &[Id]) -> Self {
-        let (lookahead, mut prefix) = (Lookahead::new(&board), Prefix::empty(board));
+    pub fn at(problem: Arc<Problem>, row: &[Id]) -> Self {
+        let (lookahead, mut prefix) = (Lookahead::new(&problem), Prefix::empty(problem));
         row.iter().for_each(|&id| prefix.push(id));
-        Self { prefix, lookahead, guides: Guides::default() }
+        Self { prefix, lookahead, oracles: Oracles::default() }
     }
 
     /// A search that stands on the first row. The inner error is the effort of finding none.
-    pub fn first(board: Arc<Board>) -> Result<Result<Self, u64>> {
-        let setting_up = (board.length + 10 * board.rules.labels.len()) as u64;
-        if !board.is_possible {
-            return Ok(Err(board.length as u64 / 8));
+    pub fn first(problem: Arc<Problem>) -> Result<Result<Self, u64>> {
+        let setting_up = (problem.length + 10 * problem.rules.labels.len()) as u64;
+        if !problem.is_possible {
+            return Ok(Err(problem.length as u64 / 8));
         }
-        let mut search = Self::at(board, &[]);
+        let mut search = Self::at(problem, &[]);
         if search.may_finish() && search.complete(None)?.is_some() {
             return Ok(Ok(search));
         }
-        Ok(Err(setting_up + search.prefix.effort + search.guides.effort()))
+        Ok(Err(setting_up + search.prefix.effort + search.oracles.effort()))
     }
 
     /// Finds the next row, starting with the ids above `tried` at the first open place. Returns the
     /// first place that has changed.
     fn complete(&mut self, mut tried: Option<Id>) -> Result<Option<usize>> {
-        let hopeless = self.prefix.effort + HOPELESS;
-        let (mut stalled, mut patience, mut is_guided) = (None, STALLED, false);
+        let hopeless = self.prefix.effort + budget::SEARCH;
+        let (mut stalled, mut patience, mut asks_oracles) = (None, STALLED, false);
         // A step backs out of places that it did not fill, and those are no dead ends.
         let mut inherited = self.prefix.row.len();
         while self.prefix.open_places() > 0 {
-            if self.prefix.effort > hopeless {
-                return Err(Error::TooMuchWork(work::SEARCH));
-            }
+            refuse_if(self.prefix.effort > hopeless, work::SEARCH)?;
             if let Some(id) = self.prefix.candidate(tried) {
-                tried = if self.extend(id, is_guided) { None } else { Some(id) };
+                tried = if self.extend(id, asks_oracles) { None } else { Some(id) };
                 continue;
             }
-            // The guides cannot back out. Unless they are exact, they wait for the next stall.
-            let stays_guided =
-                std::mem::take(&mut is_guided) && self.guides.are_exact(&self.prefix.board);
+            // The oracles cannot back out. Unless they are exact, they wait for the next stall.
+            let keeps_asking =
+                std::mem::take(&mut asks_oracles) && self.oracles.are_exact(&self.prefix.problem);
             let (effort, is_dead_end) = (self.prefix.effort, self.prefix.row.len() > inherited);
             tried = self.prefix.pop();
             if tried.is_none() {
                 return Ok(None);
             }
-            if stays_guided || is_dead_end && effort > *stalled.get_or_insert(effort + patience) {
+            if keeps_asking || is_dead_end && effort > *stalled.get_or_insert(effort + patience) {
                 tried = self.retrace().or(tried);
-                (stalled, patience, is_guided) = (None, patience + patience / 8, true);
+                (stalled, patience, asks_oracles) = (None, patience + patience / 8, true);
             }
             inherited = inherited.min(self.prefix.row.len());
         }
-        self.guides.dismiss();
+        self.oracles.dismiss();
         Ok(Some(inherited))
     }
 
@@ -84,23 +81,24 @@ impl Search {
     }
 
     /// Fills the next place with `id`, unless that is seen to lead nowhere.
-    fn extend(&mut self, id: Id, is_guided: bool) -> bool {
+    fn extend(&mut self, id: Id, asks_oracles: bool) -> bool {
         if !self.prefix.allows(id) {
             return false;
         }
         self.prefix.push(id);
-        let is_hopeful = self.may_finish() && (!is_guided || self.guides.follow(&self.prefix, id));
+        let is_hopeful =
+            self.may_finish() && (!asks_oracles || self.oracles.follow(&self.prefix, id));
         if !is_hopeful {
             self.prefix.pop();
         }
         is_hopeful
     }
 
-    /// Builds the prefix again with one more guide. Returns the id that they stop at, if any.
+    /// Builds the prefix again with one more oracle. Returns the id that they stop at, if any.
     fn retrace(&mut self) -> Option<Id> {
         let row = self.prefix.row.clone();
         while self.prefix.pop().is_some() {}
-        self.guides.call(&self.prefix.board);
+        self.oracles.call(&self.prefix.problem);
         row.into_iter().find(|&id| !self.extend(id, true))
     }
 }
@@ -123,15 +121,15 @@ impl Tree for Search {
     }
 
     fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
-        let (prefix, board) = (&self.prefix, &self.prefix.board);
-        if board.is_full {
+        let (prefix, problem) = (&self.prefix, &self.prefix.problem);
+        if problem.is_full {
             return Either::Left(prefix.in_stock.from(first));
-        } else if !prefix.owes_every_place() {
+        } else if !prefix.is_fully_reserved() {
             return Either::Left(prefix.ready.from(first));
         }
-        let missing = board.required.iter().filter(|&&label| prefix.left[label].is_missing);
-        let labels = board.fixed[prefix.row.len()..].iter().flatten().chain(missing);
-        let ids = labels.flat_map(|&label| &board.rules.labels[label].ids).copied();
+        let missing = problem.required.iter().filter(|&&label| prefix.left[label].is_missing);
+        let labels = problem.fixed[prefix.row.len()..].iter().flatten().chain(missing);
+        let ids = labels.flat_map(|&label| &problem.rules.labels[label].ids).copied();
         Either::Right(ids.filter(|&id| id >= first && prefix.copies(id) > 0).sorted().dedup())
     }
 
@@ -147,7 +145,8 @@ impl Tree for Search {
     /// For each mover: its copies, its places, and the rules that still bind it. Its label is
     /// named only where those do not say enough.
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
-        let (prefix, rules, places) = (&self.prefix, &self.prefix.board.rules, self.open_places());
+        let (prefix, rules, places) =
+            (&self.prefix, &self.prefix.problem.rules, self.open_places());
         let is_usable = |&label: &Label| prefix.left[label].usable() > 0;
         for &id in movers {
             let label = prefix.label(id);

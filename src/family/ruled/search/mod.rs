@@ -1,0 +1,14 @@
+//! Finding the rows that keep the rules, without counting them.
+//!
+//! The search ([`backtrack`]) grows a [`prefix`] by the smallest element that breaks no rule, and
+//! backs out where none is left. With `fix 3 a` and `before a b` on `a b c d`, it tries `c`, `c d`,
+//! `c d a` and `c d a b`. What makes that quick on long rows is seeing dead ends early:
+//! [`lookahead`] tests every prefix cheaply, and [`oracles`] are asked once the search has stalled.
+
+mod backtrack;
+pub mod lookahead;
+mod matching;
+pub mod oracles;
+pub mod prefix;
+
+pub use backtrack::Search;
