@@ -11,24 +11,11 @@ use crate::family::stock::Stock;
 /// The most bytes in a full row, which is built in memory.
 const LONGEST_ROW: usize = 1 << 29;
 
-/// Where some text is in a buffer.
-#[derive(Clone, Copy)]
-pub(super) struct Span {
-    pub start: u32,
-    pub len: u32,
-}
-
-impl Span {
-    #[inline(always)]
-    pub fn piece(self, buffer: &[u8]) -> Piece<'_> {
-        Piece { bytes: &buffer[self.start as usize..], len: self.len as usize }
-    }
-}
-
 /// By id, each cell followed by a separator.
 pub struct Cells {
     bytes: Vec<u8>,
-    spans: Vec<Span>,
+    /// Where each cell starts, and its width with the separator.
+    spans: Vec<(u32, u32)>,
     separator_len: usize,
     narrowest: usize,
     widest: usize,
@@ -70,7 +57,7 @@ impl Cells {
             self.bytes.extend_from_slice(&style.separator);
             let width = self.bytes.len() - start;
             (self.narrowest, self.widest) = (self.narrowest.min(width), self.widest.max(width));
-            self.spans.push(Span { start: start as u32, len: width as u32 });
+            self.spans.push((start as u32, width as u32));
             self.total = self.total.saturating_add(width.saturating_mul(copies as usize));
             if self.total.max(width.saturating_mul(most_copies)) > LONGEST_ROW {
                 return Err((position, Unfit::TooLong));
@@ -81,29 +68,27 @@ impl Cells {
         Ok(())
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    /// Where a cell is in those, with its separator.
+    /// The cells of `ids`, each with its separator.
     #[inline(always)]
-    pub(super) fn span(&self, id: Id) -> Span {
-        self.spans[id as usize]
+    pub(super) fn pieces(&self, ids: &[Id]) -> impl ExactSizeIterator<Item = Piece<'_>> {
+        let (bytes, spans) = (&self.bytes[..], &self.spans[..]);
+        ids.iter().map(move |&id| {
+            let (start, width) = spans[id as usize];
+            Piece { bytes: &bytes[start as usize..], len: width as usize }
+        })
     }
 
-    /// Writes the cells of `ids`, each with its separator.
     #[inline(always)]
     pub(super) fn put_all(&self, ids: &[Id], writer: &mut Writer<'_>) {
-        let (bytes, spans) = (&self.bytes[..], &self.spans[..]);
-        for &id in ids {
-            writer.put::<16>(spans[id as usize].piece(bytes));
+        for cell in self.pieces(ids) {
+            writer.put::<16>(cell);
         }
     }
 
     /// A cell by itself.
     pub(super) fn bare(&self, id: Id) -> &[u8] {
-        let piece = self.span(id).piece(&self.bytes);
-        &piece.bytes[..piece.len - self.separator_len]
+        let (start, width) = self.spans[id as usize];
+        &self.bytes[start as usize..][..width as usize - self.separator_len]
     }
 
     /// The separator, read from behind the first cell.

@@ -31,11 +31,7 @@ use crate::sequence::Cursor;
 use format::Frame;
 use number::Number;
 use replay::Replay;
-use writer::{SLACK, Writer};
-
-/// The most bytes in a block: many against the cost of opening one, and few against the
-/// second-level cache.
-const BLOCK_BYTES: usize = 120 << 10;
+use writer::{BLOCK_BYTES, SLACK, Writer};
 
 pub struct Renderer {
     /// They may be changed between blocks.
@@ -68,10 +64,7 @@ impl Renderer {
     #[inline]
     pub fn most_rows(&self, length: usize) -> usize {
         // The narrowest rows still have a pattern to hold.
-        let row = self.most_bytes(length).max(length).max(16);
-        static B: std::sync::LazyLock<usize> =
-            std::sync::LazyLock::new(|| std::env::var("BB").map_or(120, |b| b.parse().unwrap()));
-        ((*B << 10) / row).max(720).min(BLOCK_BYTES / row)
+        (BLOCK_BYTES / self.most_bytes(length).max(length).max(16)).saturating_sub(1)
     }
 
     fn most_bytes(&self, length: usize) -> usize {
@@ -80,7 +73,7 @@ impl Renderer {
 
     /// How far past its start one block may write, for rows of up to `longest` cells.
     pub fn reach(&self, longest: usize) -> usize {
-        self.most_bytes(longest) + BLOCK_BYTES + self.frame.end_of_output.len() + SLACK
+        self.most_bytes(longest).max(BLOCK_BYTES) + self.frame.end_of_output.len() + SLACK
     }
 
     /// Starts a chunk with what comes before all rows, if the format has such a thing.
@@ -126,9 +119,17 @@ impl Renderer {
     #[inline]
     fn write(&mut self, block: &Block, writer: &mut Writer<'_>) {
         if block.is_single_row() {
-            self.write_row(&block.front, writer);
-        } else {
-            self.replay.write(block, (&self.cells, &self.frame), self.number.as_mut(), writer);
+            return self.write_row(&block.front, writer);
+        }
+        let (text, out) = ((&self.cells, &self.frame), &mut writer.out[writer.at..]);
+        if let Some(len) = self.replay.write(block, text, self.number.as_mut(), out) {
+            return writer.at += len;
+        }
+        // Wide cells take long enough to copy, so the plain path loses little.
+        let mut row: Vec<Id> = Vec::new();
+        for number in 0..block.rows {
+            block.write_row(number, &mut row);
+            self.write_row(&row, writer);
         }
     }
 

@@ -7,6 +7,10 @@
 /// The spare bytes after every source and every output: the widest copy.
 pub const SLACK: usize = 64;
 
+/// The most bytes in a block and the start of one more row: many against the cost of opening a
+/// block, and few against the second-level cache.
+pub const BLOCK_BYTES: usize = 1 << 17;
+
 /// The first `len` of `bytes`. At least [`SLACK`] more follow them.
 #[derive(Clone, Copy)]
 pub struct Piece<'a> {
@@ -40,27 +44,11 @@ impl Writer<'_> {
     /// Writes a piece that mostly fits one copy of `N` bytes.
     #[inline(always)]
     pub fn put<const N: usize>(&mut self, piece: Piece<'_>) {
-        let out = &mut self.out[self.at..];
-        out[..N].copy_from_slice(&piece.bytes[..N]);
+        self.out[self.at..self.at + N].copy_from_slice(&piece.bytes[..N]);
         if piece.len > N {
-            copy_exactly(&piece.bytes[..piece.len], out);
+            copy_exactly(&piece.bytes[..piece.len], &mut self.out[self.at..]);
         }
         self.at += piece.len;
-    }
-
-    /// Writes a piece of any length that is the same from call to call, so that the branches are
-    /// foreseen. Wide stores that mostly overlap are slow, so the last may be a narrow one.
-    #[inline(always)]
-    pub fn put_steady(&mut self, Piece { bytes, len }: Piece<'_>) {
-        let (out, mut done) = (&mut self.out[self.at..], 0);
-        while done + 16 < len {
-            out[done..][..32].copy_from_slice(&bytes[done..][..32]);
-            done += 32;
-        }
-        if done < len {
-            out[done..][..16].copy_from_slice(&bytes[done..][..16]);
-        }
-        self.at += len;
     }
 
     /// Writes bytes that have no slack after them.

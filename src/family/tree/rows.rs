@@ -84,7 +84,8 @@ impl<T: Tree> Rows<T> {
         let first = self.tree.pop().expect("the row is not empty");
         let allowed = self.tree.movers(first).filter(|&id| self.tree.allows(id));
         self.movers.clear();
-        self.movers.extend(allowed.take(most));
+        // This is quicker than `extend`, which would leave the nested loops for each id.
+        allowed.take(most).for_each(|id| self.movers.push(id));
         self.tree.push(self.movers[self.movers.len() - 1]);
         self.movers.len()
     }

@@ -6,13 +6,14 @@
 //! | kernel | for | work per row |
 //! |---|---|---|
 //! | [`shuffle`] | narrow rows whose cells are equally wide | part of a byte shuffle |
-//! | [`copy`] | all others | a few overlapping copies |
+//! | [`copy`] | all others whose cells are under 64 bytes | a few overlapping copies |
 //!
 //! Each prepares a table from the pattern, and keeps it in a [`cache`] for later blocks.
 
 mod cache;
 mod copy;
 mod joint;
+mod parts;
 mod shuffle;
 mod vectors;
 
@@ -21,7 +22,6 @@ pub use vectors::Vectors;
 use super::cells::Cells;
 use super::format::Frame;
 use super::number::Number;
-use super::writer::Writer;
 use crate::algo::block::Block;
 use copy::Copier;
 use joint::Joint;
@@ -40,23 +40,24 @@ impl Replay {
         Self { vectors, joint, shuffler, copier }
     }
 
-    /// Writes the rows of `block`. It may scribble on the room of one more.
+    /// Writes the rows of `block` and returns their length, unless its cells are too wide.
     #[inline]
     pub fn write(
         &mut self,
         block: &Block,
         (cells, frame): (&Cells, &Frame),
-        number: Option<&mut Number>,
-        writer: &mut Writer<'_>,
-    ) {
-        let Self { vectors, joint, shuffler, copier } = self;
+        mut number: Option<&mut Number>,
+        out: &mut [u8],
+    ) -> Option<usize> {
+        let Self { vectors: Vectors { level, can_shuffle }, joint, shuffler, copier } = self;
         joint.set(block, cells, frame);
-        let out = &mut writer.out[writer.at..];
-        writer.at +=
-            if vectors.can_shuffle && number.is_none() && shuffle::suits(block, cells, joint) {
-                shuffler.write(vectors.level, block, cells, joint, out)
-            } else {
-                copier.write(vectors.level, block, cells, joint, number, out)
-            };
+        if *can_shuffle && number.is_none() && shuffle::suits(block, cells, joint) {
+            return Some(shuffler.write(*level, block, cells, joint, out));
+        }
+        // The narrowest stores that hold every part are the quickest.
+        let text = (block, cells, &*joint);
+        (copier.write::<16>(*level, text, number.as_deref_mut(), out))
+            .or_else(|| copier.write::<32>(*level, text, number.as_deref_mut(), out))
+            .or_else(|| copier.write::<64>(*level, text, number, out))
     }
 }
