@@ -4,6 +4,7 @@ mod failures;
 #[cfg(target_os = "linux")]
 mod processes;
 mod row_file;
+mod runners;
 
 use std::fs;
 

@@ -1,0 +1,176 @@
+//! The recipes of `docs/runners.md`, run as printed against the real runners.
+//!
+//! Where a recipe claims to overrule a project's settings, its suite has those settings.
+
+use std::fs;
+
+use super::{Bench, found};
+use crate::support::{Ran, Run, bash};
+
+const PAGE: &str = include_str!("../../../docs/runners.md");
+
+/// The one block of shell under `heading`.
+fn recipe(heading: &str) -> &'static str {
+    let section = PAGE.split("\n## ").find_map(|it| it.strip_prefix(&format!("{heading}\n")));
+    let blocks: Vec<&str> = section.unwrap().split("```sh\n").skip(1).collect();
+    assert_eq!(blocks.len(), 1, "{heading}");
+    blocks[0].split_once("```").unwrap().0
+}
+
+impl Bench {
+    fn write(&self, files: &[(&str, &str)]) {
+        for (name, text) in files {
+            let path = self.0.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+    }
+
+    fn with_pytest() -> Self {
+        let bench = Self::new();
+        let ran = bench.shell("python3 -m venv .env && .env/bin/pip install pytest");
+        assert!(ran.0.status.success(), "{}", ran.stderr());
+        bench
+    }
+
+    fn shell(&self, script: &str) -> Ran {
+        bash(&format!("PATH=$PWD/.env/bin:$PATH\n{script}"), self.0.path())
+            .env("TMPDIR", self.0.path())
+            // Only Debian's own build of Node.js looks there for what Debian's mocha needs.
+            .env("NODE_PATH", "/usr/share/nodejs")
+            .run()
+    }
+
+    /// `script` blames `failure` on `spoiler` before `victim`, and sets only `broken` aside.
+    #[track_caller]
+    fn finds(&self, script: &str, failure: &str, [victim, spoiler]: [&str; 2], broken: &str) {
+        let note = format!("in every row, so not a matter of order: {broken}\n");
+        let rows = found(self.shell(script), &[&note]);
+        assert_eq!(rows, format!("failure: {failure}\n{}", swap(victim, spoiler)));
+    }
+}
+
+fn swap(victim: &str, spoiler: &str) -> String {
+    format!("pass: {victim} {spoiler}\nfail: {spoiler} {victim}\n")
+}
+
+const PYTHON: &str = "import os, unittest
+class T(unittest.TestCase):
+    def test_broken(self):
+        with self.subTest(n=1): self.fail()
+    def test_fine(self): pass
+    def test_reads(self): assert 'SPOILT' not in os.environ
+    def test_spoils(self): os.environ['SPOILT'] = '1'
+";
+
+#[test]
+#[ignore = "needs bash, and Python with pip and its registry"]
+fn pytest() {
+    let bench = Bench::with_pytest();
+    bench.write(&[("test_it.py", PYTHON), ("pytest.ini", "[pytest]\naddopts = -v -x -rs")]);
+    let tests @ [victim, _] = ["test_it.py::T::test_reads", "test_it.py::T::test_spoils"];
+    let by_file = recipe("pytest").replace("=0'", r#"=0 "@$PERMGEN_ROW"'"#);
+    assert_ne!(by_file, recipe("pytest"));
+    for script in [recipe("pytest"), &by_file] {
+        bench.finds(script, victim, tests, "test_it.py::T::test_broken");
+    }
+}
+
+#[test]
+#[ignore = "needs bash and Python 3.11 or later"]
+fn unittest() {
+    let bench = Bench::new();
+    bench.write(&[("tests/__init__.py", ""), ("tests/test_it.py", PYTHON)]);
+    bench.finds(
+        recipe("unittest"),
+        "test_reads (tests.test_it.T.test_reads)",
+        ["tests.test_it.T.test_reads", "tests.test_it.T.test_spoils"],
+        "test_broken (tests.test_it.T.test_broken)",
+    );
+}
+
+#[test]
+#[ignore = "needs bash and mocha"]
+fn mocha() {
+    let bench = Bench::new();
+    let spec = |name, body| format!("describe('it', () => it('{name}', () => {{ {body} }}))");
+    bench.write(&[
+        (".mocharc.json", r#"{"sort": true, "parallel": true, "bail": true}"#),
+        ("test/broken.js", &spec("is broken", "throw Error()")),
+        ("test/fine.js", &spec("is fine", "")),
+        ("test/reads.js", &spec("reads", "if (global.spoilt) throw Error()")),
+        ("test/spoils.js", &spec("spoils", "global.spoilt = true")),
+    ]);
+    bench.finds(recipe("mocha"), "it reads", ["test/reads.js", "test/spoils.js"], "it is broken");
+}
+
+#[test]
+#[ignore = "needs bash and rspec"]
+fn rspec() {
+    let bench = Bench::new();
+    let spec = |body| format!("RSpec.describe('it') {{ it {{ {body} }} }}");
+    bench.write(&[
+        (".rspec", "--require helper --fail-fast"),
+        ("spec/helper.rb", "RSpec.configure { |config| config.order = :random }"),
+        ("spec/broken_spec.rb", &spec("raise")),
+        ("spec/fine_spec.rb", &spec("")),
+        ("spec/reads_spec.rb", &spec("raise if $spoilt")),
+        ("spec/spoils_spec.rb", &spec("$spoilt = true")),
+    ]);
+    let files = ["spec/reads_spec.rb", "spec/spoils_spec.rb"];
+    bench.finds(recipe("rspec"), "./spec/reads_spec.rb:1", files, "./spec/broken_spec.rb:1");
+}
+
+#[test]
+#[ignore = "needs bash and prove"]
+fn prove() {
+    let bench = Bench::new();
+    let test = |claim| format!("use Test::More tests => 1; ok({claim});");
+    bench.write(&[
+        (".proverc", "--shuffle"),
+        ("t/broken.t", &test("0")),
+        ("t/fine.t", &test("1")),
+        ("t/reads.t", &test(r#"!-e "$ENV{TMPDIR}/spoilt""#)),
+        ("t/spoils.t", &test(r#"mkdir "$ENV{TMPDIR}/spoilt""#)),
+    ]);
+    bench.finds(recipe("prove"), "t/reads.t", ["t/reads.t", "t/spoils.t"], "t/broken.t");
+}
+
+/// Stands in for pytest in the examples that are about the shell round it, which take hundreds of
+/// runs. The test `reads` runs `check`, and `spoils` runs `deed`.
+fn stand_in(check: &str, deed: &str) -> Bench {
+    let bench = Bench::new();
+    let cases = format!("case $test in reads) {check} || exit 1;; spoils) {deed};; esac");
+    let script = format!("#!/bin/sh\nfor test; do {cases}; done");
+    bench.write(&[(".env/bin/pytest", &script), ("tests.txt", "fine\nreads\nspoils\n")]);
+    assert_eq!(bench.shell("chmod +x .env/bin/pytest").text(), "");
+    bench
+}
+
+const PLAIN: &str = "permgen -i tests.txt --cover 3 --test 'pytest -q'";
+
+#[test]
+#[ignore = "needs bash"]
+fn a_reset_keeps_one_run_from_failing_the_next() {
+    let bench = stand_in("[ ! -s test.db ]", "echo row >> test.db");
+    bench.write(&[("clean.db", "")]);
+    bench.shell(PLAIN).refused(&["flaky"]);
+    assert_eq!(found(bench.shell(recipe("State between runs")), &[]), swap("reads", "spoils"));
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn a_loop_makes_an_intermittent_bug_steady() {
+    let every_second_time = "mkdir odd || { rmdir odd; spoilt=1; }";
+    let bench = stand_in(r#"[ -z "$spoilt" ]"#, every_second_time);
+    bench.shell(PLAIN).refused(&["flaky"]);
+    assert_eq!(found(bench.shell(recipe("Intermittent bugs")), &[]), swap("reads", "spoils"));
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn a_saved_order_is_shrunk() {
+    let bench = stand_in(r#"[ -z "$spoilt" ]"#, "spoilt=1");
+    bench.write(&[("failing.txt", "a\nspoils\nb\nc\nreads\nd\n")]);
+    assert_eq!(found(bench.shell(recipe("A saved failing order")), &[]), swap("reads", "spoils"));
+}
