@@ -9,12 +9,16 @@ use crate::support::{Ran, Run, bash};
 
 const PAGE: &str = include_str!("../../../docs/runners.md");
 
-/// The one block of shell under `heading`.
-fn recipe(heading: &str) -> &'static str {
+/// The one block of `language` under `heading`.
+fn block(heading: &str, language: &str) -> &'static str {
     let section = PAGE.split("\n## ").find_map(|it| it.strip_prefix(&format!("{heading}\n")));
-    let blocks: Vec<&str> = section.unwrap().split("```sh\n").skip(1).collect();
+    let blocks: Vec<&str> = section.unwrap().split(&format!("```{language}\n")).skip(1).collect();
     assert_eq!(blocks.len(), 1, "{heading}");
     blocks[0].split_once("```").unwrap().0
+}
+
+fn recipe(heading: &str) -> &'static str {
+    block(heading, "sh")
 }
 
 impl Bench {
@@ -74,6 +78,23 @@ fn pytest() {
     for script in [recipe("pytest"), &by_file] {
         bench.finds(script, victim, tests, "test_it.py::T::test_broken");
     }
+}
+
+#[test]
+#[ignore = "needs bash, and Python with pip and its registry"]
+fn the_hook_keeps_pytest_from_regrouping_tests() {
+    let suite = "import pytest
+@pytest.fixture(scope='module', params=[1, 2])
+def number(request): pass
+def test_a(number): print('ran a')
+def test_b(number): print('ran b')
+";
+    let bench = Bench::with_pytest();
+    bench.write(&[("it.py", suite)]);
+    let script = "pytest -s it.py::test_{a,b}[{1,2}] | sed -n 's/.*ran //p' | xargs";
+    assert_eq!(bench.shell(script).text(), "a b a b\n");
+    bench.write(&[("conftest.py", block("pytest", "python"))]);
+    assert_eq!(bench.shell(script).text(), "a a b b\n");
 }
 
 #[test]
