@@ -119,6 +119,7 @@ fn mocha() {
         (".mocharc.json", r#"{"sort": true, "parallel": true, "bail": true}"#),
         ("test/broken.js", &spec("is broken", "throw Error()")),
         ("test/fine.js", &spec("is fine", "")),
+        ("test/fixtures/bad.js", "throw Error()"),
         ("test/reads.js", &spec("reads", "if (global.spoilt) throw Error()")),
         ("test/spoils.js", &spec("spoils", "global.spoilt = true")),
     ]);
