@@ -104,19 +104,22 @@ pub struct Search<C> {
     /// The best rows of the latest shrinking, even if that was broken off.
     pub best: Option<Disagreement<Label>>,
     outcomes: Verdicts<Outcome>,
+    /// Further runs, by row and turn. One bug often fails many tests, and these confirm them all.
+    /// They have no say in which rows are chosen, so they are as good as fresh for each failure.
+    repeats: Verdicts<Outcome>,
     /// The latest row whose run was not cut short. It lacks every failure that is not yet known.
     latest: Option<Rc<[Label]>>,
 }
 
 impl<C: Command> Search<C> {
     pub fn new(command: C) -> Self {
-        let (suspects, outcomes) = (IndexMap::new(), Verdicts::default());
-        Self { command, suspects, best: None, outcomes, latest: None }
+        let (outcomes, repeats) = (Verdicts::default(), Verdicts::default());
+        Self { command, suspects: IndexMap::new(), best: None, outcomes, repeats, latest: None }
     }
 
     /// Runs one more of the rows that were asked for.
     pub fn survey(&mut self, row: Rc<[Label]>) -> Result<()> {
-        let outcome = self.outcomes.get_or_run(&row, || self.command.run(&row))?;
+        let outcome = self.outcomes.get_or_run(&*row, || self.command.run(&row))?;
         let is_cut_short = outcome.is_cut_short;
         for &failure in &outcome.failures {
             let first = Suspect { fail: row.clone(), is_cut_short, pass: self.latest.clone() };
@@ -154,7 +157,7 @@ impl<C: Command> Search<C> {
             steps += 1;
             if !lacks && steps > patience && failure != UNNAMED {
                 patience *= 2;
-                self.repeat(row, failure)?;
+                self.repeat(row, 0, failure)?;
             }
             Ok(lacks)
         });
@@ -171,19 +174,20 @@ impl<C: Command> Search<C> {
         for Disagreement { pass, fail } in shrinker.best_less_one() {
             // The two agree, so one of them differs from the row that it was cut from.
             let witness = if self.lacks(&fail, failure)? { fail } else { pass };
-            (0..WITNESS_CONFIRMATIONS).try_for_each(|_| self.repeat(&witness, failure))?;
+            (0..WITNESS_CONFIRMATIONS).try_for_each(|turn| self.repeat(&witness, turn, failure))?;
         }
         let Disagreement { pass, fail } = shrinker.best();
         // The Thue-Morse sequence has no period, so a command that fails in a rhythm cannot keep
         // step with it. It ends on the failing row, whose output is then the one shown.
-        let turn = |run: usize| if run.count_ones().is_multiple_of(2) { &pass } else { &fail };
-        (0..2 * CONFIRMATIONS).try_for_each(|run| self.repeat(turn(run), failure))
+        let row = |turn: usize| if turn.count_ones().is_multiple_of(2) { &pass } else { &fail };
+        (0..2 * CONFIRMATIONS).try_for_each(|turn| self.repeat(row(turn), turn, failure))
     }
 
-    /// Runs `row` afresh, and halts unless the result is the one that it had before.
-    fn repeat(&mut self, row: &[Label], failure: Failure) -> Result<(), Halt> {
+    /// Runs `row` once more for each `turn`, and halts unless the result is its first one.
+    fn repeat(&mut self, row: &[Label], turn: usize, failure: Failure) -> Result<(), Halt> {
         let before = self.known(row, failure)?.has(failure);
-        match before.zip(run_for(&mut self.command, row, failure)?.has(failure)) {
+        let run = || run_for(&mut self.command, row, failure);
+        match before.zip(self.repeats.get_or_run((row, turn), run)?.has(failure)) {
             None => Err(Halt::Early(Verdict::Hidden)),
             Some((before, now)) if before != now => Err(Halt::Early(Verdict::Flaky(row.to_vec()))),
             Some(_) => Ok(()),

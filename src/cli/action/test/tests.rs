@@ -152,6 +152,15 @@ fn confirming_repeats_only_short_rows() {
 }
 
 #[test]
+fn the_failures_of_one_bug_share_their_runs() {
+    let cover = cover(30);
+    let (_, alone) = search(&cover, 1, &|row, _| those(&[in_order(row, &[0, 1])]));
+    let (verdicts, shared) = search(&cover, 1, &|row, _| those(&[in_order(row, &[0, 1]); 6]));
+    assert!(verdicts.into_iter().eq((1..=6).map(|failure| (failure, swap(0, 1)))));
+    assert_eq!(shared, alone);
+}
+
+#[test]
 fn a_killed_run_is_no_evidence_of_absence() {
     let cover = cover(30);
     let with_killer = |is_killed: &dyn Fn(&[Label], &mut Rng) -> bool, seed| {
