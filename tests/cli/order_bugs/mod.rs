@@ -201,7 +201,7 @@ fn the_order_bug_of_six_is_found() {
     let result: serde_json::Value = serde_json::from_str(&result).unwrap();
     let cause = ["test_six.py::test_move_items[html_parser]", "test_six.py::test_lazy"];
     assert_eq!(result["fail"], serde_json::json!(cause));
-    assert!(result["runs"].as_u64().unwrap() <= 37, "{result}");
+    assert!(result["runs"].as_u64().unwrap() <= 33, "{result}");
 }
 
 #[test]
