@@ -86,24 +86,22 @@ impl<const N: usize> Rows<'_, N> {
     #[inline(always)]
     fn plain(self, per_line: usize, out: &mut Area) -> usize {
         let (start, Piece { bytes: joint, len }) = (self.joint.start(), self.joint.whole());
-        // A copy of the joint's first bytes stays in registers.
-        let head: [u8; 48] = *joint.first_chunk().expect("there is slack");
+        let head: &[u8; 48] = joint.first_chunk().expect("there is slack");
         out[..start.len].copy_from_slice(&start.bytes[..start.len]);
         let mut at = start.len;
         for line in self.lines.chunks_exact(per_line) {
             at = self.put_line(line, out, at);
-            // Wide stores that mostly overlap are slow, so a narrow one ends a short joint.
-            if len <= 2 {
-                store(&head[..2], out, at);
-            } else if len <= 16 {
-                store(&head[..16], out, at);
-            } else {
-                store(&head[..32], out, at);
-                if len > 32 {
-                    store(&head[32..], out, at + 32);
-                    for done in (48..len).step_by(STORE) {
-                        store(&joint[done..done + STORE], out, at + done);
-                    }
+            // Wide stores that mostly overlap are slow, so each is the narrowest that will do.
+            let room = &mut out[at % BLOCK_BYTES..][..48];
+            match len {
+                ..=2 => room[..2].copy_from_slice(&head[..2]),
+                3..=16 => room[..16].copy_from_slice(&head[..16]),
+                _ => room[..32].copy_from_slice(&head[..32]),
+            }
+            if len > 32 {
+                room[32..].copy_from_slice(&head[32..]);
+                for done in (48..len).step_by(STORE) {
+                    store(&joint[done..done + STORE], out, at + done);
                 }
             }
             at += len;
