@@ -54,6 +54,7 @@ pub(crate) mod work {
     pub const COUNT: &str = "counting rows this long";
     pub const LENGTHS: &str = "counting rows of so many lengths";
     pub const RULED_COUNT: &str = "counting under these rules";
+    pub const WALK: &str = "numbering these rows, which have no formula,";
     pub const DRAW: &str = "drawing an exactly uniform row";
     pub const SEARCH: &str = "finding a row that keeps these rules";
 }

@@ -11,7 +11,6 @@ use num_bigint::BigUint;
 use regex::Regex;
 
 use super::input::format::{InputFormat, LineFormat};
-use super::kinds::{KIND, KindFlags};
 use super::rules::flags::RuleFlags;
 use super::{help, values};
 use crate::algo::registry::Algorithm;
@@ -20,6 +19,7 @@ use crate::render::Format;
 use crate::sequence::description::Lengths;
 
 const ELEMENTS: &str = "Elements";
+const KIND: &str = "Kind of row";
 const PART: &str = "Part";
 const OUTPUT: &str = "Output";
 const INSTEAD: &str = "Instead of rows";
@@ -103,8 +103,27 @@ pub struct Args {
     #[arg(short, long, help_heading = KIND)]
     pub unique: bool,
 
-    #[command(flatten)]
-    pub kinds: KindFlags,
+    /// An element may be used any number of times
+    ///
+    /// Rows may then be longer than the input, up to 1,000,000.
+    #[arg(long, help_heading = KIND)]
+    pub repeat: bool,
+
+    /// Order does not matter: one row for each choice of elements
+    ///
+    /// It needs --length.
+    #[arg(long, help_heading = KIND)]
+    pub combinations: bool,
+
+    /// Rotations of a row count as one
+    ///
+    /// Under rules, the last place is the neighbour of the first.
+    #[arg(long, help_heading = KIND)]
+    pub circular: bool,
+
+    /// A row and its reverse count as one
+    #[arg(long, help_heading = KIND)]
+    pub reversible: bool,
 
     /// A few rows with every T elements in every order
     ///
@@ -147,6 +166,12 @@ pub struct Args {
     #[arg(long, help_heading = PART)]
     pub random: bool,
 
+    /// Let --random be only nearly uniform, for tight rules on long rows
+    ///
+    /// Every row still keeps every rule. A later release may change these rows.
+    #[arg(long, help_heading = PART)]
+    pub approximate: bool,
+
     /// The 64-bit seed of --sample or --random
     ///
     /// It gives the same rows on every machine. Without it, one is drawn and printed on standard
@@ -160,7 +185,7 @@ pub struct Args {
 
     /// What goes between elements
     ///
-    /// For text and shell; in the CSV formats it must be one byte. It is used as typed, with no
+    /// For text and shell; in the CSV formats and table it must be one byte. It is used as typed, with no
     /// escapes.
     #[arg(short, long, value_name = "TEXT", help_heading = OUTPUT)]
     pub separator: Option<OsString>,

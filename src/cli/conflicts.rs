@@ -3,17 +3,9 @@
 use anyhow::{Result, bail};
 use clap::ArgMatches;
 use clap::parser::ValueSource;
-use itertools::Itertools;
-
-use super::kinds::KindFlags;
-use super::rules::flags::RuleFlags;
-use crate::sequence::kind::Kind;
 
 /// Stands for elements on the command line, if only a bare `--`.
 const ARGUMENTS: &str = "elements as arguments";
-/// Stand for any kind of row, and any that does more than reorder.
-const KIND: &str = "a kind";
-const KIND_OF_CHOICE: &str = "a kind of choice";
 /// Stands for `--encoding` where it has no rules file to decode.
 const ENCODING: &str = "encoding";
 
@@ -32,12 +24,17 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
         "it splits the lines of standard input, or of a file that -i names",
     ),
     (&["each"], &["cover", "skip", "shard", "rank", "stats"], "each line has rows of its own"),
-    (&["cover"], &["algo", "length", "unique", KIND], "a cover picks its own full rows"),
+    (
+        &["cover"],
+        &["algo", "length", "unique", "repeat", "combinations", "circular", "reversible"],
+        "a cover picks its own full rows",
+    ),
     (
         &["random"],
         &["algo", "cover", "sample", "shard", "rank", "stats"],
         "random rows have no order and no end",
     ),
+    (&["circular", "reversible"], &["combinations"], "there is no such kind of row"),
     (&["sample"], &["shard", "skip", "take"], "a sample is drawn from the whole sequence"),
     (&["count"], &["rank", "stats"], "each prints something else instead of rows"),
     (&["rank"], &["stats"], "each prints something else instead of rows"),
@@ -50,13 +47,13 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
     (&["stats"], &["separator", "prefix", "suffix", "number"], "no rows are printed"),
     (
         &["stats"],
-        &["unique", KIND_OF_CHOICE],
+        &["unique", "repeat", "combinations"],
         "distances are measured between orders of the same, different elements",
     ),
     (&["test"], &["count", "rank", "stats"], "each does something else instead of printing rows"),
     (
         &["test"],
-        &["each", "length", "unique", KIND],
+        &["each", "length", "unique", "repeat", "combinations", "circular", "reversible"],
         "it compares full orders of one set of elements",
     ),
     (
@@ -71,14 +68,9 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
 pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
     let is_given = |id: &&str| matches.value_source(id) == Some(ValueSource::CommandLine);
     let flag = |id: &str| format!("--{}", id.replace('_', "-"));
-    let kinds = KindFlags::of(matches).0;
-    let kind =
-        |is_meant: fn(&&Kind) -> bool| kinds.iter().find(is_meant).map(|kind| flag(kind.name()));
     let given = |ids: &[&str]| {
         ids.iter().find_map(|&id| match id {
             ARGUMENTS => (has_dashes || is_given(&"elements")).then(|| id.to_owned()),
-            KIND => kind(|_| true),
-            KIND_OF_CHOICE => kind(|kind| !kind.definition().reorders),
             ENCODING if is_given(&"rules") => None,
             _ => is_given(&id).then(|| flag(id)),
         })
@@ -91,19 +83,8 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
             bail!("{this} cannot be used with {that}: {reason}. Drop one of them");
         }
     }
-    let ruleless = kinds.iter().find_map(|kind| Some((kind, kind.definition().instead_of_rules?)));
-    if let (Some((kind, fix)), Some(rule)) = (ruleless, RuleFlags::all().find(is_given)) {
-        let (kind, rule) = (flag(kind.name()), flag(rule));
-        bail!(
-            "{kind} cannot be used with {rule}: each of its rows stands for several, which a rule \
-             may tell apart. Drop one of them, or replace {kind} with {fix}",
-        );
-    }
-    if let Some([this, that]) =
-        kinds.iter().array_combinations().find(|[a, b]| !a.takes(**b) && !b.takes(**a))
-    {
-        let [this, that] = [that, this].map(|kind| flag(kind.name()));
-        bail!("{this} cannot be used with {that}: there is no such kind of row. Drop one of them");
+    if is_given(&"approximate") && !is_given(&"random") {
+        bail!("--approximate only applies to --random. Add that, or drop --approximate");
     }
     if is_given(&"seed") && given(&["sample", "random"]).is_none() {
         bail!("--seed only seeds random rows. Add --sample M or --random, or drop --seed");

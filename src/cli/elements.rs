@@ -9,6 +9,7 @@ use super::rules::Given;
 use super::{ending, refusals};
 use crate::family::stock::Stock;
 use crate::render::{Element, Style};
+use crate::sequence::kind::Kind;
 use crate::sequence::{Description, Sequence};
 
 pub fn describe(
@@ -16,22 +17,29 @@ pub fn describe(
     elements: &[Element],
     given: &Given,
 ) -> Result<(Description, Sequence)> {
+    let kinds = [
+        (args.repeat, Kind::Repeat),
+        (args.combinations, Kind::Combinations),
+        (args.circular, Kind::Circular),
+        (args.reversible, Kind::Reversible),
+    ];
     let description = Description {
         elements: elements.len(),
         unique: args.unique.then(|| Arc::new(Stock::of(elements))),
         algorithm: args.algo,
         lengths: args.length,
-        kinds: args.kinds.0.clone(),
+        kinds: kinds.into_iter().filter_map(|(is_given, kind)| is_given.then_some(kind)).collect(),
         rules: given.rules.clone(),
         labels: given.labels.clone(),
         cover: args.cover,
+        is_approximate: args.approximate,
     };
     let sequence =
         description.sequence().map_err(|refusal| refusals::word(refusal, args, given, elements))?;
     Ok((description, sequence))
 }
 
-/// Says which elements the `csv` format alters, and returns whether there are any.
+/// Says which elements a format for spreadsheets alters, and returns whether there are any.
 pub fn note_guarded(elements: &[Element], style: &Style) -> bool {
     let mut guarded = elements.iter().filter(|element| style.guards(element));
     let Some(first) = guarded.next().map(|first| ending::quoted(&first.text)) else { return false };

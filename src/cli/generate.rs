@@ -12,7 +12,7 @@ use super::help::EXAMPLES;
 use crate::rule;
 
 /// When the flags or their help last changed.
-const MANUAL_DATE: &str = "2026-12-23";
+const MANUAL_DATE: &str = "2026-12-24";
 
 /// Bash splits `--algo=sj` into three words, so the flag may be two words back.
 const BASH_EQUALS: &str = r#"    prev="$3"

@@ -8,7 +8,7 @@ Usage: permgen [OPTIONS] [ELEMENT]...        (with none, reads standard input)
 
 Elements    -c, --chars TEXT    its characters   --sort            sort first
             -i, --input FILE    read a file      --encoding LABEL  decode it
-            -I, --input-format  lines|trimmed|words|csv|nul|json
+            -I, --input-format  lines|trimmed|words|csv|table|nul|json
             --each F            chars|words|json: permute each line by itself
 Kind        -a, --algo NAME     baruchel|heap|sjt|lex|... (all 15 in --help)
             -r, --length R      R or MIN-[MAX]   -u, --unique      no row twice
@@ -19,13 +19,14 @@ Rules       --before A B        no B before A    --chain LIST      in this order
             --together LIST     side by side     --apart LIST      not adjacent
             --require A         A is in the row  --exclusive LIST  one at most
             --fix PLACE A       A there          --avoid PLACE A   A not there
-            --derange           none in place    --max-run K       runs up to K
-            --rules FILE        a rule on each line, such as: before a b
-            (a LIST is one argument, 'a b c'; a PLACE is 1, 2, ... or -1: last)
+            --gap K             K between alike  --max-run K       runs up to K
+            --derange           none in place    --rules FILE      one on a line
+            (LIST: one argument, 'a b c'. PLACE: 1, 2, ... -1. K:FIELD, K:LIST)
 Part        -n, --take M        first M rows     --skip K          from index K
             --shard I/N         slice I of N     --random          endless rows
             --sample M          M random rows    --seed S          repeatably
-Output      -f, --format        text|jsonl|json|csv|csv-raw|shell|nul
+            --approximate       with --random: nearly uniform, for tight rules
+Output      -f, --format        text|jsonl|json|csv|csv-raw|table|shell|nul
             -s, --separator S   between elements --prefix TEXT     before a row
             --number            lead with index  --suffix TEXT     after a row
 Instead     --count             how many rows    --rank ROW        its index
@@ -37,20 +38,24 @@ Testing     --test COMMAND      find order bugs  --failures REGEX  name each one
 ";
 
 /// Each is a description and a command.
-pub const EXAMPLES: [(&str, &str); 14] = [
+pub const EXAMPLES: [(&str, &str); 15] = [
     ("Every order of three words", "permgen a b c"),
     ("Anagrams, each once", "permgen -u -c banana"),
     ("Anagrams of each word in a list", "permgen -u --each chars -i words.txt"),
     ("Every four-digit code", "permgen --repeat -r 4 -c 0123456789"),
     ("Every pairing", "permgen --combinations -r 2 ann bob cy dee"),
     (
-        "A gift draw: place N has whom the Nth name draws, and ann and bob are partners",
-        "permgen --derange --avoid 1 bob --avoid 2 ann --sample 1 ann bob cy dee",
+        "A gift draw in one loop, where each gives to the next, and ann and bob are partners",
+        "permgen --circular --apart 'ann bob' --random -n 1 ann bob cy dee eve",
     ),
     ("Pairs from a word list, joined", "permgen -i words.txt -r 2 -s ''"),
     ("Run a command on each order", "permgen -f shell one 'two words' | xargs -L1 echo"),
     ("Go straight to a row", "permgen -a lex --skip 600_000_000 -n 1 -c abcdefghijklm"),
     ("Trials with no condition twice running", "permgen --random -n 1 --max-run 1 -c aaaabbbbcccc"),
+    (
+        "A playlist with five songs between two by one artist",
+        "permgen -I table -i songs.csv --gap 5:artist --random --approximate -n 1 -f table",
+    ),
     ("Five random rows, repeatably", "permgen --sample 5 --seed 1 -c abcdefghij"),
     ("Only the valid orders of steps", "permgen --chain 'open read close' open read close log"),
     ("A few rows with every three steps in every order", "permgen --cover 3 a b c d e f"),

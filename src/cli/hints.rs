@@ -29,6 +29,14 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
     (&["--file"], "--input"),
     (&["--order"], "--algo"),
     (&["--size"], "--length"),
+    (&["--json"], "-f json, or -I json for the input"),
+    (&["--jsonl", "--ndjson"], "-f jsonl"),
+    (&["--csv", "--tsv"], "-f csv, or -I csv or -I table for the input"),
+    (&["--table", "--header"], "-I table, and -f table for the output"),
+    (&["--shell"], "-f shell"),
+    (&["-z", "--null", "--nul", "--zero-terminated"], "-f nul, or -I nul for the input"),
+    (&["-o", "--output", "--out", "--outfile"], "> FILE, as rows go to standard output"),
+    (&["--spacing", "--spread", "--distance", "--min-gap"], "--gap"),
 ];
 
 /// Replaces clap's suggestions where they would point the wrong way.

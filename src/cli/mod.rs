@@ -9,7 +9,6 @@ mod generate;
 mod help;
 mod hints;
 mod input;
-mod kinds;
 mod plan;
 mod progress;
 mod refusals;

@@ -15,15 +15,15 @@ use crate::rule::demands::Label;
 use crate::sequence::{Description, Part, Sequence, Window};
 
 pub struct Plan<'a> {
-    args: &'a Args,
+    pub args: &'a Args,
     /// After `--sort`.
-    elements: Vec<Element>,
+    pub elements: Vec<Element>,
     /// Where each element was in the input, from 0.
     positions: Vec<usize>,
-    description: Description,
-    sequence: Sequence,
-    part: Part,
-    style: Style,
+    pub description: Description,
+    pub sequence: Sequence,
+    pub part: Part,
+    pub style: Style,
     /// What to say once nothing can be refused any more.
     notes: Vec<String>,
 }
@@ -31,44 +31,22 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn resolve(args: &'a Args) -> Result<Self> {
         // The flags are checked first, so that a mistake does not wait for the input to end.
-        let style = style::resolve(args)?;
+        let mut style = style::resolve(args)?;
         let mut notes: Vec<String> = Vec::new();
-        let mut numbered: Vec<(usize, Element)> =
-            input::read(args, &mut notes)?.into_iter().enumerate().collect();
+        let (elements, table) = input::read(args, &mut notes)?;
+        style::set_table(&mut style, table, args)?;
+        let mut numbered: Vec<(usize, Element)> = elements.into_iter().enumerate().collect();
         if args.sort {
             numbered.sort_by(|(_, a), (_, b)| a.text.cmp(&b.text));
         }
         let (positions, elements): (Vec<usize>, Vec<Element>) = numbered.into_iter().unzip();
-        let given = rules::resolve(args, Some(&elements), &mut notes)?;
+        let given = rules::resolve(args, Some(&elements), style.table.as_ref(), &mut notes)?;
         let work = if args.cover.is_some() { "building the cover" } else { "counting the rows" };
         let _busy = Busy::with(work, args.progress);
         let (description, sequence) = elements::describe(args, &elements, &given)?;
+        notes.extend(rules::idle::note(&given, &description, &sequence));
         let part = part(args, &sequence, &mut notes)?;
         Ok(Self { args, elements, positions, description, sequence, part, style, notes })
-    }
-
-    pub fn args(&self) -> &Args {
-        self.args
-    }
-
-    pub fn elements(&self) -> &[Element] {
-        &self.elements
-    }
-
-    pub fn description(&self) -> &Description {
-        &self.description
-    }
-
-    pub fn sequence(&self) -> &Sequence {
-        &self.sequence
-    }
-
-    pub fn part(&self) -> &Part {
-        &self.part
-    }
-
-    pub fn style(&self) -> &Style {
-        &self.style
     }
 
     pub fn busy(&self, work: &'static str) -> Busy {
@@ -108,7 +86,7 @@ impl<'a> Plan<'a> {
             ));
         } else if no_rows && !self.description.rules.is_empty() && is_empty() {
             let leaves_some_out = |rule: &Rule<Label>| {
-                rule.demands().watched.iter().any(|(watcher, _)| !watcher.automaton.minds_order)
+                rule.demands().watched.iter().any(|(watcher, _)| !watcher.spacing().minds_order())
             };
             let is_full = self.args.length.is_none() && !self.description.may_repeat();
             ending::say(if is_full && self.description.rules.iter().any(leaves_some_out) {

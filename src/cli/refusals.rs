@@ -15,7 +15,13 @@ use crate::sequence::refusal::{Fault, Refusal};
 const LONGEST_CYCLE: usize = 12;
 
 pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) -> anyhow::Error {
-    let kind = args.kinds.0.first().map(|kind| kind.name());
+    let kinds = [
+        (args.circular, "circular"),
+        (args.reversible, "reversible"),
+        (args.repeat, "repeat"),
+        (args.combinations, "combinations"),
+    ];
+    let kind = kinds.into_iter().find_map(|(is_given, name)| is_given.then_some(name));
     match refusal {
         Refusal::UniqueNeedsDictionary(algorithm) => anyhow!(
             "--unique cannot be used with --algo {algorithm}. Use --algo lex or --algo reverse-colex"
@@ -27,10 +33,6 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
         Refusal::CombinationsNeedLength => {
             anyhow!("--combinations needs a length. Add -r R, or -r 0- for every subset")
         }
-        Refusal::EqualElements => anyhow!(
-            "--{} needs elements that count as different, and some here are equal. Drop --unique",
-            kind.unwrap_or_default()
-        ),
         Refusal::TooLong => {
             anyhow!("--repeat has a limit of 1,000,000 places. Use a smaller --length")
         }
@@ -44,12 +46,23 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
         Refusal::Rule(which, fault) => {
             let firsts = given.labels.as_ref().map_or(&[][..], |labels| &labels.firsts);
             let text = |label: &Label| quoted(&elements[firsts[*label]].text);
-            anyhow!("{}{}", given.origins[which], word_fault(&given.rules[which], fault, text))
+            anyhow!(
+                "{}{}",
+                given.origins[which],
+                word_fault(&given.rules[which], &given.values[which], fault, args, text)
+            )
         }
     }
 }
 
-fn word_fault(rule: &Rule<Label>, fault: Fault, text: impl Fn(&Label) -> String) -> String {
+/// `values` are those of the groups of `rule`, if it goes by a field.
+fn word_fault(
+    rule: &Rule<Label>,
+    values: &[Vec<u8>],
+    fault: Fault,
+    args: &Args,
+    text: impl Fn(&Label) -> String,
+) -> String {
     let (flag, number) = (rule.definition.name, rule.number);
     match fault {
         Fault::PlaceOutside(0) => {
@@ -79,6 +92,33 @@ fn word_fault(rule: &Rule<Label>, fault: Fault, text: impl Fn(&Label) -> String)
             "--{flag} cannot be used with --combinations, whose rows have no order of their own. \
              Drop it: only --require and --exclusive apply"
         ),
+        Fault::MindsPlaces if args.circular => format!(
+            "--{flag} cannot be used with --circular, as a circle has no first place for it to count \
+             from. Drop it, or replace --circular with --fix 1 A. The last place is then beside A \
+             too, so --apart 'A B' also needs --avoid -1 B"
+        ),
+        Fault::MindsPlaces => format!(
+            "--{flag} cannot be used with --reversible, as it depends on which way a row runs. Drop \
+             it, or replace --reversible with --before A B, which picks one direction"
+        ),
+        Fault::TooFrequent { label, needed, rivals, length } => {
+            let group =
+                || Some(rule.groups.as_ref()?[rule.names.iter().position(|&name| name == label)?]);
+            let value = match group().and_then(|group| values.get(group)) {
+                Some(value) => quoted(value),
+                None if rule.names.len() > 1 => format!("the list with {}", text(&label)),
+                None => text(&label),
+            };
+            let others = if rivals > 0 {
+                format!(", beside {rivals} more as frequent")
+            } else {
+                String::new()
+            };
+            format!(
+                "no row keeps --{flag}: {value} is too frequent, with {needed} of {length} places{others}. \
+                 Loosen the rule, or add other elements"
+            )
+        }
         Fault::NotForCover => format!(
             "--{flag} cannot be used with this --cover: 2, 3, 4 and adjacent keep --before and \
              --chain, and no more. Drop it, or use --random -n M"

@@ -6,8 +6,8 @@ use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
 
 use super::args::Args;
-use super::input::format::LineFormat;
-use crate::render::{Format, Style, Unfit};
+use super::input::format::{InputFormat, LineFormat};
+use crate::render::{Format, Style, Table, Unfit};
 
 pub fn resolve(args: &Args) -> Result<Style> {
     let format = args.format.unwrap_or_default();
@@ -48,6 +48,10 @@ pub fn resolve(args: &Args) -> Result<Style> {
         }
     };
 
+    ensure!(
+        format != Format::Table || args.input_format == Some(InputFormat::Table),
+        "-f table writes the records of a table. Read one with -I table, or use -f csv"
+    );
     let one_length = args.length.is_none_or(|lengths| Some(lengths.shortest) == lengths.longest);
     ensure!(
         one_length || format != Format::Nul,
@@ -72,7 +76,27 @@ pub fn resolve(args: &Args) -> Result<Style> {
     );
     let (prefix, suffix) =
         (bytes(&args.prefix).unwrap_or_default(), bytes(&args.suffix).unwrap_or_default());
-    Ok(Style { format, separator, prefix, suffix, numbered: args.number })
+    Ok(Style { format, separator, prefix, suffix, numbered: args.number, table: None })
+}
+
+/// Adds the `table` that the elements come from, if they do.
+pub fn set_table(style: &mut Style, table: Option<Table>, args: &Args) -> Result<()> {
+    if let (Some(Table { fields, separator }), Format::Table) = (&table, style.format) {
+        ensure!(
+            !style.numbered || fields.iter().all(|name| name != b"index"),
+            "--number adds a column 'index', which the table has already. Rename that"
+        );
+        if args.separator.is_none() {
+            style.separator = vec![*separator];
+        }
+    }
+    let mut names = table.iter().flat_map(|table| &table.fields);
+    ensure!(
+        !style.format.is_json() || names.all(|name| str::from_utf8(name).is_ok()),
+        "the header is not valid UTF-8, which JSON needs. Use --encoding to decode the input"
+    );
+    style.table = table;
+    Ok(())
 }
 
 /// The refusal of the element at `position`, from 1, whose text is `text`.

@@ -1,9 +1,15 @@
 //! Drawing a uniform row of one length without counting.
 
+use num_bigint::BigUint;
+
 use super::stock;
+use crate::algo::order::Order;
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::math::dice::Dice;
+
+/// A proposal is used once this many of its rows have been kept.
+pub const PROOF: u8 = 3;
 
 /// Replaces a row by a random one, which depends on nothing but the dice.
 pub type Draw = Box<dyn FnMut(&mut Dice, &mut Vec<Id>) -> Result<()> + Send>;
@@ -46,13 +52,41 @@ pub fn independent(ids: usize, length: usize) -> Draw {
     })
 }
 
-/// Rows of `length` different elements, each replaced by the one that stands for it. That is
-/// uniform if each stands for equally many.
-pub fn standardised(
-    elements: usize,
-    length: usize,
-    standardise: impl Fn(&mut [Id]) + Send + 'static,
-) -> Draw {
-    let mut draw = shuffled(&vec![1; elements], length);
+/// The rows of `draw`, each replaced by the one that stands for it. That is uniform if each stands
+/// for equally many.
+pub fn standardised(mut draw: Draw, standardise: impl Fn(&mut [Id]) + Send + 'static) -> Draw {
     Box::new(move |dice, row| draw(dice, row).map(|()| standardise(row)))
+}
+
+/// The rows of `proposal` that `keeps` accepts, if it accepts a few within so many `tries`, and how
+/// many tries each took. They are uniform if the proposal's are (von Neumann, "Various Techniques
+/// Used in Connection with Random Digits", 1951).
+///
+/// The trial has fixed dice, so the choice of method is the same for every seed and machine.
+pub fn sieved(
+    mut proposal: Draw,
+    mut keeps: impl FnMut(&mut Dice, &mut [Id]) -> bool + Send + 'static,
+    tries: f64,
+) -> Option<(Draw, f64)> {
+    let (mut dice, mut row, mut kept, mut tried) = (Dice::fixed(), Vec::new(), 0, 0.0);
+    while kept < PROOF && tried < tries {
+        proposal(&mut dice, &mut row).ok()?;
+        (kept, tried) = (kept + u8::from(keeps(&mut dice, &mut row)), tried + 1.0);
+    }
+    let draw: Draw = Box::new(move |dice, row| {
+        proposal(dice, row)?;
+        while !keeps(dice, row) {
+            proposal(dice, row)?;
+        }
+        Ok(())
+    });
+    (kept == PROOF).then_some((draw, tried / f64::from(PROOF)))
+}
+
+/// The row at a random index of `order`, which has `count` rows of `length`.
+pub fn by_index(order: impl Order + 'static, length: usize, count: BigUint) -> Draw {
+    Box::new(move |dice, row| {
+        *row = order.row_at(length, &dice.below_big(&count))?.expect("a draw is below the count");
+        Ok(())
+    })
 }

@@ -33,6 +33,15 @@ pub trait Family: Order {
         None
     }
 
+    /// The same, where rows need only be nearly uniform. The length may have none.
+    fn draw_nearly(&self, length: usize) -> Option<Draw> {
+        self.has_rows(length).unwrap_or(false).then(|| self.draw(length))?
+    }
+
+    fn has_rows(&self, length: usize) -> Result<bool> {
+        Ok(self.start(length, &BigUint::ZERO)?.is_some())
+    }
+
     /// Whether a length has more than `rows` rows, if that shows without counting them all.
     fn plainly_exceeds(&self, _length: usize, _rows: &BigUint) -> bool {
         false

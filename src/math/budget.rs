@@ -28,6 +28,10 @@ pub const SUBTREE: u64 = 1_000_000;
 /// that it may go on for if the goal is in sight.
 pub const STRIDE: u64 = 25_000_000;
 pub const STRIDES: u64 = 20;
+/// Walking along circles to count or number them.
+pub const WALK: u64 = 500_000_000;
+/// Annealing one row, in the same steps.
+pub const ANNEALING: u64 = 200_000_000;
 /// Counting combinations under rules, in steps of some 50 ns.
 pub const SERIES: usize = 100_000_000;
 

@@ -116,8 +116,9 @@ impl<'a, T, E> Permutations<'a, T, E> {
         self.with(|description| description.lengths = Some(lengths.into()))
     }
 
-    /// Rows of another `kind`, in `lex` order. [`Kind::Repeat`] combines with
-    /// [`Kind::Combinations`], and [`Kind::Circular`] with [`Kind::Reversible`].
+    /// Rows of another `kind`, in `lex` order. Kinds combine, except that combinations cannot be
+    /// circular or reversible. Circles and reversible rows take the rules that do not depend on where
+    /// a row starts or which way it runs.
     ///
     /// ```
     /// use permgen::{Kind, Permutations};
@@ -269,6 +270,25 @@ impl<'a, T, E> Permutations<'a, T, E> {
             self.clone()
         };
         Rows::new(&rows.listing, Window::default(), Some(seed))
+    }
+
+    /// Like [`random`](Self::random), but the rows are only nearly uniform, and in exchange tight
+    /// rules on long rows are no obstacle. Every row keeps every rule, and rules that cannot be kept
+    /// give an error. A later release may change these rows.
+    ///
+    /// ```
+    /// use permgen::{Permutations, Rule};
+    ///
+    /// let songs: Vec<u32> = (0..200).collect();
+    /// let by_artist = Rule::gap_by(10, &songs, |song| song % 20);
+    /// let playlists = Permutations::new(&songs).rules([by_artist]);
+    /// let playlist = playlists.random_approximate(1).next().unwrap()?;
+    /// assert_ne!(playlist[0] % 20, playlist[10] % 20);
+    /// # Ok::<(), permgen::Error>(())
+    /// ```
+    pub fn random_approximate(&self, seed: u64) -> Rows<'a, T, Error> {
+        let rows: Self = self.clone().with(|description| description.is_approximate = true);
+        rows.random(seed)
     }
 
     /// `rows` rows with different indices, uniformly at random, or all if there are fewer.

@@ -25,7 +25,7 @@ pub struct Cells {
 
 impl Cells {
     pub fn none(style: &Style) -> Self {
-        let separator_len = style.separator.len();
+        let separator_len = style.between_cells().len();
         Self {
             bytes: vec![0; SLACK],
             spans: Vec::new(),
@@ -46,15 +46,17 @@ impl Cells {
         lengths: &RangeInclusive<usize>,
         may_repeat: bool,
     ) -> Result<(), (usize, Unfit)> {
-        let encode = style.encoder(lengths.contains(&1) && !style.numbered);
+        let alone = lengths.contains(&1) && !style.numbered;
         let most_copies = if may_repeat { *lengths.end() } else { 0 };
         self.bytes.clear();
         self.spans.clear();
         (self.narrowest, self.widest, self.total) = (usize::MAX, 0, 0);
         for (&position, &copies) in stock.firsts.iter().zip(&stock.copies) {
             let start = self.bytes.len();
-            encode(&elements[position], &mut self.bytes).map_err(|unfit| (position, unfit))?;
-            self.bytes.extend_from_slice(&style.separator);
+            style
+                .encode(&elements[position], alone, &mut self.bytes)
+                .map_err(|unfit| (position, unfit))?;
+            self.bytes.extend_from_slice(style.between_cells());
             let width = self.bytes.len() - start;
             (self.narrowest, self.widest) = (self.narrowest.min(width), self.widest.max(width));
             self.spans.push((start as u32, width as u32));

@@ -1,6 +1,9 @@
 //! The output formats: how each encodes an element, and what it puts around the cells.
 
-use super::element::{Element, Unfit};
+use serde::Serializer;
+
+use super::csv;
+use super::element::{Element, Table, Unfit};
 use super::writer::Padded;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
@@ -16,6 +19,8 @@ pub enum Format {
     Csv,
     /// For programs: RFC 4180 quoting and nothing else
     CsvRaw,
+    /// For -I table: the header, then a line for each record, guarded as in csv
+    Table,
     /// Quoted words for sh, bash, zsh, fish and xargs -L1
     Shell,
     /// Each element followed by NUL, for xargs -0 -x -n R
@@ -24,7 +29,7 @@ pub enum Format {
 
 impl Format {
     pub fn is_csv(self) -> bool {
-        matches!(self, Self::Csv | Self::CsvRaw)
+        matches!(self, Self::Csv | Self::CsvRaw | Self::Table)
     }
 
     pub fn is_json(self) -> bool {
@@ -35,7 +40,7 @@ impl Format {
     pub fn separator(self) -> &'static [u8] {
         match self {
             Self::Text | Self::Shell => b" ",
-            Self::Jsonl | Self::Json | Self::Csv | Self::CsvRaw => b",",
+            Self::Jsonl | Self::Json | Self::Csv | Self::CsvRaw | Self::Table => b",",
             Self::Nul => b"\0",
         }
     }
@@ -60,22 +65,26 @@ pub struct Style {
     pub prefix: Vec<u8>,
     pub suffix: Vec<u8>,
     pub numbered: bool,
+    /// If the elements are its records.
+    pub table: Option<Table>,
 }
 
 /// A row is `before_index` and its index, if it is numbered; then `open`, its cells with
 /// separators between them, and `close`.
 pub(super) struct Frame {
     pub before_index: Option<Vec<u8>>,
+    /// Each cell is a line of its own, and is numbered and opened as a row is.
+    pub numbers_each_cell: bool,
     pub open: Padded,
     pub close: Padded,
     /// Stands for `open` and `close` when there are no cells.
     pub empty_row: Vec<u8>,
-    pub start_of_output: &'static [u8],
+    pub start_of_output: Vec<u8>,
     /// Replaces the `between_rows` last bytes of the last row.
     pub end_of_output: &'static [u8],
     pub between_rows: usize,
     /// The whole output when there are no rows.
-    pub no_rows: &'static [u8],
+    pub no_rows: Vec<u8>,
 }
 
 impl Frame {
@@ -107,86 +116,91 @@ impl Style {
         let index_is_a_field = numbered && format != Format::Text && !format.is_json();
         let empty_row = match format {
             Format::Nul if !numbered => Vec::new(),
+            Format::Table => Vec::new(),
             _ if index_is_a_field => [suffix, end].concat(),
             _ => [open, suffix, end].concat(),
         };
         let only_json = |bytes: &'static [u8]| if format == Format::Json { bytes } else { &[] };
+        let header = self.table.as_ref().filter(|_| format == Format::Table).map(|table| {
+            let names = numbered
+                .then_some(&b"index"[..])
+                .into_iter()
+                .chain(table.fields.iter().map(Vec::as_slice));
+            [self.record(names), b"\n".to_vec()].concat()
+        });
         Frame {
+            numbers_each_cell: numbered && format == Format::Table,
             before_index: numbered.then(|| lead.to_vec()),
             open: Padded::new(&[open]),
             close: Padded::new(&[suffix, end]),
             empty_row,
-            start_of_output: only_json(b"[\n"),
+            start_of_output: header.clone().unwrap_or_else(|| only_json(b"[\n").to_vec()),
             end_of_output: only_json(b"\n]\n"),
             between_rows: end.len(),
-            no_rows: only_json(b"[]\n"),
+            no_rows: header.unwrap_or_else(|| only_json(b"[]\n").to_vec()),
         }
     }
 
     /// Whether `element` gets a leading `'`, so that a spreadsheet does not run it.
     pub fn guards(&self, element: &Element) -> bool {
-        self.format == Format::Csv && is_formula(&element.text)
-    }
-
-    /// Makes the encoder of cells. `alone` says that a row may be a single field.
-    pub(super) fn encoder(
-        &self,
-        alone: bool,
-    ) -> impl Fn(&Element, &mut Vec<u8>) -> Result<(), Unfit> {
-        let csv = self
-            .format
-            .is_csv()
-            .then(|| Box::new(csv_core::WriterBuilder::new().delimiter(self.separator[0]).build()));
-        move |element, out| {
-            let text = &element.text[..];
-            match (self.format, &csv) {
-                (Format::Text | Format::Shell, _) if text.contains(&b'\n') => {
-                    return Err(Unfit::Newline);
-                }
-                (Format::Shell | Format::Nul, _) if text.contains(&0) => return Err(Unfit::Nul),
-                (Format::Shell, _) => out.extend(shell_word(text)),
-                (Format::Jsonl | Format::Json, _) if !element.is_json => {
-                    let text = std::str::from_utf8(text).map_err(|_| Unfit::NotUtf8)?;
-                    serde_json::to_writer(out, text).expect("a Vec takes any string");
-                }
-                (_, Some(csv)) => {
-                    let guard: &[u8] = if self.guards(element) { b"'" } else { b"" };
-                    // A lone empty field would read as a row with none.
-                    let always = (alone && text.is_empty())
-                        || (self.format == Format::Csv && hides_formula(text));
-                    quote_for_csv(&[guard, text].concat(), csv, always, out);
-                }
-                _ => out.extend_from_slice(text),
-            }
-            Ok(())
+        match self.format {
+            Format::Csv => csv::is_formula(&element.text),
+            Format::Table => element.cells().any(csv::is_formula),
+            _ => false,
         }
     }
-}
 
-/// The signs are those of OWASP's advice on CSV injection.
-fn is_formula(text: &[u8]) -> bool {
-    const SIGNS: [&str; 12] = ["=", "+", "-", "@", "\t", "\r", "\n", "\0", "＝", "＋", "－", "＠"];
-    SIGNS.iter().any(|sign| text.starts_with(sign.as_bytes())) && !is_plain_number(text)
-}
-
-/// Whether a spreadsheet that expects another separator would cut a formula out of `text`.
-fn hides_formula(text: &[u8]) -> bool {
-    text.split(|byte| b",;\t".contains(byte)).skip(1).any(is_formula)
-}
-
-fn is_plain_number(text: &[u8]) -> bool {
-    // Rust also reads "inf" and "nan" as numbers, which a spreadsheet does not.
-    text.iter().all(|byte| b"0123456789+-.eE".contains(byte))
-        && std::str::from_utf8(text).is_ok_and(|text| text.parse::<f64>().is_ok())
-}
-
-fn quote_for_csv(text: &[u8], csv: &csv_core::Writer, always: bool, out: &mut Vec<u8>) {
-    if !always && !csv.should_quote(text) {
-        return out.extend_from_slice(text);
+    /// What goes between the cells of a row.
+    pub(super) fn between_cells(&self) -> &[u8] {
+        if self.format == Format::Table { b"\n" } else { &self.separator }
     }
-    let mut quoted: Vec<u8> = vec![0; 2 * text.len()];
-    let (_, _, len) = csv_core::quote(text, &mut quoted, b'"', b'"', true);
-    out.extend([b"\"", &quoted[..len], b"\""].concat());
+
+    /// Appends the cell of `element`. `alone` says that a row may be a single field.
+    #[inline]
+    pub(super) fn encode(
+        &self,
+        element: &Element,
+        alone: bool,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Unfit> {
+        let text = &element.text[..];
+        match self.format {
+            Format::Text | Format::Shell if text.contains(&b'\n') => return Err(Unfit::Newline),
+            Format::Shell | Format::Nul if text.contains(&0) => return Err(Unfit::Nul),
+            Format::Shell => out.extend(shell_word(text)),
+            Format::Jsonl | Format::Json if !element.is_json => {
+                self.json(element, out).ok_or(Unfit::NotUtf8)?
+            }
+            // A lone empty field would read as a row with none.
+            Format::Csv | Format::CsvRaw if alone && text.is_empty() => out.extend(b"\"\""),
+            Format::Csv => out.extend(csv::guarded(text, &self.separator)),
+            Format::CsvRaw => out.extend(csv::quote_if(csv::holds(text, &self.separator), text)),
+            Format::Table => out.extend(self.record(element.cells())),
+            _ => out.extend_from_slice(text),
+        }
+        Ok(())
+    }
+
+    /// A string, or for a record an object of strings. `None` if the text is not UTF-8.
+    fn json(&self, element: &Element, out: &mut Vec<u8>) -> Option<()> {
+        let text = |bytes| str::from_utf8(bytes).ok();
+        let Some(table) = &self.table else {
+            return serde_json::to_writer(out, text(&element.text)?).ok();
+        };
+        let members =
+            table.fields.iter().zip(element.cells()).map(|(name, cell)| text(name).zip(text(cell)));
+        let members: Vec<(&str, &str)> = members.collect::<Option<_>>()?;
+        serde_json::Serializer::new(out).collect_map(members).ok()
+    }
+
+    /// A line of a table. All the usual separators are quoted, so that none is taken for its own.
+    fn record<'a>(&self, cells: impl Iterator<Item = &'a [u8]>) -> Vec<u8> {
+        let separators = [b",;\t", &self.separator[..]].concat();
+        cells
+            .map(|cell| csv::guarded(cell, &separators))
+            .collect::<Vec<_>>()
+            .join(&self.separator[..])
+    }
 }
 
 /// Single quotes, with `'\''` and `'\\'` for what they cannot hold, are the one form that POSIX

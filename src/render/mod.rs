@@ -6,6 +6,7 @@
 
 mod cells;
 mod chunk;
+mod csv;
 mod element;
 mod format;
 mod number;
@@ -19,7 +20,7 @@ use num_bigint::BigUint;
 
 pub use cells::Cells;
 pub use chunk::Chunk;
-pub use element::{Element, Unfit};
+pub use element::{Element, Table, Unfit};
 pub use format::{Format, Style, shell_word};
 pub use parse::{Misread, Parser, Reading};
 pub use replay::Vectors;
@@ -63,24 +64,33 @@ impl Renderer {
     /// The most rows of `length` that a block may have.
     #[inline]
     pub fn most_rows(&self, length: usize) -> usize {
+        if self.frame.numbers_each_cell {
+            return 1;
+        }
         // The narrowest rows still have a pattern to hold.
         (BLOCK_BYTES / self.most_bytes(length).max(length).max(16)).saturating_sub(1)
     }
 
     fn most_bytes(&self, length: usize) -> usize {
-        self.overhead + self.cells.most_bytes(length)
+        let lines = if self.frame.numbers_each_cell { length } else { 1 };
+        self.overhead.saturating_mul(lines) + self.cells.most_bytes(length)
     }
 
     /// How far past its start one block may write, for rows of up to `longest` cells.
     pub fn reach(&self, longest: usize) -> usize {
-        self.most_bytes(longest).max(BLOCK_BYTES) + self.frame.end_of_output.len() + SLACK
+        let ends = self.frame.start_of_output.len() + self.frame.end_of_output.len();
+        self.most_bytes(longest).max(BLOCK_BYTES) + ends + SLACK
     }
 
     /// Starts a chunk with what comes before all rows, if the format has such a thing.
     pub fn begin(&self, cursor: &Cursor, out: &mut [u8], chunk: &mut Chunk) {
         let (frame, mut writer) = (&self.frame, Writer { out, at: chunk.len() });
         if !frame.start_of_output.is_empty() {
-            writer.put_exact(if cursor.is_done() { frame.no_rows } else { frame.start_of_output });
+            writer.put_exact(if cursor.is_done() {
+                &frame.no_rows
+            } else {
+                &frame.start_of_output
+            });
             chunk.extend(writer.at, 0);
         }
     }
@@ -136,15 +146,22 @@ impl Renderer {
     /// The plain path.
     #[inline(always)]
     fn write_row(&mut self, row: &[Id], writer: &mut Writer<'_>) {
-        if let Some(number) = &mut self.number {
-            number.put_next(writer);
+        let Self { cells, frame, number, .. } = self;
+        let mut put_line = |ids: &[Id]| {
+            number.iter().for_each(|number| number.put(writer));
+            if ids.is_empty() {
+                return writer.put_exact(&frame.empty_row);
+            }
+            writer.put::<16>(frame.open.piece());
+            cells.put_all(ids, writer);
+            writer.at -= cells.separator_len();
+            writer.put::<16>(frame.close.piece());
+        };
+        if frame.numbers_each_cell {
+            row.chunks(1).for_each(put_line)
+        } else {
+            put_line(row)
         }
-        if row.is_empty() {
-            return writer.put_exact(&self.frame.empty_row);
-        }
-        writer.put::<16>(self.frame.open.piece());
-        self.cells.put_all(row, writer);
-        writer.at -= self.cells.separator_len();
-        writer.put::<16>(self.frame.close.piece());
+        number.iter_mut().for_each(Number::count_on);
     }
 }

@@ -38,17 +38,20 @@ impl Number {
         self.front = Padded::new(&[&self.lead, &self.thousands]);
     }
 
-    /// Writes the index and counts on.
     #[inline(always)]
-    pub fn put_next(&mut self, writer: &mut Writer<'_>) {
+    pub fn put(&self, writer: &mut Writer<'_>) {
         writer.put::<32>(self.front.piece());
         let len = match self.units {
             ..10 if self.thousands.is_empty() => 1,
             ..100 if self.thousands.is_empty() => 2,
             _ => 3,
         };
+        writer.put::<4>(Piece { bytes: &LAST_DIGITS[3 * self.units + 3 - len..], len });
+    }
+
+    #[inline(always)]
+    pub fn count_on(&mut self) {
         self.units += 1;
-        writer.put::<4>(Piece { bytes: &LAST_DIGITS[3 * self.units - len..], len });
         if self.units == 1000 {
             self.carry();
         }

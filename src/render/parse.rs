@@ -96,10 +96,9 @@ impl<'a> Parser<'a> {
     /// The row of these elements, unless the input does not have them all.
     pub fn row_of(&mut self, elements: &[Element]) -> Option<Reading<'_>> {
         while self.pop().is_some() {}
-        let encode = self.style.encoder(false);
         for element in elements {
             let mut cell: Vec<u8> = Vec::new();
-            encode(element, &mut cell).ok()?;
+            self.style.encode(element, false, &mut cell).ok()?;
             self.push(&cell)?;
         }
         Some(self.reading())

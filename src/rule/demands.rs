@@ -1,5 +1,7 @@
 //! The terms in which a rule says what it wants. Searching and counting know only these.
 
+use itertools::Itertools;
+
 /// What a rule names. Elements that read the same share a label, even where they count as
 /// different elements.
 pub type Label = usize;
@@ -22,6 +24,21 @@ pub struct Demands {
     pub each_watched: Vec<Watcher>,
 }
 
+impl Demands {
+    /// Each list that is watched, ascending, given how many `labels` there are.
+    pub fn lists(&self, labels: usize) -> impl Iterator<Item = (Watcher, Vec<Label>)> {
+        let sorted = |list: &[Label]| list.iter().copied().sorted_unstable().dedup().collect();
+        let each = self.each_watched.iter().cartesian_product(0..labels);
+        let named = self.watched.iter().map(move |(watcher, list)| (*watcher, sorted(list)));
+        named.chain(each.map(|(&watcher, label)| (watcher, vec![label])))
+    }
+
+    /// Whether they depend on where a row starts, or which way it runs.
+    pub fn mind_places(&self) -> bool {
+        self.derange || self.chains.len() + self.fixed.len() + self.avoided.len() > 0
+    }
+}
+
 /// Counted from 1 at the start of a row, or from -1 at its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Place(pub isize);
@@ -39,7 +56,7 @@ impl Place {
 #[derive(Clone, Copy)]
 pub struct Watcher {
     pub automaton: &'static Automaton,
-    /// How many listed elements are too few to break the rule. Memory counts against it.
+    /// The number in its rule, and the most that it remembers.
     pub allowance: u32,
 }
 
@@ -54,8 +71,50 @@ pub struct Automaton {
     /// The most listed elements that can still come, given the memory, the allowance and how many
     /// unlisted ones may come between them. More memory never gives more room.
     pub room: fn(Memory, u32, usize) -> usize,
+    /// The same rule as a condition on the places of the listed elements, given the allowance.
+    pub spacing: fn(u32) -> Spacing,
+}
+
+/// How many places it is from each listed element to the `nth` one after it.
+#[derive(Clone, Copy)]
+pub struct Spacing {
+    pub nth: usize,
+    pub least: usize,
+    pub most: usize,
+}
+
+impl Spacing {
+    pub const TOGETHER: Self = Self { nth: 1, least: 1, most: 1 };
+    /// No row is this long.
+    pub const NO_SECOND: Self = Self::at_least(1, u32::MAX as usize);
+
+    pub const fn at_least(nth: usize, least: usize) -> Self {
+        Self { nth, least, most: usize::MAX }
+    }
+
+    pub fn is_together(self) -> bool {
+        self.most == 1
+    }
+
     /// Whether it matters where the listed elements are, and not only which.
-    pub minds_order: bool,
+    pub fn minds_order(self) -> bool {
+        self.least != Self::NO_SECOND.least
+    }
+
+    /// By how many places a `distance` is wrong.
+    pub fn miss(self, distance: usize) -> usize {
+        if self.minds_order() {
+            distance.abs_diff(distance.clamp(self.least, self.most))
+        } else {
+            1
+        }
+    }
+
+    /// The fewest places from the first to the last of so many `listed` elements, both included.
+    pub fn span(self, listed: usize) -> usize {
+        let steps = listed.saturating_sub(1);
+        (steps / self.nth).saturating_mul(self.least).saturating_add(steps % self.nth + 1)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -71,6 +130,10 @@ impl Watcher {
         (self.automaton.read)(memory, self.allowance, is_listed)
     }
 
+    pub fn spacing(self) -> Spacing {
+        (self.automaton.spacing)(self.allowance)
+    }
+
     /// Whether `places` can be filled, with no more than `unlisted` elements from outside the list.
     pub fn has_room(self, memory: Memory, unlisted: usize, places: usize) -> bool {
         places <= unlisted.saturating_add((self.automaton.room)(memory, self.allowance, unlisted))
@@ -78,7 +141,8 @@ impl Watcher {
 
     /// Whether `listed` more elements could still break the rule.
     pub fn binds(self, memory: Memory, listed: usize) -> bool {
-        memory as usize + listed > self.allowance as usize
+        let nth = self.spacing().nth;
+        nth.min(memory as usize) + listed > nth
     }
 
     /// Equal for watchers that do the same.

@@ -2,7 +2,7 @@
 
 use super::definition::Operand::List;
 use super::definition::{Definition, Rule};
-use super::demands::{Automaton, Verdict, Watcher};
+use super::demands::{Automaton, Spacing, Verdict, Watcher};
 
 pub const RULE: Definition = Definition {
     name: "exclusive",
@@ -17,7 +17,7 @@ pub const RULE: Definition = Definition {
 static AT_MOST_ONE: Automaton = Automaton {
     read: |_, _, is_listed| if is_listed { Verdict::Closes } else { Verdict::Remember(0) },
     room: |_, _, _| 1,
-    minds_order: false,
+    spacing: |_| Spacing::NO_SECOND,
 };
 
 impl<N> Rule<N> {

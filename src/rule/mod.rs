@@ -11,6 +11,7 @@ mod chain;
 mod derange;
 mod exclusive;
 mod fix;
+mod gap;
 pub mod max_run;
 mod require;
 mod together;
@@ -28,4 +29,5 @@ pub const ALL: &[&Definition] = &[
     &avoid::RULE,
     &derange::RULE,
     &max_run::RULE,
+    &gap::RULE,
 ];

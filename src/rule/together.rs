@@ -2,7 +2,7 @@
 
 use super::definition::Operand::List;
 use super::definition::{Definition, Rule};
-use super::demands::{Automaton, Verdict, Watcher};
+use super::demands::{Automaton, Spacing, Verdict, Watcher};
 
 pub const RULE: Definition = Definition {
     name: "together",
@@ -21,7 +21,7 @@ static ONE_STRETCH: Automaton = Automaton {
         (_, false) => Verdict::Closes,
     },
     room: |_, _, _| usize::MAX,
-    minds_order: true,
+    spacing: |_| Spacing::TOGETHER,
 };
 
 impl<N> Rule<N> {

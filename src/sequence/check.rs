@@ -1,5 +1,6 @@
 //! Mistakes in rules, each blamed on the rule that completes it.
 
+use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
@@ -7,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::refusal::{Fault, MOST_PAIRS, Refusal};
 use crate::family::cover::Cover;
+use crate::family::ruled::rules::Setup;
 use crate::rule::definition::{Operand, Rule};
-use crate::rule::demands::{Demands, Label, Place, Verdict};
+use crate::rule::demands::{Demands, Label, Place};
 
 /// What `rules` demand of rows of these lengths.
 pub fn demands(
@@ -54,18 +56,55 @@ pub fn demands_in_any_order(rules: &[Rule<Label>]) -> Result<Demands, Refusal> {
     let mut demands = Demands::default();
     for (which, rule) in rules.iter().enumerate() {
         rule.add_to(&mut demands);
-        let Demands { chains, fixed, avoided, derange, watched, each_watched, required: _ } =
-            &demands;
-        let closes =
-            watched.last().is_none_or(|(watcher, _)| watcher.read(0, true) == Verdict::Closes);
-        if *derange
-            || !closes
-            || chains.len() + fixed.len() + avoided.len() + each_watched.len() > 0
-        {
+        let is_spaced =
+            demands.watched.last().is_some_and(|(watcher, _)| watcher.spacing().minds_order());
+        if demands.mind_places() || is_spaced || rule.number_as(Operand::Count).is_some() {
             return Err(Refusal::Rule(which, Fault::MindsOrder));
         }
     }
     Ok(demands)
+}
+
+/// Circles and reversible rows keep the rules that all their readings agree on.
+pub fn only_symmetric(rules: &[Rule<Label>]) -> Result<(), Refusal> {
+    let other = rules.iter().position(|rule| rule.demands().mind_places());
+    other.map_or(Ok(()), |which| Err(Refusal::Rule(which, Fault::MindsPlaces)))
+}
+
+/// Refuses a rule whose lists have too many elements to be spaced out in a row of `length`.
+pub fn enough_room(
+    rules: &[Rule<Label>],
+    setup: &Setup,
+    length: usize,
+    is_circular: bool,
+) -> Result<(), Refusal> {
+    let elements = setup.elements();
+    let spare = elements.iter().sum::<usize>().saturating_sub(length);
+    for (which, rule) in rules.iter().enumerate() {
+        let demands = rule.demands();
+        let lists = demands.lists(elements.len()).filter(|(_, list)| !list.is_empty()).map(
+            |(watcher, list)| {
+                let listed: usize = list.iter().map(|&label| elements[label]).sum();
+                (listed.saturating_sub(spare), list[0], watcher.spacing())
+            },
+        );
+        // The lists of one rule share no label, so each ends at a place of its own.
+        for (rivals, (needed, label, spacing)) in
+            lists.sorted_by_key(|list| Reverse(list.0)).enumerate()
+        {
+            let mut places = spacing.span(needed).saturating_add(rivals);
+            if is_circular {
+                places = places.max(needed.saturating_mul(spacing.least).div_ceil(spacing.nth));
+            }
+            if needed > spacing.nth && places > length {
+                return Err(Refusal::Rule(
+                    which,
+                    Fault::TooFrequent { label, needed, rivals, length },
+                ));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Covers keep chains and nothing else, and a balanced one not even those.

@@ -45,7 +45,7 @@ impl Cursor {
         match part {
             _ if left == 0 => {}
             Part::Window(window) => cursor.stream(sequence.start(&window.start)?),
-            Part::Random { .. } if sequence.is_empty()? => {}
+            Part::Random { .. } if sequence.has_none_to_draw()? => {}
             Part::Random { window, seed } => {
                 cursor.state = State::Random(Box::new(Random::new(sequence, *seed, &window.start)));
                 cursor.step()?;

@@ -7,11 +7,15 @@ use super::check;
 use super::kind::Kind;
 use super::numbering::Sequence;
 use super::refusal::Refusal;
-use super::request::Request;
 use crate::algo::mirror::Mirror;
 use crate::algo::registry::Algorithm;
+use crate::family::circles::{Circular, Necklaces, Reversible, Symmetry};
+use crate::family::combinations::{Combinations, Pool};
 use crate::family::cover::{Cover, Listed};
 use crate::family::dictionary::Dictionary;
+use crate::family::repetition::Repetition;
+use crate::family::ruled::Ruled;
+use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::Stock;
 use crate::family::subsets::Subsets;
 use crate::rule::definition::Rule;
@@ -48,39 +52,52 @@ pub struct Description {
     /// for, so that an empty list of them keeps the order that any other has.
     pub labels: Option<Arc<Stock>>,
     pub cover: Option<Cover>,
+    /// Random rows need only be nearly uniform.
+    pub is_approximate: bool,
 }
 
 impl Description {
     /// Checks the description and chooses its family. Only a cover takes any time.
     pub fn sequence(&self) -> Result<Sequence, Refusal> {
+        let mut sequence = self.exact_sequence()?;
+        if self.is_approximate && !self.rules.is_empty() && !sequence.lengths().is_empty() {
+            let (shortest, rules) = (*sequence.lengths().start(), self.setup(&sequence.lengths())?);
+            check::enough_room(&self.rules, &rules, shortest, self.has(Kind::Circular))?;
+            sequence.is_approximate = true;
+        }
+        Ok(sequence)
+    }
+
+    fn exact_sequence(&self) -> Result<Sequence, Refusal> {
         let (n, algorithm, lengths) = (self.elements, self.algorithm()?, self.lengths()?);
-        let request = Request {
-            elements: n,
-            unique: self.unique.as_ref(),
-            lengths: lengths.clone(),
-            has_length: self.lengths.is_some(),
-            repeat_up_to: self.may_repeat().then_some(*lengths.end()),
-            kinds: self.kinds.iter().map(|kind| kind.name()).collect(),
-            rules: &self.rules,
-            labels: self.labels.as_ref(),
-        };
+        let copies = || self.stock().copies.clone();
+        let ids = self.unique.as_ref().map_or(n, |stock| stock.copies.len());
+        if let Some(cover) = self.cover {
+            return Ok(Sequence::new(self.cover(cover, &lengths)?, lengths));
+        } else if self.has(Kind::Circular) || self.has(Kind::Reversible) {
+            return self.circles(ids == n && !self.may_repeat(), lengths);
+        } else if self.has(Kind::Combinations) {
+            return self.combinations(lengths);
+        } else if !self.rules.is_empty() {
+            let rules = self.indexed_rules(&lengths)?;
+            let lengths = rules.shortest().max(*lengths.start())..=*lengths.end();
+            return Ok(Sequence::new(Ruled::new(rules), lengths));
+        }
         // The dictionary orders have their own way with short rows and with repeats.
-        let is_plain = request.ids() == n && *lengths.start() >= n;
+        let is_plain = ids == n && *lengths.start() >= n;
         Ok(match algorithm {
-            _ if let Some(cover) = self.cover => {
-                Sequence::new(self.cover(cover, &request)?, lengths)
-            }
-            _ if let Some(kind) = self.leading_kind()? => (kind.definition().sequence)(&request)?,
-            _ if !self.rules.is_empty() => request.ruled()?,
-            Algorithm::Lex if !is_plain => {
-                Sequence::new(Dictionary::new(request.copies()), lengths)
-            }
+            _ if self.may_repeat() => Sequence::new(Repetition { elements: ids }, lengths),
+            Algorithm::Lex if !is_plain => Sequence::new(Dictionary::new(copies()), lengths),
             Algorithm::ReverseColex if !is_plain => {
-                let backwards: Vec<u32> = request.copies().into_iter().rev().collect();
+                let backwards: Vec<u32> = copies().into_iter().rev().collect();
                 Sequence::new(Mirror(Dictionary::new(backwards)), lengths)
             }
             _ => Sequence::new(Subsets::new(algorithm.order(), n), lengths),
         })
+    }
+
+    pub fn has(&self, kind: Kind) -> bool {
+        self.kinds.contains(&kind)
     }
 
     /// The ids that rows are made of.
@@ -90,7 +107,7 @@ impl Description {
 
     /// Whether an element may recur without limit.
     pub fn may_repeat(&self) -> bool {
-        self.kinds.iter().any(|kind| kind.definition().may_repeat)
+        self.has(Kind::Repeat)
     }
 
     /// The lengths asked for, less those that the elements do not reach. It may be empty.
@@ -105,18 +122,51 @@ impl Description {
         }
     }
 
-    /// The kind that takes all the others, and the rules.
-    fn leading_kind(&self) -> Result<Option<Kind>, Refusal> {
-        let leads = |kind: &Kind| {
-            (kind.definition().instead_of_rules.is_none() || self.labels.is_none())
-                && self.kinds.iter().all(|&other| kind.takes(other))
-        };
-        match self.kinds.iter().copied().find(leads) {
-            None if !self.kinds.is_empty() => {
-                Err(Refusal::Mix("one of these kinds of row takes no other kind, or no rules"))
-            }
-            kind => Ok(kind),
+    fn circles(
+        &self,
+        are_different: bool,
+        lengths: RangeInclusive<usize>,
+    ) -> Result<Sequence, Refusal> {
+        if self.has(Kind::Combinations) {
+            return Err(Refusal::Mix("combinations have no order to turn"));
         }
+        check::only_symmetric(&self.rules)?;
+        let (is_circular, is_reversible) = (self.has(Kind::Circular), self.has(Kind::Reversible));
+        let (elements, symmetry) = (self.elements, Symmetry { is_circular, is_reversible });
+        Ok(match are_different && self.rules.is_empty() {
+            true if is_circular => Sequence::new(Circular { elements, symmetry }, lengths),
+            true => Sequence::new(Reversible { elements }, lengths),
+            false => {
+                Sequence::new(Necklaces::new(symmetry, self.indexed_rules(&lengths)?), lengths)
+            }
+        })
+    }
+
+    fn combinations(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
+        self.lengths.ok_or(Refusal::CombinationsNeedLength)?;
+        let (stock, demands) = (self.stock(), check::demands_in_any_order(&self.rules)?);
+        let mut pool = Pool::new(&stock, self.may_repeat().then_some(*lengths.end()));
+        if let Some(labels) = &self.labels {
+            pool = pool.under(&demands, &stock, labels);
+        }
+        let lengths = *lengths.start()..=pool.longest().min(*lengths.end());
+        Ok(Sequence::new(Combinations(Arc::new(pool)), lengths))
+    }
+
+    /// What the rules demand of rows of these `lengths`.
+    pub fn setup(&self, lengths: &RangeInclusive<usize>) -> Result<Setup, Refusal> {
+        let has_short_rows = *lengths.start() < self.elements || self.may_repeat();
+        Ok(Setup {
+            stock: self.stock(),
+            labels: self.labels.clone().unwrap_or_else(|| self.stock()),
+            demands: Arc::new(check::demands(&self.rules, lengths, has_short_rows)?),
+            has_short_rows,
+            repeat_up_to: self.may_repeat().then_some(*lengths.end()),
+        })
+    }
+
+    fn indexed_rules(&self, lengths: &RangeInclusive<usize>) -> Result<Rules, Refusal> {
+        Rules::new(self.setup(lengths)?).map_err(|cycle| check::blame(&self.rules, cycle))
     }
 
     fn algorithm(&self) -> Result<Algorithm, Refusal> {
@@ -133,13 +183,13 @@ impl Description {
         }
     }
 
-    fn cover(&self, cover: Cover, request: &Request<'_>) -> Result<Listed, Refusal> {
+    fn cover(&self, cover: Cover, lengths: &RangeInclusive<usize>) -> Result<Listed, Refusal> {
         let (n, chooses_rows) = (self.elements, self.algorithm.is_some() || self.lengths.is_some());
         if chooses_rows || self.unique.is_some() || !self.kinds.is_empty() {
             return Err(Refusal::Mix("a cover picks its own full rows"));
         }
         check::only_chains(&self.rules, cover)?;
-        let rules = (!self.rules.is_empty()).then(|| request.indexed_rules()).transpose()?;
+        let rules = (!self.rules.is_empty()).then(|| self.indexed_rules(lengths)).transpose()?;
         let rules = rules.filter(|rules| !rules.ordered.is_empty());
         match (cover.most_elements(rules.is_some()), rules) {
             (most, _) if n > most => Err(Refusal::CoverTooLarge(most)),

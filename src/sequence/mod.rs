@@ -11,7 +11,6 @@ mod numbering;
 mod part;
 mod random;
 pub mod refusal;
-mod request;
 mod sample;
 #[cfg(test)]
 mod tests;

@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
 use crate::algo::order::{Generator, Jumper};
 use crate::algo::row::Id;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, work};
 use crate::family::Family;
 
 /// The rows of a range of lengths, shortest first, numbered from 0.
@@ -19,11 +20,13 @@ pub struct Sequence {
     lengths: RangeInclusive<usize>,
     /// For each length, the number of rows up to its end. Set once a total has been needed.
     ends: OnceLock<Arc<[BigUint]>>,
+    /// It has rules, and its random rows need only be nearly uniform.
+    pub(super) is_approximate: bool,
 }
 
 impl Sequence {
     pub(super) fn new(family: impl Family + 'static, lengths: RangeInclusive<usize>) -> Self {
-        Self { family: Arc::new(family), lengths, ends: OnceLock::new() }
+        Self { family: Arc::new(family), lengths, ends: OnceLock::new(), is_approximate: false }
     }
 
     /// The lengths asked for, less those above the number of elements. It may be empty.
@@ -37,7 +40,14 @@ impl Sequence {
 
     /// Whether there are no rows at all. It counts nothing.
     pub fn is_empty(&self) -> Result<bool> {
-        Ok(self.first_from(*self.lengths.start())?.is_none())
+        self.lengths()
+            .map(|length| self.family.has_rows(length))
+            .process_results(|mut has| !has.contains(&true))
+    }
+
+    /// The same for random rows. Annealing may find rows that a search cannot, so it is left to try.
+    pub(super) fn has_none_to_draw(&self) -> Result<bool> {
+        Ok(!self.is_approximate && self.is_empty().map_err(|_| Error::TooMuchWork(work::DRAW))?)
     }
 
     /// The number of rows of one of its lengths.

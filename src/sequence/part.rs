@@ -43,7 +43,7 @@ impl Part {
                 };
                 Ok(end.checked_sub(&window.start).unwrap_or_default())
             }
-            Self::Random { .. } if sequence.is_empty()? => Ok(BigUint::ZERO),
+            Self::Random { .. } if sequence.has_none_to_draw()? => Ok(BigUint::ZERO),
             Self::Random { window, .. } => {
                 window.span().ok_or_else(|| Error::Invalid("random rows have no end".into()))
             }

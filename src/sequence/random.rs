@@ -7,7 +7,7 @@ use super::numbering::Sequence;
 use crate::algo::row::Id;
 use crate::error::{Error, Result, work};
 use crate::family::draw::Draw;
-use crate::math::dice::Dealer;
+use crate::math::dice::{Dealer, Dice};
 
 /// The most lengths whose methods are kept ready.
 const MOST_LENGTHS: usize = 16;
@@ -20,7 +20,7 @@ pub struct Random {
 }
 
 impl Random {
-    /// Starts at row `first`. The sequence must have rows.
+    /// Starts at row `first`. The sequence must have rows, unless it is approximate.
     pub fn new(sequence: &Sequence, seed: u64, first: &BigUint) -> Self {
         Self {
             sequence: sequence.clone(),
@@ -31,7 +31,14 @@ impl Random {
 
     #[inline]
     pub fn draw(&mut self, row: &mut Vec<Id>) -> Result<()> {
-        self.try_draw(row).map_err(|_| Error::TooMuchWork(work::DRAW))
+        self.try_draw(row).map_err(|error| match error {
+            Error::Invalid(_) | Error::TooMuchWork(work::SEARCH)
+                if self.sequence.is_approximate =>
+            {
+                error
+            }
+            _ => Error::TooMuchWork(work::DRAW),
+        })
     }
 
     #[inline]
@@ -39,19 +46,30 @@ impl Random {
         let (mut dice, sequence) = (self.dealer.deal(), &self.sequence);
         let length = match sequence.lengths().into_inner() {
             (shortest, longest) if shortest == longest => longest,
-            _ => sequence.length_at(&dice.below_big(&sequence.count()?))?,
+            _ => sequence.length_at(&any_index(sequence.count()?, &mut dice)?)?,
         };
         if self.draws.len() > MOST_LENGTHS {
             self.draws.clear();
         }
-        match self.draws.entry(length).or_insert_with(|| sequence.family().draw(length)) {
+        let method = || match sequence.is_approximate {
+            true => sequence.family().draw_nearly(length),
+            false => sequence.family().draw(length),
+        };
+        match self.draws.entry(length).or_insert_with(method) {
             Some(draw) => draw(&mut dice, row),
             None => {
-                let index = dice.below_big(&sequence.count_of(length)?);
+                let index = any_index(sequence.count_of(length)?, &mut dice)?;
                 *row =
                     sequence.family().row_at(length, &index)?.expect("a draw is below the count");
                 Ok(())
             }
         }
     }
+}
+
+fn any_index(count: BigUint, dice: &mut Dice) -> Result<BigUint> {
+    if count == BigUint::ZERO {
+        return Err(Error::Invalid("no row keeps all the rules. Loosen or drop one".into()));
+    }
+    Ok(dice.below_big(&count))
 }

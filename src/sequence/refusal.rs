@@ -10,8 +10,6 @@ pub enum Refusal {
     /// Rules or a kind of row were asked for with this algorithm.
     NeedsLex(Algorithm),
     CombinationsNeedLength,
-    /// The kind needs different elements, and equal ones are interchangeable.
-    EqualElements,
     /// Elements may repeat, and a length is past the limit for that.
     TooLong,
     /// Choices that make no sense together, and why.
@@ -33,6 +31,16 @@ pub enum Fault {
     CountBelowOne,
     /// The rows are combinations.
     MindsOrder,
+    /// The rows are circles, or reversible.
+    MindsPlaces,
+    /// A row of `length` has no room for so many that are like `label`, beside so many `rivals`:
+    /// other lists that are at least as long.
+    TooFrequent {
+        label: Label,
+        needed: usize,
+        rivals: usize,
+        length: usize,
+    },
     NotForCover,
     /// With it, the chains make more than [`MOST_PAIRS`].
     ChainTooLong,
@@ -47,9 +55,6 @@ impl From<Refusal> for Error {
             Refusal::UniqueNeedsDictionary(_) => return Self::UniqueUnsupported,
             Refusal::NeedsLex(algorithm) => format!("rules and kinds need lex, not {algorithm}"),
             Refusal::CombinationsNeedLength => "combinations need a length".to_owned(),
-            Refusal::EqualElements => {
-                "this kind of row needs elements that count as different".to_owned()
-            }
             Refusal::TooLong => "a row has a limit of 1,000,000 places".to_owned(),
             Refusal::Mix(reason) => reason.to_owned(),
             Refusal::CoverTooLarge(most) => format!("this cover has a limit of {most} elements"),
@@ -59,6 +64,8 @@ impl From<Refusal> for Error {
                     Fault::PlaceTaken(_) => "gives one place a second element",
                     Fault::Cycle(_) => "puts an element before itself",
                     Fault::MindsOrder => "is about order, which combinations do not have",
+                    Fault::MindsPlaces => "depends on where a row starts, or which way it runs",
+                    Fault::TooFrequent { .. } => "cannot be kept, as too many elements are alike",
                     Fault::NotForCover => "is not one that this cover can keep",
                     Fault::CountBelowOne => "needs a count of at least 1",
                     Fault::ChainTooLong => "is too long a chain for short rows",

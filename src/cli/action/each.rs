@@ -59,7 +59,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
     let (vectors, may_splice) = (settings::vectors()?, settings::may_splice()?);
     let (style, mut notes) = (style::resolve(args)?, Vec::new());
     let (source, name) = input::source(args)?;
-    let rules = rules::resolve(args, None, &mut notes)?;
+    let rules = rules::resolve(args, None, None, &mut notes)?;
     // Flags that make no sense are refused at once, and not as the fault of some line.
     let probe =
         Given { labels: rules.labels.as_ref().map(|_| Default::default()), ..rules.clone() };

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::algo::block::Block;
 use crate::cli::args::Args;
@@ -14,6 +14,9 @@ use crate::sink::{Cut, Device, Sink, signals};
 
 /// A buffer that has taken this long to fill is sent as it is.
 const LINGER: Duration = Duration::from_millis(50);
+
+/// A row is built in memory, and in a table each of its lines has its index.
+const LONGEST_ROW: usize = 1 << 30;
 
 /// Gives the flags that go on after so many rows.
 pub type Resume<'a> = &'a dyn Fn(u64) -> Option<String>;
@@ -130,6 +133,10 @@ impl<'a> Printer<'a> {
     #[inline]
     fn make_room(&mut self, reach: usize) -> Result<()> {
         if reach > self.sink.reach() {
+            ensure!(
+                reach <= LONGEST_ROW,
+                "a row could pass the limit of 1 GiB. Use fewer elements, or drop --number"
+            );
             self.flush()?;
             self.sink.reserve(reach);
         }

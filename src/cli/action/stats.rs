@@ -15,9 +15,9 @@ use crate::sequence::Cursor;
 const MOST_MEASURED: u64 = 6_000_000_000;
 
 pub fn run(plan: &Plan) -> Result<()> {
-    let n = plan.description().elements;
+    let n = plan.description.elements;
     let is_full = plan
-        .args()
+        .args
         .length
         .is_none_or(|lengths| (lengths.shortest, lengths.longest.unwrap_or(n)) == (n, n));
     ensure!(is_full, "--stats measures full rows only. Drop --length");
@@ -26,15 +26,15 @@ pub fn run(plan: &Plan) -> Result<()> {
     // Where counting is out of reach, `--take` still bounds the work.
     let is_small = |rows: &BigUint| *rows <= most_rows.into();
     ensure!(
-        plan.args().take.as_ref().is_some_and(is_small)
-            || plan.part().count(plan.sequence()).is_ok_and(|rows| is_small(&rows)),
+        plan.args.take.as_ref().is_some_and(is_small)
+            || plan.part.count(&plan.sequence).is_ok_and(|rows| is_small(&rows)),
         "--stats has a limit of {most_rows} rows of this length. Measure a part with --take"
     );
-    let cursor = Cursor::new(plan.sequence(), plan.part())?;
+    let cursor = Cursor::new(&plan.sequence, &plan.part)?;
     drop(busy);
-    let progress = Progress::reading(plan.extent(), "measuring ", plan.args().progress);
+    let progress = Progress::reading(plan.extent(), "measuring ", plan.args.progress);
     let stats = Stats::measure(cursor, |rows| progress.iter().for_each(|bar| bar.show(rows)))?;
-    progress.filter(|_| plan.args().progress).into_iter().for_each(Progress::finish);
+    progress.filter(|_| plan.args.progress).into_iter().for_each(Progress::finish);
     plan.give_notes(stats.rows == 0);
 
     let mean = |total: u64| format!("{:.6}", stats.per_step(total));
@@ -45,7 +45,7 @@ pub fn run(plan: &Plan) -> Result<()> {
         ("adjacent_swap_share", mean(stats.adjacent_swaps)),
         ("places_changed_mean", mean(stats.places_changed)),
     ];
-    let text = match plan.style().format {
+    let text = match plan.style.format {
         Format::Json => {
             format!("{{{}}}\n", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
         }

@@ -11,6 +11,8 @@ pub enum InputFormat {
     Words,
     /// The cells of one row or one column
     Csv,
+    /// A header that names fields, then one element per record
+    Table,
     /// Each element ends with NUL, as from find -print0
     Nul,
     /// The items of one JSON array

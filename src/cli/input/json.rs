@@ -1,12 +1,9 @@
 //! The items of a JSON array.
 //!
 //! Items are kept as raw text, because `serde_json::Value` would respell numbers and reorder keys.
-//! Raw text has no depth limit of its own, so depth is checked here.
-
-use std::fmt;
+//! Raw text has no depth limit of its own, so depth is checked here, with the number of items.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
-use serde::de::{Deserializer, Error, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::list::{MOST_ELEMENTS, TOO_MANY};
@@ -27,14 +24,11 @@ pub fn parse(text: &[u8]) -> Result<Vec<Element>> {
             bail!("the JSON is an object, not an array. Pick the array out first, as with jq .KEY")
         }
         None => bail!("there is no JSON. {FIX}"),
-        _ => check_depth(text)?,
+        _ => check_size(text)?,
     }
-    let mut parser = serde_json::Deserializer::from_str(text);
-    let items = parser.deserialize_seq(Items).and_then(|items| parser.end().map(|()| items));
-    let items = match items {
-        Err(error) if error.to_string().starts_with(TOO_MANY) => bail!(TOO_MANY),
-        items => items.map_err(|error| anyhow!("invalid JSON: {error}. {FIX}"))?,
-    };
+    let items: Vec<&RawValue> = serde_json::from_str(text).map_err(|error| {
+        anyhow!("invalid JSON: {}. {FIX}", error.to_string().replace("a sequence", "an array"))
+    })?;
     items
         .into_iter()
         .zip(1..)
@@ -51,17 +45,22 @@ fn element(item: &str) -> Result<Element> {
     }
     let compact =
         with_quoting(item).filter(|&(byte, quoted)| quoted || !byte.is_ascii_whitespace());
-    Ok(Element { text: compact.map(|(byte, _)| byte).collect(), is_json: true })
+    Ok(Element {
+        is_json: true,
+        ..Element::new(compact.map(|(byte, _)| byte).collect::<Vec<u8>>())
+    })
 }
 
-fn check_depth(text: &str) -> Result<()> {
-    let mut depth: usize = 0;
+fn check_size(text: &str) -> Result<()> {
+    let (mut depth, mut items): (usize, usize) = (0, 1);
     for (byte, quoted) in with_quoting(text) {
         match byte {
             b'[' | b'{' if !quoted => depth += 1,
             b']' | b'}' if !quoted => depth = depth.saturating_sub(1),
+            b',' if !quoted && depth == 1 => items += 1,
             _ => {}
         }
+        ensure!(items <= MOST_ELEMENTS, TOO_MANY);
         ensure!(
             depth <= DEEPEST,
             "the JSON is nested more than {DEEPEST} deep, which is the limit. Flatten it"
@@ -78,26 +77,4 @@ fn with_quoting(text: &str) -> impl Iterator<Item = (u8, bool)> {
         escaped = quoted && byte == b'\\' && !escaped;
         (byte, quoted)
     })
-}
-
-/// Collects an array's items, and stops at the limit.
-struct Items;
-
-impl<'de> Visitor<'de> for Items {
-    type Value = Vec<&'de RawValue>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an array")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Self::Value, A::Error> {
-        let mut items: Self::Value = Vec::new();
-        while let Some(item) = array.next_element()? {
-            if items.len() == MOST_ELEMENTS {
-                return Err(A::Error::custom(TOO_MANY));
-            }
-            items.push(item);
-        }
-        Ok(items)
-    }
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::render::Element;
+use crate::render::{Element, Table};
 
 pub const MOST_ELEMENTS: usize = 1_000_000;
 pub const TOO_MANY: &str = "there are more than 1,000,000 elements, which is the limit. Use fewer";
@@ -12,6 +12,7 @@ pub struct List {
     pub elements: Vec<Element>,
     /// The first thing about them that the user may not have meant.
     pub doubt: Option<String>,
+    pub table: Option<Table>,
 }
 
 impl List {

@@ -7,6 +7,7 @@ pub mod json;
 mod line;
 mod list;
 mod split;
+mod table;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +21,7 @@ use itertools::{Itertools, chain};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::args::Args;
-use crate::render::Element;
+use crate::render::{Element, Table};
 use crate::sink::Input;
 use format::InputFormat;
 pub use line::Line;
@@ -28,27 +29,25 @@ pub use list::trim;
 use list::{List, MOST_ELEMENTS, TOO_MANY};
 pub use split::{each_line, stream_lines};
 
-pub fn read(args: &Args, notes: &mut Vec<String>) -> Result<Vec<Element>> {
+/// The elements, and the table whose records they are, if any.
+pub fn read(args: &Args, notes: &mut Vec<String>) -> Result<(Vec<Element>, Option<Table>)> {
     if args.has_dashes || !args.elements.is_empty() {
         ensure!(args.elements.len() <= MOST_ELEMENTS, TOO_MANY);
         check_readers(args, false)?;
-        return Ok(args
-            .elements
-            .iter()
-            .map(|element| Element::new(element.as_encoded_bytes()))
-            .collect());
+        let elements = args.elements.iter().map(|element| Element::new(element.as_encoded_bytes()));
+        return Ok((elements.collect(), None));
     }
     if let Some(text) = &args.chars {
         let text = text
             .to_str()
             .context("--chars needs valid UTF-8. Give other bytes as separate arguments")?;
         check_readers(args, false)?;
-        return Ok(text.graphemes(true).map(Element::new).collect());
+        return Ok((text.graphemes(true).map(Element::new).collect(), None));
     }
     let ((source, name), format) = (source(args)?, args.input_format.unwrap_or_default());
-    let List { elements, doubt } = parse(source, format, args.encoding).context(name)?;
+    let List { elements, doubt, table } = parse(source, format, args.encoding).context(name)?;
     notes.extend(misreading(&elements, format).or(doubt));
-    Ok(elements)
+    Ok((elements, table))
 }
 
 /// The file or stream that holds the elements, and its name.
@@ -124,8 +123,10 @@ fn parse(
         InputFormat::Words => split::words(source, encoding),
         InputFormat::Nul => split::nul_ended(source, encoding),
         InputFormat::Csv => csv::parse(&decode::whole(source, encoding)?),
-        InputFormat::Json => {
-            Ok(List { elements: json::parse(&decode::whole(source, encoding)?)?, doubt: None })
-        }
+        InputFormat::Table => table::parse(&decode::whole(source, encoding)?),
+        InputFormat::Json => Ok(List {
+            elements: json::parse(&decode::whole(source, encoding)?)?,
+            ..List::default()
+        }),
     }
 }

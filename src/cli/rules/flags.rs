@@ -12,20 +12,15 @@ use crate::rule::definition::Definition;
 const FILES: &str = "rules";
 const ABOUT_FILES: &str = "Only rows that keep the rules in FILE";
 const DETAILS: &str = "Rules need lex, may be repeated, and combine with each other. Indices count \
-    only the rows kept. A LIST is one argument, split into words as a shell splits them. FILE has \
+    only the rows kept. A LIST is one argument, split into words as a shell splits them. Equal \
+    elements are alike; write K:FIELD for those with the same value of a field, or K:LIST for \
+    those listed. FIELD=VALUE names the elements with that value. FILE has \
     one rule a line, such as: chain open write 'shut down'";
 
 #[derive(Default)]
 pub struct RuleFlags {
     pub typed: Vec<Typed>,
     pub files: Vec<PathBuf>,
-}
-
-impl RuleFlags {
-    /// Their names, without dashes.
-    pub fn all() -> impl Iterator<Item = &'static str> {
-        rule::ALL.iter().map(|rule| rule.name).chain([FILES])
-    }
 }
 
 impl clap::Args for RuleFlags {

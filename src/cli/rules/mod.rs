@@ -1,7 +1,9 @@
 //! Rules from the command line and from files, with their elements looked up by text.
 
+mod fields;
 mod file;
 pub mod flags;
+pub mod idle;
 mod names;
 mod typed;
 
@@ -12,11 +14,14 @@ use anyhow::{Context, Result, ensure};
 use super::args::Args;
 use super::input;
 use crate::family::stock::Stock;
-use crate::render::Element;
-use crate::rule::definition::{Definition, Operand, Rule};
+use crate::render::{Element, Table};
+use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
 use names::Names;
 use typed::{Origin, Typed};
+
+/// One word may name every element, so this bounds the memory of rules.
+const MOST_NAMED: usize = 20_000_000;
 
 /// The rules that were given.
 #[derive(Clone, Default)]
@@ -24,6 +29,8 @@ pub struct Given {
     pub rules: Vec<Rule<Label>>,
     /// Where each was given.
     pub origins: Vec<Origin>,
+    /// For each that goes by a field, the value of each of its groups.
+    pub values: Vec<Vec<Vec<u8>>>,
     /// `None` unless a flag asked for rules.
     pub labels: Option<Arc<Stock>>,
 }
@@ -32,20 +39,29 @@ pub struct Given {
 pub fn resolve(
     args: &Args,
     elements: Option<&[Element]>,
+    table: Option<&Table>,
     notes: &mut Vec<String>,
 ) -> Result<Given> {
     let mut resolved = Given::default();
     if args.rules.typed.is_empty() && args.rules.files.is_empty() {
         return Ok(resolved);
     }
-    let (labels, names) = Names::of(elements.unwrap_or_default());
+    let (labels, names) = Names::of(elements.unwrap_or_default(), table);
+    let mut named: usize = 0;
     let mut add = |typed: &Typed, origin: Origin| {
-        let Definition { name, operands, .. } = typed.definition;
         ensure!(
-            elements.is_some() || operands.iter().all(|&operand| operand == Operand::Count),
-            "--each cannot be used with --{name}: each line has elements of its own. Drop one of them"
+            elements.is_some() || !typed.names_elements(),
+            "--each cannot be used with --{} that names elements: each line has elements of its own. Drop one of them",
+            typed.definition.name
         );
-        resolved.rules.push(typed.resolve(&names)?);
+        let (rule, values) = typed.resolve(&names)?;
+        named += rule.names.len();
+        ensure!(
+            named <= MOST_NAMED,
+            "the rules name more than 20,000,000 elements in all, which is the limit. Use fewer"
+        );
+        resolved.rules.push(rule);
+        resolved.values.push(values);
         resolved.origins.push(origin);
         Ok(())
     };

@@ -8,10 +8,12 @@ use itertools::Itertools;
 use shlex::bytes::Shlex;
 use unicode_segmentation::UnicodeSegmentation;
 
+use super::fields::Fields;
 use crate::algo::row::Id;
 use crate::cli::ending::quoted;
+use crate::cli::input::trim;
 use crate::family::stock::Stock;
-use crate::render::{Element, shell_word};
+use crate::render::{Element, Table, shell_word};
 use crate::rule::demands::Label;
 
 pub const MOST_NAMES: usize = 1_000_000;
@@ -26,17 +28,42 @@ const LONGEST_COMPARED: usize = 200;
 pub struct Names<'a> {
     labels: HashMap<&'a [u8], Id>,
     elements: &'a [Element],
+    pub fields: Fields<'a>,
 }
 
 impl<'a> Names<'a> {
-    pub fn of(elements: &'a [Element]) -> (Stock, Self) {
+    pub fn of(elements: &'a [Element], table: Option<&'a Table>) -> (Stock, Self) {
         let (labels, by_text) =
             Stock::with_lookup(elements.iter().map(|element| &element.text[..]));
-        (labels, Self { labels: by_text, elements })
+        let fields =
+            Fields::new(table, labels.firsts.iter().map(|&first| &elements[first]).collect());
+        (labels, Self { labels: by_text, elements, fields })
     }
 
+    /// Whether it is an element's text, or `FIELD=VALUE` for some.
     pub fn has(&self, name: &[u8]) -> bool {
         self.labels.contains_key(name)
+            || self.by_field("", name).is_ok_and(|labels| labels.is_some())
+    }
+
+    /// The labels that `name` stands for, if it has the form `FIELD=VALUE` and there are fields.
+    fn by_field(&self, flag: &str, name: &[u8]) -> Result<Option<&[Label]>> {
+        for (field, value) in
+            memchr::memchr_iter(b'=', name).map(|at| (&name[..at], trim(&name[at + 1..])))
+        {
+            let Some(column) = self.fields.column(field)? else { continue };
+            let Some(labels) = column.get(value) else {
+                let near = nearest(value, column.keys().map(Vec::as_slice));
+                let fix = near.map_or("Give a value that is there".into(), |near| {
+                    format!("Did you mean {}?", quoted(near))
+                });
+                bail!("--{flag} names {}, but no element has that value. {fix}", quoted(name))
+            };
+            return Ok(Some(labels));
+        }
+        let unknown =
+            memchr::memchr(b'=', name).and_then(|at| self.fields.unknown(flag, &name[..at]));
+        unknown.map_or(Ok(None), Err)
     }
 
     /// Where the input first has this element, from 1.
@@ -44,11 +71,25 @@ impl<'a> Names<'a> {
         Some(self.elements.iter().position(|element| element.text == name)? + 1)
     }
 
-    pub fn label(&self, flag: &str, name: &[u8]) -> Result<Label> {
-        let Some(&label) = self.labels.get(name) else {
+    fn labels(&self, flag: &str, name: &[u8]) -> Result<Vec<Label>> {
+        if let Some(&label) = self.labels.get(name) {
+            return Ok(vec![label as Label]);
+        }
+        let Some(labels) = self.by_field(flag, name)? else {
             bail!("--{flag} names {}, which is not an element. {}", quoted(name), self.advice(name))
         };
-        Ok(label as Label)
+        Ok(labels.to_vec())
+    }
+
+    pub fn label(&self, flag: &str, name: &[u8]) -> Result<Label> {
+        match self.labels(flag, name)?[..] {
+            [label] => Ok(label),
+            ref several => bail!(
+                "--{flag} needs one element there, but {} names {} different ones. Use a field that tells them apart",
+                quoted(name),
+                several.len()
+            ),
+        }
     }
 
     /// A single word that is no element is a list to be split.
@@ -58,7 +99,11 @@ impl<'a> Names<'a> {
             _ => words,
         };
         ensure!(!split.is_empty(), "--{flag} names no element. List some, as in --{flag} 'a b c'");
-        let labels: Result<Vec<Label>> = split.iter().map(|name| self.label(flag, name)).collect();
+        // The names of a chain come in an order, so each must be one element.
+        let labels: Result<Vec<Label>> = match flag {
+            "chain" => split.iter().map(|name| self.label(flag, name)).collect(),
+            _ => split.iter().unique().map(|name| self.labels(flag, name)).flatten_ok().collect(),
+        };
         // Splitting takes apart the elements that hold spaces, quotes or backslashes.
         let typed = words.join(&b' ');
         let is_taken_apart = |element: &&[u8]| {

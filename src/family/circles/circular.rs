@@ -9,12 +9,12 @@
 use std::iter::once;
 use std::ops::RangeInclusive;
 
-use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::reversible::{Reversible, face_forwards};
-use super::tree::Unturned;
+use super::reversible::Reversible;
+use super::symmetry::Symmetry;
+use super::tree::Firsts;
 use crate::algo::order::{Generator, Order};
 use crate::algo::registry::Algorithm;
 use crate::algo::row::Id;
@@ -30,19 +30,19 @@ use crate::math::counts::{falling, falling_counts, is_above, log2_falling};
 #[derive(Clone, Copy)]
 pub struct Circular {
     pub elements: usize,
-    pub is_reversible: bool,
+    pub symmetry: Symmetry,
 }
 
 impl Circular {
     /// How many rows of `length` make one circle.
     fn symmetries(self, length: usize) -> usize {
-        length.max(1) * if self.is_reversible && length > 2 { 2 } else { 1 }
+        length.max(1) * if self.symmetry.is_reversible && length > 2 { 2 } else { 1 }
     }
 
     /// The order of what follows `first` in a row of `length`, with ids counted from the next one.
     fn rest(self, first: usize, length: usize) -> Box<dyn Order> {
         match self.elements - first - 1 {
-            elements if self.is_reversible => Box::new(Reversible { elements }),
+            elements if self.symmetry.is_reversible => Box::new(Reversible { elements }),
             elements if elements == length - 1 => {
                 Box::new(Subsets::new(Algorithm::Lex.order(), elements))
             }
@@ -89,7 +89,8 @@ impl Order for Circular {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        let tree = |row: Vec<Id>| Unturned::at(row, self.elements, true, self.is_reversible);
+        let tree =
+            |row: Vec<Id>| Firsts::at(self.symmetry, (vec![1; self.elements], None), length, &row);
         Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
     }
 
@@ -109,11 +110,8 @@ impl Family for Circular {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        let is_reversible = self.is_reversible;
-        Some(draw::standardised(self.elements, length, move |row| {
-            row.rotate_left(row.iter().position_min().unwrap_or(0));
-            row.get_mut(1..).filter(|_| is_reversible).into_iter().for_each(face_forwards);
-        }))
+        let (symmetry, any) = (self.symmetry, draw::shuffled(&vec![1; self.elements], length));
+        Some(draw::standardised(any, move |row| _ = symmetry.standardise(row)))
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {

@@ -13,7 +13,8 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
-use super::tree::Unturned;
+use super::symmetry::Symmetry;
+use super::tree::Firsts;
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::{Error, Result};
@@ -28,12 +29,7 @@ pub struct Reversible {
     pub elements: usize,
 }
 
-/// Turns a row over if its reverse comes first.
-pub fn face_forwards(row: &mut [Id]) {
-    if row.first() > row.last() {
-        row.reverse();
-    }
-}
+const SYMMETRY: Symmetry = Symmetry { is_circular: false, is_reversible: true };
 
 /// A row of two or more being filled from the left, after its start.
 struct Descent {
@@ -102,7 +98,8 @@ impl Order for Reversible {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        let tree = |row: Vec<Id>| Unturned::at(row, self.elements, false, true);
+        let tree =
+            |row: Vec<Id>| Firsts::at(SYMMETRY, (vec![1; self.elements], None), length, &row);
         Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
     }
 
@@ -131,7 +128,8 @@ impl Family for Reversible {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        Some(draw::standardised(self.elements, length, face_forwards))
+        let any = draw::shuffled(&vec![1; self.elements], length);
+        Some(draw::standardised(any, |row| _ = SYMMETRY.standardise(row)))
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {

@@ -1,36 +1,82 @@
-//! The tree of rows of different elements that come first among their turnings.
+//! The tree of the rows that come first among their readings.
+//!
+//! `a a b a` may grow into a necklace, but `a b a a` cannot, as its rotation `a a ...` would come
+//! first. The prefixes that can are those that repeat a *period* or rise above it (Fredricksen,
+//! Kessler and Maiorana; see Cattell, Ruskey, Sawada, Serra and Miers, "Fast Algorithms to Generate
+//! Necklaces, Unlabeled Necklaces, and Irreducible Polynomials over GF(2)", 2000). Bracelets also
+//! compare a prefix with its reverse (Sawada, "Generating Bracelets in Constant Amortized Time",
+//! 2001).
 
+use std::cmp::Ordering;
+
+use super::symmetry::Symmetry;
 use crate::algo::row::Id;
+use crate::family::ruled::Seam;
 use crate::family::tree::{Multiset, Tree};
 
-pub struct Unturned {
+pub struct Firsts {
+    symmetry: Symmetry,
     all: Multiset,
-    elements: usize,
-    /// The first element is the smallest.
-    is_circular: bool,
-    /// The last element is above the one at this place.
-    anchor: Option<usize>,
+    rules: Option<Seam>,
+    /// By place: the shortest period of the prefix up to there.
+    periods: Vec<usize>,
+    effort: u64,
 }
 
-impl Unturned {
-    pub fn at(row: Vec<Id>, elements: usize, is_circular: bool, is_reversible: bool) -> Self {
-        let anchor =
-            Some(usize::from(is_circular)).filter(|at| is_reversible && at + 1 < row.len());
-        Self { all: Multiset::at(row, vec![1; elements]), elements, is_circular, anchor }
+impl Firsts {
+    /// Stands on a `prefix` of a row of `length`, given how many copies there are of each id.
+    pub fn at(
+        symmetry: Symmetry,
+        (copies, rules): (Vec<u32>, Option<Seam>),
+        length: usize,
+        prefix: &[Id],
+    ) -> Self {
+        let all = Multiset::empty(length, copies);
+        let mut tree = Self { symmetry, all, rules, periods: Vec::new(), effort: 0 };
+        prefix.iter().for_each(|&id| tree.push(id));
+        tree
     }
 
-    /// What the last element must be above, once that is known.
-    fn anchor_id(&self) -> Option<Id> {
-        self.prefix().get(self.anchor?).copied()
+    /// The id that would repeat the period at the next place.
+    fn repeated(&self) -> Option<Id> {
+        Some(self.prefix()[self.prefix().len() - self.periods.last()?])
     }
 
-    /// What all later elements must be above.
-    fn smallest(&self) -> Option<Id> {
-        self.prefix().first().copied().filter(|_| self.is_circular)
+    /// What the end of the row, read backwards, is compared with: on a circle, all that follows
+    /// the opening run.
+    fn mirrored(&self) -> &[Id] {
+        let run = self.periods.partition_point(|&period| period == 1);
+        &self.prefix()[if self.symmetry.is_circular { run } else { 0 }..]
+    }
+
+    /// Whether the largest ids that are left, put in the last places, could keep the reverse of
+    /// the row from coming first.
+    fn may_face_forwards(&self) -> bool {
+        let (mirrored, mut ceiling) = (self.mirrored(), Id::MAX);
+        for run in mirrored[..mirrored.len().min(self.open_places())].chunk_by(Id::eq) {
+            let has_larger = self.all.movers(run[0] + 1).next().is_some_and(|id| id < ceiling);
+            match self.all.copies(run[0]).cmp(&run.len()) {
+                Ordering::Equal if !has_larger => ceiling = run[0],
+                order => return has_larger || order.is_gt(),
+            }
+        }
+        true
+    }
+
+    /// Whether a circle could be closed: it needs enough ids from its first one on, and unless
+    /// they are all the same it ends on a larger one.
+    fn may_close(&self, first: Id) -> bool {
+        let (prefix, open) = (self.prefix(), self.open_places());
+        let copies = self.all.movers(first).take(open).map(|id| self.all.copies(id));
+        let is_read_back = self.symmetry.is_reversible && prefix.last() == Some(&first);
+        (prefix.len() > 1 || copies.sum::<usize>() >= open)
+            && (self.mirrored().is_empty()
+                || self.all.movers(first + 1).next().is_some()
+                    && (!is_read_back || prefix.iter().rev().ge(prefix)))
     }
 }
 
-impl Tree for Unturned {
+impl Tree for Firsts {
     fn prefix(&self) -> &[Id] {
         self.all.prefix()
     }
@@ -40,27 +86,65 @@ impl Tree for Unturned {
     }
 
     fn push(&mut self, id: Id) {
+        let period = self.periods.last().filter(|_| self.repeated() == Some(id));
+        self.periods.push(period.copied().unwrap_or(self.periods.len() + 1));
         self.all.push(id);
+        self.rules.iter_mut().for_each(|rules| rules.push(id));
+        // A whole row is compared with its readings.
+        self.effort += 4 + if self.open_places() == 1 { self.periods.len() as u64 / 4 } else { 0 };
     }
 
     fn pop(&mut self) -> Option<Id> {
+        self.periods.pop()?;
+        self.rules.iter_mut().for_each(Seam::pop);
         self.all.pop()
     }
 
     fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
-        let anchor = self.anchor_id().filter(|_| self.open_places() == 1);
-        self.all.movers(first.max(anchor.or(self.smallest()).unwrap_or(0)))
+        let smallest = self.prefix().first().filter(|_| self.symmetry.is_circular);
+        self.all.movers(first.max(smallest.copied().unwrap_or(0)))
+    }
+
+    fn allows(&self, id: Id) -> bool {
+        let (Symmetry { is_circular, is_reversible }, places) = (self.symmetry, self.periods.len());
+        let is_last = self.open_places() == 1;
+        let is_necklace = match self.repeated().filter(|_| is_circular) {
+            // A row must not end in the middle of a period.
+            Some(repeated) if repeated == id => {
+                !is_last || (places + 1) % self.periods[places - 1] == 0
+            }
+            repeated => repeated < Some(id),
+        };
+        is_necklace
+            && self.rules.as_ref().is_none_or(|rules| rules.allows(id))
+            && !(is_last && is_reversible && !self.symmetry.faces_forwards(self.prefix(), id))
     }
 
     fn is_dead_end(&mut self) -> bool {
-        let length = self.prefix().len() + self.open_places();
-        let has_none_above =
-            |id: Id| self.open_places() > 0 && self.all.movers(id).next().is_none();
-        self.smallest().is_some_and(|smallest| smallest as usize + length > self.elements)
-            || self.anchor_id().is_some_and(has_none_above)
+        let Symmetry { is_circular, is_reversible } = self.symmetry;
+        self.open_places() > 0
+            && (is_circular && self.prefix().first().is_some_and(|&first| !self.may_close(first))
+                || is_reversible && !self.may_face_forwards()
+                || self.rules.as_mut().is_some_and(Seam::is_dead_end))
     }
 
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
-        key.extend(self.anchor_id().map(|anchor| movers.partition_point(|&id| id < anchor) as u32));
+    /// Endings are shared only once ties between readings are past: the first id is in the row just
+    /// once, and the last is compared with an id that has no copy left.
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
+        let is_single =
+            |first: &Id| self.all.copies(*first) == 0 && !self.prefix()[1..].contains(first);
+        let mirrored = self.mirrored().first().filter(|_| self.symmetry.is_reversible);
+        if self.symmetry.is_circular && !self.prefix().first().is_none_or(is_single)
+            || mirrored.is_some_and(|&id| self.all.copies(id) > 0)
+        {
+            return false;
+        }
+        key.extend(mirrored.map(|&mirrored| movers.partition_point(|&id| id < mirrored) as u32));
+        self.rules.iter().for_each(|rules| rules.describe(movers, key));
+        self.all.describe(movers, key)
+    }
+
+    fn effort(&self) -> u64 {
+        self.effort + self.rules.as_ref().map_or(0, Seam::effort)
     }
 }

@@ -14,9 +14,9 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use num_traits::Zero;
+use num_traits::{ToPrimitive, Zero};
 
-use super::tree::{Rows, Tree};
+use super::tree::Rows;
 use super::{Family, pascal};
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
@@ -29,7 +29,10 @@ use series::Walk;
 use tree::Combination;
 
 /// Up to this index, stepping is surely quicker than the series, and it works where they do not.
-const FEW_STEPS: u32 = 10_000;
+const FEW_STEPS: u64 = 10_000;
+
+/// Rules that keep a few rows of so many are quicker to test than to count under.
+const FEW_TRIES: f64 = 300.0;
 
 pub struct Combinations(pub Arc<Pool>);
 
@@ -49,20 +52,15 @@ impl Combinations {
         if self.0.may_repeat { place as Id } else { 0 }
     }
 
-    fn combination_at(&self, length: usize, index: &BigUint) -> Result<Option<Combination>> {
-        let steps = u32::try_from(index).ok().filter(|&steps| steps <= FEW_STEPS);
+    fn rows_from(&self, length: usize, index: &BigUint) -> Result<Option<Rows<Combination>>> {
+        let steps = index.to_u64().filter(|&steps| steps <= FEW_STEPS);
         let Some(steps) = steps.filter(|_| index.is_zero() || self.set(length).is_none()) else {
-            return Ok(self
-                .row_at(length, index)?
-                .map(|row| Combination::at(self.0.clone(), &row)));
+            let row = self.row_at(length, index)?;
+            return Ok(row.map(|row| Rows::new(Combination::at(self.0.clone(), &row), false)));
         };
-        let mut combination = Combination::first(self.0.clone(), length)?;
-        for _ in 0..steps {
-            combination = combination.map_or(Ok(None), |mut combination| {
-                Ok::<_, Error>(combination.next_row()?.and(Some(combination)))
-            })?;
-        }
-        Ok(combination)
+        let Some(first) = Combination::first(self.0.clone(), length)? else { return Ok(None) };
+        let mut rows = Rows::new(first, true);
+        Ok(rows.skip(steps, u64::MAX)?.1.then_some(rows))
     }
 }
 
@@ -75,7 +73,7 @@ impl Order for Combinations {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(self.combination_at(length, index)?.map(|tree| Rows::boxed(tree, index.is_zero())))
+        Ok(self.rows_from(length, index)?.map(|rows| Box::new(rows) as _))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -112,19 +110,25 @@ impl Family for Combinations {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        let may_repeat = self.0.may_repeat;
-        Some(draw::standardised(self.set(length)?, length, move |subset| {
+        let (pool, may_repeat) = (self.0.clone(), self.0.may_repeat);
+        let set = pool.copies.len() + self.shift(length.max(1) - 1) as usize;
+        let is_plain = may_repeat || pool.copies.iter().all(|&copies| copies <= 1);
+        let subsets = is_plain.then(|| draw::shuffled(&vec![1; set], length))?;
+        let any = draw::standardised(subsets, move |subset| {
             subset.sort_unstable();
             subset.iter_mut().zip(0..).filter(|_| may_repeat).for_each(|(id, place)| *id -= place);
-        }))
+        });
+        if !pool.has_rules() {
+            return Some(any);
+        }
+        draw::sieved(any, move |_, row| pool.allows(row), FEW_TRIES).map(|(draw, _)| draw)
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {
         match self.set(length) {
             Some(set) => is_above(log2_binomial(set, length), rows),
             None => {
-                *rows <= FEW_STEPS.into()
-                    && matches!(self.combination_at(length, rows), Ok(Some(_)))
+                *rows <= FEW_STEPS.into() && matches!(self.rows_from(length, rows), Ok(Some(_)))
             }
         }
     }

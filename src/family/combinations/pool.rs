@@ -101,6 +101,16 @@ impl Pool {
         if self.groups.iter().any(is_lost) { 0 } else { self.room[0] + self.lists.len() }
     }
 
+    /// Whether `row` keeps the rules.
+    pub fn allows(&self, row: &[Id]) -> bool {
+        let mut used: Vec<u32> = vec![0; self.groups.len()];
+        row.iter().flat_map(|&id| self.groups_of(id)).for_each(|&group| used[group] += 1);
+        self.groups
+            .iter()
+            .zip(used)
+            .all(|(group, used)| if group.is_required { used > 0 } else { used < 2 })
+    }
+
     pub fn has_rules(&self) -> bool {
         !self.groups.is_empty()
     }

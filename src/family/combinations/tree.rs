@@ -41,27 +41,6 @@ impl Combination {
             self.pool.groups.iter().zip(&self.used).take_while(|(group, _)| group.is_required);
         required.filter(|&(_, &used)| used == 0).map(|(group, _)| &group.ids[..])
     }
-
-    /// Fills the row, trying ids from `first` on at its next place. Returns the first place that
-    /// has changed.
-    fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
-        let (mut steps, mut changed) = (0, self.row.len());
-        while self.row.len() < self.length {
-            steps += 8 + self.pool.groups.len();
-            budget::refuse_if(steps > budget::COMBINATION_SEARCH, work::SEARCH)?;
-            // If the smallest mover leaves too little after it, so do all the others.
-            let next = self.movers(first).next().filter(|&id| self.allows(id));
-            if let Some(id) = next {
-                steps += (id - first) as usize;
-                self.push(id);
-                first = id;
-            } else {
-                let Some(last) = self.pop() else { return Ok(None) };
-                (first, changed) = (last + 1, changed.min(self.row.len()));
-            }
-        }
-        Ok(Some(changed))
-    }
 }
 
 impl Tree for Combination {
@@ -109,7 +88,7 @@ impl Tree for Combination {
         room >= self.open_places() && self.missing().all(|ids| ids.last() >= Some(&id))
     }
 
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
         key.push(self.missing().count() as u32);
         for &id in movers {
             let copies = self.pool.copies[id as usize] - self.taken[id as usize];
@@ -118,9 +97,25 @@ impl Tree for Combination {
             let unused = self.pool.groups_of(id).iter().filter(|&&group| self.used[group] == 0);
             key.extend(unused.map(|&group| u32::MAX - group as u32));
         }
+        true
     }
 
-    fn next_row(&mut self) -> Result<Option<usize>> {
-        self.pop().map_or(Ok(None), |last| self.complete(last + 1))
+    fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
+        let (mut steps, mut changed) = (0, self.row.len());
+        while self.row.len() < self.length {
+            steps += 8 + self.pool.groups.len();
+            budget::refuse_if(steps > budget::COMBINATION_SEARCH, work::SEARCH)?;
+            // If the smallest mover leaves too little after it, so do all the others.
+            let next = self.movers(first).next().filter(|&id| self.allows(id));
+            if let Some(id) = next {
+                steps += (id - first) as usize;
+                self.push(id);
+                first = id;
+            } else {
+                let Some(last) = self.pop() else { return Ok(None) };
+                (first, changed) = (last + 1, changed.min(self.row.len()));
+            }
+        }
+        Ok(Some(changed))
     }
 }

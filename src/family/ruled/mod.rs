@@ -6,9 +6,10 @@
 //!   is a tree of prefixes, which gives it blocks, and a way to step over whole subtrees.
 //! - [`count`] gives counts and indices where that is within reach. Small indices also come from
 //!   stepping.
-//! - [`random`] draws uniform rows without counting.
+//! - [`random`] draws rows without counting, and tests them by their [`faults`].
 
 mod count;
+mod faults;
 mod precedence;
 mod problem;
 mod random;
@@ -26,15 +27,18 @@ use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
 use super::Family;
-use super::draw::Draw;
+use super::draw::{self, Draw};
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::{Result, work};
 use crate::math::budget::{self, Budget, QUICK_DRAW, SLOW_DRAW, STRIDE, STRIDES, refuse_if};
 use count::counter::Counter;
 use count::ranker::Ranker;
-use problem::Problem;
+pub use faults::Faults;
+pub use problem::Problem;
+pub use random::annealing;
 use rules::Rules;
+pub use search::Seam;
 use search::Search;
 
 type Rows = super::tree::Rows<Search>;
@@ -64,6 +68,30 @@ impl Ruled {
 
     fn problem(&self, length: usize) -> Arc<Problem> {
         Arc::new(Problem::new(self.rules.clone(), length))
+    }
+
+    /// A way to draw uniform rows that takes about so many `nanoseconds` for a few, or else by
+    /// index, with the time that each row takes.
+    pub fn proposal(self, length: usize, nanoseconds: f64) -> Option<(Draw, f64)> {
+        let problem = self.problem(length);
+        self.without_counting(length, nanoseconds).or_else(|| {
+            let may_count =
+                nanoseconds > QUICK_DRAW || glance(problem.clone(), &BigUint::ZERO).is_ok();
+            let count = may_count.then(|| self.counts(length..=length).ok())??.pop()?;
+            let cost =
+                Counter::new(problem).recount_cost(4) + 8.0 * self.rules.copies.len() as f64 + 3e3;
+            (count > BigUint::ZERO)
+                .then(|| (draw::by_index(self, length, count), length as f64 * cost))
+        })
+    }
+
+    /// The same, unless a jump is quicker.
+    fn without_counting(&self, length: usize, nanoseconds: f64) -> Option<(Draw, f64)> {
+        let problem = self.problem(length);
+        let is_worth_waiting =
+            || nanoseconds > QUICK_DRAW && glance(problem.clone(), &BigUint::ZERO).is_err();
+        random::within(&problem, QUICK_DRAW)
+            .or_else(|| is_worth_waiting().then(|| random::within(&problem, nanoseconds))?)
     }
 
     /// Lends `work` a ranker that stands at the start of a row of `length`.
@@ -99,7 +127,7 @@ impl Ruled {
         let Some(mut rows) = self.first(length).ok()? else { return Some(Err(0)) };
         let mut passed = 0;
         for stride in 1..=strides {
-            let (more, has_row) = skip(&mut rows, index - passed, STRIDE).ok()?;
+            let (more, has_row) = rows.skip(index - passed, STRIDE).ok()?;
             passed += more;
             match has_row {
                 false => return Some(Err(passed)),
@@ -130,21 +158,6 @@ impl Ruled {
         }
         Ok(self.row_at(length, index)?.map(at))
     }
-}
-
-/// Moves on by up to `most` rows, until `effort` is spent. Returns how many it has passed, and
-/// whether it still stands on a row.
-fn skip(rows: &mut Rows, most: u64, effort: u64) -> Result<(u64, bool)> {
-    let (mut passed, limit) = (0, rows.tree.prefix.effort + effort);
-    while passed < most && rows.tree.prefix.effort < limit {
-        let (more, steps) = rows.pass(most - passed);
-        passed += more;
-        rows.tree.prefix.effort += steps;
-        if !rows.step()? {
-            return Ok((passed, false));
-        }
-    }
-    Ok((passed, true))
 }
 
 /// A jump on a small budget. Its counter is its own, so it waits for no other thread, and depends
@@ -197,10 +210,16 @@ impl Family for Ruled {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
+        self.without_counting(length, SLOW_DRAW).map(|(draw, _)| draw)
+    }
+
+    fn draw_nearly(&self, length: usize) -> Option<Draw> {
         let problem = self.problem(length);
-        let can_jump = || glance(problem.clone(), &BigUint::ZERO).is_ok();
-        let slow = || (!can_jump()).then(|| random::within(&problem, SLOW_DRAW)).flatten();
-        random::within(&problem, QUICK_DRAW).or_else(slow)
+        let exact = || random::within(&problem, QUICK_DRAW).map(|(draw, _)| draw);
+        match glance(problem.clone(), &BigUint::ZERO) {
+            Ok(first) => first.and_then(|_| exact()),
+            Err(_) => exact().or_else(|| Some(annealing::draw(problem, false))),
+        }
     }
 
     fn lengths_worth_asking(&self) -> usize {

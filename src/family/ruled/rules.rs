@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::precedence;
 use crate::algo::row::Id;
 use crate::family::stock::Stock;
-use crate::rule::demands::{Demands, Label, Place, Watcher};
+use crate::rule::demands::{Demands, Label, Place, Spacing, Watcher};
 
 /// A list of up to this many has few subsets, so its labels may be told apart cheaply.
 const SHORT_LIST: usize = 6;
@@ -24,6 +25,19 @@ pub struct Setup {
     pub has_short_rows: bool,
     /// If elements may repeat without limit: the length of the longest row.
     pub repeat_up_to: Option<usize>,
+}
+
+impl Setup {
+    /// By label: how many elements a row can have.
+    pub fn elements(&self) -> Vec<usize> {
+        let mut elements: Vec<usize> = vec![0; self.labels.copies.len()];
+        for (&first, copies) in
+            self.stock.firsts.iter().zip(self.stock.copies_for(self.repeat_up_to))
+        {
+            elements[self.labels.ids[first] as usize] += copies as usize;
+        }
+        elements
+    }
 }
 
 /// What is asked of the elements with one label.
@@ -42,6 +56,7 @@ pub struct LabelRules {
 
 pub struct Watch {
     pub watcher: Watcher,
+    pub spacing: Spacing,
     /// The same for all watches whose watchers do the same.
     pub sort: u32,
     pub labels: Vec<Label>,
@@ -69,15 +84,7 @@ impl Rules {
         let Setup { stock, labels: by_label, demands, has_short_rows, repeat_up_to } = &setup;
         let copies = stock.copies_for(*repeat_up_to);
         let label_at = |id: usize| by_label.ids[stock.firsts[id]] as Label;
-        let mut elements: Vec<usize> = vec![0; by_label.copies.len()];
-        copies
-            .iter()
-            .enumerate()
-            .for_each(|(id, &copies)| elements[label_at(id)] += copies as usize);
-        let each = demands.each_watched.iter().cartesian_product(0..by_label.copies.len());
-        let lists = (demands.watched.iter().cloned())
-            .chain(each.map(|(&watcher, label)| (watcher, vec![label])));
-        let mut watches = binding(lists, &elements);
+        let mut watches = binding(demands.lists(by_label.copies.len()), &setup.elements());
         let stands_for = representatives(&setup, &watches);
 
         let label_of: Vec<Label> = (0..copies.len()).map(|id| stands_for[label_at(id)]).collect();
@@ -131,6 +138,19 @@ impl Rules {
         Self::new(Setup { demands: Arc::new(looser), ..self.setup.clone() }).ok()
     }
 
+    /// Rules for plain rows that each valid circle keeps at equally many of its cuts. A circle may
+    /// be cut inside a list that stands together. So those lists are dropped, except in rows that
+    /// `are_full` for some that share no label: they take away the same number of cuts each time.
+    pub fn cut_open(&self, is_circular: bool, are_full: bool) -> Self {
+        let (mut demands, mut taken) = (Demands::clone(&self.setup.demands), FxHashSet::default());
+        demands.watched.retain(|(watcher, list)| {
+            !(is_circular && watcher.spacing().is_together())
+                || are_full && list.iter().unique().all(|&label| taken.insert(label))
+        });
+        let setup = Setup { demands: Arc::new(demands), ..self.setup.clone() };
+        Self::new(setup).expect("there are no new chains")
+    }
+
     /// The ids with a label, each as often as it has copies.
     pub fn elements_of(&self, label: Label) -> impl Iterator<Item = Id> {
         let ids = self.labels[label].ids.iter();
@@ -150,7 +170,7 @@ impl Rules {
 
     /// Whether a watcher cares where in the row its elements are.
     pub fn minds_order(&self) -> bool {
-        self.sorts.iter().any(|&first| self.watches[first].watcher.automaton.minds_order)
+        self.sorts.iter().any(|&first| self.watches[first].spacing.minds_order())
     }
 }
 
@@ -159,9 +179,8 @@ fn binding(lists: impl Iterator<Item = (Watcher, Vec<Label>)>, elements: &[usize
     let lists: Vec<(Watcher, Vec<Label>)> = lists.collect();
     let sorts = Stock::of(lists.iter().map(|(watcher, _)| watcher.key())).ids;
     let watches = lists.into_iter().zip(sorts).map(|((watcher, labels), sort)| {
-        let labels: Vec<Label> = labels.into_iter().sorted_unstable().dedup().collect();
         let elements = labels.iter().map(|&label| elements[label]).sum();
-        Watch { watcher, sort, labels, elements }
+        Watch { watcher, spacing: watcher.spacing(), sort, labels, elements }
     });
     fn key(watch: &Watch) -> (u32, Reverse<usize>, &[Label]) {
         (watch.sort, Reverse(watch.elements), &watch.labels)

@@ -2,7 +2,7 @@
 //!
 //! In the rows of `a a b b c`, the prefix `a b` leaves `a b c`: three movers with a copy each. So
 //! does `b a`, and both end in the pattern `012 021 102 120 201 210`. The prefix `a a` leaves
-//! `b b c`, and `b c` leaves `a a b`. Those are other situations, with the patterns `001 010 100`.
+//! `b b c`, and `b b` leaves `a a c`: another situation, with the pattern `001 010 100`.
 //!
 //! What [`Tree::describe`] says of a situation keys a memo. A new situation is put together from
 //! those that follow each of its movers, which are mostly known.
@@ -81,7 +81,9 @@ impl Endings {
         }
         self.key.clear();
         self.key.extend([tree.open_places() as u32, movers.len() as u32]);
-        tree.describe(movers, &mut self.key);
+        if !tree.describe(movers, &mut self.key) {
+            return None;
+        }
         self.steps += 10 + self.key.len() as u64;
         if let Some(known) = self.memo.get(&self.key) {
             return known.clone();

@@ -16,7 +16,17 @@ pub struct Multiset {
 }
 
 impl Multiset {
-    /// Stands on `row`, given how many copies there are of each id.
+    /// Stands before the first of `length` places, given how many copies there are of each id.
+    pub fn empty(length: usize, copies: Vec<u32>) -> Self {
+        Self { length, ..Self::at(Vec::new(), copies) }
+    }
+
+    /// The copies of `id` that are left.
+    pub fn copies(&self, id: Id) -> usize {
+        self.unused[id as usize] as usize
+    }
+
+    /// Stands on `row`.
     pub fn at(row: Vec<Id>, mut copies: Vec<u32>) -> Self {
         row.iter().for_each(|&id| copies[id as usize] -= 1);
         let in_stock = IdSet::new(copies.len(), |id| copies[id as usize] > 0);
@@ -57,8 +67,9 @@ impl Tree for Multiset {
         self.in_stock.from(first)
     }
 
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
         let places = self.open_places() as u32;
         key.extend(movers.iter().map(|&id| self.unused[id as usize].min(places)));
+        true
     }
 }

@@ -37,21 +37,49 @@ impl<T: Tree> Rows<T> {
         Box::new(Self::new(tree, is_first))
     }
 
-    /// Like `block`, for up to `most` rows that are only counted. Returns how many it has taken,
-    /// and the steps that this took.
-    pub fn pass(&mut self, most: u64) -> (u64, u64) {
-        if self.tree.prefix().is_empty() {
-            return (1, 1);
+    /// Stands on `row` instead.
+    pub fn move_to(&mut self, row: &[Id], is_first: bool) {
+        while self.tree.pop().is_some() {}
+        row.iter().for_each(|&id| self.tree.push(id));
+        self.first_from = if is_first { 0 } else { row.len() };
+    }
+
+    /// The tree's effort, with that of counting its subtrees.
+    pub fn effort(&self) -> u64 {
+        self.tree.effort() + self.for_skips.as_ref().map_or(0, |endings| endings.steps)
+    }
+
+    /// Like `block`, for up to `most` rows that are only counted, all before any later row `goal`.
+    /// Returns how many it has taken.
+    pub fn pass(&mut self, most: u64, goal: Option<&[Id]>) -> u64 {
+        let row = self.tree.prefix();
+        let kept =
+            goal.map_or(0, |goal| 1 + row.iter().zip(goal).take_while(|(a, b)| a == b).count());
+        if kept >= row.len() {
+            return 1;
         }
+        self.first_from = self.first_from.max(kept);
         let mut endings = self.for_skips.take().unwrap_or_else(Endings::counting);
-        let before = endings.steps;
         let rows = match self.take_subtree(&mut endings, most) {
             Some(subtree) => subtree.rows,
             None => self.take_siblings(most.min(MOST_MOVERS as u64) as usize) as u64,
         };
-        let steps = endings.steps - before + self.movers.len() as u64;
+        endings.steps += self.movers.len() as u64;
         self.for_skips = Some(endings);
-        (rows, steps)
+        rows
+    }
+
+    /// Moves on by up to `most` rows, until `effort` is spent. Returns how many it has passed, and
+    /// whether it still stands on a row.
+    pub fn skip(&mut self, most: u64, effort: u64) -> Result<(u64, bool)> {
+        let (mut passed, limit) = (0, self.effort().saturating_add(effort));
+        while passed < most && self.effort() < limit {
+            passed += self.pass(most - passed, None);
+            if !self.step()? {
+                return Ok((passed, false));
+            }
+        }
+        Ok((passed, true))
     }
 
     /// Goes up to the largest subtree of at most `most` rows that opens with the current row, if

@@ -1,7 +1,8 @@
 //! What a family says of its tree, and the step from one leaf to the next.
 
 use crate::algo::row::Id;
-use crate::error::Result;
+use crate::error::{Result, work};
+use crate::math::budget::{self, refuse_if};
 
 /// A tree of prefixes, and one prefix in it. The prefixes that have no open place are the rows.
 pub trait Tree: Send + 'static {
@@ -30,14 +31,25 @@ pub trait Tree: Send + 'static {
 
     /// Appends to `key` all that decides how the open places can be filled with `movers`, besides
     /// how many there are of both. The less it says of which ids they are, the more is shared.
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>);
+    /// Returns `false` if that would take the whole prefix, so that nothing can be shared.
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool;
+
+    /// The work done so far, in steps of some ten nanoseconds, if there are dead ends to bound.
+    fn effort(&self) -> u64 {
+        0
+    }
 
     /// Moves to the first row after all that start with the prefix, if there is one. Returns the
     /// first place that has changed.
     fn next_row(&mut self) -> Result<Option<usize>> {
-        let Some(last) = self.pop() else { return Ok(None) };
-        let (mut first, mut changed) = (last + 1, self.prefix().len());
+        self.pop().map_or(Ok(None), |last| self.complete(last + 1))
+    }
+
+    /// The same for the first row that has an id from `first` on at the next place, or comes later.
+    fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
+        let (mut changed, hopeless) = (self.prefix().len(), self.effort() + budget::SEARCH);
         while self.open_places() > 0 {
+            refuse_if(self.effort() > hopeless, work::SEARCH)?;
             let next = self.movers(first).find(|&id| self.allows(id));
             if let Some(id) = next {
                 self.push(id);

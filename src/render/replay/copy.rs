@@ -115,7 +115,8 @@ impl<const N: usize> Rows<'_, N> {
         let (start, end, mut at) = (self.joint.start(), self.joint.end(), 0);
         for line in self.lines.chunks_exact(per_line) {
             let mut writer = Writer { out, at };
-            number.put_next(&mut writer);
+            number.put(&mut writer);
+            number.count_on();
             writer.put::<64>(start);
             at = writer.at;
             let mut writer = Writer { at: self.put_line(line, out, at), out };

@@ -38,7 +38,7 @@ const MANY_ROWS: u64 = 120;
 pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let script = Script::new(command)?;
     let plan = Plan::resolve(args)?;
-    let is_json = plan.style().format == Format::Json;
+    let is_json = plan.style.format == Format::Json;
     let subject = Subject::new(&plan, &script, is_json)?;
     let busy = plan.busy("counting the rows");
     let rows = count(&plan);
@@ -48,7 +48,7 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
          Try the few that find most bugs with --cover 3 or --cover adjacent, or some at random \
          with --random -n 100"
     );
-    let cursor = Cursor::new(plan.sequence(), plan.part())?;
+    let cursor = Cursor::new(&plan.sequence, &plan.part)?;
     drop(busy);
     plan.give_notes(cursor.is_done());
     let is_every_order = args.cover.is_none() && args.sample.is_none() && args.take.is_none();
@@ -120,9 +120,9 @@ fn survey(search: &mut Search<Suite>, mut rows: Cursor, is_named: bool) -> Resul
 
 /// The number of rows, if they can be counted and are at most [`MOST_ROWS`].
 fn count(plan: &Plan) -> Option<u64> {
-    let enough = match plan.part().clone() {
+    let enough = match plan.part.clone() {
         Part::Window(window) => Part::Window(window.take(&(MOST_ROWS + 1).into())),
         other => other,
     };
-    enough.count(plan.sequence()).ok()?.to_u64().filter(|&rows| rows <= MOST_ROWS)
+    enough.count(&plan.sequence).ok()?.to_u64().filter(|&rows| rows <= MOST_ROWS)
 }

@@ -22,7 +22,7 @@ pub struct Subject<'a> {
 impl<'a> Subject<'a> {
     /// Refuses, before any run, what could not be run, shrunk or reported.
     pub fn new(plan: &'a Plan, script: &Script, is_json: bool) -> Result<Self> {
-        let (elements, description) = (plan.elements(), plan.description());
+        let (elements, description) = (&plan.elements, &plan.description);
         ensure!(
             elements.len() >= 2,
             "there is no order to test, as that takes two elements and the input has {}. Check \

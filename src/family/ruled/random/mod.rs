@@ -1,10 +1,11 @@
 //! Uniform random rows under rules, where counting is slow or out of reach.
 //!
-//! A *proposal* draws uniformly from the rows that keep some of the rules. Throwing away those that
-//! break the others leaves a uniform row (von Neumann, "Various Techniques Used in Connection with
-//! Random Digits", 1951). Whether enough are kept is tried out with fixed dice, so the choice of
-//! method is the same for every seed and on every machine.
+//! A *proposal* draws uniformly from the rows that keep some of the rules, and those that break the
+//! others are thrown away. With `before a b`, every second shuffle is kept. With a hundred such
+//! rules hardly any is, and [`extensions`] proposes only rows that keep them all. [`insertion`] does
+//! that for limited runs. Where nothing is within reach, [`annealing`] comes near to uniform.
 
+pub mod annealing;
 mod extensions;
 mod insertion;
 #[cfg(test)]
@@ -12,88 +13,83 @@ mod tests;
 
 use std::sync::Arc;
 
-use super::search::prefix::Prefix;
+use super::faults::Faults;
+use super::problem::Problem;
 use crate::algo::row::Id;
-use crate::family::draw::{self, Draw};
-use crate::family::ruled::problem::Problem;
-use crate::family::stock;
+use crate::family::dictionary::Dictionary;
+use crate::family::draw::{self, Draw, PROOF};
+use crate::family::{Family, stock};
+use crate::math::budget::QUICK_DRAW;
 use crate::math::dice::Dice;
-
-/// A proposal is used once this many of its rows have been kept.
-const PROOF: usize = 3;
 
 /// A proposal, and roughly the nanoseconds that one of its rows takes.
 type Proposal = (Draw, f64);
 
-/// A method that takes no more than about so many `nanoseconds` for a few rows, if there is one.
-pub fn within(problem: &Arc<Problem>, nanoseconds: f64) -> Option<Draw> {
-    let rules = &problem.rules;
+/// The quickest method, if it takes no more than about so many `nanoseconds` for a few rows.
+pub fn within(problem: &Arc<Problem>, nanoseconds: f64) -> Option<Proposal> {
+    let rules = &Some(problem).filter(|problem| problem.is_possible)?.rules;
     let is_placed = !problem.pinned.is_empty() || !problem.with_homes.is_empty();
+    let is_read =
+        !rules.ordered.is_empty() || !rules.watches.is_empty() || !problem.required.is_empty();
+    let length = problem.length as f64;
     // Each with whether it keeps all the rules by itself.
     let proposals = [
-        (shuffled(problem), false),
+        (shuffled(problem), !is_placed && !is_read),
+        (with_fixed_places(problem), problem.with_homes.is_empty() && !is_read),
         (extensions::proposal(problem), !is_placed && rules.watches.is_empty()),
         (insertion::proposal(problem), !is_placed && rules.ordered.is_empty()),
     ];
     let proposals =
         proposals.into_iter().filter_map(|(proposal, is_exact)| Some((proposal?, is_exact)));
-    let proposals: Vec<(Proposal, bool)> =
-        proposals.filter(|((_, cost), _)| *cost <= nanoseconds).collect();
-    // No trial goes on for longer than an exact method would take.
-    let exact = proposals.iter().filter(|(_, is_exact)| *is_exact).map(|((_, cost), _)| *cost);
-    let allowed = exact.fold(nanoseconds / 4.0, f64::min);
-    proposals.into_iter().find_map(|((mut draw, cost), is_exact)| {
-        if is_exact {
-            return Some(draw);
+    // A long row is allowed a few tries, however long they take.
+    let allowed = if nanoseconds > QUICK_DRAW { nanoseconds / 4.0 } else { 5e3 * (length + 1.0) };
+    let (mut best, mut allowed): (Option<Proposal>, f64) = (None, allowed.max(length * 1e3));
+    // The more rules a proposal keeps, the sooner it sets a time for the others to beat.
+    for ((draw, cost), is_exact) in
+        proposals.rev().filter(|((_, cost), _)| *cost <= nanoseconds.max(length * 100.0))
+    {
+        let mut faults = Faults::new(problem.clone(), false);
+        let each = cost + if is_read { 200.0 } else { 0.0 };
+        let method = match is_exact {
+            true => Some((draw, cost)),
+            false => draw::sieved(draw, move |_, row| faults.allow(row), allowed / each)
+                .map(|(draw, tries)| (draw, tries * each)),
+        };
+        if let Some((draw, cost)) =
+            method.filter(|(_, cost)| best.as_ref().is_none_or(|best| *cost < best.1))
+        {
+            (best, allowed) = (Some((draw, cost)), allowed.min(f64::from(PROOF) * cost));
         }
-        let (mut prefix, mut dice, mut row) =
-            (Prefix::empty(problem.clone()), Dice::fixed(), Vec::new());
-        // A long row is allowed a few tries, however long they take.
-        let (mut kept, mut spent, allowed) = (0, 0.0, allowed.max(problem.length as f64 * 1e3));
-        while kept < PROOF && spent + 10.0 * (prefix.effort as f64) < allowed {
-            draw(&mut dice, &mut row).ok()?;
-            (kept, spent) = (kept + usize::from(keeps_rules(&mut prefix, &row)), spent + cost);
-        }
-        (kept == PROOF).then(|| filtered(draw, prefix))
-    })
+    }
+    best
 }
 
-fn filtered(mut proposal: Draw, mut prefix: Prefix) -> Draw {
-    Box::new(move |dice, row| {
-        loop {
-            proposal(dice, row)?;
-            if keeps_rules(&mut prefix, row) {
-                return Ok(());
-            }
-        }
-    })
-}
-
-/// Stops at the first broken rule. The prefix is empty before and after.
-fn keeps_rules(prefix: &mut Prefix, row: &[Id]) -> bool {
-    if !row.iter().enumerate().all(|(place, &id)| prefix.problem.admits(place, prefix.label(id))) {
-        return false;
+/// Any row, whatever the rules.
+fn shuffled(problem: &Problem) -> Option<Proposal> {
+    let (rules, length) = (&problem.rules, problem.length);
+    let cost = 50.0 + 8.0 * length as f64;
+    if rules.setup.repeat_up_to.is_some() {
+        return Some((draw::independent(rules.copies.len(), length), cost));
+    } else if problem.is_full || rules.elements == rules.copies.len() {
+        return Some((draw::shuffled(&rules.copies, length), cost));
     }
-    let rules = &prefix.problem.rules;
-    if rules.ordered.is_empty() && rules.watches.is_empty() && prefix.problem.required.is_empty() {
-        return true;
-    }
-    let keeps = row.iter().all(|&id| {
-        prefix.allows(id) && {
-            prefix.push(id);
-            prefix.is_sound()
-        }
-    });
-    while prefix.pop().is_some() {}
-    keeps
+    // Short rows of repeated values have no shuffle, and a jump takes the cube of their length.
+    let (all, cost) = (
+        Dictionary::new(rules.copies.clone()),
+        2e3 * length as f64 + 50.0 * (length as f64).powi(3),
+    );
+    let count = (cost < QUICK_DRAW).then(|| all.counts(length..=length).ok())??.pop()?;
+    Some((draw::by_index(all, length, count), cost))
 }
 
 /// Rows that have their fixed places right, and nothing else.
-fn shuffled(problem: &Problem) -> Option<Proposal> {
+fn with_fixed_places(problem: &Problem) -> Option<Proposal> {
     let (rules, length) = (problem.rules.clone(), problem.length);
     let fixed: Vec<(usize, usize)> =
         (0..length).filter_map(|place| Some((place, problem.fixed[place]?))).collect();
-    if rules.setup.repeat_up_to.is_some() {
+    if fixed.is_empty() {
+        return None;
+    } else if rules.setup.repeat_up_to.is_some() {
         let mut any = draw::independent(rules.copies.len(), length);
         let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
             any(dice, row)?;
@@ -108,9 +104,6 @@ fn shuffled(problem: &Problem) -> Option<Proposal> {
     }
     if !problem.is_full && rules.elements > rules.copies.len() {
         return None;
-    }
-    if fixed.is_empty() {
-        return Some((draw::shuffled(&rules.copies, length), 50.0 + 8.0 * length as f64));
     }
     // In a shuffle of everything, the first copies of a label take its fixed places.
     let (holders, cost) = (problem.fixed.clone(), 200.0 + 30.0 * rules.elements as f64);

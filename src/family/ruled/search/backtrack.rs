@@ -38,7 +38,7 @@ impl Search {
             return Ok(Err(problem.length as u64 / 8));
         }
         let mut search = Self::at(problem, &[]);
-        if search.may_finish() && search.complete(None)?.is_some() {
+        if search.may_finish() && search.find(None)?.is_some() {
             return Ok(Ok(search));
         }
         Ok(Err(setting_up + search.prefix.effort + search.oracles.effort()))
@@ -46,7 +46,7 @@ impl Search {
 
     /// Finds the next row, starting with the ids above `tried` at the first open place. Returns the
     /// first place that has changed.
-    fn complete(&mut self, mut tried: Option<Id>) -> Result<Option<usize>> {
+    fn find(&mut self, mut tried: Option<Id>) -> Result<Option<usize>> {
         let hopeless = self.prefix.effort + budget::SEARCH;
         let (mut stalled, mut patience, mut asks_oracles) = (None, STALLED, false);
         // A step backs out of places that it did not fill, and those are no dead ends.
@@ -144,10 +144,11 @@ impl Tree for Search {
 
     /// For each mover: its copies, its places, and the rules that still bind it. Its label is
     /// named only where those do not say enough.
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
         let (prefix, rules, places) =
             (&self.prefix, &self.prefix.problem.rules, self.open_places());
         let is_usable = |&label: &Label| prefix.left[label].usable() > 0;
+        key.push(prefix.missing as u32);
         for &id in movers {
             let label = prefix.label(id);
             let asked = &rules.labels[label];
@@ -168,9 +169,14 @@ impl Tree for Search {
                 ]);
             }
         }
+        true
     }
 
-    fn next_row(&mut self) -> Result<Option<usize>> {
-        self.prefix.pop().map_or(Ok(None), |last| self.complete(Some(last)))
+    fn effort(&self) -> u64 {
+        self.prefix.effort
+    }
+
+    fn complete(&mut self, first: Id) -> Result<Option<usize>> {
+        self.find(first.checked_sub(1))
     }
 }

@@ -3,19 +3,23 @@
 //! In a row of `a a a b c` with no equal neighbours, the prefix `b` breaks no rule. But the three
 //! `a`s then need two others to part them, and one is left.
 //!
-//! Three quick tests, none of which rejects a prefix that has a row:
+//! Four quick tests, none of which rejects a prefix that has a row:
 //!
 //! - Each watcher must have room for the listed elements that the row needs.
+//! - Lists that keep wide gaps, and share no label, each need a place of their own to start in time.
 //! - Each label's homes need enough elements of other labels (Hall, "On Representatives of
 //!   Subsets", 1935).
 //! - Each chained label has a window of places, narrowed along the chains. Filling the free places
 //!   earliest deadline first uses as many elements as any way can (Jackson, "Scheduling a
 //!   Production Line to Minimize Maximum Tardiness", 1955).
 //!
-//! They find every dead end of any one rule, and of chains with fixed places in full rows.
+//! They find every dead end of any one rule but a wide gap, and of chains with fixed places in full rows.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
+
+use itertools::Itertools;
 
 use super::prefix::{Prefix, Watching};
 use crate::family::ruled::problem::Problem;
@@ -23,6 +27,8 @@ use crate::family::ruled::rules::Watch;
 use crate::rule::demands::Label;
 
 pub struct Lookahead {
+    /// The watches of some sorts that keep wide gaps between lists that share no label.
+    gaps: Vec<Range<usize>>,
     /// Roughly how many steps a look at the windows takes.
     effort: u64,
     /// For each place, how many places before it are not fixed.
@@ -47,7 +53,15 @@ impl Lookahead {
         let walked = |&label: &Label| {
             if problem.with_homes.is_empty() { 0 } else { rules.labels[label].elements / 2 }
         };
+        let ends = rules.sorts.iter().copied().chain([rules.watches.len()]);
+        let keeps_gaps = |sort: &Range<usize>| {
+            let (watches, spacing) =
+                (&rules.watches[sort.clone()], rules.watches[sort.start].spacing);
+            let is_wide = spacing.nth == 1 && spacing.least > 2 && spacing.minds_order();
+            is_wide && watches.iter().flat_map(|watch| &watch.labels).all_unique()
+        };
         Self {
+            gaps: ends.tuple_windows().map(|(start, end)| start..end).filter(keeps_gaps).collect(),
             effort: rules.ordered.iter().map(|label| 3 + walked(label) as u64).sum(),
             free_before,
             margins: [by_label(), by_label()],
@@ -64,6 +78,7 @@ impl Lookahead {
         prefix.is_sound()
             && (prefix.open_places() == 0
                 || watchers_have_room(prefix)
+                    && self.gaps.iter().all(|sort| lists_can_start(prefix, sort.clone()))
                     && homes_can_be_filled(prefix)
                     && (!windows_matter || self.windows_can_be_met(prefix)))
     }
@@ -188,6 +203,18 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
         }
     }
     true
+}
+
+/// Whether the lists of these `watches` can all start in time. With `gap 2`, `a a` spans four places
+/// and so does `b b`, so four places hold either, but not both.
+fn lists_can_start(prefix: &mut Prefix, watches: Range<usize>) -> bool {
+    let (places, spacing) =
+        (prefix.open_places(), prefix.problem.rules.watches[watches.start].spacing);
+    let spare = prefix.usable - places;
+    prefix.effort += watches.len() as u64 / 2;
+    let needed = prefix.watching[watches].iter().filter(|watching| watching.listed > spare);
+    let spans = needed.map(|watching| spacing.span(watching.listed - spare)).sorted_unstable();
+    spans.rev().enumerate().all(|(earlier, span)| span.saturating_add(earlier) <= places)
 }
 
 fn homes_can_be_filled(prefix: &Prefix) -> bool {

@@ -4,11 +4,14 @@
 //! backs out where none is left. With `fix 3 a` and `before a b` on `a b c d`, it tries `c`, `c d`,
 //! `c d a` and `c d a b`. What makes that quick on long rows is seeing dead ends early:
 //! [`lookahead`] tests every prefix cheaply, and [`oracles`] are asked once the search has stalled.
+//! On a circle, [`seam`] also holds the last places against the first.
 
 mod backtrack;
 pub mod lookahead;
 mod matching;
 pub mod oracles;
 pub mod prefix;
+mod seam;
 
 pub use backtrack::Search;
+pub use seam::Seam;

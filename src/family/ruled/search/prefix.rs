@@ -56,7 +56,7 @@ pub struct Prefix {
     /// The sums of `usable`, `reserved`, `is_missing` and `is_lost` over the labels.
     pub usable: usize,
     pub reserved: usize,
-    missing: usize,
+    pub missing: usize,
     lost: usize,
     /// The unused ids that wait for nothing. In a short row, all usable ones.
     pub ready: IdSet,
@@ -177,14 +177,13 @@ impl Prefix {
                 _ => true,
             }
         };
-        let at_rest = rules.labels[label]
-            .watches
-            .iter()
-            .filter(|&&watch| self.watching[watch].memory == Some(0));
+        // Its own watches come first, as they are few and the likeliest to object.
+        let own = rules.labels[label].watches.iter();
+        let own = own.filter_map(|&watch| Some((watch, self.watching[watch].memory?)));
         left.is_ready()
             && self.problem.admits(place, label)
             && (is_needed || left.unused > left.reserved && !self.is_fully_reserved())
-            && self.awake().chain(at_rest.map(|&watch| (watch, 0))).all(keeps_watch)
+            && own.chain(self.awake()).all(keeps_watch)
     }
 
     /// Whether enough elements are left, and all that the row still needs are among them.
