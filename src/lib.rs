@@ -35,6 +35,8 @@ mod error;
 mod family;
 mod linked_list;
 mod math;
+#[cfg(feature = "cli")]
+mod os;
 mod permutations;
 pub mod persistent;
 #[cfg(feature = "cli")]

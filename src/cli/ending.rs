@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::error::{Error, work};
-use crate::sink::{Device, Output, signals};
+use crate::os::{Device, Output, signals};
 
 /// Why a run did not simply finish. Any other error is a refusal, or a test with no verdict.
 #[derive(Debug)]

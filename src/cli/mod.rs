@@ -24,7 +24,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::sink::signals;
+use crate::os::signals;
 use args::Args;
 use plan::Plan;
 use words::Words;

@@ -37,7 +37,7 @@ impl Vectors {
     }
 
     /// Narrower vectors are paired, because few sources fit 16 bytes.
-    #[cfg(all(any(target_arch = "x86", target_arch = "x86_64"), not(portable)))]
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     fn exactly(name: &str) -> Option<Self> {
         let found = Level::new();
         let (level, lanes) = match name {
@@ -49,7 +49,7 @@ impl Vectors {
         Some(Self { level, lanes })
     }
 
-    #[cfg(not(all(any(target_arch = "x86", target_arch = "x86_64"), not(portable))))]
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
     fn exactly(name: &str) -> Option<Self> {
         let level = Level::new();
         (name != "none" && !level.is_fallback()).then_some(Self { level, lanes: 32 })

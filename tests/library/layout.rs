@@ -5,11 +5,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may import only those after it.
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "cli",
     "permutations",
     "linked_list",
     "sink",
+    "os",
     "render",
     "shrink",
     "sequence",
@@ -26,8 +27,7 @@ fn modules(folder: PathBuf, path: &[String]) -> Vec<(Vec<String>, String)> {
     let mut found = Vec::new();
     for file in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let name = file.file_stem().unwrap().to_str().unwrap();
-        // One file goes by another name, which it shares with the code for other systems.
-        let inner = [path, &[name.replace("unix", "system")]].concat();
+        let inner = [path, &[name.to_owned()]].concat();
         match name {
             _ if name.ends_with("tests") || ["lib", "main"].contains(&name) => {}
             _ if file.is_dir() => found.extend(modules(file, &inner)),
@@ -63,7 +63,7 @@ fn imports_point_one_way() {
     let layer = |path: &[String]| LAYERS.iter().position(|layer| *layer == path[0]).unwrap();
     let mut edges = BTreeSet::new();
     for (module, text) in &modules {
-        assert!(layer(module) < 5 || !text.contains("feature = \"cli\""), "{module:?}");
+        assert!(layer(module) < 6 || !text.contains("feature = \"cli\""), "{module:?}");
         for import in imports(module, text) {
             let holders =
                 modules.iter().map(|(path, _)| path).filter(|path| import.starts_with(path));

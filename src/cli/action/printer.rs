@@ -7,8 +7,9 @@ use anyhow::Result;
 use crate::cli::args::Args;
 use crate::cli::ending::{Stop, settle};
 use crate::cli::progress::{Extent, Progress};
+use crate::os::{Device, signals};
 use crate::render::{Chunk, Format, Renderer, Source};
-use crate::sink::{Cut, Device, Sink, signals};
+use crate::sink::{Cut, Sink};
 
 /// A buffer that has taken this long to fill is sent as it is.
 const LINGER: Duration = Duration::from_millis(50);

@@ -11,8 +11,8 @@ use crate::cli::input::json;
 use crate::cli::plan::Plan;
 use crate::cli::progress::Busy;
 use crate::error::Error;
+use crate::os::Input;
 use crate::render::{Format, Misread, Parser, Reading};
-use crate::sink::Input;
 
 /// The longest line that is read as a row.
 const LONGEST_LINE: u64 = 128 << 20;

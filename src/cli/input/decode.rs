@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Read};
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::sink::signals;
+use crate::os::signals;
 
 pub const MOST_BYTES: usize = 64 << 20;
 const PIECE: usize = 64 << 10;

@@ -20,8 +20,8 @@ use itertools::{Itertools, chain};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::args::Args;
+use crate::os::Input;
 use crate::render::Element;
-use crate::sink::Input;
 use format::InputFormat;
 pub use line::Line;
 pub use list::trim;

@@ -11,9 +11,9 @@ use num_traits::ToPrimitive;
 
 use super::screen::{PATIENCE, Screen, Status};
 use super::ticker::{Ticker, in_background};
+use crate::os::Device;
 use crate::render::Format;
 use crate::sequence::{Part, Sequence};
-use crate::sink::Device;
 
 /// The most digits shown of a position or a total, and the most where there is less room.
 const DIGITS: [usize; 2] = [39, 15];

@@ -7,7 +7,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use itertools::Itertools;
 
 use crate::cli::ending::say;
-use crate::sink::{Device, Output};
+use crate::os::{Device, Output};
 
 /// Work that nobody asked to see is shown once it has taken this long.
 pub const PATIENCE: Duration = Duration::from_secs(1);

@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use crate::sink::signals;
+use crate::os::signals;
 
 const TICK: Duration = Duration::from_millis(100);
 

@@ -1,8 +1,7 @@
 //! One run of the command.
 
-use std::ffi::OsString;
 use std::io::{self, ErrorKind, PipeWriter, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{ExitStatus, Stdio};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -15,8 +14,7 @@ use wait_timeout::ChildExt;
 use super::output::{Printed, Transcript};
 use super::script::{ROW_FILE, Script};
 use crate::cli::ending::Stop;
-use crate::sink::offspring::Offspring;
-use crate::sink::signals;
+use crate::os::{Group, shell, signals};
 
 /// A wait goes on through signals, so it is made in steps of this length.
 const STEP: Duration = Duration::from_millis(50);
@@ -30,7 +28,6 @@ pub struct Runner<'a> {
     script: &'a Script,
     timeout: Option<Duration>,
     pub pattern: Option<&'a Regex>,
-    offspring: Offspring,
 }
 
 pub struct Run {
@@ -55,7 +52,7 @@ impl<'a> Runner<'a> {
     /// From now on, signals are only noted: see [`check_signals`].
     pub fn new(script: &'a Script, timeout: Option<Duration>, pattern: Option<&'a Regex>) -> Self {
         signals::catch_as_parent();
-        Self { script, timeout, pattern, offspring: Offspring::adopt() }
+        Self { script, timeout, pattern }
     }
 
     /// However it returns, nothing that the command started is left running, and no file is left.
@@ -65,9 +62,9 @@ impl<'a> Runner<'a> {
         )?;
         let (transcript, (reading, all_read)) = (Transcript::default(), mpsc::channel::<()>());
         let started = self.start(row, file.as_ref(), &transcript, reading);
-        let mut child = started.map_err(|error| not_started(&error, row))?;
-        let status = self.wait(&mut child);
-        self.offspring.end(child);
+        let mut group = started.map_err(|error| not_started(&error, row))?;
+        let status = self.wait(&mut group);
+        group.end();
         check_signals()?;
 
         let _ = all_read.recv_timeout(LAST_WORDS);
@@ -84,7 +81,7 @@ impl<'a> Runner<'a> {
         file: Option<&TempPath>,
         transcript: &Transcript,
         reading: Sender<()>,
-    ) -> io::Result<Child> {
+    ) -> io::Result<Group> {
         let stream = || -> io::Result<PipeWriter> {
             let ((reader, writer), reading) = (io::pipe()?, reading.clone());
             let (transcript, pattern) = (transcript.clone(), self.pattern.cloned());
@@ -98,27 +95,23 @@ impl<'a> Runner<'a> {
         let stdout = stream()?;
         let stderr = if self.pattern.is_some() { stream()? } else { stdout.try_clone()? };
 
-        let mut command = Command::new("sh");
-        // The word after the text is the shell's `$0`.
-        command.args(["-c", "--"]).arg(argument(&self.script.text)).arg("sh");
-        if self.script.takes_arguments {
-            command.args(row.iter().map(|element| argument(element)));
-        }
+        let arguments = if self.script.takes_arguments { row } else { &[] };
+        let mut command = shell(&self.script.text, arguments)?;
         command.envs(file.map(|path| (ROW_FILE, path)));
-        self.offspring.spawn(command.stdin(Stdio::null()).stdout(stdout).stderr(stderr))
+        Group::spawn(command.stdin(Stdio::null()).stdout(stdout).stderr(stderr))
     }
 
     /// `None` if time runs out or a signal comes.
-    fn wait(&self, child: &mut Child) -> io::Result<Option<ExitStatus>> {
+    fn wait(&self, group: &mut Group) -> io::Result<Option<ExitStatus>> {
         let (began, limit) = (Instant::now(), self.timeout.unwrap_or(Duration::MAX));
         while let (Some(left), None) = (limit.checked_sub(began.elapsed()), signals::caught()) {
-            if let Some(status) = child.wait_timeout(left.min(STEP))? {
+            if let Some(status) = group.leader.wait_timeout(left.min(STEP))? {
                 return Ok(Some(status));
             }
-            self.offspring.reap(child);
+            group.reap();
         }
-        self.offspring.ask_to_end(child);
-        child.wait_timeout(GRACE).map(|_| None)
+        group.ask_to_end();
+        group.leader.wait_timeout(GRACE).map(|_| None)
     }
 }
 
@@ -142,14 +135,4 @@ fn not_started(error: &io::Error, row: &[&[u8]]) -> anyhow::Error {
         "a row of {bytes} bytes is too long to be a command's arguments. Use the file \
          ${ROW_FILE} in place of \"$@\", as in --test 'pytest -q \"@${ROW_FILE}\"'"
     )
-}
-
-#[cfg(unix)]
-fn argument(bytes: &[u8]) -> OsString {
-    std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec())
-}
-
-#[cfg(not(unix))]
-fn argument(bytes: &[u8]) -> OsString {
-    String::from_utf8_lossy(bytes).into_owned().into()
 }

@@ -1,4 +1,4 @@
-//! Standard streams on Unix.
+//! Standard streams.
 
 use std::io::{self, ErrorKind, Read, Write};
 use std::os::fd::{BorrowedFd, IntoRawFd};
@@ -7,7 +7,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::FileType;
 use rustix::io::Errno;
 
-use super::device::Device;
+use crate::os::device::Device;
 
 /// An unbuffered standard stream. Where a non-blocking one is full, a write waits for room and
 /// then reports an interruption, so that every caller simply tries again.
@@ -49,21 +49,9 @@ impl Output {
         }
     }
 
-    /// Asks for the largest pipe that an ordinary user may have. A refusal only costs speed.
-    pub(super) fn enlarge_pipe(&self) {
-        #[cfg(target_os = "linux")]
-        if rustix::pipe::fcntl_getpipe_size(self.0).is_ok_and(|size| size < 1 << 20) {
-            let _ = rustix::pipe::fcntl_setpipe_size(self.0, 1 << 20);
-        }
-    }
-
-    #[cfg(target_os = "linux")]
-    pub(super) fn fd(&self) -> BorrowedFd<'static> {
-        self.0
-    }
-
     /// Waits for room or a signal, and returns the error that asks for another attempt.
-    pub(super) fn wait(&self) -> io::Error {
+    /// macOS cannot poll every terminal, and then asks at once.
+    pub fn wait(&self) -> io::Error {
         match poll(&mut [PollFd::new(&self.0, PollFlags::OUT)], None) {
             Ok(_) => ErrorKind::Interrupted.into(),
             Err(error) => error.into(),

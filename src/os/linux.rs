@@ -15,61 +15,68 @@ use std::ptr;
 
 use rustix::io::Errno;
 use rustix::mm::{self, Advice, MapFlags, ProtFlags};
-use rustix::pipe::{IoSliceRaw, SpliceFlags, vmsplice};
+use rustix::pipe::{IoSliceRaw, SpliceFlags, fcntl_getpipe_size, fcntl_setpipe_size, vmsplice};
+use rustix::stdio::stdout;
 
-use super::system::Output;
+use super::pages::Pages;
+use super::unix::Output;
 
 const HUGE_PAGE: usize = 2 << 20;
 /// Twice the region, so that an aligned one lies inside.
 const MAPPED: usize = 2 * HUGE_PAGE;
 
-pub struct Pages {
+struct Region {
     mapping: *mut c_void,
-    /// `HUGE_PAGE` bytes inside `mapping`, aligned to that size.
-    region: *mut u8,
+    /// The region is `HUGE_PAGE` bytes from here. It is inside `mapping`, and aligned to its size.
+    start: *mut u8,
     /// The bytes of the region before this have been handed over.
     spent: usize,
     /// The kernel refused a splice, so the rest of this buffer is written instead.
     refused: bool,
 }
 
-impl Pages {
-    /// A region, if huge pages are to be had and the `reach` left unused at its end is small.
-    pub fn new(reach: usize) -> Option<Self> {
-        if reach > HUGE_PAGE / 4 {
-            return None;
-        }
-        let protection = ProtFlags::READ | ProtFlags::WRITE;
-        // SAFETY: the kernel picks the address, so no existing memory is affected.
-        let mapping =
-            unsafe { mm::mmap_anonymous(ptr::null_mut(), MAPPED, protection, MapFlags::PRIVATE) }
-                .ok()?;
-        let region = mapping.cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE));
-        let pages = Self { mapping, region, spent: 0, refused: false };
-        // SAFETY: the region lies in our mapping, and this advice changes no contents.
-        unsafe { mm::madvise(region.cast(), HUGE_PAGE, Advice::LinuxHugepage) }.ok()?;
-        pages.renew()
+/// Asks for the largest pipe that an ordinary user may have. A refusal only costs speed.
+pub fn enlarge_pipe() {
+    if fcntl_getpipe_size(stdout()).is_ok_and(|size| size < 1 << 20) {
+        let _ = fcntl_setpipe_size(stdout(), 1 << 20);
     }
+}
 
-    /// The bytes that have not been handed over.
-    pub fn unspent(&mut self) -> &mut [u8] {
+/// A region, if huge pages are to be had and the `reach` left unused at its end is small.
+pub fn pages(reach: usize) -> Option<Box<dyn Pages>> {
+    if reach > HUGE_PAGE / 4 {
+        return None;
+    }
+    let protection = ProtFlags::READ | ProtFlags::WRITE;
+    // SAFETY: the kernel picks the address, so no existing memory is affected.
+    let mapping =
+        unsafe { mm::mmap_anonymous(ptr::null_mut(), MAPPED, protection, MapFlags::PRIVATE) }
+            .ok()?;
+    let start = mapping.cast::<u8>().map_addr(|address| address.next_multiple_of(HUGE_PAGE));
+    let region = Region { mapping, start, spent: 0, refused: false };
+    // SAFETY: the region lies in our mapping, and this advice changes no contents.
+    unsafe { mm::madvise(start.cast(), HUGE_PAGE, Advice::LinuxHugepage) }.ok()?;
+    Box::new(region).renew()
+}
+
+impl Pages for Region {
+    fn unspent(&mut self) -> &mut [u8] {
         // SAFETY: the region is mapped for as long as `self` lives, the kernel has initialised it,
         // and the borrow of `self` makes this the only reference.
-        let region = unsafe { std::slice::from_raw_parts_mut(self.region, HUGE_PAGE) };
+        let region = unsafe { std::slice::from_raw_parts_mut(self.start, HUGE_PAGE) };
         &mut region[self.spent..]
     }
 
-    /// One attempt to send part of the buffer.
-    pub fn send(&mut self, output: &mut Output, part: Range<usize>) -> io::Result<usize> {
+    fn send(&mut self, part: Range<usize>) -> io::Result<usize> {
         if self.refused {
-            return output.write(&self.unspent()[part]);
+            return Output::stdout().write(&self.unspent()[part]);
         }
         let bytes = [IoSliceRaw::from_slice(&self.unspent()[part])];
         // SAFETY: the output is the writing end of a pipe, so the kernel only reads these bytes. It
         // has taken a `write` already, which a reading end would have refused.
-        match unsafe { vmsplice(output.fd(), &bytes, SpliceFlags::empty()) } {
+        match unsafe { vmsplice(stdout(), &bytes, SpliceFlags::empty()) } {
             Ok(sent) => Ok(sent),
-            Err(Errno::AGAIN) => Err(output.wait()),
+            Err(Errno::AGAIN) => Err(Output::stdout().wait()),
             Err(error @ (Errno::INTR | Errno::PIPE)) => Err(error.into()),
             Err(_) => {
                 self.refused = true;
@@ -78,8 +85,7 @@ impl Pages {
         }
     }
 
-    /// Moves past `used` bytes, leaving more than `reach` unspent. `None` ends the splicing.
-    pub fn advance(mut self, used: usize, reach: usize) -> Option<Self> {
+    fn advance(mut self: Box<Self>, used: usize, reach: usize) -> Option<Box<dyn Pages>> {
         self.spent += used;
         match self.refused {
             true => None,
@@ -87,11 +93,13 @@ impl Pages {
             false => self.renew(),
         }
     }
+}
 
+impl Region {
     /// Swaps the region's pages for fresh ones, and gives up unless they are one huge page.
-    fn renew(mut self) -> Option<Self> {
+    fn renew(mut self: Box<Self>) -> Option<Box<dyn Pages>> {
         // SAFETY: the region lies in our mapping, and owning `self` means that nothing borrows it.
-        unsafe { mm::madvise(self.region.cast(), HUGE_PAGE, Advice::LinuxDontNeed) }.ok()?;
+        unsafe { mm::madvise(self.start.cast(), HUGE_PAGE, Advice::LinuxDontNeed) }.ok()?;
         self.spent = 0;
         // A store to the first byte brings in the last one too only if the two are on one page.
         // `mincore` would tell directly, but a service's filter of system calls may forbid it.
@@ -117,7 +125,7 @@ fn page_faults() -> libc::c_long {
     }
 }
 
-impl Drop for Pages {
+impl Drop for Region {
     fn drop(&mut self) {
         // SAFETY: the mapping is ours and nothing borrows it. Pages that the pipe still holds
         // outlive it unchanged.

@@ -1,48 +1,58 @@
-//! Ending all that a child process started, on Unix.
+//! Running a shell, and ending all that it started.
 //!
 //! The child leads a process group, which one signal ends. On Linux the processes that leave the
 //! group are found too: this process adopts them when their parents die.
 
+use std::ffi::OsStr;
 use std::io;
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command};
 
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, kill_process_group, waitpid};
 
-pub struct Offspring {
-    /// Children that a shell left to this process, such as the reader in `2> >(tee log)`.
+/// `sh`, set to run `script` with `arguments` as its `"$@"`.
+pub fn shell(script: &[u8], arguments: &[&[u8]]) -> io::Result<Command> {
+    let mut command = Command::new("sh");
+    // The word after the script is the shell's `$0`.
+    command.args(["-c", "--"]).arg(OsStr::from_bytes(script)).arg("sh");
+    command.args(arguments.iter().map(|argument| OsStr::from_bytes(argument)));
+    Ok(command)
+}
+
+/// A child and all its descendants.
+pub struct Group {
+    pub leader: Child,
+    /// Children that this process had already, such as the reader in `2> >(tee log)`.
     inherited: Vec<Pid>,
 }
 
-impl Offspring {
-    pub fn adopt() -> Self {
+impl Group {
+    pub fn spawn(command: &mut Command) -> io::Result<Self> {
         // Without the list of children, adopted ones could be neither ended nor reaped.
         let inherited = children();
         #[cfg(target_os = "linux")]
         if inherited.is_some() {
             let _ = rustix::process::set_child_subreaper(Some(rustix::process::getpid()));
         }
-        Self { inherited: inherited.unwrap_or_default() }
-    }
-
-    pub fn spawn(&self, command: &mut Command) -> io::Result<Child> {
-        command.process_group(0).spawn()
+        let leader = command.process_group(0).spawn()?;
+        Ok(Self { leader, inherited: inherited.unwrap_or_default() })
     }
 
     /// Reaps the orphans that have ended, as `init` would have.
-    pub fn reap(&self, leader: &Child) {
-        for orphan in self.ours().into_iter().filter(|&pid| pid != Pid::from_child(leader)) {
+    pub fn reap(&self) {
+        for orphan in self.ours().into_iter().filter(|&pid| pid != Pid::from_child(&self.leader)) {
             let _ = waitpid(Some(orphan), WaitOptions::NOHANG);
         }
     }
 
-    pub fn ask_to_end(&self, leader: &Child) {
-        let _ = kill_process_group(Pid::from_child(leader), Signal::TERM);
+    pub fn ask_to_end(&self) {
+        let _ = kill_process_group(Pid::from_child(&self.leader), Signal::TERM);
     }
 
-    pub fn end(&self, mut leader: Child) {
-        let _ = kill_process_group(Pid::from_child(&leader), Signal::KILL);
-        let _ = leader.kill().and_then(|()| leader.wait());
+    pub fn end(mut self) {
+        let _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
+        let _ = self.leader.kill().and_then(|()| self.leader.wait());
         // Each generation that dies leaves the next one to this process.
         let end = |&pid: &Pid| {
             kill_process(pid, Signal::KILL).is_ok_and(|()| {

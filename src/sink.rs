@@ -1,39 +1,8 @@
-//! The system: buffers, files, pipes, signals and children. It knows nothing of rows or formats.
-//!
-//! All the crate's `unsafe` is in this module, in `pages`, `signals` and `unix`.
-//! Building with `--cfg portable` selects the code for other systems, so that it can be tested.
-
-mod device;
-#[cfg(not(all(unix, not(portable))))]
-#[path = "no_offspring.rs"]
-pub mod offspring;
-#[cfg(all(unix, not(portable)))]
-pub mod offspring;
-#[cfg(not(all(target_os = "linux", not(portable))))]
-#[path = "no_pages.rs"]
-mod pages;
-#[cfg(all(target_os = "linux", not(portable)))]
-#[allow(unsafe_code, reason = "maps memory and lends it to a pipe")]
-mod pages;
-#[cfg(not(all(unix, not(portable))))]
-#[path = "no_signals.rs"]
-pub mod signals;
-#[cfg(all(unix, not(portable)))]
-#[allow(unsafe_code, reason = "installs signal handlers")]
-pub mod signals;
-#[cfg(not(all(unix, not(portable))))]
-#[path = "portable.rs"]
-mod system;
-#[cfg(all(unix, not(portable)))]
-#[allow(unsafe_code, reason = "sees the result of closing a file")]
-#[path = "unix.rs"]
-mod system;
+//! Buffers on their way to standard output. It knows nothing of rows or formats.
 
 use std::io::{self, ErrorKind, Write};
 
-pub use device::Device;
-use pages::Pages;
-pub use system::{Input, Output};
+use crate::os::{self, Device, Output, Pages};
 
 /// How full a buffer should be when it is sent: large against the cost of a system call, and small
 /// enough to stay in the second-level cache.
@@ -58,7 +27,7 @@ pub struct Sink {
     reach: usize,
     heap: Vec<u8>,
     /// Where the buffer is instead, while splicing.
-    pages: Option<Pages>,
+    pages: Option<Box<dyn Pages>>,
     may_splice: bool,
     sent: u64,
 }
@@ -79,7 +48,7 @@ impl Sink {
         // A little more saves doing this again for each slightly longer row.
         self.reach = reach.max(self.reach + self.reach / 4);
         self.heap = vec![0; CACHE_LINE + FULL + self.reach];
-        self.pages = self.pages.take().and_then(|_| Pages::new(self.reach));
+        self.pages = self.pages.take().and_then(|_| os::pages(self.reach));
     }
 
     pub fn device(&self) -> Device {
@@ -88,7 +57,7 @@ impl Sink {
 
     /// The buffer, and the length at which it is full.
     pub fn buffer(&mut self) -> (&mut [u8], usize) {
-        let buffer = self.pages.as_mut().map_or(aligned(&mut self.heap), Pages::unspent);
+        let buffer = self.pages.as_mut().map_or(aligned(&mut self.heap), |pages| pages.unspent());
         let full = FULL.min(buffer.len() - self.reach);
         (buffer, full)
     }
@@ -101,7 +70,7 @@ impl Sink {
         let mut written: usize = 0;
         while written < len {
             let attempt = match &mut self.pages {
-                Some(pages) => pages.send(&mut self.output, written..len),
+                Some(pages) => pages.send(written..len),
                 None => self.output.write(&aligned(&mut self.heap)[written..len]),
             };
             match attempt {
@@ -123,8 +92,8 @@ impl Sink {
         let was_small = self.sent < LARGE;
         self.sent += used as u64;
         if self.device == Device::Pipe && was_small && self.sent >= LARGE {
-            self.output.enlarge_pipe();
-            self.pages = self.may_splice.then(|| Pages::new(self.reach)).flatten();
+            os::enlarge_pipe();
+            self.pages = self.may_splice.then(|| os::pages(self.reach)).flatten();
         }
     }
 }

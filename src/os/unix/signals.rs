@@ -1,4 +1,4 @@
-//! Signals on Unix.
+//! Signals that end a run.
 //!
 //! The handlers do not restart system calls, so a signal ends a write that is blocked on a stalled
 //! reader. That is why `signal-hook`, which always restarts them, is not used.

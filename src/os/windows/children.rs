@@ -1,0 +1,57 @@
+//! Running a shell, and ending all that it started. A job object stands in for a process group.
+
+use std::io::{self, ErrorKind};
+use std::os::windows::io::AsRawHandle;
+use std::os::windows::process::CommandExt;
+use std::process::{Child, Command};
+
+use win32job::{ExtendedLimitInfo, Job};
+use windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP;
+
+/// The most UTF-16 units in a command line or a variable, with the final NUL.
+const LONGEST: usize = 32_767;
+
+/// Each program splits its own command line, and the `sh` of Git for Windows expands wildcards,
+/// drops apostrophes and halves backslashes as it does so. So the script and its arguments travel
+/// in a variable, which arrives unchanged.
+pub fn shell(script: &[u8], arguments: &[&[u8]]) -> io::Result<Command> {
+    let mut text = String::from("unset PERMGEN_SCRIPT; set --");
+    for argument in arguments {
+        text += &format!(" '{}'", String::from_utf8_lossy(argument).replace('\'', r"'\''"));
+    }
+    text += &format!("; {}", String::from_utf8_lossy(script));
+    if text.encode_utf16().count() >= LONGEST {
+        return Err(ErrorKind::ArgumentListTooLong.into());
+    }
+    let mut command = Command::new("sh");
+    command.args(["-c", r#"eval "$PERMGEN_SCRIPT""#, "sh"]).env("PERMGEN_SCRIPT", text);
+    Ok(command)
+}
+
+pub struct Group {
+    pub leader: Child,
+    /// Closing it ends every process in it, and the system closes it if this process dies.
+    job: Job,
+}
+
+impl Group {
+    pub fn spawn(command: &mut Command) -> io::Result<Self> {
+        let job = Job::create_with_limit_info(ExtendedLimitInfo::new().limit_kill_on_job_close())?;
+        // A new group ignores Ctrl-C, which would otherwise look like a failing run.
+        let leader = command.creation_flags(CREATE_NEW_PROCESS_GROUP).spawn()?;
+        // This comes long before a shell can start anything. It fails if the shell has ended.
+        let _ = job.assign_process(leader.as_raw_handle() as isize);
+        Ok(Self { leader, job })
+    }
+
+    /// A process that has ended leaves nothing to reap.
+    pub fn reap(&self) {}
+
+    /// There is no request to end that every program understands.
+    pub fn ask_to_end(&self) {}
+
+    pub fn end(mut self) {
+        drop(self.job);
+        let _ = self.leader.kill().and_then(|()| self.leader.wait());
+    }
+}

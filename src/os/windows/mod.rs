@@ -1,0 +1,8 @@
+//! Windows. Each item does the job of its namesake in `unix`, which documents it.
+
+mod children;
+pub mod signals;
+mod streams;
+
+pub use children::{Group, shell};
+pub use streams::{Input, Output};
