@@ -131,7 +131,7 @@ impl<'a, B: Bytes + ?Sized> Pen<'a, B> {
         self.copy::<N>(&piece, 0);
         let mut done = N;
         while done < piece.len {
-            std::hint::cold_path();
+            cold_path();
             self.copy::<N>(&piece, done);
             done += N;
         }
@@ -193,3 +193,8 @@ impl Pen<'_> {
         self.at += write(&mut self.out[self.at..]);
     }
 }
+
+/// Tells the compiler that the branch which calls it is rare.
+#[cold]
+#[inline]
+fn cold_path() {}

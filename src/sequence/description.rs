@@ -64,13 +64,15 @@ impl Description {
             rules: &self.rules,
             labels: self.labels.as_ref(),
         };
+        if let Some(cover) = self.cover {
+            return Ok(Sequence::new(self.cover(cover, &request)?, lengths));
+        }
+        if let Some(kind) = self.leading_kind()? {
+            return (kind.definition().sequence)(&request);
+        }
         // The dictionary orders have their own way with short rows and with repeats.
         let is_plain = request.ids() == n && *lengths.start() >= n;
         Ok(match algorithm {
-            _ if let Some(cover) = self.cover => {
-                Sequence::new(self.cover(cover, &request)?, lengths)
-            }
-            _ if let Some(kind) = self.leading_kind()? => (kind.definition().sequence)(&request)?,
             _ if !self.rules.is_empty() => request.ruled()?,
             Algorithm::Lex if !is_plain => {
                 Sequence::new(Dictionary::new(request.copies()), lengths)

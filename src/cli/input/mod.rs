@@ -68,7 +68,7 @@ pub fn name(path: &Path) -> String {
 }
 
 fn is_stdin(path: &Path) -> bool {
-    path == "-" || path == "/dev/stdin"
+    matches!(path.to_str(), Some("-" | "/dev/stdin"))
 }
 
 fn check_readers(args: &Args, elements_need_it: bool) -> Result<()> {
@@ -104,7 +104,7 @@ fn misreading(elements: &[Element], format: InputFormat) -> Option<String> {
 
 /// The file that `flag` names, or standard input for `-`.
 pub fn open(path: &Path, flag: &str) -> Result<Box<dyn Read>> {
-    if path == "-" {
+    if path.as_os_str() == "-" {
         return Ok(Box::new(Input));
     }
     ensure!(!path.is_dir(), "this is a directory. Give {flag} a file, or pipe in a listing");
