@@ -93,7 +93,7 @@ impl<'a> Plan<'a> {
 
     /// Prints the notes. `no_rows` says that the part turned out to be empty.
     pub fn give_notes(&self, no_rows: bool) {
-        self.notes.iter().for_each(|note| ending::say(note));
+        self.notes.iter().for_each(ending::say);
         let (Args { skip, take, .. }, lengths) = (self.args, self.description.lengths());
         let is_empty = || self.sequence.is_empty() == Ok(true);
         if let Some(n) = lengths.ok().filter(RangeInclusive::is_empty).map(|lengths| *lengths.end())

@@ -1,7 +1,5 @@
 //! `--random`. The tests of the library and of each method hold it to uniformity.
 
-use std::fs::File;
-
 use itertools::Itertools;
 
 use crate::support::{Run, numbers, permgen, refused, rows, text};
@@ -51,7 +49,8 @@ fn a_row_depends_only_on_the_seed_and_its_index() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_drawn_seed_is_part_of_the_resume_hint() {
-    let message = permgen("--random a b").stdout(File::create("/dev/full").unwrap()).run().stderr();
+    let full = std::fs::File::create("/dev/full").unwrap();
+    let message = permgen("--random a b").stdout(full).run().stderr();
     let seed = message.lines().next().unwrap().rsplit(' ').next().unwrap();
     assert!(message.ends_with(&format!("--skip 0 --seed {seed}\n")), "{message}");
 }

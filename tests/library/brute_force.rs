@@ -93,7 +93,9 @@ fn case() -> impl Strategy<Value = (Vec<u8>, Vec<Spec>)> {
 
 /// Where in `input` each element of `row` is.
 fn positions(input: &[u8], row: Vec<&u8>) -> Vec<usize> {
-    row.into_iter().map(|element| input.element_offset(element).unwrap()).collect()
+    row.into_iter()
+        .map(|element| std::ptr::from_ref(element).addr() - input.as_ptr().addr())
+        .collect()
 }
 
 fn check(

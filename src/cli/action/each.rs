@@ -61,7 +61,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
         Given { labels: rules.labels.as_ref().map(|_| Default::default()), ..rules.clone() };
     let (_, sequence) = elements::describe(args, &[], &probe)?;
     let part = plan::part(args, &sequence, &mut notes)?;
-    notes.iter().for_each(|note| say(note));
+    notes.iter().for_each(say);
 
     let printer = Printer::new(args, None, &|_| None, may_splice);
     let renderer = Renderer::new(Cells::none(&style), &style, vectors);
