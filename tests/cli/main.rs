@@ -26,5 +26,6 @@ mod rules;
 #[cfg(target_os = "linux")]
 mod scaling;
 mod support;
+mod systems;
 #[cfg(target_os = "linux")]
 mod terminal;

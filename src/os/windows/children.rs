@@ -13,11 +13,12 @@ const LONGEST: usize = 32_767;
 
 /// Each program splits its own command line, and the `sh` of Git for Windows expands wildcards,
 /// drops apostrophes and halves backslashes as it does so. So the script and its arguments travel
-/// in a variable, which arrives unchanged.
+/// in a variable, which arrives unchanged. It is Unicode, and cannot carry other bytes.
 pub fn shell(script: &[u8], arguments: &[&[u8]]) -> io::Result<Command> {
     let mut text = String::from("unset PERMGEN_SCRIPT; set --");
     for argument in arguments {
-        text += &format!(" '{}'", String::from_utf8_lossy(argument).replace('\'', r"'\''"));
+        let argument = str::from_utf8(argument).map_err(|_| ErrorKind::InvalidData)?;
+        text += &format!(" '{}'", argument.replace('\'', r"'\''"));
     }
     text += &format!("; {}", String::from_utf8_lossy(script));
     if text.encode_utf16().count() >= LONGEST {

@@ -58,7 +58,8 @@ impl<'a> Runner<'a> {
     /// However it returns, nothing that the command started is left running, and no file is left.
     pub fn run(&self, row: &[&[u8]]) -> Result<Run> {
         let file = self.script.takes_file.then(|| write_row(row)).transpose().context(
-            "cannot write the row to a temporary file. Set TMPDIR to a folder that can be written",
+            "cannot write the row to a temporary file. Set TMPDIR, or on Windows TMP, to a folder \
+             that can be written",
         )?;
         let (transcript, (reading, all_read)) = (Transcript::default(), mpsc::channel::<()>());
         let started = self.start(row, file.as_ref(), &transcript, reading);
@@ -127,12 +128,17 @@ fn write_row(row: &[&[u8]]) -> io::Result<TempPath> {
 }
 
 fn not_started(error: &io::Error, row: &[&[u8]]) -> anyhow::Error {
-    if error.kind() != ErrorKind::ArgumentListTooLong {
-        return anyhow!("cannot start sh, which --test needs on the PATH: {error}");
-    }
     let bytes: usize = row.iter().map(|element| element.len() + 1).sum();
+    let fault = match error.kind() {
+        ErrorKind::ArgumentListTooLong => format!("a row of {bytes} bytes is too long to be"),
+        ErrorKind::InvalidData => "on Windows, a row that is not UTF-8 cannot be".into(),
+        _ => {
+            let fix = if cfg!(windows) { ". Run permgen from Git Bash, which has one" } else { "" };
+            return anyhow!("cannot start sh, which --test needs on the PATH: {error}{fix}");
+        }
+    };
     anyhow!(
-        "a row of {bytes} bytes is too long to be a command's arguments. Use the file \
-         ${ROW_FILE} in place of \"$@\", as in --test 'pytest -q \"@${ROW_FILE}\"'"
+        "{fault} a command's arguments. Use the file ${ROW_FILE} in place of \"$@\", as in \
+         --test 'pytest -q \"@${ROW_FILE}\"'"
     )
 }

@@ -15,6 +15,8 @@ use crate::render::shell_word;
 /// The variable that names a file with the row.
 pub const ROW_FILE: &str = "PERMGEN_ROW";
 const MENTIONS: [&[u8]; 4] = [b"$@", b"$*", b"${@", b"${*"];
+/// That variable as `cmd` and PowerShell spell it.
+const MISSPELLINGS: [&str; 2] = ["%PERMGEN_ROW%", "$env:PERMGEN_ROW"];
 /// Words that start something other than a simple command, or read their arguments as code.
 const KEYWORDS: [&str; 8] = ["!", "{", "case", "for", "if", "until", "while", "eval"];
 
@@ -29,6 +31,11 @@ pub struct Script {
 
 impl Script {
     pub fn new(command: &OsStr) -> Result<Self> {
+        // `sh` would not expand these, so every run would be the same whatever its row.
+        ensure!(
+            !MISSPELLINGS.iter().any(|name| command.to_string_lossy().contains(name)),
+            "sh runs the command of --test on every system, so write \"${ROW_FILE}\" for the file"
+        );
         let command = command.as_encoded_bytes();
         let (takes_arguments, takes_file) = mentions(command);
         if takes_arguments || takes_file {
