@@ -16,11 +16,14 @@ fn heed_signals() {
     }
 }
 
-/// The command with `args`, split at spaces.
+/// The command with `args`, split at spaces. `PERMGEN_EMULATOR` may name a program that runs a
+/// build for another processor.
 pub fn permgen(args: &str) -> Command {
     heed_signals();
-    let mut command = Command::new(BINARY);
+    let mut words = std::env::var_os("PERMGEN_EMULATOR").into_iter().chain([BINARY.into()]);
+    let mut command = Command::new(words.next().unwrap());
     command
+        .args(words)
         .args(args.split_whitespace())
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
