@@ -82,7 +82,8 @@ fn large_covers_have_their_stated_lengths() {
         ("adjacent", 10_000, 10_000),
         ("balanced", 9_999, 19_998),
     ] {
-        assert_eq!(text(&format!("--cover {cover} --count {}", numbers(n))), format!("{rows}\n"));
+        let count = permgen(&format!("--cover {cover} --count -I words")).fed(numbers(n)).text();
+        assert_eq!(count, format!("{rows}\n"));
     }
 }
 

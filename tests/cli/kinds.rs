@@ -61,9 +61,9 @@ fn a_mix_that_makes_no_sense_is_refused_with_the_fix() {
 fn a_long_range_of_lengths_with_few_rows_ends_soon() {
     assert_eq!(text("--repeat -r 1-1_000_000 --max-run 3 --count a"), "3\n");
     assert_eq!(rows("--repeat -r 1-1_000_000 --max-run 3 -c a"), "a aa aaa");
-    let all = numbers(20_000);
-    assert_eq!(
-        permgen(&format!("--combinations -r 1- --count {all} --exclusive")).with([all]).text(),
-        "20000\n"
-    );
+    // These are too many for a command line on Windows.
+    let (all, rules) = (numbers(20_000), tempfile::NamedTempFile::new().unwrap());
+    std::fs::write(&rules, format!("exclusive {all}")).unwrap();
+    let count = permgen("--combinations -r 1- --count -I words --rules").arg(rules.path()).fed(all);
+    assert_eq!(count.text(), "20000\n");
 }

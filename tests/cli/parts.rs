@@ -55,7 +55,8 @@ fn skip_is_absolute_and_take_comes_last() {
 
 #[test]
 fn a_skip_past_the_end_gets_a_note() {
-    let huge = format!("--skip 1{}", "0".repeat(100_000));
+    // A command line on Windows holds 32,767 characters.
+    let huge = format!("--skip 1{}", "0".repeat(if cfg!(windows) { 30_000 } else { 100_000 }));
     for args in ["--skip 6", "--shard 1/2 --skip 3", "--derange --skip 2", &huge] {
         assert_eq!(permgen(&format!("{args} -c abc")).run().noted("--skip is past the end"), "");
     }
