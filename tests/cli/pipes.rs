@@ -72,7 +72,9 @@ fn a_reader_that_splices_and_reads_late() {
             drop(writer);
             held.push_back(reader);
             held_bytes += moved;
-            while let Some(mut oldest) = held.pop_front_if(|_| moved == 0 || held_bytes > 6 << 20) {
+            while (moved == 0 || held_bytes > 6 << 20)
+                && let Some(mut oldest) = held.pop_front()
+            {
                 held_bytes -= oldest.read_to_end(&mut bytes).unwrap();
             }
             if moved == 0 {
