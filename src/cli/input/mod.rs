@@ -21,8 +21,8 @@ use itertools::{Itertools, chain};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::args::Args;
+use crate::os::Input;
 use crate::render::{Element, Table};
-use crate::sink::Input;
 use format::InputFormat;
 pub use line::Line;
 pub use list::trim;
@@ -67,7 +67,7 @@ pub fn name(path: &Path) -> String {
 }
 
 fn is_stdin(path: &Path) -> bool {
-    path == "-" || path == "/dev/stdin"
+    path == Path::new("-") || path == Path::new("/dev/stdin")
 }
 
 fn check_readers(args: &Args, elements_need_it: bool) -> Result<()> {
@@ -103,7 +103,7 @@ fn misreading(elements: &[Element], format: InputFormat) -> Option<String> {
 
 /// The file that `flag` names, or standard input for `-`.
 pub fn open(path: &Path, flag: &str) -> Result<Box<dyn Read>> {
-    if path == "-" {
+    if path == Path::new("-") {
         return Ok(Box::new(Input));
     }
     ensure!(!path.is_dir(), "this is a directory. Give {flag} a file, or pipe in a listing");

@@ -1,8 +1,7 @@
 //! One run of the command.
 
-use std::ffi::OsString;
 use std::io::{self, ErrorKind, PipeWriter, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{ExitStatus, Stdio};
 use std::sync::mpsc::{self, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -15,8 +14,7 @@ use wait_timeout::ChildExt;
 use super::output::{Printed, Transcript};
 use super::script::{ROW_FILE, Script};
 use crate::cli::ending::Stop;
-use crate::sink::offspring::Offspring;
-use crate::sink::signals;
+use crate::os::{Group, shell, signals};
 
 /// A wait goes on through signals, so it is made in steps of this length.
 const STEP: Duration = Duration::from_millis(50);
@@ -30,7 +28,6 @@ pub struct Runner<'a> {
     script: &'a Script,
     timeout: Option<Duration>,
     pub pattern: Option<&'a Regex>,
-    offspring: Offspring,
 }
 
 pub struct Run {
@@ -55,19 +52,20 @@ impl<'a> Runner<'a> {
     /// From now on, signals are only noted: see [`check_signals`].
     pub fn new(script: &'a Script, timeout: Option<Duration>, pattern: Option<&'a Regex>) -> Self {
         signals::catch_as_parent();
-        Self { script, timeout, pattern, offspring: Offspring::adopt() }
+        Self { script, timeout, pattern }
     }
 
     /// However it returns, nothing that the command started is left running, and no file is left.
     pub fn run(&self, row: &[&[u8]]) -> Result<Run> {
         let file = self.script.takes_file.then(|| write_row(row)).transpose().context(
-            "cannot write the row to a temporary file. Set TMPDIR to a folder that can be written",
+            "cannot write the row to a temporary file. Set TMPDIR, or on Windows TMP, to a folder \
+             that can be written",
         )?;
         let (transcript, (reading, all_read)) = (Transcript::default(), mpsc::channel::<()>());
         let started = self.start(row, file.as_ref(), &transcript, reading);
-        let mut child = started.map_err(|error| not_started(&error, row))?;
-        let status = self.wait(&mut child);
-        self.offspring.end(child);
+        let mut group = started.map_err(|error| not_started(&error, row))?;
+        let status = self.wait(&mut group);
+        group.end();
         check_signals()?;
 
         let _ = all_read.recv_timeout(LAST_WORDS);
@@ -84,7 +82,7 @@ impl<'a> Runner<'a> {
         file: Option<&TempPath>,
         transcript: &Transcript,
         reading: Sender<()>,
-    ) -> io::Result<Child> {
+    ) -> io::Result<Group> {
         let stream = || -> io::Result<PipeWriter> {
             let ((reader, writer), reading) = (io::pipe()?, reading.clone());
             let (transcript, pattern) = (transcript.clone(), self.pattern.cloned());
@@ -98,27 +96,23 @@ impl<'a> Runner<'a> {
         let stdout = stream()?;
         let stderr = if self.pattern.is_some() { stream()? } else { stdout.try_clone()? };
 
-        let mut command = Command::new("sh");
-        // The word after the text is the shell's `$0`.
-        command.args(["-c", "--"]).arg(argument(&self.script.text)).arg("sh");
-        if self.script.takes_arguments {
-            command.args(row.iter().map(|element| argument(element)));
-        }
+        let arguments = if self.script.takes_arguments { row } else { &[] };
+        let mut command = shell(&self.script.text, arguments)?;
         command.envs(file.map(|path| (ROW_FILE, path)));
-        self.offspring.spawn(command.stdin(Stdio::null()).stdout(stdout).stderr(stderr))
+        Group::spawn(command.stdin(Stdio::null()).stdout(stdout).stderr(stderr))
     }
 
     /// `None` if time runs out or a signal comes.
-    fn wait(&self, child: &mut Child) -> io::Result<Option<ExitStatus>> {
+    fn wait(&self, group: &mut Group) -> io::Result<Option<ExitStatus>> {
         let (began, limit) = (Instant::now(), self.timeout.unwrap_or(Duration::MAX));
         while let (Some(left), None) = (limit.checked_sub(began.elapsed()), signals::caught()) {
-            if let Some(status) = child.wait_timeout(left.min(STEP))? {
+            if let Some(status) = group.leader.wait_timeout(left.min(STEP))? {
                 return Ok(Some(status));
             }
-            self.offspring.reap(child);
+            group.reap();
         }
-        self.offspring.ask_to_end(child);
-        child.wait_timeout(GRACE).map(|_| None)
+        group.ask_to_end();
+        group.leader.wait_timeout(GRACE).map(|_| None)
     }
 }
 
@@ -134,22 +128,17 @@ fn write_row(row: &[&[u8]]) -> io::Result<TempPath> {
 }
 
 fn not_started(error: &io::Error, row: &[&[u8]]) -> anyhow::Error {
-    if error.kind() != ErrorKind::ArgumentListTooLong {
-        return anyhow!("cannot start sh, which --test needs on the PATH: {error}");
-    }
     let bytes: usize = row.iter().map(|element| element.len() + 1).sum();
+    let fault = match error.kind() {
+        ErrorKind::ArgumentListTooLong => format!("a row of {bytes} bytes is too long to be"),
+        ErrorKind::InvalidData => "on Windows, a row that is not UTF-8 cannot be".into(),
+        _ => {
+            let fix = if cfg!(windows) { ". Run permgen from Git Bash, which has one" } else { "" };
+            return anyhow!("cannot start sh, which --test needs on the PATH: {error}{fix}");
+        }
+    };
     anyhow!(
-        "a row of {bytes} bytes is too long to be a command's arguments. Use the file \
-         ${ROW_FILE} in place of \"$@\", as in --test 'pytest -q \"@${ROW_FILE}\"'"
+        "{fault} a command's arguments. Use the file ${ROW_FILE} in place of \"$@\", as in \
+         --test 'pytest -q \"@${ROW_FILE}\"'"
     )
-}
-
-#[cfg(unix)]
-fn argument(bytes: &[u8]) -> OsString {
-    std::os::unix::ffi::OsStringExt::from_vec(bytes.to_vec())
-}
-
-#[cfg(not(unix))]
-fn argument(bytes: &[u8]) -> OsString {
-    String::from_utf8_lossy(bytes).into_owned().into()
 }
