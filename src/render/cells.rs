@@ -82,9 +82,12 @@ impl Cells {
 
     #[inline(always)]
     pub(super) fn put_all(&self, ids: &[Id], writer: &mut Writer<'_>) {
+        // A writer of its own stays in registers.
+        let mut own = Writer { out: writer.out, at: writer.at };
         for cell in self.pieces(ids) {
-            writer.put::<16>(cell);
+            own.put::<16>(cell);
         }
+        writer.at = own.at;
     }
 
     /// A cell by itself.

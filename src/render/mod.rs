@@ -42,13 +42,21 @@ pub struct Renderer {
     /// The most bytes in a row besides its cells.
     overhead: usize,
     replay: Replay,
+    row: Vec<Id>,
 }
 
 impl Renderer {
     pub fn new(cells: Cells, style: &Style, vectors: Vectors) -> Self {
         let frame = style.frame();
         let number = frame.before_index.as_ref().map(|lead| Number::new(lead));
-        Self { cells, overhead: frame.len(), frame, number, replay: Replay::new(vectors) }
+        Self {
+            cells,
+            overhead: frame.len(),
+            frame,
+            number,
+            replay: Replay::new(vectors),
+            row: Vec::new(),
+        }
     }
 
     /// Sets the index of the next row. No later one is far above `largest`.
@@ -132,15 +140,18 @@ impl Renderer {
             return self.write_row(&block.front, writer);
         }
         let (text, out) = ((&self.cells, &self.frame), &mut writer.out[writer.at..]);
-        if let Some(len) = self.replay.write(block, text, self.number.as_mut(), out) {
+        if block.rows > 1
+            && let Some(len) = self.replay.write(block, text, self.number.as_mut(), out)
+        {
             return writer.at += len;
         }
-        // Wide cells take long enough to copy, so the plain path loses little.
-        let mut row: Vec<Id> = Vec::new();
+        // One row gains nothing from replay, and wide cells little.
+        let mut row = std::mem::take(&mut self.row);
         for number in 0..block.rows {
             block.write_row(number, &mut row);
             self.write_row(&row, writer);
         }
+        self.row = row;
     }
 
     /// The plain path.

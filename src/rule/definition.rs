@@ -107,6 +107,8 @@ impl Rule<Label> {
 
     /// Has `watcher` read each group of alike labels.
     pub(super) fn watch_alike(&self, watcher: Watcher, demands: &mut Demands) {
+        demands.has_spacing |=
+            self.groups.is_some() || watcher.spacing().least > watcher.spacing().nth + 1;
         let Some(groups) = &self.groups else { return demands.each_watched.push(watcher) };
         let first = demands.watched.len();
         for (&label, &group) in self.names.iter().zip(groups) {

@@ -22,6 +22,8 @@ pub struct Demands {
     pub watched: Vec<(Watcher, Vec<Label>)>,
     /// Every label is a list of its own for each of these.
     pub each_watched: Vec<Watcher>,
+    /// Some watchers keep wide gaps, or read the groups of a key.
+    pub has_spacing: bool,
 }
 
 impl Demands {

@@ -3,6 +3,8 @@
 //! On a circle, `b a c` may also be read as `a c b` and `c b a`. If it may be turned over, so may
 //! the reverse of each. The first of all these *readings* stands for them: `a b c`.
 
+use std::iter::once;
+
 use itertools::Itertools;
 
 use crate::algo::row::Id;
@@ -24,27 +26,36 @@ impl Symmetry {
         if row.iter().all_equal() {
             return self.readings(row.len());
         }
-        let reverse = row.iter().rev().copied().filter(|_| self.is_reversible).collect_vec();
-        let readings = [&*row, &reverse].into_iter().flat_map(|row| self.likely_first(row));
-        let firsts = readings.min_set_by(|a, b| a.clone().cmp(b.clone()));
-        let (equal, first): (usize, Vec<Id>) =
-            (firsts.len(), firsts.into_iter().take(1).flatten().collect());
-        row.copy_from_slice(&first);
-        equal
+        let forwards = self.laid_out(row.iter());
+        let backwards = self.laid_out(row.iter().rev().filter(|_| self.is_reversible));
+        let firsts =
+            [&forwards, &backwards].into_iter().flat_map(|line| self.likely_first(line)).min_set();
+        row.copy_from_slice(firsts[0]);
+        firsts.len()
     }
 
     /// Whether `prefix` and then `last` make a row that no backward reading comes before.
     pub fn faces_forwards(self, prefix: &[Id], last: Id) -> bool {
-        let reverse = prefix.iter().copied().chain([last]).rev().collect_vec();
-        self.likely_first(&reverse).all(|reading| reading.ge(reverse.iter().rev().copied()))
+        let backwards = self.laid_out(once(&last).chain(prefix.iter().rev()));
+        let is_later = |reading: &[Id]| {
+            reading.split_last().map(|(&end, start)| (start, end)) >= Some((prefix, last))
+        };
+        self.likely_first(&backwards).all(is_later)
     }
 
-    /// The forward readings that could be first: on a circle, each starts a run of the smallest id.
-    fn likely_first(self, row: &[Id]) -> impl Iterator<Item = impl Iterator<Item = Id> + Clone> {
-        let (smallest, before) = (row.iter().min(), row.last().into_iter().chain(row));
-        let starts = row.iter().zip(before).enumerate().filter(move |&(place, (id, before))| {
-            if self.is_circular { Some(id) == smallest && id != before } else { place == 0 }
-        });
-        starts.map(|(start, _)| row[start..].iter().chain(&row[..start]).copied())
+    /// A row so that each forward reading is a stretch of it: on a circle, twice over.
+    fn laid_out<'a>(self, row: impl Iterator<Item = &'a Id>) -> Vec<Id> {
+        row.copied().collect_vec().repeat(1 + usize::from(self.is_circular))
+    }
+
+    /// The readings in such a `line` that could be first. On a circle, each comes after a larger id.
+    fn likely_first(self, line: &[Id]) -> impl Iterator<Item = &[Id]> {
+        let (length, starts) = if self.is_circular {
+            (line.len() / 2, 1..line.len() / 2 + 1)
+        } else {
+            (line.len(), 0..line.len().min(1))
+        };
+        let starts = starts.filter(move |&start| start == 0 || line[start] < line[start - 1]);
+        starts.map(move |start| &line[start..start + length])
     }
 }

@@ -20,6 +20,8 @@ pub struct Firsts {
     rules: Option<Seam>,
     /// By place: the shortest period of the prefix up to there.
     periods: Vec<usize>,
+    /// How many of its first places hold the same id.
+    opening_run: usize,
     effort: u64,
 }
 
@@ -32,7 +34,8 @@ impl Firsts {
         prefix: &[Id],
     ) -> Self {
         let all = Multiset::empty(length, copies);
-        let mut tree = Self { symmetry, all, rules, periods: Vec::new(), effort: 0 };
+        let mut tree =
+            Self { symmetry, all, rules, periods: Vec::new(), opening_run: 0, effort: 0 };
         prefix.iter().for_each(|&id| tree.push(id));
         tree
     }
@@ -45,8 +48,7 @@ impl Firsts {
     /// What the end of the row, read backwards, is compared with: on a circle, all that follows
     /// the opening run.
     fn mirrored(&self) -> &[Id] {
-        let run = self.periods.partition_point(|&period| period == 1);
-        &self.prefix()[if self.symmetry.is_circular { run } else { 0 }..]
+        &self.prefix()[if self.symmetry.is_circular { self.opening_run } else { 0 }..]
     }
 
     /// Whether the largest ids that are left, put in the last places, could keep the reverse of
@@ -68,7 +70,9 @@ impl Firsts {
     fn may_close(&self, first: Id) -> bool {
         let (prefix, open) = (self.prefix(), self.open_places());
         let copies = self.all.movers(first).take(open).map(|id| self.all.copies(id));
-        let is_read_back = self.symmetry.is_reversible && prefix.last() == Some(&first);
+        // Only a run as long as the opening one can start a reading that comes first.
+        let ends = [prefix[prefix.len() - 1], prefix[prefix.len() - self.opening_run]];
+        let is_read_back = self.symmetry.is_reversible && ends == [first; 2];
         (prefix.len() > 1 || copies.sum::<usize>() >= open)
             && (self.mirrored().is_empty()
                 || self.all.movers(first + 1).next().is_some()
@@ -88,6 +92,7 @@ impl Tree for Firsts {
     fn push(&mut self, id: Id) {
         let period = self.periods.last().filter(|_| self.repeated() == Some(id));
         self.periods.push(period.copied().unwrap_or(self.periods.len() + 1));
+        self.opening_run += usize::from(self.periods.last() == Some(&1));
         self.all.push(id);
         self.rules.iter_mut().for_each(|rules| rules.push(id));
         // A whole row is compared with its readings.
@@ -95,7 +100,7 @@ impl Tree for Firsts {
     }
 
     fn pop(&mut self) -> Option<Id> {
-        self.periods.pop()?;
+        self.opening_run -= usize::from(self.periods.pop()? == 1);
         self.rules.iter_mut().for_each(Seam::pop);
         self.all.pop()
     }
@@ -128,20 +133,26 @@ impl Tree for Firsts {
                 || self.rules.as_mut().is_some_and(Seam::is_dead_end))
     }
 
-    /// Endings are shared only once ties between readings are past: the first id is in the row just
-    /// once, and the last is compared with an id that has no copy left.
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
-        let is_single =
-            |first: &Id| self.all.copies(*first) == 0 && !self.prefix()[1..].contains(first);
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         let mirrored = self.mirrored().first().filter(|_| self.symmetry.is_reversible);
-        if self.symmetry.is_circular && !self.prefix().first().is_none_or(is_single)
-            || mirrored.is_some_and(|&id| self.all.copies(id) > 0)
-        {
-            return false;
-        }
         key.extend(mirrored.map(|&mirrored| movers.partition_point(|&id| id < mirrored) as u32));
         self.rules.iter().for_each(|rules| rules.describe(movers, key));
-        self.all.describe(movers, key)
+        self.all.describe(movers, key);
+    }
+
+    /// Readings cannot tie if the first id has no copy, nor the one that the last is compared with.
+    /// Otherwise the endings depend on the whole prefix.
+    fn described_from(&self) -> usize {
+        let row = self.prefix();
+        let deciding =
+            usize::from(self.symmetry.is_circular) + usize::from(self.symmetry.is_reversible);
+        let is_single =
+            |(at, id): (usize, &Id)| self.all.copies(*id) == 0 && !row[at + 1..].contains(id);
+        if row.iter().enumerate().take(deciding).all(is_single) {
+            deciding.min(row.len())
+        } else {
+            row.len()
+        }
     }
 
     fn effort(&self) -> u64 {

@@ -88,7 +88,7 @@ impl Tree for Combination {
         room >= self.open_places() && self.missing().all(|ids| ids.last() >= Some(&id))
     }
 
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         key.push(self.missing().count() as u32);
         for &id in movers {
             let copies = self.pool.copies[id as usize] - self.taken[id as usize];
@@ -97,7 +97,6 @@ impl Tree for Combination {
             let unused = self.pool.groups_of(id).iter().filter(|&&group| self.used[group] == 0);
             key.extend(unused.map(|&group| u32::MAX - group as u32));
         }
-        true
     }
 
     fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {

@@ -35,22 +35,28 @@ impl Faults {
 
     /// Whether `row` keeps the rules. The places are empty before and after.
     pub fn allow(&mut self, row: &[Id]) -> bool {
-        let (problem, mut filled) = (&self.problem, 0);
-        let label_of = &problem.rules.label_of;
-        if !row.iter().enumerate().all(|(place, &id)| problem.admits(place, label_of[id as usize]))
+        let (problem, mut filled) = (self.problem.clone(), 0);
+        let Problem { rules, pinned, with_homes, required, .. } = &*problem;
+        let labels = || row.iter().map(|&id| rules.label_of[id as usize]).enumerate();
+        if !(pinned.is_empty() && with_homes.is_empty()
+            || labels().all(|(place, label)| problem.admits(place, label)))
         {
             return false;
         }
+        let named = || labels().filter(|&(_, label)| rules.labels[label].is_named);
         // Filling a line from the left mends no fault but the lack of a required label.
-        let hopeless = if self.is_circular { u64::MAX } else { problem.required.len() as u64 };
-        while filled < row.len() && self.total <= hopeless {
-            self.set(filled, row[filled], true);
+        let hopeless = if self.is_circular { u64::MAX } else { required.len() as u64 };
+        for (place, _) in named() {
+            self.set(place, row[place], true);
             filled += 1;
+            if self.total > hopeless {
+                break;
+            }
         }
         let is_kept = self.total == 0;
-        for label in row[..filled].iter().map(|&id| self.problem.rules.label_of[id as usize]) {
+        for (_, label) in named().take(filled) {
             self.by_label[label].clear();
-            for &watch in &self.problem.rules.labels[label].watches {
+            for &watch in &rules.labels[label].watches {
                 self.by_watch[watch].clear();
                 self.breaks[watch] = 0;
             }

@@ -210,7 +210,18 @@ impl Family for Ruled {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        self.without_counting(length, SLOW_DRAW).map(|(draw, _)| draw)
+        if !self.rules.setup.demands.has_spacing {
+            return self.without_counting(length, SLOW_DRAW).map(|(draw, _)| draw);
+        }
+        // Annealing is made for such rules, so the exact methods get half the time.
+        self.without_counting(length, SLOW_DRAW / 2.0).map(|(draw, _)| draw).or_else(|| {
+            let counted = self.with_ranker(length, |mut ranker, counter, _| {
+                ranker.count(counter, &mut Budget::half())
+            });
+            counted
+                .err()
+                .map(|refusal| Box::new(move |_: &mut _, _: &mut _| Err(refusal.clone())) as Draw)
+        })
     }
 
     fn draw_nearly(&self, length: usize) -> Option<Draw> {

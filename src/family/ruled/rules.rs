@@ -52,6 +52,8 @@ pub struct LabelRules {
     pub later: Vec<Label>,
     /// The watches that list it, ascending.
     pub watches: Vec<usize>,
+    /// It is watched, chained or required.
+    pub is_named: bool,
 }
 
 pub struct Watch {
@@ -102,6 +104,10 @@ impl Rules {
             labels[a].later.push(b);
             labels[b].earlier.push(a);
         }
+        for label in &mut labels {
+            label.is_named = label.watches.len() + label.earlier.len() + label.later.len() > 0;
+        }
+        demands.required.iter().for_each(|&label| labels[label].is_named = true);
         let ordered =
             precedence::sort(labels.len(), |label| (&labels[label].earlier, &labels[label].later))?;
         let firsts = watches.iter().enumerate().dedup_by(|(_, a), (_, b)| a.sort == b.sort);

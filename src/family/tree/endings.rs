@@ -81,9 +81,7 @@ impl Endings {
         }
         self.key.clear();
         self.key.extend([tree.open_places() as u32, movers.len() as u32]);
-        if !tree.describe(movers, &mut self.key) {
-            return None;
-        }
+        tree.describe(movers, &mut self.key);
         self.steps += 10 + self.key.len() as u64;
         if let Some(known) = self.memo.get(&self.key) {
             return known.clone();

@@ -3,8 +3,6 @@
 //! It is a bit for each id, and above those a bit for each word that is not empty. A search
 //! therefore passes 4,096 absent ids in one step.
 
-use std::iter::successors;
-
 use crate::algo::row::Id;
 
 pub struct IdSet {
@@ -15,7 +13,8 @@ pub struct IdSet {
 impl IdSet {
     /// Those of the ids below `ids` that pass `is_in`.
     pub fn new(ids: usize, is_in: impl Fn(Id) -> bool) -> Self {
-        let mut set = Self { words: vec![0; ids / 64 + 1], occupied: vec![0; ids / 4096 + 2] };
+        let mut set =
+            Self { words: vec![0; ids / 64 + 1], occupied: vec![0; (ids / 64 + 1) / 64 + 1] };
         (0..ids as Id).for_each(|id| set.set(id, is_in(id)));
         set
     }
@@ -30,37 +29,31 @@ impl IdSet {
     /// Its ids from `first` on, ascending.
     #[inline]
     pub fn from(&self, first: Id) -> impl Iterator<Item = Id> {
-        self.words_from(first).flat_map(|(base, word)| ones(word).map(move |bit| base + bit))
+        let mut at = first as usize / 64;
+        let mut word = self.words[at] & u64::MAX << (first % 64);
+        std::iter::from_fn(move || {
+            if word == 0 {
+                at = self.word_after(at)?;
+                word = self.words[at];
+            }
+            let id = 64 * at as Id + word.trailing_zeros();
+            word &= word - 1;
+            Some(id)
+        })
     }
 
-    /// The bits from `first` on, each word with the id of its lowest bit.
     #[inline]
-    fn words_from(&self, first: Id) -> impl Iterator<Item = (Id, u64)> {
-        let start = first as usize / 64;
-        let opening = (start, self.words[start] & u64::MAX << (first % 64));
-        let next = |&(at, _): &(usize, u64)| self.word_after(at).map(|at| (at, self.words[at]));
-        successors(Some(opening), next).map(|(at, word)| (64 * at as Id, word))
-    }
-
     fn word_after(&self, at: usize) -> Option<usize> {
         let (start, skipped) = ((at + 1) / 64, (at + 1) % 64);
         self.occupied[start..].iter().zip(start..).find_map(|(&bits, group)| {
             let bits = if group == start { bits & u64::MAX << skipped } else { bits };
-            ones(bits).next().map(|bit| 64 * group + bit as usize)
+            (bits != 0).then(|| 64 * group + bits.trailing_zeros() as usize)
         })
     }
 }
 
 fn set_bit(word: &mut u64, bit: usize, value: bool) {
     *word = *word & !(1 << (bit % 64)) | u64::from(value) << (bit % 64);
-}
-
-fn ones(mut word: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let bit = (word != 0).then(|| word.trailing_zeros())?;
-        word &= word - 1;
-        Some(bit)
-    })
 }
 
 #[cfg(test)]

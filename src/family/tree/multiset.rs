@@ -67,9 +67,8 @@ impl Tree for Multiset {
         self.in_stock.from(first)
     }
 
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         let places = self.open_places() as u32;
         key.extend(movers.iter().map(|&id| self.unused[id as usize].min(places)));
-        true
     }
 }

@@ -87,7 +87,8 @@ impl<T: Tree> Rows<T> {
     #[inline]
     fn take_subtree(&mut self, endings: &mut Endings, most: u64) -> Option<Subtree> {
         let length = self.tree.prefix().len();
-        let places = endings.most_places.min(length - self.first_from);
+        let places =
+            endings.most_places.min(length - self.first_from.max(self.tree.described_from()));
         if places < 2 {
             return None;
         }
@@ -112,8 +113,7 @@ impl<T: Tree> Rows<T> {
         let first = self.tree.pop().expect("the row is not empty");
         let allowed = self.tree.movers(first).filter(|&id| self.tree.allows(id));
         self.movers.clear();
-        // This is quicker than `extend`, which would leave the nested loops for each id.
-        allowed.take(most).for_each(|id| self.movers.push(id));
+        self.movers.extend(allowed.take(most));
         self.tree.push(self.movers[self.movers.len() - 1]);
         self.movers.len()
     }

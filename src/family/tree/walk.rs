@@ -31,8 +31,12 @@ pub trait Tree: Send + 'static {
 
     /// Appends to `key` all that decides how the open places can be filled with `movers`, besides
     /// how many there are of both. The less it says of which ids they are, the more is shared.
-    /// Returns `false` if that would take the whole prefix, so that nothing can be shared.
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool;
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>);
+
+    /// The length of the shortest prefix of the current row that `describe` can speak for.
+    fn described_from(&self) -> usize {
+        0
+    }
 
     /// The work done so far, in steps of some ten nanoseconds, if there are dead ends to bound.
     fn effort(&self) -> u64 {

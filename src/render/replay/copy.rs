@@ -9,7 +9,8 @@
 //!                                ⏎one two three four five six ···
 //! ```
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, Simd, dispatch, u8x16, u8x32};
 
 use super::cache::Cache;
 use super::joint::Joint;
@@ -65,10 +66,10 @@ impl Copier {
         // The commonest loops are compiled for their number of parts.
         Some(match (number, per_line) {
             (Some(number), _) => dispatch!(level, _ => rows.numbered(per_line, number, out)),
-            (None, 1) => dispatch!(level, _ => rows.plain(1, out)),
-            (None, 2) => dispatch!(level, _ => rows.plain(2, out)),
-            (None, 3) => dispatch!(level, _ => rows.plain(3, out)),
-            (None, _) => dispatch!(level, _ => rows.plain(per_line, out)),
+            (None, 1) => dispatch!(level, simd => rows.plain(simd, 1, out)),
+            (None, 2) => dispatch!(level, simd => rows.plain(simd, 2, out)),
+            (None, 3) => dispatch!(level, simd => rows.plain(simd, 3, out)),
+            (None, _) => dispatch!(level, simd => rows.plain(simd, per_line, out)),
         })
     }
 }
@@ -84,30 +85,46 @@ struct Rows<'a, const N: usize> {
 
 impl<const N: usize> Rows<'_, N> {
     #[inline(always)]
-    fn plain(self, per_line: usize, out: &mut Area) -> usize {
+    fn plain<S: Simd>(self, simd: S, per_line: usize, out: &mut Area) -> usize {
         let (start, Piece { bytes: joint, len }) = (self.joint.start(), self.joint.whole());
-        let head: &[u8; 48] = joint.first_chunk().expect("there is slack");
         out[..start.len].copy_from_slice(&start.bytes[..start.len]);
-        let mut at = start.len;
+        // The joint's first bytes stay in registers.
+        let narrow = |at: usize| u8x16::from_slice(simd, &joint[at..][..16]);
+        let (first, wide, third) = (narrow(0), u8x32::from_slice(simd, &joint[..32]), narrow(32));
+        // Wide stores that mostly overlap are slow, so each is the narrowest that will do.
+        let end = match len {
+            ..=2 => self.put_rows(per_line, out, |out, at| store(&joint[..2], out, at)),
+            3..=16 => self.put_rows(per_line, out, |out, at| store(first.as_slice(), out, at)),
+            17..=32 => self.put_rows(per_line, out, |out, at| store(wide.as_slice(), out, at)),
+            33..=48 => self.put_rows(per_line, out, |out, at| {
+                let room = &mut out[at % BLOCK_BYTES..][..48];
+                wide.store_slice(&mut room[..32]);
+                third.store_slice(&mut room[32..]);
+            }),
+            _ => self.put_rows(per_line, out, |out, at| {
+                let stores = joint[..len.next_multiple_of(STORE)].as_chunks::<STORE>().0.iter();
+                stores.zip((at..).step_by(STORE)).for_each(|(bytes, at)| store(bytes, out, at));
+            }),
+        };
+        // The last joint has begun a row that the block does not have.
+        end - start.len
+    }
+
+    /// Writes each line and a joint after it, and returns where the last joint ends.
+    #[inline(always)]
+    fn put_rows(
+        &self,
+        per_line: usize,
+        out: &mut Area,
+        put_joint: impl Fn(&mut Area, usize),
+    ) -> usize {
+        let (mut at, len) = (self.joint.start().len, self.joint.whole().len);
         for line in self.lines.chunks_exact(per_line) {
             at = self.put_line(line, out, at);
-            // Wide stores that mostly overlap are slow, so each is the narrowest that will do.
-            let room = &mut out[at % BLOCK_BYTES..][..48];
-            match len {
-                ..=2 => room[..2].copy_from_slice(&head[..2]),
-                3..=16 => room[..16].copy_from_slice(&head[..16]),
-                _ => room[..32].copy_from_slice(&head[..32]),
-            }
-            if len > 32 {
-                room[32..].copy_from_slice(&head[32..]);
-                for done in (48..len).step_by(STORE) {
-                    store(&joint[done..done + STORE], out, at + done);
-                }
-            }
+            put_joint(out, at);
             at += len;
         }
-        // The last joint has begun a row that the block does not have.
-        at - start.len
+        at
     }
 
     #[inline(always)]

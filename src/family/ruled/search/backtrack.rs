@@ -144,7 +144,7 @@ impl Tree for Search {
 
     /// For each mover: its copies, its places, and the rules that still bind it. Its label is
     /// named only where those do not say enough.
-    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) -> bool {
+    fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         let (prefix, rules, places) =
             (&self.prefix, &self.prefix.problem.rules, self.open_places());
         let is_usable = |&label: &Label| prefix.left[label].usable() > 0;
@@ -169,7 +169,6 @@ impl Tree for Search {
                 ]);
             }
         }
-        true
     }
 
     fn effort(&self) -> u64 {
