@@ -26,7 +26,7 @@ _permgen() {
 
     case "${cmd}" in
         permgen)
-            opts="-c -i -I -a -r -u -n -f -s -p -h -V --chars --input --input-format --each --encoding --sort --algo --length --unique --repeat --combinations --circular --reversible --cover --before --chain --together --apart --exclusive --require --fix --avoid --derange --max-run --rules --shard --skip --take --sample --random --seed --format --separator --prefix --suffix --number --progress --count --rank --stats --test --failures --timeout --completions --man --help --version"
+            opts="-c -i -I -a -r -u -n -f -s -p -h -V --chars --input --input-format --each --encoding --sort --algo --length --unique --repeat --combinations --circular --reversible --cover --before --chain --together --apart --exclusive --require --fix --avoid --derange --max-run --gap --rules --shard --skip --take --sample --random --approximate --seed --format --separator --prefix --suffix --number --progress --count --rank --stats --test --failures --timeout --completions --man --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -71,11 +71,11 @@ _permgen() {
                     return 0
                     ;;
                 --input-format)
-                    COMPREPLY=($(compgen -W "lines trimmed words csv nul json" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "lines trimmed words csv table nul json" -- "${cur}"))
                     return 0
                     ;;
                 -I)
-                    COMPREPLY=($(compgen -W "lines trimmed words csv nul json" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "lines trimmed words csv table nul json" -- "${cur}"))
                     return 0
                     ;;
                 --each)
@@ -142,6 +142,10 @@ _permgen() {
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;
+                --gap)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
                 --rules)
                     local oldifs
                     if [ -n "${IFS+x}" ]; then
@@ -182,11 +186,11 @@ _permgen() {
                     return 0
                     ;;
                 --format)
-                    COMPREPLY=($(compgen -W "text jsonl json csv csv-raw shell nul" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text jsonl json csv csv-raw table shell nul" -- "${cur}"))
                     return 0
                     ;;
                 -f)
-                    COMPREPLY=($(compgen -W "text jsonl json csv csv-raw shell nul" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "text jsonl json csv csv-raw table shell nul" -- "${cur}"))
                     return 0
                     ;;
                 --separator)

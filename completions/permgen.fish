@@ -4,6 +4,7 @@ complete -c permgen -s I -l input-format -d 'How the input is split [default: li
 trimmed\t'The same, without the white space at both ends of each'
 words\t'Split at white space'
 csv\t'The cells of one row or one column'
+table\t'A header that names fields, then one element per record'
 nul\t'Each element ends with NUL, as from find -print0'
 json\t'The items of one JSON array'"
 complete -c permgen -l each -d 'Take each line as a set of elements of its own' -r -f -a "chars\t'Its characters, joined without spaces'
@@ -39,7 +40,8 @@ complete -c permgen -l exclusive -d 'Only rows with at most one of the listed el
 complete -c permgen -l require -d 'Only rows that hold A' -r
 complete -c permgen -l fix -d 'Only rows with A at PLACE: 1 is the first, -1 the last' -r
 complete -c permgen -l avoid -d 'Only rows without A at PLACE' -r
-complete -c permgen -l max-run -d 'Only rows with at most K equal elements side by side' -r
+complete -c permgen -l max-run -d 'Only rows with at most K alike elements side by side' -r
+complete -c permgen -l gap -d 'Only rows with at least K places between alike elements' -r
 complete -c permgen -l rules -d 'Only rows that keep the rules in FILE' -r -F
 complete -c permgen -l shard -d 'Slice I, from 1, of N equal slices' -r
 complete -c permgen -l skip -d 'Jump to the row with index K' -r
@@ -51,6 +53,7 @@ jsonl\t'One JSON array per line'
 json\t'One JSON array of all the rows'
 csv\t'For spreadsheets: cells that would run as formulas get a leading \''
 csv-raw\t'For programs: RFC 4180 quoting and nothing else'
+table\t'For -I table: the header, then a line for each record, guarded as in csv'
 shell\t'Quoted words for sh, bash, zsh, fish and xargs -L1'
 nul\t'Each element followed by NUL, for xargs -0 -x -n R'"
 complete -c permgen -s s -l separator -d 'What goes between elements' -r
@@ -73,6 +76,7 @@ complete -c permgen -l circular -d 'Rotations of a row count as one'
 complete -c permgen -l reversible -d 'A row and its reverse count as one'
 complete -c permgen -l derange -d 'Only rows that differ from the input at every place'
 complete -c permgen -l random -d 'Endless random rows, each exactly uniform'
+complete -c permgen -l approximate -d 'Let --random be only nearly uniform, for tight rules on long rows'
 complete -c permgen -l number -d 'Lead each row with its index'
 complete -c permgen -s p -l progress -d 'Show progress on standard error'
 complete -c permgen -l count -d 'Print how many rows there would be'

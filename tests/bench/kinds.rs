@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::draw::Draw;
 use crate::measure::Goal::{AtLeast, AtMost};
-use crate::measure::{Job, Report};
+use crate::measure::{Job, Report, Sink, medians};
 use crate::rates::{Load, race};
 
 pub fn rows(report: &mut Report) {
@@ -20,6 +20,26 @@ pub fn rows(report: &mut Report) {
         (Load::permgen(&format!("`{flags}`, {n} characters"), job), AtLeast(goal))
     });
     race(report, &Load::byte_loop(), &loads);
+}
+
+pub fn circles(report: &mut Report) {
+    const ROWS: f64 = 2e6;
+    let beads = Draw::new().chars(3).concat();
+    let (two, three) = (beads[..2].repeat(30), beads.repeat(20));
+    for (name, args) in [
+        ("necklaces of 60 beads, 30 each of two colours", format!("-u --circular -c {two}")),
+        ("the same as bracelets", format!("-u --circular --reversible -c {two}")),
+        (
+            "bracelets of 60 beads, 20 each of three",
+            format!("-u --circular --reversible -c {three}"),
+        ),
+        ("necklaces of 60 beads of any of three", format!("--repeat -r 60 --circular -c {beads}")),
+        ("`-u --gap 2`, five letters four times each", "-u --gap 2 -c abcdeabcdeabcdeabcde".into()),
+    ] {
+        let job = Job::permgen(&format!("-n {ROWS} {args}"));
+        let seconds = medians(&[job], 3, |job| job.seconds(Sink::Null))[0];
+        report.line(name, "", ROWS / seconds / 1e6, "M rows/s", AtLeast(1.0));
+    }
 }
 
 pub fn each(report: &mut Report) {

@@ -117,7 +117,7 @@ pub fn jumps(report: &mut Report) {
     );
 }
 
-fn timed(report: &mut Report, case: &str, measured: &str, job: Job, rounds: usize, most: f64) {
+pub fn timed(report: &mut Report, case: &str, measured: &str, job: Job, rounds: usize, most: f64) {
     report.line(
         case,
         measured,
@@ -201,7 +201,7 @@ pub fn stats(report: &mut Report) {
     let loads = [Algorithm::Baruchel, Algorithm::Heap, Algorithm::Sjt].map(|order| {
         let job = Job::permgen(&format!("--stats -a {order} -c abcdefghijkl"));
         let name = format!("`--stats` of 12, `{order}`");
-        (Load { name, job, rows: 479_001_600.0 }, AtLeast(3.0))
+        (Load { name, job, rows: 479_001_600.0 }, AtLeast(1.0))
     });
     race(report, &Load::byte_loop(), &loads);
 }

@@ -11,6 +11,7 @@ mod measure;
 mod rates;
 mod ruled;
 mod sinks;
+mod spacing;
 mod throughput;
 
 use std::env;
@@ -30,6 +31,8 @@ const GROUPS: &[Group] = &[
     ("kinds", kinds::rows),
     ("each", kinds::each),
     ("random", kinds::random),
+    ("spacing", spacing::draws),
+    ("circles", kinds::circles),
     ("corners", corners::search),
     ("pipe", sinks::pipe),
     ("file", sinks::file),

@@ -17,6 +17,9 @@ fn the_names_of_other_tools_lead_to_ours() {
         ("--shuffle a", "--random", "--suffix"),
         ("--limit=3 a", "--take", "similar"),
         ("-f tsv a", r"-f csv-raw -s $'\t'", "similar"),
+        ("--json a b", "-f json", "as a value"),
+        ("-o out a b", "> FILE", "as a value"),
+        ("--csv a b", "-f csv", "as a value"),
         ("-I tsv", "-I csv", "similar"),
     ] {
         let ran = permgen(args).run();
@@ -38,4 +41,21 @@ fn hints_are_not_given_to_scripts() {
 fn a_misspelt_setting_is_refused() {
     permgen("a").env("PERMGEN_SIMD", "avx").run().refused(&["avx2", "none"]);
     permgen("a").env("PERMGEN_SPLICE", "no").run().refused(&["off"]);
+}
+
+#[test]
+fn a_rule_that_can_reject_no_row_gets_a_note() {
+    for (args, fix) in [
+        ("--max-run 2 red-1 red-2 red-3 blue-1", "K:LIST"),
+        ("--gap 1 a b c", "K:LIST"),
+        ("--together a b a b c", "it lists one element"),
+        ("--exclusive a a b", "one argument"),
+        ("--chain a a b", "one argument"),
+        ("--require a a b", "add -r"),
+        ("--max-run 3 -r 3 -c aaaab", "every row"),
+    ] {
+        let plain =
+            permgen(&format!("-a lex {}", args.splitn(3, ' ').last().unwrap())).run().text();
+        assert_eq!(permgen(args).run().noted(fix), plain, "{args}");
+    }
 }

@@ -18,6 +18,9 @@ fn each_kind_by_its_flag() {
     assert_eq!(rows("--circular -c abcd"), "abcd abdc acbd acdb adbc adcb");
     assert_eq!(rows("--reversible -c abc"), "abc acb bac");
     assert_eq!(rows("--circular --reversible -c abcd"), "abcd abdc acbd");
+    assert_eq!(rows("-u --circular -c XXYYYY"), "XXYYYY XYXYYY XYYXYY");
+    assert_eq!(text("--circular --reversible --repeat -r 6 --count -c 01"), "13\n");
+    assert_eq!(ruled("--apart,a b", "--circular -c abcd"), "acbd adbc");
     assert_eq!(rows("-a heap -r 2- -c abc"), rows("-a heap -r 2-3 -c abc"));
     assert_eq!(rows("--repeat -r 1- -c ab"), "a b aa ab ba bb");
     assert_eq!(text("--repeat --"), "\n");
@@ -46,10 +49,9 @@ fn a_mix_that_makes_no_sense_is_refused_with_the_fix() {
     refused("--combinations -r 1 --before a b a b", &["--before", "--require and --exclusive"]);
     refused("--combinations -r 1 --max-run 1 a b", &["--max-run"]);
     refused("--repeat -a heap a b", &["--repeat", "--algo lex"]);
-    refused("--circular --apart a a b", &["replace --circular with --fix 1 A", "--avoid -1 B"]);
-    refused("--circular --repeat a b", &["--circular", "--repeat"]);
+    refused("--circular --fix 1 a a b", &["no first place", "replace --circular with --fix 1 A"]);
+    refused("--circular --combinations -r 1 a b", &["--circular", "--combinations"]);
     refused("--reversible --derange a b", &["--reversible", "--derange"]);
-    refused("--circular -u a b a", &["--circular", "Drop --unique"]);
     refused("--repeat -r 1_000_001 a", &["1,000,000", "--length"]);
     refused("--repeat -r 1-99999999999999999999999 a", &["1,000,000"]);
     refused(&format!("--repeat -r 1_000_000 {}", "x".repeat(600)), &["512 MiB"]);

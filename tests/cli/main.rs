@@ -25,7 +25,9 @@ mod rule_files;
 mod rules;
 #[cfg(target_os = "linux")]
 mod scaling;
+mod spacing;
 mod support;
 mod systems;
+mod tables;
 #[cfg(target_os = "linux")]
 mod terminal;

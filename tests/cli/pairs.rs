@@ -17,6 +17,7 @@ const USES: &[&str] = &[
     "--chars cabad",
     "--input other",
     "--input-format words",
+    "--input-format table",
     "--each words",
     "--encoding windows-1252",
     "--sort",
@@ -42,16 +43,20 @@ const USES: &[&str] = &[
     "--avoid 1 a",
     "--derange",
     "--max-run 1",
+    "--gap 2",
+    "--gap 2:a_c",
     "--rules rules",
     "--shard 1/2",
     "--skip 1",
     "--take 5",
     "--sample 4 + --seed 1",
     "--random + --seed 1 + --take 40",
+    "--approximate + --random + --seed 1 + --take 40",
     "--seed 2 + --sample 5",
     "--format jsonl",
     "--format json",
     "--format csv",
+    "--format table + --input-format table",
     "--format shell",
     "--format nul",
     "--separator f",
@@ -185,6 +190,7 @@ fn every_pair_is_counted_as_it_is_printed_or_refused_alike() {
         !["--count", "--rank", "--stats", "--completions", "--man"].contains(&flag(used))
             && !used.contains("--test")
             && !["--format json", "--format nul"].contains(used)
+            && !used.starts_with("--format table")
     };
     for [a, b] in pairs().filter(|pair| pair.iter().all(prints_lines)) {
         let [listing, count] =

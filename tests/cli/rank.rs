@@ -104,3 +104,14 @@ fn a_carriage_return_is_dropped_only_where_no_row_has_it() {
     ran.refused(&["more than one index"]);
     assert_eq!(permgen("-r 1 --rank -").args(["a", "a\r", "b"]).fed("a\r\nb\r\n").text(), "1\n2\n");
 }
+
+#[test]
+fn spaces_and_blank_lines_are_forgiven_where_no_row_has_them() {
+    let ranks =
+        |args: &[&str], lines: &str| permgen("-a lex --rank -").args(args).fed(lines).text();
+    assert_eq!(ranks(&["a", "b", "c"], "a b c \n\n\tb a c\r\n \n"), "0\n2\n");
+    assert_eq!(ranks(&["-f", "jsonl", "a", "b"], "\n[\"b\",\"a\"] \n"), "1\n");
+    assert_eq!(ranks(&["-r", "0-1", "a"], "a \n\n"), "1\n0\n");
+    assert_eq!(ranks(&["-r", "1", "a", "a "], "a \na\n"), "1\n0\n");
+    assert_eq!(permgen("a b --rank").with(["b a "]).text(), "1\n");
+}

@@ -20,6 +20,10 @@ enum Spec {
     Require(u8),
     Avoid(isize, u8),
     MaxRun(usize),
+    Gap(usize),
+    /// Among the listed values, those that leave the same remainder by the second number are alike.
+    MaxRunBy(usize, u8, Vec<u8>),
+    GapBy(usize, u8, Vec<u8>),
 }
 
 impl Spec {
@@ -35,6 +39,9 @@ impl Spec {
             Self::Require(a) => Rule::require(a),
             Self::Avoid(place, a) => Rule::avoid(*place, a),
             Self::MaxRun(most) => Rule::max_run(*most),
+            Self::Gap(least) => Rule::gap(*least),
+            Self::MaxRunBy(most, by, list) => Rule::max_run_by(*most, list, |value| value % by),
+            Self::GapBy(least, by, list) => Rule::gap_by(*least, list, |value| value % by),
         }
     }
 
@@ -61,8 +68,36 @@ impl Spec {
             Self::Require(a) => row.contains(a),
             Self::MaxRun(most) => row.chunk_by(u8::eq).all(|run| run.len() <= *most),
             Self::Derange => row.iter().zip(input).all(|(a, b)| a != b),
+            Self::Gap(least) => Self::GapBy(*least, u8::MAX, row.to_vec()).holds(input, row),
+            Self::MaxRunBy(most, by, list) => {
+                row.chunk_by(|a, b| are_alike(*by, list, [a, b])).all(|run| run.len() <= *most)
+            }
+            Self::GapBy(least, by, list) => {
+                let mut pairs = row.iter().enumerate().array_combinations();
+                pairs.all(|[(i, a), (j, b)]| j - i > *least || !are_alike(*by, list, [a, b]))
+            }
         }
     }
+
+    /// A group stands together at some cut of a circle, and the other rules hold at every one.
+    fn holds_round(&self, input: &[u8], row: &[u8]) -> bool {
+        let mut cuts = (0..row.len().max(1)).map(|cut| [&row[cut..], &row[..cut]].concat());
+        match self {
+            Self::Together(_) => cuts.any(|row| self.holds(input, &row)),
+            _ => cuts.all(|row| self.holds(input, &row)),
+        }
+    }
+
+    fn is_symmetric(&self) -> bool {
+        !matches!(
+            self,
+            Self::Before(..) | Self::Fix(..) | Self::Avoid(..) | Self::Chain(_) | Self::Derange
+        )
+    }
+}
+
+fn are_alike(by: u8, list: &[u8], [a, b]: [&u8; 2]) -> bool {
+    list.contains(a) && list.contains(b) && a % by == b % by
 }
 
 fn spec(input: Vec<u8>) -> impl Strategy<Value = Spec> {
@@ -79,6 +114,9 @@ fn spec(input: Vec<u8>) -> impl Strategy<Value = Spec> {
         1 => list().prop_map(Spec::Exclusive),
         1 => value().prop_map(Spec::Require),
         1 => (1..3usize).prop_map(Spec::MaxRun),
+        1 => (1..4usize).prop_map(Spec::Gap),
+        1 => (1..4usize, 1..3u8, list()).prop_map(|(most, by, list)| Spec::MaxRunBy(most, by, list)),
+        2 => (1..4usize, 1..3u8, list(), list()).prop_map(|(least, by, a, b)| Spec::GapBy(least, by, [a, b].concat())),
     ]
 }
 
@@ -125,6 +163,9 @@ fn check(
     let drawn = Permutations::new(&indices).length(1).sample(5, 7).unwrap();
     let sample = rows.sample(5, 7).unwrap().into_iter().map(|row| positions(input, row));
     assert!(sample.eq(drawn.iter().map(|index| kept[*index[0]].clone())));
+    for row in rows.random(3).take(3).chain(rows.random_approximate(3).take(2)) {
+        assert_eq!(row.is_ok_and(|row| kept.contains(&positions(input, row))), !kept.is_empty());
+    }
     let shards = (1..=3).flat_map(|number| rows.shard(number, 3).unwrap());
     assert!(shards.map(|row| positions(input, row.unwrap())).eq(kept.iter().cloned()));
 }
@@ -180,7 +221,9 @@ fn compare(
         lengths.clone().flat_map(|length| expected(kinds, &ids, length)).collect_vec()
     };
     let holds = |row: &Vec<usize>| {
-        specs.iter().all(|spec| spec.holds(input, &row.iter().map(|&at| input[at]).collect_vec()))
+        let row = row.iter().map(|&at| input[at]).collect_vec();
+        let holds = if kinds.contains(&Kind::Circular) { Spec::holds_round } else { Spec::holds };
+        specs.iter().all(|spec| holds(spec, input, &row))
     };
     // Rows in any order are offered for ranking, so that those of another kind are seen refused.
     let offered = all(&kinds.iter().copied().filter(|&kind| kind == Kind::Repeat).collect_vec());
@@ -205,6 +248,9 @@ fn every_kind_equals_itertools_or_brute_force() {
         &[Circular],
         &[Reversible],
         &[Circular, Reversible],
+        &[Circular, Repeat],
+        &[Reversible, Repeat],
+        &[Circular, Reversible, Repeat],
     ];
     for (kinds, n) in kinds.into_iter().cartesian_product(0..=7) {
         let (input, longest) =
@@ -213,7 +259,7 @@ fn every_kind_equals_itertools_or_brute_force() {
             assert!(compare(&input, false, kinds, &[], lengths));
         }
     }
-    for (kinds, input) in kinds[..3].iter().cartesian_product([&b"aaa"[..], b"abab", b"baccabc"]) {
+    for (kinds, input) in kinds.iter().cartesian_product([&b"aaa"[..], b"abab", b"baccabc"]) {
         assert!([true, false].into_iter().all(|unique| compare(input, unique, kinds, &[], 0..=4)));
     }
     assert!(compare(b"mississippi", true, &[Combinations], &[], 0..=4));
@@ -225,6 +271,7 @@ fn random_rows_are_uniform_in_every_kind() {
     let plain = |input| Permutations::new(input).rules([]);
     let (distinct, repeated) =
         (&b"abcde"[..], Permutations::unique(b"aabbbc", Algorithm::Lex).unwrap().rules([]));
+    let beads = Permutations::unique(b"aaaabbcc", Algorithm::Lex).unwrap().kind(Circular);
     let letters = (b'a'..=b'z').collect_vec();
     let kind = |kind| Permutations::new(distinct).kind(kind);
     for rows in [
@@ -243,6 +290,15 @@ fn random_rows_are_uniform_in_every_kind() {
         kind(Circular).length(4),
         kind(Reversible).length(3),
         kind(Circular).kind(Reversible),
+        kind(Circular).rules([Rule::apart(b"ab")]),
+        kind(Circular).rules([Rule::together(b"ab"), Rule::together(b"bcd")]),
+        kind(Circular).length(4).rules([Rule::together(b"abc")]),
+        kind(Reversible).rules([Rule::together(b"ab")]),
+        Permutations::new(b"ab").length(6).kind(Repeat).kind(Circular),
+        Permutations::new(b"abc").length(3).kind(Repeat).kind(Reversible),
+        beads.clone().kind(Reversible),
+        beads.clone().length(4),
+        beads.rules([Rule::max_run(2), Rule::together(b"c")]),
     ] {
         let all: Vec<Vec<&u8>> = rows.iter().try_collect().unwrap();
         let seen = rows.random(2).take(100 * all.len()).map(Result::unwrap).counts();
@@ -274,6 +330,18 @@ proptest! {
     #[test]
     fn rules_with_repetition_equal_brute_force((input, specs) in case(), unique: bool, length in 0..5usize) {
         compare(&input, unique, &[Kind::Repeat], &specs, length / 2..=length.min(9 - input.len()).max(length / 2));
+    }
+
+    #[test]
+    fn circles_equal_brute_force((input, mut specs) in case(), unique: bool, which in 0..6usize, length in 0..9usize) {
+        use Kind::*;
+        let turned = [&[Circular][..], &[Reversible], &[Circular, Reversible]][which % 3];
+        specs.retain(Spec::is_symmetric);
+        let (kinds, longest) = match which {
+            ..4 => (turned.to_vec(), length.min(input.len())),
+            _ => ([turned, &[Repeat]].concat(), length.min(if input.len() < 4 { 6 } else { 4 })),
+        };
+        prop_assert!(compare(&input, unique, &kinds, &specs, longest.saturating_sub(length % 3)..=longest));
     }
 
     #[test]

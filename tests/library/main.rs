@@ -2,6 +2,7 @@
 
 mod allocation;
 mod brute_force;
+mod circles;
 mod layout;
 mod persistent;
 mod released;

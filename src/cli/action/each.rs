@@ -4,6 +4,7 @@
 //! of a form are worked out once, and kept as blocks that are then written with each line's text.
 
 use std::collections::hash_map::Entry;
+use std::fs::Metadata;
 
 use anyhow::Result;
 use itertools::Itertools;
@@ -85,8 +86,12 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
         key,
     };
     let (mut line, mut notes_spaces) = (Line::default(), format == LineFormat::Chars);
+    let size = args.input.iter().find_map(|path| path.metadata().ok().filter(Metadata::is_file));
     let outcome = input::stream_lines(source, args.encoding, |next| match next {
-        Some((number, text)) => {
+        Some((number, text, offset)) => {
+            if let (Some(progress), Some(size)) = (&each.printer.progress, &size) {
+                progress.show_share(offset as f64 / size.len() as f64);
+            }
             if notes_spaces && input::trim(text).len() < text.len() {
                 say(&format!(
                     "line {number}, {}, has white space at an end, which is permuted too. Remove \

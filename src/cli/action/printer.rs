@@ -27,7 +27,7 @@ pub struct Printer<'a> {
     resume: Resume<'a>,
     sink: Sink,
     chunk: Chunk,
-    progress: Option<Progress>,
+    pub progress: Option<Progress>,
     /// Whole rows sent so far.
     written: u64,
     clock: Clock,

@@ -1,6 +1,7 @@
 //! From the bytes of a file to text, a piece at a time, so that endless input is cut short.
 
 use std::io::{ErrorKind, Read};
+use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -26,7 +27,7 @@ pub enum Content {
 /// All the text of `source`.
 pub fn whole(source: impl Read, named: Option<&'static Encoding>) -> Result<Vec<u8>> {
     let mut text: Vec<u8> = Vec::new();
-    read(source, named, Content::Text, |more| {
+    read(source, named, Content::Text, |more, _| {
         text.extend_from_slice(more);
         Ok(())
     })?;
@@ -34,12 +35,12 @@ pub fn whole(source: impl Read, named: Option<&'static Encoding>) -> Result<Vec<
 }
 
 /// Passes the text of `source` to `consume`: UTF-8 if it was decoded, and otherwise its own bytes.
-/// A byte-order mark outranks `named`.
+/// With each piece comes the stretch of the file that it is from. A byte-order mark outranks `named`.
 pub fn read(
     mut source: impl Read,
     named: Option<&'static Encoding>,
     content: Content,
-    mut consume: impl FnMut(&[u8]) -> Result<()>,
+    mut consume: impl FnMut(&[u8], Range<usize>) -> Result<()>,
 ) -> Result<()> {
     let is_text = content != Content::Bytes;
     let (mut start, mut more) = (Vec::<u8>::new(), u64::MAX);
@@ -79,7 +80,7 @@ pub fn read(
         let text = if decoder.is_some() { decoded.as_bytes() } else { bytes };
         // All that comes before a fault is passed on, so that the fault is found in its place.
         let clean = memchr::memchr(0, text).filter(|_| is_text);
-        consume(&text[..clean.unwrap_or(text.len())])?;
+        consume(&text[..clean.unwrap_or(text.len())], offset..offset + len)?;
         if clean.is_some() {
             let or_nul = if content == Content::Stream {
                 ""

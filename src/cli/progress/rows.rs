@@ -37,6 +37,8 @@ struct Tally {
     start: BigUint,
     done: AtomicU64,
     is_finished: AtomicBool,
+    /// The bits of how much of the input those rows are from, where that is all that is known.
+    share: AtomicU64,
     /// This run's rows, once they are counted. It may be infinite.
     rows: OnceLock<f64>,
     /// The whole sequence's rows, or the sample's, once counted or refused. With its digits.
@@ -91,6 +93,11 @@ impl Progress {
         self.tally.done.store(done, Relaxed);
     }
 
+    /// Notes that they are those of this `share` of the input.
+    pub fn show_share(&self, share: f64) {
+        self.tally.share.store(share.to_bits(), Relaxed);
+    }
+
     /// Runs `write`, with the bar off the screen if the rows go there too.
     pub fn step_aside<E>(&self, write: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
         if self.shares_terminal { self.screen.step_aside(write) } else { write() }
@@ -143,7 +150,9 @@ impl Tally {
         let (done, is_finished) = (done as f64, self.is_finished.load(Relaxed));
         let rate = done / running.as_secs_f64().max(1e-6);
         let speed = format!("{} rows/s", scaled(rate));
-        let Some(rows) = is_finished.then_some(done).or(self.rows.get().copied()) else {
+        let guess =
+            Some(done / f64::from_bits(self.share.load(Relaxed))).filter(|rows| rows.is_normal());
+        let Some(rows) = is_finished.then_some(done).or(self.rows.get().copied()).or(guess) else {
             return Status { positions, paces: vec![speed], share: None };
         };
         let share = if rows > 0.0 { done / rows } else { 1.0 };

@@ -14,12 +14,12 @@ use super::search::Search;
 use super::search::lookahead::Lookahead;
 use super::search::oracles::Oracles;
 use super::search::prefix::Prefix;
-use super::{Rows, skip};
+use super::{Faults, Rows};
 use crate::algo::order::Generator;
 use crate::algo::row::Id;
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::{Rules, Setup};
-use crate::family::stock::Stock;
+use crate::family::stock::{self, Stock};
 use crate::family::tree::Tree;
 use crate::math::budget::Budget;
 use crate::rule::definition::{Operand, Rule};
@@ -38,6 +38,11 @@ pub fn any_rules(
         let definition = crate::rule::ALL[which];
         let (number, listed) = match definition.operands {
             [Operand::List] => (0, listed),
+            [Operand::Count] if from_end => {
+                return definition
+                    .rule(1 + number % 3, [])
+                    .among(names.into_iter().take(2 * listed), |name| name % listed / 2);
+            }
             [Operand::Count] => (1 + number % 2, 0),
             [Operand::Place, _] => (if from_end { -number } else { number }, 1),
             operands => (0, operands.len()),
@@ -142,8 +147,27 @@ proptest! {
         prop_assume!(!rows.is_empty());
         let mut generator = Rows::new(Search::first(problem.clone()).unwrap().unwrap(), true);
         let expected = rows.get(skipped as usize);
-        prop_assert_eq!(skip(&mut generator, skipped, u64::MAX / 2), Ok((skipped.min(rows.len() as u64), expected.is_some())));
+        prop_assert_eq!(generator.skip(skipped, u64::MAX / 2), Ok((skipped.min(rows.len() as u64), expected.is_some())));
         prop_assert!(expected.is_none_or(|row| *row == generator.row(problem.length)));
+    }
+
+    #[test]
+    fn a_row_has_no_faults_just_if_the_search_finds_it(problem in any_problem(), seed: u64) {
+        prop_assume!(problem.is_possible);
+        let (rows, mut faults) = (all_rows(&problem), Faults::new(problem.clone(), false));
+        let (mut random, mut deck) = (fastrand::Rng::with_seed(seed), stock::sorted(&problem.rules.copies).collect_vec());
+        for _ in 0..20 {
+            random.shuffle(&mut deck);
+            let row = &deck[..problem.length];
+            let is_found = rows.binary_search(&row.to_vec()).is_ok();
+            prop_assert_eq!(faults.allow(row), is_found);
+            let mut places = (0..row.len()).collect_vec();
+            for is_there in [true, false] {
+                random.shuffle(&mut places);
+                places.iter().for_each(|&place| faults.set(place, row[place], is_there));
+                prop_assert!(!is_there || (faults.total == 0) == is_found);
+            }
+        }
     }
 
     #[test]

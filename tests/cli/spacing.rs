@@ -1,0 +1,94 @@
+//! `--gap`, `--max-run` and `--approximate`. The library's tests hold their rows against brute force.
+
+use itertools::Itertools;
+
+use crate::support::{Run, numbers, permgen, refused, rows, text};
+
+#[test]
+fn alike_is_equal_text_or_what_is_listed() {
+    assert_eq!(rows("-u --gap 2 -c aabbcc"), "abcabc acbacb bacbac bcabca cabcab cbacba");
+    assert_eq!(rows("-u --gap 2:T -c TTooo"), "TooTo ToooT oTooT");
+    assert_eq!(permgen("--count r1 r2 r3 b1 --max-run").with(["2:r1 r2 r3"]).text(), "12\n");
+    assert_eq!(rows("-u --gap 1 -c aabbc"), rows("-u --max-run 1 -c aabbc"));
+    assert_eq!(
+        permgen("-c abcd --gap").with(["1:a b"]).text(),
+        permgen("-c abcd --apart").with(["a b"]).text()
+    );
+    assert_eq!(text("--repeat -r 3 --gap 99999999999999999999 --count -c abcd"), "24\n");
+    assert_eq!(
+        permgen("--each chars -u --gap 2").fed("aabbcc\nabab\naabc").text().lines().count(),
+        8
+    );
+}
+
+#[test]
+fn a_wrong_spacing_is_refused_with_the_fix() {
+    refused("--gap 0 a a b", &["--gap", "1 or more"]);
+    refused("--gap a:2 a a b", &["--gap K", "whole number"]);
+    refused("--gap 2: a a b", &["names no element"]);
+    refused("--gap 2:c a a b", &["'c'", "not an element"]);
+    refused("--each chars --gap 2:a", &["--each", "--gap"]);
+    refused("--combinations -r 2 --gap 2 a a b", &["--gap", "--combinations"]);
+    refused("--approximate a b", &["--random"]);
+}
+
+/// The values of one column of a table, in the order of a row.
+fn column(table: &str, column: usize) -> Vec<&str> {
+    table.lines().skip(1).map(|record| record.split(',').nth(column).unwrap()).collect()
+}
+
+fn songs() -> String {
+    format!("title,artist\n{}", (0..2000).map(|song| format!("{song},{}\n", song / 10)).join(""))
+}
+
+#[test]
+fn tight_rules_on_long_rows_are_kept() {
+    for part in ["--random --approximate --seed 1", ""] {
+        let playlist =
+            permgen(&format!("-I table -f table -n 1 --gap 100:artist {part}")).fed(songs()).text();
+        assert!(playlist.lines().sorted().eq(songs().lines().sorted()));
+        assert!(column(&playlist, 1).windows(101).step_by(7).all(|near| near.iter().all_unique()));
+    }
+
+    let trials = (0..300).map(|trial| format!("{},{}\n", trial % 4, trial / 4 % 3)).join("");
+    let args =
+        "-I table -f table --gap 1:word --max-run 2:ink --random --approximate --seed 1 -n 1";
+    let trials = permgen(args).fed(format!("word,ink\n{trials}")).text();
+    assert!(column(&trials, 0).windows(2).all(|near| near.iter().all_unique()));
+    assert!(column(&trials, 1).windows(3).all(|near| !near.iter().all_equal()));
+
+    let args = format!("--circular --random --approximate --seed 1 -n 1 {} --gap", numbers(400));
+    let row = permgen(&args).with([format!("6:{}", numbers(50))]).text();
+    let targets =
+        row.split_whitespace().positions(|word| word.parse::<u32>().unwrap() <= 50).collect_vec();
+    assert!(targets.iter().circular_tuple_windows().all(|(a, b)| (b + 400 - a) % 400 > 6));
+}
+
+#[test]
+fn an_approximate_row_depends_only_on_the_seed_and_its_index() {
+    let args =
+        format!("--random --approximate --seed 5 --gap 9 -c {}", "abcdefghijklmnopqrst".repeat(6));
+    let three = text(&format!("-n 3 {args}"));
+    assert_eq!(three.lines().unique().count(), 3);
+    assert!(three.ends_with(&text(&format!("--skip 2 -n 1 {args}"))));
+}
+
+#[test]
+fn rules_that_cannot_be_met_end_in_status_2() {
+    let args = "--random --approximate --seed 1 -n 1";
+    refused(&format!("{args} --gap 1 -c aaaaabcd"), &["'a' is too frequent", "5 of 8"]);
+    refused(&format!("{args} --gap 2 -c aabb"), &["too frequent", "1 more"]);
+    refused(&format!("{args} --circular --max-run 1 -c aaabb"), &["'a' is too frequent"]);
+    refused(&format!("{args} --derange -c aab"), &["no row keeps"]);
+    permgen(&format!("{args} -I table --gap 221:artist"))
+        .fed(songs())
+        .refused(&["too frequent", "10 of 2000"]);
+}
+
+#[test]
+#[ignore = "each gives up only after its whole effort"]
+fn a_draw_that_gives_up_says_what_to_do() {
+    permgen("-I table --gap 100:artist --random --seed 1").fed(songs()).refused(&["--approximate"]);
+    let args = "-I table --gap 100:artist --together artist=7 --random --approximate --seed 1";
+    permgen(args).fed(songs()).refused(&["Loosen"]);
+}

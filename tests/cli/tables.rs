@@ -1,0 +1,140 @@
+//! `-I table`, `-f table`, and fields in rules.
+
+use itertools::Itertools;
+
+use crate::support::{Ran, Run, permgen};
+
+const CLEAN: &str =
+    "title,artist,price\nSOS,Abba,\"1,50\"\n\"Say \"\"Hi\"\"\",Blur,2\n\"two\nlines\",Abba,\n";
+const AS_JSON: &str = concat!(
+    r#"[{"title":"SOS","artist":"Abba","price":"1,50"},{"title":"Say \"Hi\"","artist":"Blur","price":"2"},"#,
+    r#"{"title":"two\nlines","artist":"Abba","price":""}]"#,
+    "\n"
+);
+
+fn table(args: &str, input: impl AsRef<[u8]>) -> Ran {
+    permgen(&format!("-I table {args}")).fed(input)
+}
+
+#[test]
+fn every_spreadsheets_export_reads_as_the_clean_one() {
+    let semicolons = "title;artist;price\r\nSOS;Abba;1,50\r\n\"Say \"\"Hi\"\"\";Blur;2\r\n\"two\nlines\";Abba\r\n";
+    let utf16 = format!("\u{feff}{}", semicolons.replace(';', "\t"));
+    for export in [
+        CLEAN.into(),
+        semicolons.into(),
+        format!("\u{feff}{CLEAN}").into_bytes(),
+        format!("sep=|\r\n{}", semicolons.replace(';', "|")).into_bytes(),
+        utf16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        semicolons.replace("\r\n", "\r").into_bytes(),
+        format!(";;\n\n;{}", semicolons.replace(';', "; ;").replace("\r\n", ";;\n;;;\n;"))
+            .into_bytes(),
+    ] {
+        assert_eq!(table("-f jsonl -n 1", &export).text(), AS_JSON, "{}", export.escape_ascii());
+    }
+    for title in ["Songs\n", "Songs, 2026;;\r\n;;\r\nfor the car;;\r\n"] {
+        assert_eq!(table("-f jsonl -n 1", format!("{title}{semicolons}")).noted("title"), AS_JSON);
+    }
+}
+
+#[test]
+fn an_elements_text_is_its_cell_or_its_line_of_csv() {
+    assert_eq!(table("-s | -n 1", "name\nann\n\"b, c\"\n").text(), "ann|b, c\n");
+    assert_eq!(table("-s | -n 1", "a;b\n1,5;x\n2;\n").text(), "\"1,5\",x|2,\n");
+    assert_eq!(
+        table("-s | -n 1", "band\nAbba\nAC;DC\nBlur\n").noted("one column"),
+        "Abba|AC;DC|Blur\n"
+    );
+    assert_eq!(table("--count", "name,age\n").noted("no elements"), "1\n");
+}
+
+#[test]
+fn what_is_ambiguous_is_refused_with_its_line() {
+    table("", "a,b\r\n\r\n\"1\n1\",2\r\n3,4,5\r\n")
+        .refused(&["line 5 has 3 cells", "line 1 has 2"]);
+    table("", "\na,b,a \n1,2,3\n").refused(&["line 2", "two fields named 'a'"]);
+    table("", "a,b\n1,\"2\n").refused(&["line 2", "never closed"]);
+    table("", " \n").refused(&["no header"]);
+    table("-f json", b"\xe9,b\n1,2\n").refused(&["--encoding"]);
+    permgen("-I csv").fed("name,team\nann,red\n").refused(&["-I table"]);
+    permgen("-f table a b").run().refused(&["-I table"]);
+    let wide = format!("{}\n{}", (0..10_000).join(","), "x\n".repeat(10_000));
+    table("--count", wide).refused(&["64 MiB"]);
+}
+
+#[test]
+fn a_table_is_written_as_it_is_read() {
+    let written = table("-f table -n 1", CLEAN).text();
+    assert_eq!(written, CLEAN);
+    let other = table("-f table -n 1 -s ;", CLEAN).text();
+    assert!(other.starts_with("title;artist;price\nSOS;Abba;\"1,50\"\n"));
+    assert_eq!(table("-f table -n 1", &other).text(), other);
+    assert_eq!(table("-f jsonl -n 1", &other).text(), AS_JSON);
+    assert_eq!(table("-f table -n 1", "x\n\"a;b\"\n").text(), "x\n\"a;b\"\n");
+
+    let numbered = table("-f table --number --skip 1 -n 2 -a lex -r 2", "n\tm\n1\tx\n2\ty\n3\tz\n");
+    assert_eq!(numbered.text(), "index\tn\tm\n1\t1\tx\n1\t3\tz\n2\t2\ty\n2\t1\tx\n");
+    assert_eq!(table("-f table -n 0", "a,b\n1,2\n").text(), "a,b\n");
+    assert_eq!(table("-f table", "=a,b\n-1,@x\n").noted("formula"), "'=a,b\n-1,'@x\n");
+    table("-f table --number", "index,b\n1,2\n").refused(&["'index'", "Rename"]);
+}
+
+const TEAMS: &str =
+    "Name,Team,Home town\nann,red,Ayr\nbob, red ,Rye\ncy,blue,Ayr\ndee,,Ely\neve,,Ely\n";
+
+/// The first letter of each name in each row.
+fn initials(rules: &[&str]) -> Vec<String> {
+    let listing = permgen("-I table -s |").args(rules).fed(TEAMS).text();
+    listing.lines().map(|row| row.split('|').map(|record| &record[..1]).collect()).collect()
+}
+
+#[test]
+fn fields_group_and_name_elements() {
+    let keeping = |keeps: &dyn Fn(&dyn Fn(char) -> usize) -> bool| {
+        let rows = "abcde".chars().permutations(5).map(String::from_iter);
+        rows.filter(|row| keeps(&|name| row.find(name).unwrap())).collect_vec()
+    };
+    // Blank values are like no other, so `d` and `e` are free.
+    assert_eq!(initials(&["--gap", "2:team"]), keeping(&|at| at('a').abs_diff(at('b')) > 2));
+    let by_town = keeping(&|at| at('a').abs_diff(at('c')) > 1 && at('d').abs_diff(at('e')) > 1);
+    assert_eq!(initials(&["--max-run", "1:home town"]), by_town);
+    assert_eq!(initials(&["--apart", "Home town=Ayr", "--gap", "1:name=dee name=eve"]), by_town);
+    assert_eq!(
+        initials(&["--together", "team=red"]),
+        keeping(&|at| at('a').abs_diff(at('b')) == 1)
+    );
+    assert_eq!(initials(&["--before", "team=blue", "NAME=ann"]), keeping(&|at| at('c') < at('a')));
+
+    let folder = tempfile::tempdir().unwrap();
+    for rule in ["max-run 1 Home town", "gap 1:'Home town'", "--gap 1: Home town # no neighbours"] {
+        let path = folder.path().join("rules");
+        std::fs::write(&path, rule).unwrap();
+        assert_eq!(initials(&["--rules", path.to_str().unwrap()]), by_town, "{rule}");
+    }
+}
+
+#[test]
+fn the_keys_of_json_objects_are_fields() {
+    let items = r#"[{"k":1,"n":"a"},{"k":"1","n":"b"},{"k":null},{"k":null,"n":"d"},"k=1"]"#;
+    let count = |rule: &str| permgen(&format!("-I json --count {rule}")).fed(items).text();
+    assert_eq!(count("--gap 3:k"), "12\n");
+    // An element with exactly that text comes first.
+    assert_eq!(count("--fix 1 k=1 --fix 2 N=a"), "6\n");
+}
+
+#[test]
+fn a_wrong_field_or_value_is_refused_with_those_that_exist() {
+    table("--gap 1:teem", TEAMS).refused(&["'teem'", "'Name', 'Team', 'Home town'"]);
+    table("--apart teem=red", TEAMS).refused(&["'teem'", "'Team'"]);
+    table("--apart team=rad", TEAMS).refused(&["no element has that value", "'red'"]);
+    table("--fix 1 team=red", TEAMS).refused(&["2 different ones"]);
+    table("--chain team=red", TEAMS).refused(&["2 different ones"]);
+    table("--gap 1:ab", "aB,Ab\n1,2\n").refused(&["their case"]);
+}
+
+#[test]
+fn a_hundred_thousand_records_are_read_and_written() {
+    let records = (0..100_000).map(|n| format!("song {n},artist {}\n", n % 5000)).join("");
+    let input = format!("title,artist\n{records}");
+    assert!(table("-f table -n 1 --gap 1:artist", &input).text() == input);
+}
