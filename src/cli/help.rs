@@ -23,18 +23,16 @@ Rules       --before A B        no B before A    --chain LIST      in this order
             --derange           none in place    --rules FILE      one on a line
             (LIST: one argument, 'a b c'. PLACE: 1, 2, ... -1. K:FIELD, K:LIST)
 Part        -n, --take M        first M rows     --skip K          from index K
-            --shard I/N         slice I of N     --random          endless rows
+            --shard I/N         slice I of N     -p, --progress    show a bar
+            --random            endless rows     --approximate     nearly fair
             --sample M          M random rows    --seed S          repeatably
-            --approximate       with --random: nearly uniform, for tight rules
 Output      -f, --format        text|jsonl|json|csv|csv-raw|table|shell|nul
             -s, --separator S   between elements --prefix TEXT     before a row
             --number            lead with index  --suffix TEXT     after a row
 Instead     --count             how many rows    --rank ROW        its index
             --stats             change per row   --completions SHELL, --man
 Testing     --test COMMAND      find order bugs  --failures REGEX  name each one
-            --timeout SECONDS   for each run     -p, --progress    for any work
-
--h prints this, --help the details with examples, and -V the version.
+            --timeout SECONDS   for each run     --help            all details
 ";
 
 /// Each is a description and a command.

@@ -44,7 +44,7 @@ impl<'a> Plan<'a> {
         let work = if args.cover.is_some() { "building the cover" } else { "counting the rows" };
         let _busy = Busy::with(work, args.progress);
         let (description, sequence) = elements::describe(args, &elements, &given)?;
-        notes.extend(rules::idle::note(&given, &description, &sequence));
+        notes.extend(rules::idle::note(&given, &description));
         let part = part(args, &sequence, &mut notes)?;
         Ok(Self { args, elements, positions, description, sequence, part, style, notes })
     }

@@ -50,7 +50,7 @@ pub fn resolve(args: &Args) -> Result<Style> {
 
     ensure!(
         format != Format::Table || args.input_format == Some(InputFormat::Table),
-        "-f table writes the records of a table. Read one with -I table, or use -f csv"
+        "-f table writes the records of a table. Add -I table, or use -f csv"
     );
     let one_length = args.length.is_none_or(|lengths| Some(lengths.shortest) == lengths.longest);
     ensure!(

@@ -124,7 +124,7 @@ fn a_bad_line_is_named_after_the_rows_of_the_earlier_ones() {
         ("chars", &b"\xff"[..], "UTF-8"),
         ("chars", b"a\0", "NUL"),
         ("chars --encoding utf-8", b"\xff", "not valid UTF-8"),
-        ("chars --circular -u", b"aa", "--unique"),
+        ("chars --gap 1 --random --approximate --seed 1 -n 1", b"aa", "too frequent"),
         ("chars", &vec![b'a'; 1_000_001], "1,000,000"),
         ("words", &vec![b'a'; (64 << 20) + 1], "64 MiB"),
     ] {
@@ -156,4 +156,22 @@ fn flags_that_need_one_set_of_elements_are_refused() {
     refused("--each chars -u -a heap", &["--algo lex"]);
     assert_eq!(permgen("--each chars").fed("").text(), "");
     assert_eq!(permgen("--each chars -n 1").fed("a\nb \n c").noted("line 2, 'b '"), "a\nb \n c\n");
+}
+
+#[test]
+fn progress_goes_by_how_much_of_the_file_is_read() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("words"), "abcdefgh\n".repeat(1000)).unwrap();
+    let mut child = permgen("--each chars -p -i words").current_dir(&folder).spawn().unwrap();
+    // A tenth of the rows is read, and then the pipe stays full until progress is shown.
+    let mut tenth = std::io::Read::take(child.stdout.as_mut().unwrap(), 100 * 40_320 * 9);
+    std::io::copy(&mut tenth, &mut std::io::sink()).unwrap();
+    let mut line = String::new();
+    std::io::BufRead::read_line(
+        &mut std::io::BufReader::new(child.stderr.as_mut().unwrap()),
+        &mut line,
+    )
+    .unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(line.contains(" 10.") && line.contains("% ") && line.contains("left"), "{line}");
 }

@@ -88,6 +88,34 @@ fn every_example_prints_what_is_shown() {
 }
 
 #[test]
+#[ignore = "needs bash"]
+fn every_example_in_the_help_runs() {
+    let (help, folder) = (text("--help"), tempfile::tempdir().unwrap());
+    let songs = (0..30).map(|song| format!("{song},{}\n", song % 10)).join("");
+    for (name, text) in [
+        ("words.txt", "on\nat\n"),
+        ("tests.txt", "a\nb\nc\n"),
+        ("songs.csv", &format!("title,artist\n{songs}")),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let examples = help
+        .split_once("\nExamples:\n")
+        .unwrap()
+        .1
+        .lines()
+        .filter(|line| line.starts_with("  permgen"));
+    // The recipe for pytest has a test of its own.
+    for example in examples.map(|example| example.replace("pytest -q", "true")) {
+        let ran = bash(&format!("set -o pipefail; {example}"), folder.path()).run();
+        assert!(
+            ran.0.status.success() && (!ran.0.stdout.is_empty() || example.contains("--test")),
+            "{example}"
+        );
+    }
+}
+
+#[test]
 #[ignore = "needs bash and mandoc"]
 fn mandoc_finds_no_fault() {
     assert_eq!(bash("mandoc -Tlint -Wwarning docs/permgen.1", Path::new(ROOT)).run().text(), "");

@@ -30,7 +30,13 @@ fn a_file_gives_the_rows_of_the_flags_however_it_was_saved() {
         ("", utf16(u16::to_be_bytes)),
         ("--encoding windows-1252", latin),
     ] {
-        assert_eq!(under(flags, saved).text().trim_end().replace('\n', " "), expected);
+        assert_eq!(
+            under(flags, saved)
+                .noted("line 6: --together rejects no row")
+                .trim_end()
+                .replace('\n', " "),
+            expected
+        );
     }
     assert_eq!(permgen("--rules - --before a c -c abc").fed("fix 1 b").text(), "bac\n");
 }

@@ -119,13 +119,12 @@ fn each_rule_by_its_flag() {
 
 #[test]
 fn a_list_is_split_as_a_shell_would_unless_it_is_an_element() {
-    let first = |list| {
-        permgen("-n 1 -s | --together").with([list, "tea", "#1", "New York", "it's", "tea"]).text()
-    };
-    assert_eq!(first("tea 'New York'"), "tea|New York|tea|#1|it's\n");
-    assert_eq!(first(r"it\'s	tea"), "tea|it's|tea|#1|New York\n");
-    assert_eq!(first("tea #1"), "tea|#1|tea|New York|it's\n");
-    assert_eq!(first("New York"), first("it's"));
+    let first =
+        |list| permgen("-n 1 -s | --together").with([list, "tea", "#1", "New York", "it's", "tea"]);
+    assert_eq!(first("tea 'New York'").text(), "tea|New York|tea|#1|it's\n");
+    assert_eq!(first(r"it\'s	tea").text(), "tea|it's|tea|#1|New York\n");
+    assert_eq!(first("tea #1").text(), "tea|#1|tea|New York|it's\n");
+    assert_eq!(first("New York").noted("one element"), first("it's").noted("one element"));
 }
 
 #[test]

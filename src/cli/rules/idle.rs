@@ -3,11 +3,13 @@
 use super::Given;
 use crate::rule::definition::{Operand, Rule};
 use crate::rule::demands::Label;
-use crate::sequence::{Description, Sequence};
+use crate::sequence::Description;
 
 /// A note on the first such rule, if there is one.
-pub fn note(given: &Given, description: &Description, sequence: &Sequence) -> Option<String> {
-    let lengths = Some(sequence.lengths())
+pub fn note(given: &Given, description: &Description) -> Option<String> {
+    let lengths = description
+        .lengths()
+        .ok()
         .filter(|lengths| !lengths.is_empty() && !given.rules.is_empty())?;
     let elements = description.setup(&lengths).ok()?.elements();
     let (total, longest) = (elements.iter().sum::<usize>(), *lengths.end());

@@ -113,6 +113,7 @@ pub(super) fn all_rows(problem: &Arc<Problem>) -> Vec<Vec<Id>> {
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 1500,
+        max_global_rejects: 3000,
         rng_seed: RngSeed::Fixed(5),
         failure_persistence: None,
         ..ProptestConfig::default()
