@@ -95,7 +95,8 @@ pub struct Pattern {
 }
 
 impl Pattern {
-    pub fn new(places: usize, slots: Vec<Slot>) -> Arc<Self> {
+    pub fn new(places: usize, mut slots: Vec<Slot>) -> Arc<Self> {
+        slots.shrink_to_fit();
         static NEXT_ID: AtomicUsize = AtomicUsize::new(1);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         Arc::new(Self { id, rows: slots.len() / places, places, slots, reversed: OnceLock::new() })

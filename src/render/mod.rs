@@ -159,7 +159,7 @@ impl Renderer {
     fn write_row(&mut self, row: &[Id], writer: &mut Writer<'_>) {
         let Self { cells, frame, number, .. } = self;
         let mut put_line = |ids: &[Id]| {
-            number.iter().for_each(|number| number.put(writer));
+            number.iter().flat_map(Number::pieces).for_each(|piece| writer.put::<16>(piece));
             if ids.is_empty() {
                 return writer.put_exact(&frame.empty_row);
             }

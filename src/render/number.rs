@@ -2,11 +2,11 @@
 
 use num_bigint::BigUint;
 
-use super::writer::{Padded, Piece, Writer};
+use super::writer::{Padded, Piece, SLACK};
 
 /// The digits of 000 to 999, end to end, with slack.
-static LAST_DIGITS: [u8; 3004] = {
-    let (mut table, mut n) = ([0; 3004], 0);
+static LAST_DIGITS: [u8; 3000 + SLACK] = {
+    let (mut table, mut n) = ([0; 3000 + SLACK], 0);
     while n < 1000 {
         table[3 * n] = b'0' + (n / 100) as u8;
         table[3 * n + 1] = b'0' + (n / 10 % 10) as u8;
@@ -38,15 +38,15 @@ impl Number {
         self.front = Padded::new(&[&self.lead, &self.thousands]);
     }
 
+    /// The text of the index.
     #[inline(always)]
-    pub fn put(&self, writer: &mut Writer<'_>) {
-        writer.put::<32>(self.front.piece());
+    pub fn pieces(&self) -> [Piece<'_>; 2] {
         let len = match self.units {
             ..10 if self.thousands.is_empty() => 1,
             ..100 if self.thousands.is_empty() => 2,
             _ => 3,
         };
-        writer.put::<4>(Piece { bytes: &LAST_DIGITS[3 * self.units + 3 - len..], len });
+        [self.front.piece(), Piece { bytes: &LAST_DIGITS[3 * self.units + 3 - len..], len }]
     }
 
     #[inline(always)]

@@ -19,7 +19,7 @@ use crate::math::budget;
 /// With more movers than this, one place alone makes a large enough block.
 pub const MOST_MOVERS: usize = 4096;
 /// When the memo has grown to this size, it is begun again.
-const MOST_BYTES: usize = 6 << 20;
+const MOST_BYTES: usize = 7 << 20;
 
 /// All the ways to finish a prefix.
 #[derive(Clone)]

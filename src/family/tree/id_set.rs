@@ -42,6 +42,11 @@ impl IdSet {
         })
     }
 
+    /// An id above `start`, which is in it, such that all between the two are in it too.
+    pub fn stretch_end(&self, start: Id) -> Id {
+        start + (self.words[start as usize / 64] >> (start % 64)).trailing_ones()
+    }
+
     #[inline]
     fn word_after(&self, at: usize) -> Option<usize> {
         let (start, skipped) = ((at + 1) / 64, (at + 1) % 64);

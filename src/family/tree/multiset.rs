@@ -67,6 +67,14 @@ impl Tree for Multiset {
         self.in_stock.from(first)
     }
 
+    /// A short row uses few of many ids, so the others come in long stretches.
+    fn list_allowed(&self, mut first: Id, most: usize, ids: &mut Vec<Id>) {
+        while let Some(start) = self.movers(first).next().filter(|_| ids.len() < most) {
+            first = self.in_stock.stretch_end(start).min(start + (most - ids.len()) as Id);
+            ids.extend(start..first);
+        }
+    }
+
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         let places = self.open_places() as u32;
         key.extend(movers.iter().map(|&id| self.unused[id as usize].min(places)));

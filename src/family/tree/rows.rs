@@ -111,9 +111,8 @@ impl<T: Tree> Rows<T> {
     #[inline]
     fn take_siblings(&mut self, most: usize) -> usize {
         let first = self.tree.pop().expect("the row is not empty");
-        let allowed = self.tree.movers(first).filter(|&id| self.tree.allows(id));
         self.movers.clear();
-        self.movers.extend(allowed.take(most));
+        self.tree.list_allowed(first, most, &mut self.movers);
         self.tree.push(self.movers[self.movers.len() - 1]);
         self.movers.len()
     }

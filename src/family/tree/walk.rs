@@ -24,6 +24,11 @@ pub trait Tree: Send + 'static {
         true
     }
 
+    /// Appends up to `most` of the movers from `first` on that may take the next place.
+    fn list_allowed(&self, first: Id, most: usize, ids: &mut Vec<Id>) {
+        ids.extend(self.movers(first).filter(|&id| self.allows(id)).take(most));
+    }
+
     /// Whether it shows already that no row starts with the prefix.
     fn is_dead_end(&mut self) -> bool {
         false

@@ -18,7 +18,7 @@ use super::parts::{Cut, NARROW, Part, one_each};
 use crate::algo::block::Block;
 use crate::render::cells::Cells;
 use crate::render::number::Number;
-use crate::render::writer::{BLOCK_BYTES, Piece, SLACK, Writer};
+use crate::render::writer::{BLOCK_BYTES, Piece, SLACK};
 
 /// The widest store that is quick everywhere. A part should fit one.
 const STORE: usize = 32;
@@ -131,14 +131,13 @@ impl<const N: usize> Rows<'_, N> {
     fn numbered(self, per_line: usize, number: &mut Number, out: &mut Area) -> usize {
         let (start, end, mut at) = (self.joint.start(), self.joint.end(), 0);
         for line in self.lines.chunks_exact(per_line) {
-            let mut writer = Writer { out, at };
-            number.put(&mut writer);
+            for piece in number.pieces() {
+                at = put(piece, out, at);
+            }
             number.count_on();
-            writer.put::<64>(start);
-            at = writer.at;
-            let mut writer = Writer { at: self.put_line(line, out, at), out };
-            writer.put::<16>(end);
-            at = writer.at;
+            at = put(start, out, at);
+            at = self.put_line(line, out, at);
+            at = put(end, out, at);
         }
         at
     }
@@ -154,6 +153,19 @@ impl<const N: usize> Rows<'_, N> {
         }
         at - self.separator_len
     }
+}
+
+/// Writes a piece whose length seldom changes, and returns where it ends.
+#[inline(always)]
+fn put(Piece { bytes, len }: Piece<'_>, out: &mut Area, at: usize) -> usize {
+    match len {
+        ..=4 => store(&bytes[..4], out, at),
+        5..=8 => store(&bytes[..8], out, at),
+        _ => (0..len)
+            .step_by(STORE)
+            .for_each(|done| store(&bytes[done..done + STORE], out, at + done)),
+    }
+    at + len
 }
 
 /// The remainder changes no offset in a block, and lets the compiler drop the bounds check.

@@ -118,13 +118,13 @@ fn shuffle<S: Simd>(simd: S, source: &[u8], source_len: usize, table: &[u8], out
     let wide = |at: usize| u8x64::from_slice(simd, &source[at..][..64]);
     match source_len {
         ..=16 => {
-            let source = u8x32::block_splat(u8x16::from_slice(simd, &source[..16]));
+            let source = u8x64::block_splat(u8x16::from_slice(simd, &source[..16]));
             fill(
                 simd,
                 table,
                 out,
                 #[inline(always)]
-                |at: u8x32<S>| source.swizzle_dyn_within_blocks(at),
+                |at: u8x64<S>| source.swizzle_dyn_within_blocks(at),
             );
         }
         17..=32 => {
