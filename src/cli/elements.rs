@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::args::Args;
+use super::flags::args::Args;
 use super::rules::Given;
 use super::{ending, refusals};
 use crate::family::stock::Stock;

@@ -1,13 +1,9 @@
 //! The command: arguments are parsed, resolved once into a [`Plan`], and carried out.
 
 mod action;
-mod args;
-mod conflicts;
 mod elements;
 mod ending;
-mod generate;
-mod help;
-mod hints;
+mod flags;
 mod input;
 mod plan;
 mod progress;
@@ -15,8 +11,6 @@ mod refusals;
 mod rules;
 mod settings;
 mod style;
-mod values;
-mod words;
 
 use std::process::ExitCode;
 
@@ -24,9 +18,10 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches};
 
 use crate::os::signals;
-use args::Args;
+use flags::args::Args;
+use flags::words::Words;
+use flags::{conflicts, generate, help, hints};
 use plan::Plan;
-use words::Words;
 
 /// Runs the command on the process's arguments and streams.
 pub fn main() -> ExitCode {

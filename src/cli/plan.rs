@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::args::Args;
+use super::flags::args::Args;
 use super::progress::{Busy, Extent};
 use super::{elements, ending, input, rules, style};
 use crate::render::{Cells, Element, Style};

@@ -3,8 +3,8 @@
 use anyhow::anyhow;
 use itertools::Itertools;
 
-use super::args::Args;
 use super::ending::quoted;
+use super::flags::args::Args;
 use super::rules::Given;
 use crate::render::Element;
 use crate::rule::definition::Rule;

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use anyhow::{Result, anyhow, ensure};
 use clap::ValueEnum;
 
-use super::args::Args;
+use super::flags::args::Args;
 use super::input::format::{InputFormat, LineFormat};
 use crate::render::{Format, Style, Table, Unfit};
 

@@ -34,7 +34,9 @@ fn memory(report: &mut Report, (name, args, rows): (&str, &str, u64)) {
     let [tenth, all] =
         [rows / 10, rows].map(|rows| load(name, args, rows).job.bytes_and_memory().1);
     let measured = format!("{tenth:.1} MiB for a tenth of the rows");
-    report.line(&format!("{name}, peak memory"), &measured, all, "MiB", AtMost(16.0));
+    // Repeated values have a pattern for each way to use up their copies.
+    let most = if args.starts_with("-u ") { 32.0 } else { 16.0 };
+    report.line(&format!("{name}, peak memory"), &measured, all, "MiB", AtMost(most));
 }
 
 fn against_fill(report: &mut Report, case @ (_, _, rows): (&str, &str, u64), row_bytes: u64) {

@@ -90,20 +90,18 @@ fn initials(rules: &[&str]) -> Vec<String> {
 
 #[test]
 fn fields_group_and_name_elements() {
-    let keeping = |keeps: &dyn Fn(&dyn Fn(char) -> usize) -> bool| {
+    type PlaceOf<'a> = &'a dyn Fn(char) -> usize;
+    let keeping = |keeps: fn(PlaceOf<'_>) -> bool| {
         let rows = "abcde".chars().permutations(5).map(String::from_iter);
         rows.filter(|row| keeps(&|name| row.find(name).unwrap())).collect_vec()
     };
     // Blank values are like no other, so `d` and `e` are free.
-    assert_eq!(initials(&["--gap", "2:team"]), keeping(&|at| at('a').abs_diff(at('b')) > 2));
-    let by_town = keeping(&|at| at('a').abs_diff(at('c')) > 1 && at('d').abs_diff(at('e')) > 1);
+    assert_eq!(initials(&["--gap", "2:team"]), keeping(|at| at('a').abs_diff(at('b')) > 2));
+    let by_town = keeping(|at| at('a').abs_diff(at('c')) > 1 && at('d').abs_diff(at('e')) > 1);
     assert_eq!(initials(&["--max-run", "1:home town"]), by_town);
     assert_eq!(initials(&["--apart", "Home town=Ayr", "--gap", "1:name=dee name=eve"]), by_town);
-    assert_eq!(
-        initials(&["--together", "team=red"]),
-        keeping(&|at| at('a').abs_diff(at('b')) == 1)
-    );
-    assert_eq!(initials(&["--before", "team=blue", "NAME=ann"]), keeping(&|at| at('c') < at('a')));
+    assert_eq!(initials(&["--together", "team=red"]), keeping(|at| at('a').abs_diff(at('b')) == 1));
+    assert_eq!(initials(&["--before", "team=blue", "NAME=ann"]), keeping(|at| at('c') < at('a')));
 
     let folder = tempfile::tempdir().unwrap();
     for rule in ["max-run 1 Home town", "gap 1:'Home town'", "--gap 1: Home town # no neighbours"] {

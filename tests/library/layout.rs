@@ -76,3 +76,18 @@ fn imports_point_one_way() {
     let mutual: Vec<_> = edges.iter().filter(|(a, b)| edges.contains(&(b, a))).collect();
     assert!(mutual.is_empty(), "{mutual:?}");
 }
+
+#[test]
+fn no_folder_has_more_than_twelve_files() {
+    let mut folders = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("src")];
+    while let Some(folder) = folders.pop() {
+        let entries = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path());
+        let (inner, files): (Vec<PathBuf>, Vec<PathBuf>) = entries.partition(|path| path.is_dir());
+        // The orders and the rules are one to a file.
+        assert!(
+            files.len() <= 12 || folder.ends_with("orders") || folder.ends_with("rule"),
+            "{folder:?}"
+        );
+        folders.extend(inner);
+    }
+}

@@ -13,10 +13,10 @@ use rustc_hash::FxHashMap;
 
 use super::printer::Printer;
 use crate::algo::block::Block;
-use crate::cli::args::Args;
 use crate::cli::ending::{Stop, quoted, say};
+use crate::cli::flags::args::Args;
 use crate::cli::input::format::LineFormat;
-use crate::cli::input::{self, Line};
+use crate::cli::input::{self, split_line};
 use crate::cli::rules::{self, Given};
 use crate::cli::{elements, plan, settings, style};
 use crate::family::stock::Stock;
@@ -85,7 +85,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
         labels,
         key,
     };
-    let (mut line, mut notes_spaces) = (Line::default(), format == LineFormat::Chars);
+    let mut notes_spaces = format == LineFormat::Chars;
     let size = args.input.iter().find_map(|path| path.metadata().ok().filter(Metadata::is_file));
     let outcome = input::stream_lines(source, args.encoding, |next| match next {
         Some((number, text, offset)) => {
@@ -100,7 +100,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
                 ));
                 notes_spaces = false;
             }
-            each.print(line.split(text, format)?)
+            each.print(&mut split_line(text, format)?)
         }
         None => each.printer.flush(),
     });

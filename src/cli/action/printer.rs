@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 
 use crate::algo::block::Block;
-use crate::cli::args::Args;
 use crate::cli::ending::{Stop, settle};
+use crate::cli::flags::args::Args;
 use crate::cli::progress::{Extent, Progress};
 use crate::os::{Device, signals};
 use crate::render::{Chunk, Format, Renderer};

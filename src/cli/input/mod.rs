@@ -20,11 +20,11 @@ use encoding_rs::Encoding;
 use itertools::{Itertools, chain};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::args::Args;
+use crate::cli::flags::args::Args;
 use crate::os::Input;
 use crate::render::{Element, Table};
 use format::InputFormat;
-pub use line::Line;
+pub use line::split_line;
 pub use list::trim;
 use list::{List, MOST_ELEMENTS, TOO_MANY};
 pub use split::{each_line, stream_lines};

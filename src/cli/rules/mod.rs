@@ -11,8 +11,8 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
-use super::args::Args;
 use super::input;
+use crate::cli::flags::args::Args;
 use crate::family::stock::Stock;
 use crate::render::{Element, Table};
 use crate::rule::definition::Rule;

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::names::Names;
 use crate::cli::ending::quoted;
-use crate::cli::values;
+use crate::cli::flags::values;
 use crate::rule::definition::{Definition, Operand, Rule};
 use crate::rule::demands::Label;
 

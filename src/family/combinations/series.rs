@@ -1,5 +1,7 @@
 //! Indices of combinations by generating functions, as Euler used them.
 //!
+//! `a a b` gives (1 + x + x²)(1 + x) = 1 + 2x + 2x² + x³, so it has two rows of two: `aa ab`.
+//!
 //! An id with c copies contributes the factor 1 + x + ... + x^c, and the coefficient of x^k in the
 //! product is the number of rows of length k. Walking along the ids divides those factors out one
 //! by one. The ids that rules name have a product of their own: over the sets that rules link, each

@@ -1,5 +1,8 @@
 //! Indices of short rows over a multiset.
 //!
+//! `b` alone makes 1, 1 and 0 rows of lengths 0, 1 and 2. With `a a` too, a row of two has no `a`,
+//! one at either place, or two: 0 + 2 · 1 + 1 = 3 rows, `ab ba aa`.
+//!
 //! Let `counts[k]` be the number of rows of length k. A new value with c copies takes j of the k
 //! places, for some j up to c, so the counts become the sums of C(k, j) `counts[k - j]`. That is a
 //! product of exponential generating functions, and it can be undone to take a value out again.

@@ -75,7 +75,7 @@ fn long_tails_of_few_values() {
             Case { rules, unique: true, ..Case::new(cells.collect(), Algorithm::Lex, "") };
         case.window = Window::default().take(&6000u32.into());
         case.check();
-        // A short jump steps over such tails.
+        // A short jump steps over such endings.
         let all = case.render(None).0;
         case.window = Window::default().skip(5990u32.into()).take(&10u32.into());
         assert!(all.ends_with(&case.render(None).0), "{:?}", case.rules);

@@ -15,8 +15,8 @@ use std::ffi::OsStr;
 use anyhow::{Result, ensure};
 use num_traits::ToPrimitive;
 
-use crate::cli::args::Args;
 use crate::cli::ending;
+use crate::cli::flags::args::Args;
 use crate::cli::plan::Plan;
 use crate::cli::progress::{Phase, Runs};
 use crate::os::signals;

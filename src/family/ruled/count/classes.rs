@@ -1,5 +1,8 @@
 //! What is left of the input, with everything forgotten that does not affect the count.
 //!
+//! Under `max-run 1`, it does not matter whether `a a b` or `c c d` is left: each is one label with
+//! two copies and one label with one.
+//!
 //! Labels that chains treat alike have the same *role*. Places that may be exchanged without
 //! changing the count form a *segment*. A label's [`Class`] is then its role, its unused copies,
 //! the segments of its open homes and whatever else the rules still ask of it, and a state is a

@@ -1,4 +1,7 @@
 //! Filling real places with real ids while a counter follows: from rows to indices, and back.
+//!
+//! Under `before a b` on `a b c`, two rows start with `a`, none with `b` and one with `c`. So index
+//! 2 starts with `c`, and is index 0 among the rows that do.
 
 use num_bigint::BigUint;
 use num_integer::Integer;

@@ -2,6 +2,9 @@
 //! (Kaplansky and Riordan, "The Problem of the Rooks and Its Applications", 1946). The dynamic
 //! program would need a state for each way to use up the copies.
 //!
+//! Of the 24 orders of `a a b b`, take away the 8 · 3! that put a chosen one at home, add back the
+//! 20 · 2! with a chosen two, and so on: 24 - 48 + 40 - 16 + 4 = 4, which all read `b b a a`.
+//!
 //! A label with e elements and h homes can put k of them at home in C(h, k) e! / (e - k)! ways. The
 //! product of these polynomials counts the ways r(k) to put k elements at home in all, and the rows
 //! with none at home are the alternating sum of r(k) times the ways to fill the other places.

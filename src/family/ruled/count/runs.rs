@@ -2,6 +2,9 @@
 //! Taylor, "Counting words with Laguerre series", 2014). The dynamic program would need a state for
 //! each way to use up the copies.
 //!
+//! `a a b` has 3! orders. Gluing the two `a`s into one piece, in either order, gives the 2 · 2! in
+//! which they touch. That leaves 2, which both read `a b a`.
+//!
 //! By inclusion and exclusion, a label's elements are glued into k pieces, which are then arranged
 //! freely. With runs of at most K, the signed weights of one piece by its length are the series
 //! g = (x - x^(K+1)) / (1 - x^(K+1)), so c elements make k pieces in c!/k! [x^c] g^k ways. The

@@ -1,5 +1,8 @@
 //! A uniform full row whose runs are limited, in three exact steps.
 //!
+//! For `a a b b c` with no equal neighbours, start from `c`. Putting in the `a`s may give `a a c`,
+//! and then one `b` must go between them: `a b a c b`.
+//!
 //! 1. How many runs each label makes is drawn, label by label, from the polynomials of `runs`.
 //! 2. The runs are arranged so that no two of a label touch. Labels are inserted one at a time, and
 //!    all that matters of an arrangement is how many of its gaps are *bad*: between equal runs that

@@ -1,5 +1,8 @@
 //! Help for a search that has stalled: thorough checks of whether a prefix can be finished.
 //!
+//! With `fix 20 a`, `fix 30 b` and `together a b`, nothing goes wrong before place 21. Left alone,
+//! the search would find that out again for every order of the first 19 places.
+//!
 //! They are too slow for every step, and each is out of reach for some rules. So they are called in
 //! one at a time, cheapest first, and one that gives up is not asked again.
 //!

@@ -7,8 +7,8 @@ use clap_mangen::Man;
 use clap_mangen::roff::{Roff, roman};
 
 use super::args::Args;
-use super::ending::answer;
 use super::help::EXAMPLES;
+use crate::cli::ending::answer;
 use crate::rule;
 
 /// When the flags or their help last changed.

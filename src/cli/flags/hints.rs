@@ -11,8 +11,8 @@ use itertools::Itertools;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::args::Args;
-use super::ending::quoted;
 use super::words::Words;
+use crate::cli::ending::quoted;
 use crate::render::shell_word;
 use crate::rule;
 use crate::rule::definition::Operand;
