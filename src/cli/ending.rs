@@ -128,13 +128,15 @@ fn fix(error: &Error) -> &'static str {
         Error::SampleTooLarge => ". Ask for fewer, take a --shard, or let rows recur with --random",
         Error::TooMuchWork(work::SEARCH) => ". Loosen or drop a rule",
         Error::TooMuchWork(work::DRAW) => {
-            ". Add --approximate for nearly uniform rows of one --length, or use fewer rules or elements"
+            ". Add --approximate for nearly uniform rows of one --length, or use fewer rules or \
+             elements"
         }
         Error::TooMuchWork(work::WALK) => {
             ". Use fewer elements. Streaming from the start needs no index, nor does --random"
         }
         Error::TooMuchWork(work::RULED_COUNT) => {
-            ". Use fewer rules or elements. Streaming from the start needs no count, nor does --random"
+            ". Use fewer rules or elements. Streaming from the start needs no count, nor does \
+             --random"
         }
         Error::TooMuchWork(_) => {
             ". Use fewer elements or a shorter --length. Streaming from the start needs no count, \

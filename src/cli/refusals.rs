@@ -24,7 +24,8 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
     let kind = kinds.into_iter().find_map(|(is_given, name)| is_given.then_some(name));
     match refusal {
         Refusal::UniqueNeedsDictionary(algorithm) => anyhow!(
-            "--unique cannot be used with --algo {algorithm}. Use --algo lex or --algo reverse-colex"
+            "--unique cannot be used with --algo {algorithm}. Use --algo lex or --algo \
+             reverse-colex"
         ),
         Refusal::NeedsLex(algorithm) => anyhow!(
             "--{} cannot be used with --algo {algorithm}. Use --algo lex, or drop --algo",

@@ -117,8 +117,8 @@ impl<'a, T, E> Permutations<'a, T, E> {
     }
 
     /// Rows of another `kind`, in `lex` order. Kinds combine, except that combinations cannot be
-    /// circular or reversible. Circles and reversible rows take the rules that do not depend on where
-    /// a row starts or which way it runs.
+    /// circular or reversible. Circles and reversible rows take the rules that do not depend on
+    /// where a row starts or which way it runs.
     ///
     /// ```
     /// use permgen::{Kind, Permutations};
@@ -273,8 +273,8 @@ impl<'a, T, E> Permutations<'a, T, E> {
     }
 
     /// Like [`random`](Self::random), but the rows are only nearly uniform, and in exchange tight
-    /// rules on long rows are no obstacle. Every row keeps every rule, and rules that cannot be kept
-    /// give an error. A later release may change these rows.
+    /// rules on long rows are no obstacle. Every row keeps every rule, and rules that cannot be
+    /// kept give an error. A later release may change these rows.
     ///
     /// ```
     /// use permgen::{Permutations, Rule};

@@ -41,7 +41,8 @@ impl<N> Rule<N> {
         RULE.rule(most.try_into().unwrap_or(isize::MAX), [])
     }
 
-    /// Like [`Rule::max_run`], for the elements of `list` that have the same `key`. Others are free.
+    /// Like [`Rule::max_run`], for the elements of `list` that have the same `key`. Others are
+    /// free.
     ///
     /// ```
     /// # use permgen::{Permutations, Rule};

@@ -45,7 +45,8 @@ impl Sequence {
             .process_results(|mut has| !has.contains(&true))
     }
 
-    /// The same for random rows. Annealing may find rows that a search cannot, so it is left to try.
+    /// The same for random rows. Annealing may find rows that a search cannot, so it is left to
+    /// try.
     pub(super) fn has_none_to_draw(&self) -> Result<bool> {
         Ok(!self.is_approximate && self.is_empty().map_err(|_| Error::TooMuchWork(work::DRAW))?)
     }

@@ -1,4 +1,5 @@
-//! `--gap`, `--max-run` and `--approximate`. The library's tests hold their rows against brute force.
+//! `--gap`, `--max-run` and `--approximate`. The library's tests hold their rows against brute
+//! force.
 
 use itertools::Itertools;
 

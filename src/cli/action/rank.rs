@@ -122,13 +122,15 @@ impl Ranker<'_> {
             (_, Some((_, error @ Error::TooMuchWork(_)))) => return Err(error.into()),
             ([index], _) if !lookalikes => return Ok(index.clone()),
             ([_], _) if plan.args.unique => {
-                "has more than one index, as items of different types are printed alike. Use -f jsonl"
+                "has more than one index, as items of different types are printed alike. Use -f \
+                 jsonl"
             }
             (_, _) if lookalikes && plan.args.cover.is_some() => {
                 "uses a repeated element, whose copies a cover tells apart. Rename them"
             }
             ([], _) if lookalikes && !plan.description.kinds.is_empty() => {
-                "uses a repeated element, whose copies these rows tell apart. Rename them, or add --unique"
+                "uses a repeated element, whose copies these rows tell apart. Rename them, or add \
+                 --unique"
             }
             ([_], _) => "has more than one index, as it uses a repeated element. Add --unique",
             ([], None) if plan.description.elements == 0 => {
@@ -148,10 +150,12 @@ impl Ranker<'_> {
                 "is not in the sequence: the cover has no such row"
             }
             ([], Some(_)) if plan.args.combinations => {
-                "is not in the sequence: a combination has its elements in the input's order, and keeps any rules"
+                "is not in the sequence: a combination has its elements in the input's order, and \
+                 keeps any rules"
             }
             ([], Some(_)) if plan.args.circular || plan.args.reversible => {
-                "is not in the sequence: of the rows that are the same, turned, give the first. It must keep any rules"
+                "is not in the sequence: of the rows that are the same, turned, give the first. \
+                 It must keep any rules"
             }
             ([], Some(_)) => "is not in the sequence: it breaks a rule",
             _ => &format!("has more than one reading. {CUT_CLEARLY}"),

@@ -185,8 +185,8 @@ pub struct Args {
 
     /// What goes between elements
     ///
-    /// For text and shell; in the CSV formats and table it must be one byte. It is used as typed, with no
-    /// escapes.
+    /// For text and shell; in the CSV formats and table it must be one byte. It is used as typed,
+    /// with no escapes.
     #[arg(short, long, value_name = "TEXT", help_heading = OUTPUT)]
     pub separator: Option<OsString>,
 

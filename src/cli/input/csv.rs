@@ -43,7 +43,8 @@ pub fn parse(text: &[u8]) -> Result<List> {
         );
         if trim(cell).len() < cell.len() && list.doubt.is_none() {
             list.doubt = Some(format!(
-                "the cell {} keeps the white space at its ends. CSV has no spaces round its separators",
+                "the cell {} keeps the white space at its ends. CSV has no spaces round its \
+                 separators",
                 quoted(cell)
             ));
         }
@@ -126,7 +127,8 @@ fn check_quotes(text: &[u8], start: usize, separator: u8) -> Result<()> {
         match (last, state) {
             (State::Start, State::Quoted) => opened = at,
             (State::Closed, State::Plain) => bail!(
-                "line {}: text follows the closing quote of {}. Double each quote inside a quoted cell",
+                "line {}: text follows the closing quote of {}. Double each quote inside a quoted \
+                 cell",
                 line_at(text, opened),
                 quoted(&text[opened..at])
             ),

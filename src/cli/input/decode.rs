@@ -35,7 +35,8 @@ pub fn whole(source: impl Read, named: Option<&'static Encoding>) -> Result<Vec<
 }
 
 /// Passes the text of `source` to `consume`: UTF-8 if it was decoded, and otherwise its own bytes.
-/// With each piece comes the stretch of the file that it is from. A byte-order mark outranks `named`.
+/// With each piece comes the stretch of the file that it is from. A byte-order mark outranks
+/// `named`.
 pub fn read(
     mut source: impl Read,
     named: Option<&'static Encoding>,

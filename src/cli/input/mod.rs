@@ -76,7 +76,8 @@ fn check_readers(args: &Args, elements_need_it: bool) -> Result<()> {
     let mut readers = chain!(elements_need_it.then_some("the elements"), rules, rows);
     let Some((first, second)) = readers.next_tuple() else { return Ok(()) };
     bail!(
-        "standard input cannot hold both {first} and {second}. Give one of them in a file or as arguments"
+        "standard input cannot hold both {first} and {second}. Give one of them in a file or as \
+         arguments"
     )
 }
 

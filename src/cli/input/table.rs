@@ -1,4 +1,5 @@
-//! A table as a spreadsheet saves it: perhaps a title, then a header, then a record for each element.
+//! A table as a spreadsheet saves it: perhaps a title, then a header, then a record for each
+//! element.
 
 use std::cmp::Reverse;
 

@@ -51,7 +51,8 @@ pub fn resolve(
     let mut add = |typed: &Typed, origin: Origin| {
         ensure!(
             elements.is_some() || !typed.names_elements(),
-            "--each cannot be used with --{} that names elements: each line has elements of its own. Drop one of them",
+            "--each cannot be used with --{} that names elements: each line has elements of its \
+             own. Drop one of them",
             typed.definition.name
         );
         let (rule, values) = typed.resolve(&names)?;

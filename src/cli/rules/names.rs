@@ -85,7 +85,8 @@ impl<'a> Names<'a> {
         match self.labels(flag, name)?[..] {
             [label] => Ok(label),
             ref several => bail!(
-                "--{flag} needs one element there, but {} names {} different ones. Use a field that tells them apart",
+                "--{flag} needs one element there, but {} names {} different ones. Use a field \
+                 that tells them apart",
                 quoted(name),
                 several.len()
             ),
@@ -173,7 +174,8 @@ pub fn split(text: &[u8], has_comments: bool) -> Result<Vec<Vec<u8>>> {
     ensure!(words.len() <= MOST_NAMES, TOO_MANY_NAMES);
     ensure!(
         !splitter.had_error,
-        "{} ends inside a quote or on a backslash. Put a backslash before one that is part of a name",
+        "{} ends inside a quote or on a backslash. Put a backslash before one that is part of a \
+         name",
         quoted(&swapped(text, DISGUISE, b'#'))
     );
     Ok(words)

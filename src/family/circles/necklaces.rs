@@ -2,7 +2,8 @@
 //!
 //! `X X Y Y Y Y` on a circle: `XXYYYY XYXYYY XYYXYY`
 //!
-//! Without rules they are counted by [`burnside`]. All else that takes an index goes by a [`Walker`].
+//! Without rules they are counted by [`burnside`]. All else that takes an index goes by a
+//! [`Walker`].
 
 use std::collections::hash_map::Entry;
 use std::ops::RangeInclusive;

@@ -48,7 +48,8 @@ impl Symmetry {
         row.copied().collect_vec().repeat(1 + usize::from(self.is_circular))
     }
 
-    /// The readings in such a `line` that could be first. On a circle, each comes after a larger id.
+    /// The readings in such a `line` that could be first. On a circle, each comes after a larger
+    /// id.
     fn likely_first(self, line: &[Id]) -> impl Iterator<Item = &[Id]> {
         let (length, starts) = if self.is_circular {
             (line.len() / 2, 1..line.len() / 2 + 1)

@@ -1,7 +1,8 @@
 //! Cutting the lines of a pattern into parts, whose text is joined once for a block.
 //!
 //! Six movers make 720 lines, but only 120 different triples. The line `0 1 2 3 5 4` is the parts
-//! `0 1 2` and `3 5 4`, and with a block's movers those are `red green blue ` and `cyan black white `.
+//! `0 1 2` and `3 5 4`, and with a block's movers those are `red green blue ` and `cyan black white
+//! `.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
@@ -48,7 +49,8 @@ impl Cut {
         Some(Self { size, lines, slots, used })
     }
 
-    /// The parts that so many `rows` use, unless one is too long. `movers` starts with an empty one.
+    /// The parts that so many `rows` use, unless one is too long. `movers` starts with an empty
+    /// one.
     #[inline(never)]
     pub fn join<'a, const N: usize>(
         &self,

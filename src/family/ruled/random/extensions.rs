@@ -1,8 +1,8 @@
 //! A uniform full row that keeps the chains: Mark Huber, "Fast perfect sampling from linear
 //! extensions", Discrete Mathematics, 2006.
 //!
-//! Under `before a b`, the row `a b c` may become `a c b` and then `c a b`, but never `b a c`. After
-//! enough such swaps it no longer matters where the row began. The art is to know when.
+//! Under `before a b`, the row `a b c` may become `a c b` and then `c a b`, but never `b a c`.
+//! After enough such swaps it no longer matters where the row began. The art is to know when.
 //!
 //! Swapping neighbours on the toss of a coin, unless a chain forbids it, leaves the uniform law as
 //! it is. A *bound* follows all rows at once: it has each element at the last place where it can

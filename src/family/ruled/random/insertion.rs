@@ -6,7 +6,8 @@
 //! 1. How many runs each label makes is drawn, label by label, from the polynomials of `runs`.
 //! 2. The runs are arranged so that no two of a label touch. Labels are inserted one at a time, and
 //!    all that matters of an arrangement is how many of its gaps are *bad*: between equal runs that
-//!    a later label must still part. The ways are counted forwards, and the choices drawn backwards.
+//!    a later label must still part. The ways are counted forwards, and the choices drawn
+//!    backwards.
 //! 3. Each label's elements are dealt out among its runs.
 
 use std::iter::repeat_n;

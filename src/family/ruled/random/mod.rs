@@ -2,8 +2,8 @@
 //!
 //! A *proposal* draws uniformly from the rows that keep some of the rules, and those that break the
 //! others are thrown away. With `before a b`, every second shuffle is kept. With a hundred such
-//! rules hardly any is, and [`extensions`] proposes only rows that keep them all. [`insertion`] does
-//! that for limited runs. Where nothing is within reach, [`annealing`] comes near to uniform.
+//! rules hardly any is, and [`extensions`] proposes only rows that keep them all. [`insertion`]
+//! does that for limited runs. Where nothing is within reach, [`annealing`] comes near to uniform.
 
 pub mod annealing;
 mod extensions;

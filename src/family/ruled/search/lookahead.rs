@@ -6,14 +6,16 @@
 //! Four quick tests, none of which rejects a prefix that has a row:
 //!
 //! - Each watcher must have room for the listed elements that the row needs.
-//! - Lists that keep wide gaps, and share no label, each need a place of their own to start in time.
+//! - Lists that keep wide gaps, and share no label, each need a place of their own to start in
+//!   time.
 //! - Each label's homes need enough elements of other labels (Hall, "On Representatives of
 //!   Subsets", 1935).
 //! - Each chained label has a window of places, narrowed along the chains. Filling the free places
 //!   earliest deadline first uses as many elements as any way can (Jackson, "Scheduling a
 //!   Production Line to Minimize Maximum Tardiness", 1955).
 //!
-//! They find every dead end of any one rule but a wide gap, and of chains with fixed places in full rows.
+//! They find every dead end of any one rule but a wide gap, and of chains with fixed places in full
+//! rows.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -205,8 +207,8 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
     true
 }
 
-/// Whether the lists of these `watches` can all start in time. With `gap 2`, `a a` spans four places
-/// and so does `b b`, so four places hold either, but not both.
+/// Whether the lists of these `watches` can all start in time. With `gap 2`, `a a` spans four
+/// places and so does `b b`, so four places hold either, but not both.
 fn lists_can_start(prefix: &mut Prefix, watches: Range<usize>) -> bool {
     let (places, spacing) =
         (prefix.open_places(), prefix.problem.rules.watches[watches.start].spacing);

@@ -85,7 +85,8 @@ impl Seam {
             || self.search.is_dead_end()
     }
 
-    /// What the search says, and then the places near either end of the prefix that each list holds.
+    /// What the search says, and then the places near either end of the prefix that each list
+    /// holds.
     pub fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         self.search.describe(movers, key);
         let filled = self.search.prefix().len();
