@@ -8,7 +8,7 @@ use super::flags::args::Args;
 use super::rules::Given;
 use super::{ending, refusals};
 use crate::family::stock::Stock;
-use crate::render::{Element, Style};
+use crate::render::{Element, Format, Style};
 use crate::sequence::kind::Kind;
 use crate::sequence::{Description, Sequence};
 
@@ -41,14 +41,15 @@ pub fn describe(
 
 /// Says which elements a format for spreadsheets alters, and returns whether there are any.
 pub fn note_guarded(elements: &[Element], style: &Style) -> bool {
-    let mut guarded = elements.iter().filter(|element| style.guards(element));
-    let Some(first) = guarded.next().map(|first| ending::quoted(&first.text)) else { return false };
+    let mut guarded = style.guarded(elements);
+    let Some(first) = guarded.next().map(ending::quoted) else { return false };
     let others = match guarded.count() {
         0 => String::new(),
         more => format!(" and {more} more"),
     };
+    let exact = if style.format == Format::Table { "jsonl" } else { "csv-raw" };
     ending::say(&format!(
-        "put a ' before {first}{others}, so that a spreadsheet runs no formula. -f csv-raw alters \
+        "put a ' before {first}{others}, so that a spreadsheet runs no formula. -f {exact} alters \
          nothing"
     ));
     true

@@ -39,6 +39,8 @@ pub const SERIES: usize = 100_000_000;
 /// worth trying before a counter's whole budget is spent.
 pub const QUICK_DRAW: f64 = 1e7;
 pub const SLOW_DRAW: f64 = 8e9;
+/// The same for one that is tried before annealing.
+pub const TRIAL: f64 = 2e8;
 
 /// Improving a cover, in tuples looked at, and in nanoseconds of packing: a second or two each.
 pub const COVER_SEARCH: u64 = 1_200_000_000;

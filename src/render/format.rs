@@ -126,7 +126,12 @@ impl Style {
                 .then_some(&b"index"[..])
                 .into_iter()
                 .chain(table.fields.iter().map(Vec::as_slice));
-            [self.record(names), b"\n".to_vec()].concat()
+            // A separator that the input had to name is named again.
+            let is_named =
+                self.separator == [table.separator] && !b",;\t".contains(&table.separator);
+            let named =
+                if is_named { &[b"sep=", &self.separator[..], b"\n"].concat()[..] } else { &[] };
+            [named, &self.record(names), b"\n"].concat()
         });
         Frame {
             numbers_each_cell: numbered && format == Format::Table,
@@ -141,13 +146,19 @@ impl Style {
         }
     }
 
-    /// Whether `element` gets a leading `'`, so that a spreadsheet does not run it.
-    pub fn guards(&self, element: &Element) -> bool {
-        match self.format {
-            Format::Csv => csv::is_formula(&element.text),
-            Format::Table => element.cells().any(csv::is_formula),
-            _ => false,
-        }
+    /// The cells that get a leading `'`, so that a spreadsheet does not run them.
+    pub fn guarded<'a>(&'a self, elements: &'a [Element]) -> impl Iterator<Item = &'a [u8]> {
+        let of = |format: Format| if self.format == format { elements } else { &[] };
+        let header = self
+            .table
+            .iter()
+            .filter(|_| self.format == Format::Table)
+            .flat_map(|table| &table.fields);
+        let texts =
+            header.chain(of(Format::Csv).iter().map(|element| &element.text)).map(Vec::as_slice);
+        texts
+            .chain(of(Format::Table).iter().flat_map(Element::cells))
+            .filter(|cell| csv::is_formula(cell))
     }
 
     /// What goes between the cells of a row.

@@ -1,8 +1,8 @@
 //! Turning rows and blocks into bytes.
 //!
 //! Each element is encoded once, as a cell ([`cells`]). A format is then only the bytes before,
-//! between and after the cells ([`mod@format`]), so all formats share one plain path, row by row, and
-//! one fast path, block by block ([`replay`]).
+//! between and after the cells ([`mod@format`]), so all formats share one plain path, row by row,
+//! and one fast path, block by block ([`replay`]).
 
 mod cells;
 mod chunk;

@@ -60,7 +60,10 @@ impl Description {
     /// Checks the description and chooses its family. Only a cover takes any time.
     pub fn sequence(&self) -> Result<Sequence, Refusal> {
         let mut sequence = self.exact_sequence()?;
-        if self.is_approximate && !self.rules.is_empty() && !sequence.lengths().is_empty() {
+        // Necklaces of thousands of beads need annealing even without rules.
+        let is_hard = !self.rules.is_empty()
+            || self.has(Kind::Circular) && (self.may_repeat() || self.unique.is_some());
+        if self.is_approximate && is_hard && !sequence.lengths().is_empty() {
             let (shortest, rules) = (*sequence.lengths().start(), self.setup(&sequence.lengths())?);
             check::enough_room(&self.rules, &rules, shortest, self.has(Kind::Circular))?;
             sequence.is_approximate = true;

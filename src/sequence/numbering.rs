@@ -20,7 +20,7 @@ pub struct Sequence {
     lengths: RangeInclusive<usize>,
     /// For each length, the number of rows up to its end. Set once a total has been needed.
     ends: OnceLock<Arc<[BigUint]>>,
-    /// It has rules, and its random rows need only be nearly uniform.
+    /// Its random rows need only be nearly uniform.
     pub(super) is_approximate: bool,
 }
 

@@ -15,8 +15,8 @@ const MOST_LENGTHS: usize = 16;
 pub struct Random {
     sequence: Sequence,
     dealer: Dealer,
-    /// By length: the family's own method, if it has one.
-    draws: FxHashMap<usize, Option<Draw>>,
+    /// By length, and by whether nearly uniform will do: the family's own method, if it has one.
+    draws: FxHashMap<(usize, bool), Option<Draw>>,
 }
 
 impl Random {
@@ -31,43 +31,50 @@ impl Random {
 
     #[inline]
     pub fn draw(&mut self, row: &mut Vec<Id>) -> Result<()> {
-        self.try_draw(row).map_err(|error| match error {
-            Error::Invalid(_) | Error::TooMuchWork(work::SEARCH)
-                if self.sequence.is_approximate =>
-            {
-                error
-            }
-            _ => Error::TooMuchWork(work::DRAW),
+        let (mut dice, sequence) = (self.dealer.deal(), &self.sequence);
+        let length = match sequence.lengths().into_inner() {
+            (shortest, longest) if shortest == longest => longest,
+            _ => sequence.length_at(&any_index(sequence.count(), &mut dice)?)?,
+        };
+        if !sequence.is_approximate {
+            return self.draw_of(length, false, &mut dice, row);
+        }
+        // Where annealing finds no row, a slow exact method still may.
+        self.draw_of(length, true, &mut dice, row).or_else(|error| match error {
+            Error::Invalid(_) => Err(error),
+            _ => self
+                .draw_of(length, false, &mut dice, row)
+                .map_err(|_| Error::TooMuchWork(work::SEARCH)),
         })
     }
 
     #[inline]
-    fn try_draw(&mut self, row: &mut Vec<Id>) -> Result<()> {
-        let (mut dice, sequence) = (self.dealer.deal(), &self.sequence);
-        let length = match sequence.lengths().into_inner() {
-            (shortest, longest) if shortest == longest => longest,
-            _ => sequence.length_at(&any_index(sequence.count()?, &mut dice)?)?,
-        };
+    fn draw_of(
+        &mut self,
+        length: usize,
+        nearly: bool,
+        dice: &mut Dice,
+        row: &mut Vec<Id>,
+    ) -> Result<()> {
         if self.draws.len() > MOST_LENGTHS {
             self.draws.clear();
         }
-        let method = || match sequence.is_approximate {
-            true => sequence.family().draw_nearly(length),
-            false => sequence.family().draw(length),
-        };
-        match self.draws.entry(length).or_insert_with(method) {
-            Some(draw) => draw(&mut dice, row),
+        let family = self.sequence.family();
+        let method = || if nearly { family.draw_nearly(length) } else { family.draw(length) };
+        let drawn = match self.draws.entry((length, nearly)).or_insert_with(method) {
+            Some(draw) => draw(dice, row),
             None => {
-                let index = any_index(sequence.count_of(length)?, &mut dice)?;
-                *row =
-                    sequence.family().row_at(length, &index)?.expect("a draw is below the count");
-                Ok(())
+                let found =
+                    family.row_at(length, &any_index(self.sequence.count_of(length), dice)?);
+                found.map(|found| *row = found.expect("a draw is below the count"))
             }
-        }
+        };
+        drawn.map_err(|_| Error::TooMuchWork(work::DRAW))
     }
 }
 
-fn any_index(count: BigUint, dice: &mut Dice) -> Result<BigUint> {
+fn any_index(count: Result<BigUint>, dice: &mut Dice) -> Result<BigUint> {
+    let count = count.map_err(|_| Error::TooMuchWork(work::DRAW))?;
     if count == BigUint::ZERO {
         return Err(Error::Invalid("no row keeps all the rules. Loosen or drop one".into()));
     }

@@ -66,6 +66,24 @@ fn tight_rules_on_long_rows_are_kept() {
 }
 
 #[test]
+fn a_long_list_stays_together_while_others_are_spaced() {
+    let songs = (0..600).map(|song| format!("{},{}\n", song % 30, song % 4)).join("");
+    let args =
+        "-I table -f table --gap 5:artist --together genre=1 --random --approximate --seed 1 -n 1";
+    let playlist = permgen(args).fed(format!("artist,genre\n{songs}")).text();
+    assert!(column(&playlist, 0).windows(6).all(|near| near.iter().all_unique()));
+    assert_eq!(column(&playlist, 1).chunk_by(|a, b| a == b).filter(|run| run[0] == "1").count(), 1);
+}
+
+#[test]
+#[ignore = "annealing gives up only after its whole effort"]
+fn where_annealing_finds_nothing_an_exact_method_is_tried() {
+    let row =
+        text("--repeat -r 300 --gap 2 -c abc --circular --random --approximate --seed 1 -n 1");
+    assert!(["abc", "acb"].map(|beads| beads.repeat(100) + "\n").contains(&row));
+}
+
+#[test]
 fn an_approximate_row_depends_only_on_the_seed_and_its_index() {
     let args =
         format!("--random --approximate --seed 5 --gap 9 -c {}", "abcdefghijklmnopqrst".repeat(6));
@@ -80,6 +98,7 @@ fn rules_that_cannot_be_met_end_in_status_2() {
     refused(&format!("{args} --gap 1 -c aaaaabcd"), &["'a' is too frequent", "5 of 8"]);
     refused(&format!("{args} --gap 2 -c aabb"), &["too frequent", "1 more"]);
     refused(&format!("{args} --circular --max-run 1 -c aaabb"), &["'a' is too frequent"]);
+    refused(&format!("{args} --circular --repeat -r 3 --gap 1 -c ab"), &["no row keeps"]);
     refused(&format!("{args} --derange -c aab"), &["no row keeps"]);
     permgen(&format!("{args} -I table --gap 221:artist"))
         .fed(songs())

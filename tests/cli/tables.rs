@@ -45,15 +45,21 @@ fn an_elements_text_is_its_cell_or_its_line_of_csv() {
         table("-s | -n 1", "band\nAbba\nAC;DC\nBlur\n").noted("one column"),
         "Abba|AC;DC|Blur\n"
     );
+    assert_eq!(table("-s | -n 1", ",team\nann,red\nbob,red\n").text(), "ann,red|bob,red\n");
+    assert_eq!(
+        table("-f jsonl", "a;b, c\n1;2,5\n").noted("sep=,"),
+        "[{\"a\":\"1\",\"b, c\":\"2,5\"}]\n"
+    );
     assert_eq!(table("--count", "name,age\n").noted("no elements"), "1\n");
 }
 
 #[test]
 fn what_is_ambiguous_is_refused_with_its_line() {
     table("", "a,b\r\n\r\n\"1\n1\",2\r\n3,4,5\r\n")
-        .refused(&["line 5 has 3 cells", "line 1 has 2"]);
+        .refused(&["line 5 has 3 cells", "line 1 names 2"]);
     table("", "\na,b,a \n1,2,3\n").refused(&["line 2", "two fields named 'a'"]);
     table("", "a,b\n1,\"2\n").refused(&["line 2", "never closed"]);
+    table("", b"PK\x03\x04\x14\0").refused(&["Save the sheet as CSV"]);
     table("", " \n").refused(&["no header"]);
     table("-f json", b"\xe9,b\n1,2\n").refused(&["--encoding"]);
     permgen("-I csv").fed("name,team\nann,red\n").refused(&["-I table"]);
@@ -72,10 +78,12 @@ fn a_table_is_written_as_it_is_read() {
     assert_eq!(table("-f jsonl -n 1", &other).text(), AS_JSON);
     assert_eq!(table("-f table -n 1", "x\n\"a;b\"\n").text(), "x\n\"a;b\"\n");
 
+    assert_eq!(table("-f table", "sep=|\na|b\n1|2\n").text(), "sep=|\na|b\n1|2\n");
+
     let numbered = table("-f table --number --skip 1 -n 2 -a lex -r 2", "n\tm\n1\tx\n2\ty\n3\tz\n");
     assert_eq!(numbered.text(), "index\tn\tm\n1\t1\tx\n1\t3\tz\n2\t2\ty\n2\t1\tx\n");
     assert_eq!(table("-f table -n 0", "a,b\n1,2\n").text(), "a,b\n");
-    assert_eq!(table("-f table", "=a,b\n-1,@x\n").noted("formula"), "'=a,b\n-1,'@x\n");
+    assert_eq!(table("-f table", "=a,b\n-1,@x\n").noted("'=a' and 1 more"), "'=a,b\n-1,'@x\n");
     table("-f table --number", "index,b\n1,2\n").refused(&["'index'", "Rename"]);
 }
 
@@ -127,6 +135,9 @@ fn a_wrong_field_or_value_is_refused_with_those_that_exist() {
     table("--apart team=rad", TEAMS).refused(&["no element has that value", "'red'"]);
     table("--fix 1 team=red", TEAMS).refused(&["2 different ones"]);
     table("--chain team=red", TEAMS).refused(&["2 different ones"]);
+    table("--fix 1 ann", TEAMS).refused(&["write 'Name=ann'"]);
+    table("--together team", TEAMS).refused(&["write 'team=VALUE'"]);
+    permgen("--gap 1:Team").fed(TEAMS).refused(&["add -I table"]);
     table("--gap 1:ab", "aB,Ab\n1,2\n").refused(&["their case"]);
 }
 

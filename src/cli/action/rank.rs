@@ -154,8 +154,8 @@ impl Ranker<'_> {
                  keeps any rules"
             }
             ([], Some(_)) if plan.args.circular || plan.args.reversible => {
-                "is not in the sequence: of the rows that are the same, turned, give the first. \
-                 It must keep any rules"
+                "is not in the sequence: it breaks a rule, or the same row, turned, comes first. \
+                 Give that one"
             }
             ([], Some(_)) => "is not in the sequence: it breaks a rule",
             _ => &format!("has more than one reading. {CUT_CLEARLY}"),

@@ -7,7 +7,7 @@ use super::list::{List, trim};
 use crate::cli::ending::quoted;
 
 /// In order of precedence. A semicolon is likelier than a tab to be part of a cell's text.
-pub const SEPARATORS: [u8; 3] = *b",\t;";
+const SEPARATORS: [u8; 3] = *b",\t;";
 
 /// Where a cell is.
 #[derive(Clone, Copy)]
@@ -64,7 +64,8 @@ pub fn named_separator(text: &[u8]) -> (Option<u8>, usize) {
 /// A note that says `what`, and how to split at the `other` separator instead.
 pub fn doubt(what: &str, other: u8) -> String {
     let other = char::from(other);
-    format!("{what} {other:?}. To split at that, start the file with a line sep={other}")
+    let typed = if other == '\t' { " and a tab".into() } else { other.to_string() };
+    format!("{what} {other:?}. To split at that, start the file with a line sep={typed}")
 }
 
 /// For each line that is not empty, the separators that it has outside quotes.

@@ -13,6 +13,9 @@ const PIECE: usize = 64 << 10;
 /// The byte-order marks of UTF-8, UTF-16 and UTF-32.
 const MARKS: [&[u8]; 4] = [b"\xef\xbb\xbf", b"\xfe\xff", b"\xff\xfe\0\0", b"\0\0\xfe\xff"];
 
+/// How the files of Excel, LibreOffice and Numbers start.
+const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
+
 /// What a file is expected to hold.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
@@ -83,6 +86,11 @@ pub fn read(
         let clean = memchr::memchr(0, text).filter(|_| is_text);
         consume(&text[..clean.unwrap_or(text.len())], offset..offset + len)?;
         if clean.is_some() {
+            ensure!(
+                offset > start.len()
+                    || !WORKBOOKS.iter().any(|sign| [&start, bytes].concat().starts_with(sign)),
+                "this is a workbook or an archive. Save the sheet as CSV, and use -I table"
+            );
             let or_nul = if content == Content::Stream {
                 ""
             } else {

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 
-use super::csv::{self, SEPARATORS};
+use super::csv;
 use super::decode::MOST_BYTES;
 use super::list::{List, MOST_ELEMENTS, TOO_MANY, trim};
 use crate::cli::ending::quoted;
@@ -37,20 +37,23 @@ pub fn parse(text: &[u8]) -> Result<List> {
     let (separator, mut doubt) = named.map_or_else(|| separator(text), |named| (named, None));
     let records = records(text, start, separator)?;
     let line = |record: &Record| csv::line_at(text, record.offset);
-    let titles = records.iter().position(|record| record.filled > 1).unwrap_or(0);
+    let mut titles = records.iter().position(|record| record.filled > 1).unwrap_or(0);
+    // A blank corner above the first column leaves one filled cell too, but in the last column.
+    titles -= usize::from(titles > 0 && records[titles - 1].width == records[titles].width);
     let Some((header, records)) = records[titles..].split_first() else {
         bail!("there is no header. Start the table with a line that names its fields")
     };
     if titles > 0 {
         doubt = Some(format!(
-            "line {} is taken as the header, and what is above it as a title",
+            "line {} is taken as the header, and what is above it as a title. If the table is one \
+             column, put quotes round its cells",
             line(header)
         ));
     }
     ensure!(records.len() <= MOST_ELEMENTS, TOO_MANY);
     if let Some(long) = records.iter().find(|record| record.width > header.width) {
         bail!(
-            "line {} has {} cells, but the header in line {} has {}. Name each column, and put \
+            "line {} has {} cells, but the header in line {} names {}. Name each column, and put \
              quotes round a cell that holds {:?}",
             line(long),
             long.width,
@@ -86,7 +89,8 @@ pub fn parse(text: &[u8]) -> Result<List> {
 /// not quoted in a file of semicolons, so one that a few lines have is just text.
 fn separator(text: &[u8]) -> (u8, Option<String>) {
     let lines = || csv::separators_by_line(text);
-    let mut counts = SEPARATORS
+    // In a tie, the one that is least likely to be text comes first.
+    let mut counts = b"\t;,"
         .map(|separator| (separator, lines().filter(|has| has.contains(&separator)).count()));
     counts.sort_by_key(|&(_, lines)| Reverse(lines));
     let [(best, most), (other, as_many), _] = counts;

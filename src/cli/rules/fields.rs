@@ -65,6 +65,19 @@ impl<'a> Fields<'a> {
         })))
     }
 
+    /// How to name elements by `word`, if it is a field or a value of one.
+    pub fn advice(&self, word: &[u8]) -> Option<String> {
+        let column = |name: &[u8]| self.column(name).ok().flatten();
+        let holder = self
+            .columns()
+            .keys()
+            .take(MOST_SHOWN)
+            .find(|name| column(name).is_some_and(|column| column.contains_key(word)));
+        let name = holder.map(|field| [field, &b"="[..], word].concat());
+        let name = name.or_else(|| column(word).map(|_| [word, b"=VALUE"].concat()))?;
+        Some(format!("To go by a field, write {}", quoted(&name)))
+    }
+
     /// The refusal of a `name` that is no field, unless there are no fields at all.
     pub fn unknown(&self, flag: &str, name: &[u8]) -> Option<anyhow::Error> {
         let cut = (self.columns().len() > MOST_SHOWN).then(|| "...".to_owned());

@@ -125,6 +125,16 @@ impl<'a> Names<'a> {
     }
 
     fn advice(&self, name: &[u8]) -> String {
+        let mut cells = self
+            .elements
+            .iter()
+            .take(1)
+            .flat_map(|first| first.text.split(|byte| b",;\t".contains(byte)));
+        if let Some(advice) = self.fields.advice(name) {
+            return advice;
+        } else if cells.any(|cell| name.split(|&byte| byte == b'=').next() == Some(cell)) {
+            return "If it is a field in a header, add -I table".to_owned();
+        }
         let text = String::from_utf8_lossy(name);
         for parts in [text.split(',').collect_vec(), text.graphemes(true).collect_vec()] {
             if parts.len() > 1 && parts.iter().all(|part| self.has(part.as_bytes())) {

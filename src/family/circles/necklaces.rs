@@ -29,6 +29,9 @@ use crate::family::{Family, stock};
 use crate::math::budget::{self, QUICK_DRAW, SLOW_DRAW, refuse_if};
 use crate::math::dice::Dice;
 
+/// Up to 2 to this power rows are quicker to walk along than to anneal.
+const FEW_BITS: f64 = 24.0;
+
 pub struct Necklaces {
     symmetry: Symmetry,
     /// They may demand nothing.
@@ -157,9 +160,9 @@ impl Family for Necklaces {
             return None;
         }
         self.draw_within(length, QUICK_DRAW).or_else(|| {
-            Some(draw::standardised(annealing::draw(problem, symmetry.is_circular), move |row| {
-                symmetry.standardise(row);
-            }))
+            let are_many = length as f64 * (self.rules.copies.len() as f64).log2() > FEW_BITS;
+            let any = are_many.then(|| annealing::draw(problem, symmetry.is_circular))?;
+            Some(draw::standardised(any, move |row| _ = symmetry.standardise(row)))
         })
     }
 

@@ -31,7 +31,7 @@ use super::draw::{self, Draw};
 use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::{Result, work};
-use crate::math::budget::{self, Budget, QUICK_DRAW, SLOW_DRAW, STRIDE, STRIDES, refuse_if};
+use crate::math::budget::{self, Budget, QUICK_DRAW, SLOW_DRAW, STRIDE, STRIDES, TRIAL, refuse_if};
 use count::counter::Counter;
 use count::ranker::Ranker;
 pub use faults::Faults;
@@ -226,11 +226,11 @@ impl Family for Ruled {
 
     fn draw_nearly(&self, length: usize) -> Option<Draw> {
         let problem = self.problem(length);
-        let exact = || random::within(&problem, QUICK_DRAW).map(|(draw, _)| draw);
-        match glance(problem.clone(), &BigUint::ZERO) {
-            Ok(first) => first.and_then(|_| exact()),
-            Err(_) => exact().or_else(|| Some(annealing::draw(problem, false))),
+        if let Ok(first) = glance(problem.clone(), &BigUint::ZERO) {
+            return first.and_then(|_| self.draw(length));
         }
+        let exact = random::within(&problem, TRIAL).filter(|&(_, cost)| cost <= QUICK_DRAW);
+        Some(exact.map_or_else(|| annealing::draw(problem, false), |(draw, _)| draw))
     }
 
     fn lengths_worth_asking(&self) -> usize {

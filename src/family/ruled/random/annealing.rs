@@ -9,6 +9,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::algo::row::Id;
 use crate::error::{Result, work};
 use crate::family::draw::Draw;
@@ -22,6 +24,8 @@ use crate::math::dice::Dice;
 const GOOD_LOOKS: usize = 8;
 /// At this coldness a fault is hardly ever added, and a row that has some is stuck.
 const FROZEN: u64 = 40;
+/// At this one, a list that stands together seldom loses an element.
+const HOLDS_TOGETHER: u64 = 24;
 /// Half of the swaps are at most this many places apart, as a tight row can often bear only those.
 const NEAR: usize = 8;
 
@@ -53,11 +57,30 @@ impl Chain {
             dice.shuffle(&mut row, length);
             row.truncate(length);
         }
+        // A long list would take very long to gather by swaps. So it starts in one piece, at a
+        // random place, and too cold to fall apart.
+        let together = rules
+            .watches
+            .iter()
+            .map(|watch| watch.spacing.is_together().then(|| dice.below(length)));
+        let starts: Vec<Option<usize>> = together.collect();
+        let start_of = |id: Id| {
+            rules.labels[rules.label_of[id as usize]]
+                .watches
+                .iter()
+                .find_map(|&watch| Some((starts[watch]?, watch)))
+        };
+        let keyed = row
+            .iter()
+            .enumerate()
+            .map(|(place, &id)| (start_of(id).unwrap_or((place, usize::MAX)), id));
+        row = keyed.sorted_by_key(|&(key, _)| key).map(|(_, id)| id).collect();
+        let coldness = if starts.iter().any(Option::is_some) { HOLDS_TOGETHER } else { 1 };
         for (place, &id) in row.iter().enumerate() {
             unused[id as usize] -= 1;
             faults.set(place, id, true);
         }
-        Self { row, unused, faults, coldness: 1 }
+        Self { row, unused, faults, coldness }
     }
 
     fn anneal(mut self, dice: &mut Dice) -> Result<Vec<Id>> {
