@@ -148,7 +148,16 @@ fn pairs() -> impl Iterator<Item = [&'static str; 2]> {
 #[track_caller]
 fn assert_gives_a_fix(ran: Ran) {
     let message = ran.stderr();
-    let fixes = [". Drop ", ". Use ", ". Add ", ". Write ", ". Rename ", "tip: "];
+    let fixes = [
+        ". Drop ",
+        ". Use ",
+        ". Add ",
+        ". Write ",
+        ". Rename ",
+        ". To go by ",
+        ". Loosen ",
+        "tip: ",
+    ];
     assert!(fixes.iter().any(|fix| message.contains(fix)), "{message}");
     ran.refused(&[]);
 }

@@ -68,8 +68,7 @@ fn tight_rules_on_long_rows_are_kept() {
 #[test]
 fn a_long_list_stays_together_while_others_are_spaced() {
     let songs = (0..600).map(|song| format!("{},{}\n", song % 30, song % 4)).join("");
-    let args =
-        "-I table -f table --gap 5:artist --together genre=1 --random --approximate --seed 1 -n 1";
+    let args = "-I table -f table --gap 5:artist --together genre=1 --together genre=2 --random --approximate --seed 1 -n 1";
     let playlist = permgen(args).fed(format!("artist,genre\n{songs}")).text();
     assert!(column(&playlist, 0).windows(6).all(|near| near.iter().all_unique()));
     assert_eq!(column(&playlist, 1).chunk_by(|a, b| a == b).filter(|run| run[0] == "1").count(), 1);

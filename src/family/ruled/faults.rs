@@ -9,6 +9,9 @@ use super::problem::Problem;
 use crate::algo::row::Id;
 use crate::rule::demands::{Label, Spacing};
 
+/// A break in a list that stands together is slow to mend, so it outweighs a few other faults.
+const BREAK: u64 = 6;
+
 pub struct Faults {
     pub problem: Arc<Problem>,
     /// It is 0 for a whole row that keeps the rules. A fault counts for more the wider it misses.
@@ -85,7 +88,8 @@ impl Faults {
                 breaks[watch] = others + faults[usize::from(!is_there)];
                 faults = faults.map(|near| (others + near).saturating_sub(1));
             }
-            (brings, mends) = (brings + faults[0], mends + faults[1]);
+            let scale = if spacing.is_together() { BREAK } else { 1 };
+            (brings, mends) = (brings + scale * faults[0], mends + scale * faults[1]);
             if !is_there {
                 places.remove(at);
             }

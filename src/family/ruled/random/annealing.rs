@@ -25,7 +25,7 @@ const GOOD_LOOKS: usize = 8;
 /// At this coldness a fault is hardly ever added, and a row that has some is stuck.
 const FROZEN: u64 = 40;
 /// At this one, a list that stands together seldom loses an element.
-const HOLDS_TOGETHER: u64 = 24;
+const HOLDS_TOGETHER: u64 = 4;
 /// Half of the swaps are at most this many places apart, as a tight row can often bear only those.
 const NEAR: usize = 8;
 
