@@ -44,7 +44,7 @@ const USES: &[&str] = &[
     "--derange",
     "--max-run 1",
     "--gap 2",
-    "--gap 2:a_c",
+    "--gap 1:a_c",
     "--rules rules",
     "--shard 1/2",
     "--skip 1",
@@ -138,28 +138,28 @@ const IMPLIED: &[(&str, &str)] = &[
     ("--fix", "--rules"),
     ("--chain", "--avoid"),
     ("--max-run", "--apart"),
+    ("--gap", "--apart"),
+    ("--gap", "--max-run"),
     ("--take", "--shard"),
+    ("--format", "--input-format"),
+    // On so few elements the exact method is used.
+    ("--random", "--approximate"),
+    ("--approximate", "--random"),
 ];
 
 fn pairs() -> impl Iterator<Item = [&'static str; 2]> {
     USES.iter().copied().array_combinations().filter(|[a, b]| flag(a) != flag(b))
 }
 
+/// The message of a refusal, if it gives no fix.
 #[track_caller]
-fn assert_gives_a_fix(ran: Ran) {
+fn without_a_fix(ran: Ran) -> Option<String> {
     let message = ran.stderr();
-    let fixes = [
-        ". Drop ",
-        ". Use ",
-        ". Add ",
-        ". Write ",
-        ". Rename ",
-        ". To go by ",
-        ". Loosen ",
-        "tip: ",
-    ];
-    assert!(fixes.iter().any(|fix| message.contains(fix)), "{message}");
+    let fixes = ["Drop ", "Use ", "Add ", "Write ", "Rename ", "To go by ", "Loosen "];
     ran.refused(&[]);
+    let has_fix =
+        message.contains("tip: ") || fixes.iter().any(|fix| message.contains(&format!(". {fix}")));
+    (!has_fix).then_some(message)
 }
 
 #[test]
@@ -177,7 +177,7 @@ fn in_every_pair_both_act_or_the_fix_is_given() {
     let on_both = |uses: &[&str]| INPUTS.map(|input| outcome(uses, input));
     let alone: HashMap<&str, [Ran; 2]> =
         USES.iter().map(|&used| (used, on_both(&[used]))).collect();
-    let mut ignored = Vec::new();
+    let mut faults = Vec::new();
     for [a, b] in pairs() {
         let together = on_both(&[a, b]);
         for (first, second) in [(a, b), (b, a)] {
@@ -185,12 +185,14 @@ fn in_every_pair_both_act_or_the_fix_is_given() {
                 both.0.status.code() == Some(2) || both.0.stdout != one.0.stdout
             });
             if !acts && !may_change_nothing(first, second) {
-                ignored.push(format!("{second} beside {first}"));
+                faults.push(format!("{second} beside {first}"));
             }
         }
-        together.into_iter().filter(|ran| !ran.0.status.success()).for_each(assert_gives_a_fix);
+        let refused = together.into_iter().filter(|ran| !ran.0.status.success());
+        faults
+            .extend(refused.filter_map(without_a_fix).map(|message| format!("{a} {b}: {message}")));
     }
-    assert!(ignored.is_empty(), "{ignored:#?}");
+    assert!(faults.is_empty(), "{faults:#?}");
 }
 
 #[test]
