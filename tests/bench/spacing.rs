@@ -21,7 +21,7 @@ fn exact(report: &mut Report) {
     let letters = draw.chars(26);
     let random = format!("--random --seed {} -n 500_000 -c {}", *SEED, letters.concat());
     let loads =
-        [("--chain", 2, 2.0), ("--chain", 3, 6.0), ("--apart", 7, 6.1), ("--derange", 0, 2.7)];
+        [("--chain", 2, 2.0), ("--chain", 3, 6.0), ("--apart", 7, 8.5), ("--derange", 0, 2.7)];
     let loads = loads.map(|(flag, names, k)| {
         let (job, list) =
             (Job::permgen(&format!("{random} {flag}")), draw.list(&letters, names).join(" "));
