@@ -142,7 +142,7 @@ fn slips_get_a_hint() {
 fn long_work_says_what_it_is() {
     let terminal = Terminal::open("bash --norc");
     for (command, words) in [
-        ("permgen --stats -a sjt -n 19_000_000 $(seq 300)", "measuring "),
+        ("permgen --stats -a sjt -n 500_000 $(seq 10000)", "measuring "),
         ("permgen --cover 4 $(seq 50)", "building the cover..."),
         ("seq 1000000 | permgen --count >/dev/null", "counting the rows..."),
         ("seq 70000 | permgen -a heap --sample 1 >/dev/null", "finding the first row..."),
