@@ -30,6 +30,8 @@
 
 mod algo;
 #[cfg(feature = "cli")]
+mod cache_line;
+#[cfg(feature = "cli")]
 mod cli;
 mod error;
 mod family;

@@ -2,13 +2,12 @@
 
 use std::io::{self, ErrorKind, Write};
 
+use crate::cache_line::{CACHE_LINE, aligned};
 use crate::os::{self, Device, Output, Pages};
 
 /// How full a buffer should be when it is sent: large against the cost of a system call, and small
 /// enough to stay in the second-level cache.
 const FULL: usize = 256 << 10;
-
-const CACHE_LINE: usize = 64;
 
 /// Output is taken to be large after this many bytes, and a pipe is then worth enlarging.
 const LARGE: u64 = 1 << 20;
@@ -96,10 +95,4 @@ impl Sink {
             self.pages = self.may_splice.then(|| os::pages(self.reach)).flatten();
         }
     }
-}
-
-/// `bytes` from the start of its first whole cache line, where vector stores are fastest.
-fn aligned(bytes: &mut [u8]) -> &mut [u8] {
-    let skipped = bytes.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-    &mut bytes[skipped..]
 }

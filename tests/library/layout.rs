@@ -5,13 +5,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may import only those after it.
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "cli",
     "permutations",
     "linked_list",
     "sink",
     "os",
     "render",
+    "cache_line",
     "shrink",
     "sequence",
     "family",

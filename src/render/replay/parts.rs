@@ -8,6 +8,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::algo::block::{Pattern, Slot};
+use crate::cache_line::{CACHE_LINE, aligned};
 use crate::render::writer::{Piece, SLACK};
 
 /// Some text of under `N` bytes, and in the last byte its length.
@@ -59,7 +60,7 @@ impl Cut {
         buffer: &'a mut Vec<u8>,
     ) -> Option<&'a [Part<N>]> {
         let size = N * usize::from(self.used[rows - 1]);
-        let text = aligned(buffer, size);
+        let text = room(buffer, size);
         for (slots, start) in self.slots.chunks_exact(self.size).zip((0..size).step_by(N)) {
             let (part, mut len) = (&mut text[start..start + N + NARROW], 0);
             for mover in slots.iter().map(|&slot| &movers[usize::from(slot)]) {
@@ -79,7 +80,7 @@ pub fn one_each<'a, 'b, const N: usize>(
     buffer: &'a mut Vec<u8>,
 ) -> Option<&'a [Part<N>]> {
     let size = N * (1 + cells.len());
-    let parts: &mut [Part<N>] = aligned(buffer, size)[..size].as_chunks_mut().0;
+    let parts: &mut [Part<N>] = room(buffer, size)[..size].as_chunks_mut().0;
     parts[0][N - 1] = 0;
     for (part, Piece { bytes, len }) in parts[1..].iter_mut().zip(cells) {
         part.copy_from_slice(&bytes[..N]);
@@ -89,9 +90,7 @@ pub fn one_each<'a, 'b, const N: usize>(
 }
 
 /// Room for `size` bytes and slack, from the start of a cache line, which makes loads quicker.
-fn aligned(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
-    const CACHE_LINE: usize = 64;
+fn room(buffer: &mut Vec<u8>, size: usize) -> &mut [u8] {
     buffer.resize(buffer.len().max(CACHE_LINE + size + SLACK), 0);
-    let start = buffer.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-    &mut buffer[start..]
+    aligned(buffer)
 }
