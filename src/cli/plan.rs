@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::flags::args::Args;
-use super::progress::{Busy, Extent};
+use super::progress::{Extent, Meter};
 use super::{elements, ending, input, rules, style};
 use crate::render::{Cells, Element, Style};
 use crate::rule::definition::Rule;
@@ -42,15 +42,15 @@ impl<'a> Plan<'a> {
         let (positions, elements): (Vec<usize>, Vec<Element>) = numbered.into_iter().unzip();
         let given = rules::resolve(args, Some(&elements), style.table.as_ref(), &mut notes)?;
         let work = if args.cover.is_some() { "building the cover" } else { "counting the rows" };
-        let _busy = Busy::with(work, args.progress);
+        let _busy = Meter::busy(work, args.progress);
         let (description, sequence) = elements::describe(args, &elements, &given)?;
         notes.extend(rules::idle::note(&given, &description));
         let part = part(args, &sequence, &mut notes)?;
         Ok(Self { args, elements, positions, description, sequence, part, style, notes })
     }
 
-    pub fn busy(&self, work: &'static str) -> Busy {
-        Busy::with(work, self.args.progress)
+    pub fn busy(&self, work: &'static str) -> Meter {
+        Meter::busy(work, self.args.progress)
     }
 
     pub fn extent(&self) -> Extent {

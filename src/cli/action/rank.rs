@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use crate::cli::ending::{answer, quoted};
 use crate::cli::input::{json, trim};
 use crate::cli::plan::Plan;
-use crate::cli::progress::Busy;
+use crate::cli::progress::Meter;
 use crate::error::Error;
 use crate::os::Input;
 use crate::render::{Format, Misread, Parser, Reading};
@@ -61,7 +61,7 @@ impl Ranker<'_> {
     /// Ranks the lines of standard input. `indices` is left holding those not printed yet.
     fn read_lines(&mut self, indices: &mut Vec<u8>) -> Result<()> {
         let mut input = BufReader::with_capacity(64 << 10, Input);
-        let mut busy: Option<Busy> = None;
+        let mut busy: Option<Meter> = None;
         let mut line: Vec<u8> = Vec::new();
         for number in 1u64.. {
             // Answer before waiting, so that another program can ask one row at a time.

@@ -33,8 +33,8 @@ pub fn run(plan: &Plan) -> Result<()> {
     let cursor = Cursor::new(&plan.sequence, &plan.part)?;
     drop(busy);
     let progress = Progress::reading(plan.extent(), "measuring ", plan.args.progress);
-    let stats = Stats::measure(cursor, |rows| progress.iter().for_each(|bar| bar.show(rows)))?;
-    progress.filter(|_| plan.args.progress).into_iter().for_each(Progress::finish);
+    let stats = Stats::measure(cursor, |rows| progress.show(rows))?;
+    Some(progress).filter(|_| plan.args.progress).into_iter().for_each(Progress::finish);
     plan.give_notes(stats.rows == 0);
 
     let mean = |total: u64| format!("{:.6}", stats.per_step(total));

@@ -1,11 +1,10 @@
 //! Showing what is going on. A thread of its own does the drawing, so it never delays a row.
 
-mod busy;
+mod meter;
 mod rows;
 mod runs;
 mod screen;
-mod ticker;
 
-pub use busy::Busy;
+pub use meter::Meter;
 pub use rows::{Extent, Progress};
 pub use runs::{Phase, Runs};

@@ -1,7 +1,6 @@
 //! Progress through rows: the position, the rate and the time left.
 
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -9,8 +8,8 @@ use indicatif::HumanDuration;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use super::screen::{PATIENCE, Screen, Status};
-use super::ticker::{Ticker, in_background};
+use super::meter::{Meter, PATIENCE, in_background};
+use super::screen::{Screen, Status};
 use crate::os::Device;
 use crate::render::Format;
 use crate::sequence::{Part, Sequence};
@@ -24,19 +23,19 @@ const LAST_WAIT: Duration = Duration::from_millis(500);
 pub type Extent = (Sequence, Part, Option<BigUint>);
 
 pub struct Progress {
+    pub meter: Meter,
     tally: Arc<Tally>,
-    screen: Screen,
-    ticker: Ticker,
     shares_terminal: bool,
 }
 
 /// What the threads that write, count and draw know between them.
 #[derive(Default)]
 struct Tally {
+    /// What is done with the rows, unless they are printed.
+    work: &'static str,
     /// The index of this run's first row.
     start: BigUint,
     done: AtomicU64,
-    is_finished: AtomicBool,
     /// The bits of how much of the input those rows are from, where that is all that is known.
     share: AtomicU64,
     /// This run's rows, once they are counted. It may be infinite.
@@ -48,44 +47,31 @@ struct Tally {
 impl Progress {
     /// For rows that are printed to `output`. Without an extent there is no total.
     pub fn printing(extent: Option<Extent>, output: Device, format: Format) -> Self {
-        // Rows that never end a line would have the bar land on top of them.
-        let wants_bar = !(output == Device::Terminal && format == Format::Nul);
-        // A pipe's reader may be printing too, and redrawing two lines would erase one of its own.
-        let terminal = Screen::terminal(output != Device::Pipe).filter(|_| wants_bar);
-        let shares_terminal = terminal.is_some() && output == Device::Terminal;
-        let screen = terminal.unwrap_or_else(Screen::lines);
+        let screen = match (output, format) {
+            // Rows that never end a line would have the bar land on top of them.
+            (Device::Terminal, Format::Nul) => Screen::Lines,
+            // A pipe's reader may be printing too, and redrawing two lines would erase one of its own.
+            _ => Screen::wanted(output != Device::Pipe, true),
+        };
+        let shares_terminal = output == Device::Terminal;
         Self { shares_terminal, ..Self::new(extent, screen, "", Duration::ZERO) }
     }
 
     /// For rows that are only read, by `work`. Unless it was `asked` for, it shows only on a
     /// terminal, and only once that has taken a second.
-    pub fn reading(extent: Extent, work: &'static str, asked: bool) -> Option<Self> {
-        let screen = Screen::wanted(true, asked)?;
-        Some(Self::new(Some(extent), screen, work, if asked { Duration::ZERO } else { PATIENCE }))
+    pub fn reading(extent: Extent, work: &'static str, asked: bool) -> Self {
+        let screen = Screen::wanted(true, asked);
+        let delay = if asked { Duration::ZERO } else { PATIENCE };
+        Self::new(screen.interval().map(|_| extent), screen, work, delay)
     }
 
     fn new(extent: Option<Extent>, screen: Screen, work: &'static str, delay: Duration) -> Self {
-        let start =
-            extent.as_ref().and_then(|(_, part, _)| part.start()).cloned().unwrap_or_default();
-        let tally = Arc::new(Tally { start, ..Tally::default() });
-        let counted = tally.clone();
-        in_background(move || {
-            _ = counted.total.set(extent.and_then(|extent| counted.count(extent)))
-        });
-
-        let (shown, mut drawn_on) = (tally.clone(), screen.clone());
-        let ticker = Ticker::start(move |running, is_last| {
-            let is_finished = shown.is_finished.load(Relaxed);
-            if (is_last && is_finished)
-                || (!is_last && running >= delay && drawn_on.is_due(running))
-            {
-                if is_last {
-                    shown.wait_for_total();
-                }
-                drawn_on.draw(&shown.status(work, running));
-            }
-        });
-        Self { tally, screen, ticker, shares_terminal: false }
+        let start = extent.as_ref().and_then(|(_, part, _)| part.start().cloned());
+        let tally = Arc::new(Tally { work, start: start.unwrap_or_default(), ..Tally::default() });
+        let (counted, shown) = (tally.clone(), tally.clone());
+        in_background(move || counted.total.set(extent.and_then(|extent| counted.count(extent))));
+        let meter = Meter::start(screen, delay, move |running| shown.status(running, false));
+        Self { meter, tally, shares_terminal: false }
     }
 
     /// Notes that `done` rows are out.
@@ -100,19 +86,16 @@ impl Progress {
 
     /// Runs `write`, with the bar off the screen if the rows go there too.
     pub fn step_aside<E>(&self, write: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
-        if self.shares_terminal { self.screen.step_aside(write) } else { write() }
+        if self.shares_terminal { self.meter.screen.step_aside(write) } else { write() }
     }
 
     /// Leaves the final state on the screen. Dropping clears it instead.
-    pub fn finish(self) {
-        self.tally.is_finished.store(true, Relaxed);
-        self.leave();
-    }
-
-    /// Leaves the screen as it stands.
-    pub fn leave(self) {
-        drop(self.ticker);
-        self.screen.leave();
+    pub fn finish(mut self) {
+        if let Some(running) = self.meter.stop() {
+            self.tally.wait_for_total();
+            self.meter.screen.draw(&self.tally.status(running, true));
+        }
+        self.meter.leave();
     }
 }
 
@@ -138,16 +121,16 @@ impl Tally {
         }
     }
 
-    fn status(&self, work: &str, running: Duration) -> Status {
+    fn status(&self, running: Duration, is_finished: bool) -> Status {
         let (done, total) = (self.done.load(Relaxed), self.total.get().and_then(Option::as_ref));
         let position = &self.start + done;
         let position = total.map_or(&position, |(total, _)| total.min(&position)).to_string();
-        let total = total.map_or("?", |(_, digits)| digits);
+        let (work, total) = (self.work, total.map_or("?", |(_, digits)| digits));
         let both =
             |most: usize| format!("{work}{}/{}", abridged(&position, most), abridged(total, most));
         let positions: Vec<String> = DIGITS.map(both).into();
 
-        let (done, is_finished) = (done as f64, self.is_finished.load(Relaxed));
+        let done = done as f64;
         let rate = done / running.as_secs_f64().max(1e-6);
         let speed = format!("{} rows/s", scaled(rate));
         let guess =

@@ -1,15 +1,14 @@
 //! Progress through the runs of a command: first the rows tried, then their size as they shrink.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use super::screen::{PATIENCE, Screen, Status};
-use super::ticker::Ticker;
+use super::meter::{Meter, PATIENCE};
+use super::screen::{Screen, Status};
 
-/// Dropping it clears the screen.
 pub struct Runs {
+    pub meter: Meter,
     tally: Arc<Mutex<Tally>>,
-    shown: Option<(Ticker, Screen)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -35,18 +34,8 @@ impl Runs {
     pub fn new(phase: Phase, asked: bool) -> Self {
         let tally = Tally { phase, passed: 0, failed: 0, length: 0, began: Instant::now() };
         let tally = Arc::new(Mutex::new(tally));
-        let shown = Screen::wanted(false, asked).map(|screen| {
-            let (tally, mut drawn_on) = (tally.clone(), screen.clone());
-            let ticker = Ticker::start(move |running, is_last| {
-                if !is_last && drawn_on.is_due(running) {
-                    // Drawing may block, so the lock is given up first.
-                    let status = lock(&tally).status();
-                    drawn_on.draw(&status);
-                }
-            });
-            (ticker, screen)
-        });
-        Self { tally, shown }
+        let (screen, shown) = (Screen::wanted(false, asked), tally.clone());
+        Self { meter: Meter::start(screen, Duration::ZERO, move |_| lock(&shown).status()), tally }
     }
 
     pub fn enter(&self, phase: Phase) {
@@ -61,22 +50,6 @@ impl Runs {
     pub fn end_run(&self, passed: bool) {
         let mut tally = lock(&self.tally);
         *(if passed { &mut tally.passed } else { &mut tally.failed }) += 1;
-    }
-
-    /// Takes the progress off the screen while `write` runs.
-    pub fn step_aside<E>(&self, write: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
-        match &self.shown {
-            Some((_, screen)) => screen.step_aside(write),
-            None => write(),
-        }
-    }
-
-    /// Leaves the screen as it stands.
-    pub fn leave(self) {
-        if let Some((ticker, screen)) = self.shown {
-            drop(ticker);
-            screen.leave();
-        }
     }
 }
 

@@ -7,10 +7,8 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 use itertools::Itertools;
 
 use crate::cli::ending::say;
-use crate::os::{Device, Output};
+use crate::os::Output;
 
-/// Work that nobody asked to see is shown once it has taken this long.
-pub const PATIENCE: Duration = Duration::from_secs(1);
 const LINE_INTERVAL: Duration = Duration::from_secs(2);
 const BAR_STEPS: u64 = 1000;
 /// The columns of the narrowest bar worth drawing, with its brackets and spaces.
@@ -26,43 +24,35 @@ pub struct Status {
 }
 
 #[derive(Clone)]
-pub struct Screen {
-    bar: Option<ProgressBar>,
-    may_take_two_lines: bool,
-    next_line: Duration,
+pub enum Screen {
+    /// With whether it may take two lines.
+    Bar(ProgressBar, bool),
+    Lines,
+    Hidden,
 }
 
 impl Screen {
-    /// `None` if there is no terminal that can redraw a line.
-    pub fn terminal(may_take_two_lines: bool) -> Option<Self> {
-        let is_terminal = Output::stderr().device() == Device::Terminal;
-        let bar = is_terminal
-            .then(|| ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::stderr()))
-            .filter(|bar| !bar.is_hidden())?;
-        let bar = Some(bar.with_style(style("")).with_finish(ProgressFinish::AndClear));
-        Some(Self { bar, may_take_two_lines, ..Self::lines() })
-    }
-
-    /// A terminal always shows progress. Elsewhere it must be `asked` for.
-    pub fn wanted(may_take_two_lines: bool, asked: bool) -> Option<Self> {
-        Self::terminal(may_take_two_lines).or_else(|| asked.then(Self::lines))
-    }
-
-    pub fn lines() -> Self {
-        Self { bar: None, may_take_two_lines: false, next_line: LINE_INTERVAL }
-    }
-
-    /// Whether it is time to draw again.
-    pub fn is_due(&mut self, running: Duration) -> bool {
-        let is_due = self.bar.is_some() || running >= self.next_line;
-        if is_due {
-            self.next_line = running + LINE_INTERVAL;
+    /// A terminal that can redraw a line always shows progress. Elsewhere it must be `asked` for.
+    pub fn wanted(may_take_two_lines: bool, asked: bool) -> Self {
+        let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::stderr());
+        if bar.is_hidden() {
+            return if asked { Self::Lines } else { Self::Hidden };
         }
-        is_due
+        let bar = bar.with_style(style("")).with_finish(ProgressFinish::AndClear);
+        Self::Bar(bar, may_take_two_lines)
+    }
+
+    /// The least time between two drawings, if there are any.
+    pub fn interval(&self) -> Option<Duration> {
+        match self {
+            Self::Bar(..) => Some(Duration::ZERO),
+            Self::Lines => Some(LINE_INTERVAL),
+            Self::Hidden => None,
+        }
     }
 
     pub fn draw(&self, status: &Status) {
-        let Some(bar) = &self.bar else {
+        let Self::Bar(bar, _) = self else {
             return say(&format!("{} {}", status.positions[0], status.paces[0]));
         };
         let (template, position, pace) = self.fit(status, console::Term::stderr().size().1.into());
@@ -80,9 +70,9 @@ impl Screen {
         let Status { positions, paces, share } = status;
         let (position, pace) = (&positions[0], &paces[0]);
         let fits_beside_bar = |len: usize| share.is_some() && len + NARROWEST_BAR <= columns;
-        if !fits_beside_bar(position.len() + pace.len())
-            && (self.may_take_two_lines && position.len() < columns && fits_beside_bar(pace.len()))
-        {
+        let fits_two_lines = position.len() < columns && fits_beside_bar(pace.len());
+        let may_take_two_lines = matches!(self, Self::Bar(_, true));
+        if may_take_two_lines && fits_two_lines && !fits_beside_bar(position.len() + pace.len()) {
             return ("{prefix}\n[{wide_bar}] {msg}", position, pace);
         }
         for (pace, position) in paces.iter().cartesian_product(positions) {
@@ -99,18 +89,15 @@ impl Screen {
 
     /// Takes the bar off the screen while `write` runs.
     pub fn step_aside<E>(&self, write: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
+        let Self::Bar(bar, _) = self else { return write() };
         // A write that stops short leaves a line open.
-        let write = || write().inspect_err(|_| end_line());
-        match &self.bar {
-            Some(bar) => bar.suspend(write),
-            None => write(),
-        }
+        bar.suspend(|| write().inspect_err(|_| end_line()))
     }
 
     /// Leaves the bar as it stands, where dropping it would clear it. After the terminal has
     /// echoed a `^C`, the cursor is no longer where clearing expects it.
     pub fn leave(&self) {
-        if let Some(bar) = &self.bar {
+        if let Self::Bar(bar, _) = self {
             bar.set_draw_target(ProgressDrawTarget::hidden());
             if !bar.message().is_empty() {
                 end_line();

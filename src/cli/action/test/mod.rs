@@ -65,7 +65,7 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let ended = investigate(Search::new(suite), cursor, &report, &mut findings);
     signals::stop_waiting();
     if signals::caught().is_some() {
-        progress.leave();
+        progress.meter.leave();
     } else {
         drop(progress);
     }
@@ -97,7 +97,7 @@ fn investigate(
         let verdict = verdict.inspect_err(|_| findings.best = search.best.take())?;
         findings.untried.remove(0);
         if let (Verdict::Confirmed(rows), true) = (&verdict, is_named) {
-            progress.step_aside(|| report.found(failure, rows, search.command.log))?;
+            progress.meter.screen.step_aside(|| report.found(failure, rows, search.command.log))?;
         }
         findings.verdicts.push((failure, verdict));
     }

@@ -1,16 +1,11 @@
-//! A uniform full row whose runs are limited, in three exact steps.
+//! A uniform full row whose runs are limited, built by putting in one label after another.
 //!
-//! For `a a b b c` with no equal neighbours, start from `c`. Putting in the `a`s may give `a a c`,
-//! and then one `b` must go between them: `a b a c b`.
+//! For `a a b b c` with no equal neighbours, start from `c`. Putting in the `a`s may give `a a c`.
+//! That has a *clash*: a slit between two runs of one label, which a later label must fill. So one
+//! `b` goes there: `a b a c b`.
 //!
-//! 1. How many runs each label makes is drawn, label by label, from the polynomials of `runs`.
-//! 2. The runs are arranged so that no two of a label touch. Labels are inserted one at a time, and
-//!    all that matters of an arrangement is how many of its gaps are *bad*: between equal runs that
-//!    a later label must still part. The ways are counted forwards, and the choices drawn
-//!    backwards.
-//! 3. Each label's elements are dealt out among its runs.
-
-use std::iter::repeat_n;
+//! Each way to put a label in is taken with odds in proportion to the rows that it leads to. Those
+//! depend only on how many runs and clashes it leaves, and are counted as in `count/runs.rs`.
 
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
@@ -21,9 +16,13 @@ use crate::family::draw::Draw;
 use crate::family::ruled::count::runs::{gluings, only_limits_runs};
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Rules;
-use crate::math::counts::{binomials, falling, log2_factorial};
+use crate::math::counts::{binomials, log2_factorial};
 use crate::math::dice::Dice;
-use crate::math::series::{multiply, unit_series};
+use crate::math::series::unit_series;
+
+/// Elements that stay side by side, and which of the limited labels they have. Each free element
+/// is a run by itself, with none.
+type Run = (Option<usize>, Vec<Id>);
 
 /// A label whose runs are limited.
 struct Limited {
@@ -32,17 +31,8 @@ struct Limited {
     longest: usize,
     /// Entry m, c is the ways to cut c elements into m runs.
     cuts: Vec<Vec<BigUint>>,
-    /// Entry k is the rows that k pieces make with the later labels and the free elements, signed.
-    with_later: Vec<BigInt>,
-}
-
-struct Sampler {
-    labels: Vec<Limited>,
-    free: Vec<Id>,
-    /// By m: the gluings of m runs.
-    gluings: Vec<Vec<BigInt>>,
-    /// The runs of each label in the last row, and the counts for those.
-    counted: (Vec<usize>, Vec<Vec<BigUint>>),
+    /// Entry k is the ways to put the later labels into a row that has k runs of limited ones.
+    later: Vec<BigInt>,
 }
 
 pub fn proposal(problem: &Problem) -> Option<(Draw, f64)> {
@@ -56,211 +46,120 @@ pub fn proposal(problem: &Problem) -> Option<(Draw, f64)> {
     if !problem.is_full || !only_limits_runs(&rules) {
         return None;
     }
-    // It is set up when it is first used, as it may be too costly to use.
-    let mut sampler: Option<Sampler> = None;
+    let free = (0..rules.labels.len()).filter(|&label| rules.labels[label].watches.is_empty());
+    let free: Vec<Id> = free.flat_map(|label| rules.elements_of(label)).collect();
+    // They are counted when they are first used, as that may be too costly to do.
+    let mut labels: Option<Vec<Limited>> = None;
     let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
-        *row = sampler.get_or_insert_with(|| Sampler::new(&rules)).draw(dice);
+        let mut runs: Vec<Run> = free.iter().map(|&id| (None, vec![id])).collect();
+        dice.shuffle(&mut runs, free.len());
+        let labels = labels.get_or_insert_with(|| limited(&rules, free.len()));
+        for (which, label) in labels.iter().enumerate() {
+            label.insert(which, &mut runs, free.len(), dice);
+        }
+        *row = runs.into_iter().flat_map(|(_, ids)| ids).collect();
         Ok(())
     };
     Some((Box::new(draw), cost))
 }
 
-impl Sampler {
-    fn new(rules: &Rules) -> Self {
-        let free = (0..rules.labels.len()).filter(|&label| rules.labels[label].watches.is_empty());
-        let free = free.flat_map(|label| rules.elements_of(label)).collect_vec();
-        let watched = rules.elements - free.len();
-        let orders = (1..=watched).scan(BigInt::ONE, |orders, k| {
-            Some(std::mem::replace(orders, &*orders * (free.len() + k)) * (free.len() + k))
+/// The watched labels, beside so many `free` elements.
+fn limited(rules: &Rules, free: usize) -> Vec<Limited> {
+    let mut later = vec![BigInt::ONE; rules.elements - free + 1];
+    let mut labels: Vec<Limited> = Vec::new();
+    for watch in rules.watches.iter().rev() {
+        let elements: Vec<Id> = rules.elements_of(watch.labels[0]).collect();
+        let longest = watch.watcher.allowance as usize;
+        let pieces = gluings(elements.len(), longest, 0);
+        // Horner's rule: each piece finds one slit more than the one before.
+        let with_this = later.windows(pieces.len()).zip(free + 1..).map(|(later, slits)| {
+            let terms = pieces.iter().zip(later).enumerate();
+            terms.rfold(BigInt::ZERO, |sum, (k, (ways, later))| sum * (slits + k) + ways * later)
         });
-        let mut with_later: Vec<BigInt> = [BigInt::ONE].into_iter().chain(orders).collect();
-        let mut labels: Vec<Limited> = Vec::new();
-        for watch in rules.watches.iter().rev() {
-            let (elements, longest) = (
-                rules.elements_of(watch.labels[0]).collect_vec(),
-                watch.watcher.allowance as usize,
-            );
-            let own = gluings(elements.len(), longest, 0);
-            let with_this = with_later.windows(own.len()).map(|later| dot(&own, later)).collect();
-            let with_later = std::mem::replace(&mut with_later, with_this);
-            labels.push(Limited {
-                cuts: cuts(elements.len(), longest),
-                elements,
-                longest,
-                with_later,
-            });
-        }
-        labels.reverse();
-        let largest = labels.iter().map(|label| label.elements.len()).max().unwrap_or(0);
-        let is_needed = labels.iter().any(|label| label.longest > 1);
-        let gluings = (0..=largest).filter(|_| is_needed).map(|runs| gluings(runs, 1, 0)).collect();
-        Self { labels, free, gluings, counted: Default::default() }
+        let with_this: Vec<BigInt> = with_this.collect();
+        labels.push(Limited { cuts: cuts(elements.len(), longest), elements, longest, later });
+        later = with_this;
     }
+    labels.reverse();
+    labels
+}
 
-    fn draw(&mut self, dice: &mut Dice) -> Vec<Id> {
-        let runs = self.draw_runs(dice);
-        if self.counted.0 != runs {
-            self.counted = (runs.clone(), self.count(&runs));
-        }
-        let arranged = self.arrange(&runs, dice);
-        let mut free = self.free.clone();
-        dice.shuffle(&mut free, self.free.len());
-        let mut left = self
-            .labels
-            .iter()
-            .zip(runs)
-            .map(|(label, runs)| {
-                let mut elements = label.elements.clone();
-                dice.shuffle(&mut elements, label.elements.len());
-                (elements, runs)
-            })
-            .collect_vec();
-        let mut row: Vec<Id> = Vec::new();
-        for run in arranged {
-            let Some(label) = run else {
-                row.extend(free.pop());
-                continue;
-            };
-            let (Limited { cuts, longest, .. }, (elements, runs)) =
-                (&self.labels[label], &mut left[label]);
-            *runs -= 1;
-            let fewest = elements.len().saturating_sub(*longest);
-            row.extend(elements.drain(fewest + dice.pick(&cuts[*runs][fewest..elements.len()])..));
-        }
-        row
-    }
-
-    fn draw_runs(&self, dice: &mut Dice) -> Vec<usize> {
-        // The pieces that the runs drawn so far make.
-        let mut pieces = vec![BigInt::ONE];
-        let runs_of = |Limited { elements, cuts, with_later, .. }: &Limited| {
-            let n = elements.len();
-            if self.gluings.is_empty() {
-                return n;
-            }
-            let with_others = with_later
-                .windows(pieces.len())
-                .take(n + 1)
-                .map(|later| dot(&pieces, later))
-                .collect_vec();
-            let rows = |m: usize| {
-                dot(&self.gluings[m], &with_others).magnitude() * &cuts[m][n] * falling(n, n - m)
-            };
-            let runs = dice.pick(&(0..=n).map(rows).collect_vec());
-            pieces = multiply(&pieces, &self.gluings[runs]);
-            runs
+impl Limited {
+    /// Cuts its elements into runs, gathers those in groups, and puts each group into a slit.
+    fn insert(&self, which: usize, row: &mut Vec<Run>, free: usize, dice: &mut Dice) {
+        let is_clash = |&slit: &usize| {
+            (1..row.len()).contains(&slit)
+                && row[slit].0.is_some()
+                && row[slit].0 == row[slit - 1].0
         };
-        self.labels.iter().map(runs_of).collect()
-    }
+        let (clashes, others): (Vec<usize>, Vec<usize>) = (0..=row.len()).partition(is_clash);
+        let ways = |runs: usize| self.ways(runs, row.len() - free, clashes.len(), others.len());
+        let rows_with = |(runs, cuts): (usize, &Vec<BigUint>)| match &cuts[self.elements.len()] {
+            cuts if cuts.is_zero() => BigUint::ZERO,
+            cuts => cuts * ways(runs).1.iter().sum::<BigUint>(),
+        };
+        let runs = dice.pick(&self.cuts.iter().enumerate().map(rows_with).collect_vec());
+        let (choices, rows) = ways(runs);
+        let [mended, more] = choices[dice.pick(&rows)];
 
-    /// Before each label and after the last: the arrangements by their number of bad gaps.
-    fn count(&self, runs: &[usize]) -> Vec<Vec<BigUint>> {
-        let (mut counts, mut placed, mut later) =
-            (vec![vec![BigUint::ONE]], self.free.len(), runs.iter().sum::<usize>());
-        for &m in runs {
-            later -= m;
-            let (before, groupings) = (&counts[counts.len() - 1], binomials(m - 1, m));
-            // Each later run can part only one pair.
-            let mut after = vec![BigUint::ZERO; later.min(before.len() + m) + 1];
-            for (bad, arrangements) in before.iter().enumerate().filter(|(_, ways)| !ways.is_zero())
-            {
-                let insertions = Insertions::new(placed, bad, &groupings);
-                for (left, sum) in
-                    after.iter_mut().enumerate().skip(bad.saturating_sub(m)).take(2 * m)
-                {
-                    *sum += insertions.leaving(left).map(|(_, ways)| ways).sum::<BigUint>()
-                        * arrangements;
-                }
-            }
-            counts.push(after);
-            placed += m;
-        }
-        counts
-    }
-
-    /// The label of each run in turn, or `None` for a free element.
-    fn arrange(&self, runs: &[usize], dice: &mut Dice) -> Vec<Option<usize>> {
-        let (mut left, mut placed) = (0, self.free.len() + runs.iter().sum::<usize>());
-        let mut choices: Vec<[usize; 2]> = Vec::new();
-        for (&m, before) in runs.iter().zip(&self.counted.1).rev() {
-            placed -= m;
-            let (groupings, mut ways, mut weights) = (binomials(m - 1, m), Vec::new(), Vec::new());
-            for (bad, arrangements) in before
-                .iter()
-                .enumerate()
-                .filter(|&(bad, ways)| bad.abs_diff(left) <= m && !ways.is_zero())
-            {
-                for (gaps, weight) in Insertions::new(placed, bad, &groupings).leaving(left) {
-                    ways.push((bad, gaps));
-                    weights.push(weight * arrangements);
-                }
-            }
-            let (bad, gaps) = ways[dice.pick(&weights)];
-            choices.push(gaps);
-            left = bad;
-        }
-
-        let mut row: Vec<Option<usize>> = vec![None; self.free.len()];
-        for (label, [into_bad, into_good]) in choices.into_iter().rev().enumerate() {
-            let is_bad = |&gap: &usize| {
-                gap > 0 && row[gap - 1].is_some() && row.get(gap) == Some(&row[gap - 1])
-            };
-            let (bad, good): (Vec<usize>, Vec<usize>) = (0..=row.len()).partition(is_bad);
-            let gaps = [some_of(bad, into_bad, dice), some_of(good, into_good, dice)].concat();
-            let ends = some_of((1..runs[label]).collect(), gaps.len() - 1, dice);
-            let sizes = [0]
-                .into_iter()
-                .chain(ends)
-                .chain([runs[label]])
-                .tuple_windows()
-                .map(|(start, end)| end - start);
-            for (gap, size) in gaps.into_iter().sorted().rev().zip(sizes) {
-                row.splice(gap..gap, repeat_n(Some(label), size));
-            }
-        }
-        row
-    }
-}
-
-/// The ways to put the m runs of a label, in groups, into different gaps of an arrangement.
-struct Insertions<'a> {
-    bad: usize,
-    /// By k: the ways to cut the runs into k + 1 groups, to choose k bad gaps, and k good ones.
-    groupings: &'a [BigUint],
-    gaps: [Vec<BigUint>; 2],
-}
-
-impl<'a> Insertions<'a> {
-    fn new(placed: usize, bad: usize, groupings: &'a [BigUint]) -> Self {
-        Self {
-            bad,
-            groupings,
-            gaps: [bad, placed + 1 - bad].map(|gaps| binomials(gaps, groupings.len())),
+        let slits = [some_of(clashes, mended, dice), some_of(others, more, dice)].concat();
+        let starts = some_of((1..runs).collect(), slits.len() - 1, dice);
+        let mut own: Vec<Run> = self.cut(runs, dice).map(|ids| (Some(which), ids)).collect();
+        for (slit, start) in slits.into_iter().sorted().rev().zip(starts.iter().rev().chain([&0])) {
+            row.splice(slit..slit, own.drain(start..));
         }
     }
 
-    /// Those that leave so many bad gaps, by how many bad and good ones they fill.
-    fn leaving(&self, left: usize) -> impl Iterator<Item = ([usize; 2], BigUint)> {
-        let m = self.groupings.len();
-        (1..=m).filter_map(move |groups| {
-            let into_bad = (self.bad + m - groups).checked_sub(left)?;
-            let into_good = groups.checked_sub(into_bad)?;
-            let ways = self.gaps[0].get(into_bad)? * self.gaps[1].get(into_good)?;
-            Some(([into_bad, into_good], ways * &self.groupings[groups - 1]))
+    /// How many of the `clashes` and of the `others` of a row's slits so many new `runs` can fill,
+    /// and how many rows each such choice leads to. The row has `placed` runs of earlier labels.
+    fn ways(
+        &self,
+        runs: usize,
+        placed: usize,
+        clashes: usize,
+        others: usize,
+    ) -> (Vec<[usize; 2]>, Vec<BigUint>) {
+        let rows = by_clashes(&self.later[placed + 1 - clashes..=placed + runs]);
+        let groupings = binomials(runs - 1, runs);
+        let [of_clashes, of_others] = [clashes, others].map(|slits| binomials(slits, runs));
+        let choices = (0..of_clashes.len()).cartesian_product(0..of_others.len());
+        let ways = choices.filter_map(|(mended, more)| {
+            let groupings = groupings.get((mended + more).checked_sub(1)?)?;
+            // Each run that opens no group makes a new clash.
+            let rows = Some(&rows[clashes - mended + runs - (mended + more)]);
+            let rows = rows.filter(|rows| !rows.is_zero())?;
+            Some(([mended, more], &of_clashes[mended] * &of_others[more] * groupings * rows))
+        });
+        ways.unzip()
+    }
+
+    /// Its elements, shuffled and cut into so many `runs`.
+    fn cut(&self, runs: usize, dice: &mut Dice) -> impl Iterator<Item = Vec<Id>> {
+        let mut elements = self.elements.clone();
+        dice.shuffle(&mut elements, self.elements.len());
+        self.cuts[..runs].iter().rev().map(move |rest| {
+            let fewest = elements.len().saturating_sub(self.longest);
+            elements.split_off(fewest + dice.pick(&rest[fewest..elements.len()]))
         })
     }
 }
 
+/// The ways to finish a row with 0, 1, 2, ... clashes, given those for rows without any, of which
+/// the last has as many runs. Leaving a clash unfilled is like having one run fewer, so each is a
+/// difference of the ones before.
+fn by_clashes(later: &[BigInt]) -> Vec<BigUint> {
+    let differences = |ways: &Vec<BigInt>| {
+        Some(ways.iter().tuple_windows().map(|(fewer, all)| all - fewer).collect())
+    };
+    let all = std::iter::successors(Some(later.to_vec()), differences);
+    all.map_while(|mut ways| Some(ways.pop()?.into_parts().1)).collect()
+}
+
 fn cuts(elements: usize, longest: usize) -> Vec<Vec<BigUint>> {
-    let none: Vec<BigUint> = unit_series(elements);
     let one_more = |fewer: &Vec<BigUint>| {
         Some((0..=elements).map(|c| fewer[c.saturating_sub(longest)..c].iter().sum()).collect())
     };
-    std::iter::successors(Some(none), one_more).take(elements + 1).collect()
-}
-
-fn dot(left: &[BigInt], right: &[BigInt]) -> BigInt {
-    left.iter().zip(right).map(|(left, right)| left * right).sum()
+    std::iter::successors(Some(unit_series(elements)), one_more).take(elements + 1).collect()
 }
 
 /// So many of `items`, ascending.
