@@ -32,8 +32,8 @@ impl<'a> Plan<'a> {
     pub fn resolve(args: &'a Args) -> Result<Self> {
         // The flags are checked first, so that a mistake does not wait for the input to end.
         let mut style = style::resolve(args)?;
-        let mut notes: Vec<String> = Vec::new();
-        let (elements, table) = input::read(args, &mut notes)?;
+        let input::List { elements, doubt, table } = input::read(args)?;
+        let mut notes = Vec::from_iter(doubt);
         style::set_table(&mut style, table, args)?;
         let mut numbered: Vec<(usize, Element)> = elements.into_iter().enumerate().collect();
         if args.sort {

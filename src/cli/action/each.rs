@@ -16,7 +16,7 @@ use crate::algo::block::Block;
 use crate::cli::ending::{Stop, quoted, say};
 use crate::cli::flags::args::Args;
 use crate::cli::input::format::LineFormat;
-use crate::cli::input::{self, split_line};
+use crate::cli::input::{self, Content, Line, each_line, split};
 use crate::cli::rules::{self, Given};
 use crate::cli::{elements, plan, settings, style};
 use crate::family::stock::Stock;
@@ -87,8 +87,8 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
     };
     let mut notes_spaces = format == LineFormat::Chars;
     let size = args.input.iter().find_map(|path| path.metadata().ok().filter(Metadata::is_file));
-    let outcome = input::stream_lines(source, args.encoding, |next| match next {
-        Some((number, text, offset)) => {
+    let outcome = each_line(source, args.encoding, Content::Stream, |next| match next {
+        Some(Line { number, text, offset }) => {
             if let (Some(progress), Some(size)) = (&each.printer.progress, &size) {
                 progress.show_share(offset as f64 / size.len() as f64);
             }
@@ -100,7 +100,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
                 ));
                 notes_spaces = false;
             }
-            each.print(&mut split_line(text, format)?)
+            each.print(&mut split::line(text, format)?)
         }
         None => each.printer.flush(),
     });

@@ -195,7 +195,7 @@ impl<'a> Printer<'a> {
             return settled.err().unwrap_or_else(failure);
         }
         // Signals are caught only where there is something to say.
-        progress.into_iter().for_each(|progress| progress.meter.leave());
+        progress.into_iter().for_each(|mut progress| progress.meter.end(true));
         let message = match settled {
             Err(Stop::Failed(message)) => message,
             _ => format!("interrupted. {}", self.advice(partial)),

@@ -28,9 +28,13 @@ pub enum Content {
 }
 
 /// All the text of `source`.
-pub fn whole(source: impl Read, named: Option<&'static Encoding>) -> Result<Vec<u8>> {
+pub fn whole(
+    source: impl Read,
+    named: Option<&'static Encoding>,
+    content: Content,
+) -> Result<Vec<u8>> {
     let mut text: Vec<u8> = Vec::new();
-    read(source, named, Content::Text, |more, _| {
+    read(source, named, content, |more, _| {
         text.extend_from_slice(more);
         Ok(())
     })?;

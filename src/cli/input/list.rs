@@ -15,7 +15,18 @@ pub struct List {
     pub table: Option<Table>,
 }
 
+impl From<Vec<Element>> for List {
+    fn from(elements: Vec<Element>) -> Self {
+        Self { elements, doubt: None, table: None }
+    }
+}
+
 impl List {
+    pub fn of<'a>(mut texts: impl Iterator<Item = &'a [u8]>) -> Result<Self> {
+        let mut list = Self::default();
+        texts.try_for_each(|text| list.push(text)).map(|()| list)
+    }
+
     pub fn push(&mut self, text: &[u8]) -> Result<()> {
         ensure!(self.elements.len() < MOST_ELEMENTS, TOO_MANY);
         self.elements.push(Element::new(text));

@@ -4,9 +4,9 @@ mod csv;
 mod decode;
 pub mod format;
 pub mod json;
-mod line;
+mod lines;
 mod list;
-mod split;
+pub mod split;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -16,38 +16,32 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use encoding_rs::Encoding;
 use itertools::{Itertools, chain};
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::cli::flags::args::Args;
 use crate::os::Input;
-use crate::render::{Element, Table};
+use crate::render::Element;
+pub use decode::Content;
 use format::InputFormat;
-pub use line::split_line;
-pub use list::trim;
-use list::{List, MOST_ELEMENTS, TOO_MANY};
-pub use split::{each_line, stream_lines};
+pub use lines::{Line, each_line};
+pub use list::{List, trim};
 
-/// The elements, and the table whose records they are, if any.
-pub fn read(args: &Args, notes: &mut Vec<String>) -> Result<(Vec<Element>, Option<Table>)> {
+pub fn read(args: &Args) -> Result<List> {
     if args.has_dashes || !args.elements.is_empty() {
-        ensure!(args.elements.len() <= MOST_ELEMENTS, TOO_MANY);
         check_readers(args, false)?;
-        let elements = args.elements.iter().map(|element| Element::new(element.as_encoded_bytes()));
-        return Ok((elements.collect(), None));
+        return List::of(args.elements.iter().map(|element| element.as_encoded_bytes()));
     }
     if let Some(text) = &args.chars {
         let text = text
             .to_str()
             .context("--chars needs valid UTF-8. Give other bytes as separate arguments")?;
         check_readers(args, false)?;
-        return Ok((text.graphemes(true).map(Element::new).collect(), None));
+        return List::of(text.graphemes(true).map(str::as_bytes));
     }
     let ((source, name), format) = (source(args)?, args.input_format.unwrap_or_default());
-    let List { elements, doubt, table } = parse(source, format, args.encoding).context(name)?;
-    notes.extend(misreading(&elements, format).or(doubt));
-    Ok((elements, table))
+    let list = split::file(source, format, args.encoding).context(name)?;
+    Ok(List { doubt: misreading(&list.elements, format).or(list.doubt), ..list })
 }
 
 /// The file or stream that holds the elements, and its name.
@@ -111,23 +105,5 @@ pub fn open(path: &Path, flag: &str) -> Result<Box<dyn Read>> {
     match File::open(path) {
         Ok(file) => Ok(Box::new(file)),
         Err(error) => bail!("cannot open it: {error}. Check the path given to {flag}"),
-    }
-}
-
-fn parse(
-    source: impl Read,
-    format: InputFormat,
-    encoding: Option<&'static Encoding>,
-) -> Result<List> {
-    match format {
-        InputFormat::Lines | InputFormat::Trimmed => split::lines(source, encoding, format),
-        InputFormat::Words => split::words(source, encoding),
-        InputFormat::Nul => split::nul_ended(source, encoding),
-        InputFormat::Csv => csv::parse(&decode::whole(source, encoding)?),
-        InputFormat::Table => table::parse(&decode::whole(source, encoding)?),
-        InputFormat::Json => Ok(List {
-            elements: json::parse(&decode::whole(source, encoding)?)?,
-            ..List::default()
-        }),
     }
 }

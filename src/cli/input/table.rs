@@ -12,11 +12,10 @@ use super::list::{List, MOST_ELEMENTS, TOO_MANY, trim};
 use crate::cli::ending::quoted;
 use crate::render::{Element, Table};
 
-/// Stands between the cells of a record, as no text holds it. As a separator it splits nothing.
+/// Ends each cell of a record, as no text holds it. As a separator it splits nothing.
 const NUL: u8 = 0;
 
 /// A record that is not blank.
-#[derive(Default)]
 struct Record {
     /// Where it starts in the text.
     offset: usize,
@@ -105,16 +104,12 @@ fn separator(text: &[u8]) -> (u8, Option<String>) {
 }
 
 fn records(text: &[u8], start: usize, separator: u8) -> Result<Vec<Record>> {
-    let (mut records, mut record) = (Vec::new(), Record::default());
-    csv::each_cell(text, start, separator, |cell, place| {
-        record.cells.extend(cell.iter().chain([&NUL]));
-        if !trim(cell).is_empty() {
-            (record.offset, record.filled, record.width) =
-                (place.row, record.filled + 1, place.column + 1);
-        }
-        if place.is_last {
-            records.extend(Some(std::mem::take(&mut record)).filter(|record| record.filled > 0));
-        }
+    let mut records: Vec<Record> = Vec::new();
+    csv::each_record(text, start, separator, |record, offset| {
+        let filled = || record.iter().positions(|cell| !trim(cell).is_empty());
+        let Some(width) = filled().next_back().map(|last| last + 1) else { return Ok(()) };
+        let cells = record.iter().take(width).flat_map(|cell| [cell, &[NUL]]).flatten().copied();
+        records.push(Record { offset, cells: cells.collect(), filled: filled().count(), width });
         ensure!(records.len() <= 2 * MOST_ELEMENTS, TOO_MANY);
         Ok(())
     })?;

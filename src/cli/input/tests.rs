@@ -4,7 +4,8 @@ use clap::ValueEnum;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{InputFormat, parse};
+use super::InputFormat;
+use super::split::file as parse;
 
 /// Gives one byte at a time, so that every boundary falls between two reads.
 struct Trickle<'a>(&'a [u8]);

@@ -63,10 +63,10 @@ impl Meter {
         thread.join().ok()
     }
 
-    /// Leaves the screen as it stands.
-    pub fn leave(mut self) {
+    /// Stops, and clears the screen unless it `stays` as it stands.
+    pub fn end(&mut self, stays: bool) {
         self.stop();
-        self.screen.leave();
+        self.screen.end(stays);
     }
 }
 

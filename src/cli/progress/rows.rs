@@ -95,7 +95,7 @@ impl Progress {
             self.tally.wait_for_total();
             self.meter.screen.draw(&self.tally.status(running, true));
         }
-        self.meter.leave();
+        self.meter.end(true);
     }
 }
 

@@ -94,14 +94,16 @@ impl Screen {
         bar.suspend(|| write().inspect_err(|_| end_line()))
     }
 
-    /// Leaves the bar as it stands, where dropping it would clear it. After the terminal has
-    /// echoed a `^C`, the cursor is no longer where clearing expects it.
-    pub fn leave(&self) {
-        if let Self::Bar(bar, _) = self {
-            bar.set_draw_target(ProgressDrawTarget::hidden());
-            if !bar.message().is_empty() {
-                end_line();
-            }
+    /// Clears the bar, unless it `stays`. After the terminal has echoed a `^C` it must, as the
+    /// cursor is no longer where clearing expects it.
+    pub fn end(&self, stays: bool) {
+        let Self::Bar(bar, _) = self else { return };
+        if !stays {
+            return bar.finish_and_clear();
+        }
+        bar.set_draw_target(ProgressDrawTarget::hidden());
+        if !bar.message().is_empty() {
+            end_line();
         }
     }
 }

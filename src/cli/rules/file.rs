@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::names::{MOST_NAMES, Names, TOO_MANY_NAMES, comment_after, nearest, split};
 use super::typed::Typed;
 use crate::cli::ending::quoted;
-use crate::cli::input::{self, each_line, trim};
+use crate::cli::input::{self, Content, Line, each_line, trim};
 use crate::rule;
 use crate::rule::definition::Operand;
 
@@ -21,8 +21,9 @@ pub fn read(
     mut add: impl FnMut(&Typed, usize) -> Result<()>,
 ) -> Result<usize> {
     let (mut rules, mut named) = (0, 0);
-    each_line(input::open(path, "--rules")?, encoding, |number, line| {
-        let Some(typed) = parse(line, names)? else { return Ok(()) };
+    each_line(input::open(path, "--rules")?, encoding, Content::Text, |line| {
+        let Some(Line { number, text, .. }) = line else { return Ok(()) };
+        let Some(typed) = parse(text, names)? else { return Ok(()) };
         let numbers = typed
             .definition
             .operands

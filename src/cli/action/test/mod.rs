@@ -13,6 +13,7 @@ mod tests;
 use std::ffi::OsStr;
 
 use anyhow::{Result, ensure};
+use itertools::Itertools;
 use num_traits::ToPrimitive;
 
 use crate::cli::ending;
@@ -20,14 +21,13 @@ use crate::cli::flags::args::Args;
 use crate::cli::plan::Plan;
 use crate::cli::progress::{Phase, Runs};
 use crate::os::signals;
-use crate::render::Format;
 use crate::sequence::{Cursor, Part};
 use process::{Runner, check_signals};
 use report::{Findings, Report};
 use script::Script;
 use search::{MOST_SHRUNK, Search, Suspect, Verdict};
 use subject::Subject;
-use suite::{Log, Suite};
+use suite::Suite;
 
 /// The most rows that are run unless `--take` asks for more. They take the quickest command a
 /// quarter of an hour.
@@ -38,8 +38,7 @@ const MANY_ROWS: u64 = 120;
 pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let script = Script::new(command)?;
     let plan = Plan::resolve(args)?;
-    let is_json = plan.style.format == Format::Json;
-    let subject = Subject::new(&plan, &script, is_json)?;
+    let subject = Subject::new(&plan, &script)?;
     let busy = plan.busy("counting the rows");
     let rows = count(&plan);
     ensure!(
@@ -57,62 +56,49 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
         Some(format!("these are {rows} rows. --cover 3 finds most order bugs with a few"))
     });
 
-    let runner = Runner::new(&script, args.timeout, args.failures.as_ref());
+    signals::catch_as_parent();
+    let runner = Runner { script, timeout: args.timeout, pattern: args.failures.clone() };
     let progress = Runs::new(Phase::Searching(rows), args.progress);
-    let report = Report { subject: &subject, script: &script, is_json };
-    let (mut log, mut findings) = (Log::new(), Findings::default());
-    let suite = Suite { subject: &subject, runner, progress: &progress, log: &mut log };
-    let ended = investigate(Search::new(suite), cursor, &report, &mut findings);
+    let mut search = Search::new(Suite::new(subject, runner, progress));
+    let mut findings = Findings::new();
+    let ended = investigate(&mut search, cursor, &mut findings);
     signals::stop_waiting();
-    if signals::caught().is_some() {
-        progress.meter.leave();
-    } else {
-        drop(progress);
-    }
+    search.command.progress.meter.end(signals::caught().is_some());
     match args.failures {
-        Some(_) => report.all(ended, &findings, &log),
-        None => report.one(ended, &findings, &log),
+        Some(_) => Report(&search.command).all(ended, &findings, search.best),
+        None => Report(&search.command).one(ended, &findings, search.best),
     }
 }
 
 /// Runs the rows, and then judges the failures that vary. `findings` is true at every moment.
-fn investigate(
-    mut search: Search<Suite>,
-    rows: Cursor,
-    report: &Report,
-    findings: &mut Findings,
-) -> Result<()> {
-    let Suite { subject, progress, .. } = search.command;
+fn investigate(search: &mut Search<Suite>, rows: Cursor, findings: &mut Findings) -> Result<()> {
     let is_named = search.command.runner.pattern.is_some();
-    let surveyed = survey(&mut search, rows, is_named);
-    let suspects = search.suspects.clone();
-    // Until every row has run, no failure is known to be in all of them.
-    (findings.untried, findings.always) =
-        suspects.keys().partition(|&failure| surveyed.is_err() || suspects[failure].varies());
+    let surveyed = survey(search, rows, is_named);
+    for (&failure, suspect) in &search.suspects {
+        // Until every row has run, no failure is known to be in all of them.
+        let is_open = surveyed.is_err() || suspect.varies();
+        findings.insert(failure, if is_open { Verdict::Untried } else { Verdict::Always });
+    }
     surveyed?;
 
-    let starts = suspects.iter().filter_map(|(&failure, suspect)| Some((failure, suspect.rows()?)));
-    for (failure, start) in starts.take(MOST_SHRUNK) {
-        let verdict = search.judge(failure, start, subject.needs());
-        let verdict = verdict.inspect_err(|_| findings.best = search.best.take())?;
-        findings.untried.remove(0);
-        if let (Verdict::Confirmed(rows), true) = (&verdict, is_named) {
-            progress.meter.screen.step_aside(|| report.found(failure, rows, search.command.log))?;
+    let starts = search.suspects.iter().filter_map(|(&failure, it)| Some((failure, it.rows()?)));
+    for (failure, start) in starts.take(MOST_SHRUNK).collect_vec() {
+        let needs = search.command.subject.needs.clone();
+        findings.insert(failure, search.judge(failure, start, needs)?);
+        if let (Verdict::Confirmed(rows), true) = (&findings[&failure], is_named) {
+            let suite = &search.command;
+            suite.progress.meter.screen.step_aside(|| Report(suite).found(failure, rows))?;
         }
-        findings.verdicts.push((failure, verdict));
     }
     Ok(())
 }
 
 /// Without names there is only one failure, so the first disagreement is enough.
 fn survey(search: &mut Search<Suite>, mut rows: Cursor, is_named: bool) -> Result<()> {
-    while !rows.is_done() {
+    while !rows.is_done() && (is_named || !search.suspects.values().any(Suspect::varies)) {
         // Repeated elements can give many rows that need no run.
         check_signals()?;
         search.survey(search.command.subject.labelled(rows.row()).into())?;
-        if !is_named && search.suspects.values().any(Suspect::varies) {
-            break;
-        }
         rows.advance()?;
     }
     Ok(())

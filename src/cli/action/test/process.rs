@@ -24,10 +24,11 @@ const GRACE: Duration = Duration::from_millis(500);
 /// open so long.
 const LAST_WORDS: Duration = Duration::from_secs(2);
 
-pub struct Runner<'a> {
-    script: &'a Script,
-    timeout: Option<Duration>,
-    pub pattern: Option<&'a Regex>,
+/// Signals must be caught while it is in use: see [`check_signals`].
+pub struct Runner {
+    pub script: Script,
+    pub timeout: Option<Duration>,
+    pub pattern: Option<Regex>,
 }
 
 pub struct Run {
@@ -48,13 +49,7 @@ impl Run {
     }
 }
 
-impl<'a> Runner<'a> {
-    /// From now on, signals are only noted: see [`check_signals`].
-    pub fn new(script: &'a Script, timeout: Option<Duration>, pattern: Option<&'a Regex>) -> Self {
-        signals::catch_as_parent();
-        Self { script, timeout, pattern }
-    }
-
+impl Runner {
     /// However it returns, nothing that the command started is left running, and no file is left.
     pub fn run(&self, row: &[&[u8]]) -> Result<Run> {
         let file = self.script.takes_file.then(|| write_row(row)).transpose().context(
@@ -85,7 +80,7 @@ impl<'a> Runner<'a> {
     ) -> io::Result<Group> {
         let stream = || -> io::Result<PipeWriter> {
             let ((reader, writer), reading) = (io::pipe()?, reading.clone());
-            let (transcript, pattern) = (transcript.clone(), self.pattern.cloned());
+            let (transcript, pattern) = (transcript.clone(), self.pattern.clone());
             let follow = move || {
                 transcript.follow(reader, pattern.as_ref());
                 drop(reading);

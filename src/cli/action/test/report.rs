@@ -1,14 +1,13 @@
 //! Saying what a search found: the rows on standard output, and the rest on standard error.
 
 use anyhow::{Result, bail};
+use indexmap::IndexMap;
 use itertools::Itertools;
 use serde_json::Value;
 
 use super::output::harmless;
-use super::script::Script;
 use super::search::{Failure, MOST_SHRUNK, UNNAMED, Verdict};
-use super::subject::Subject;
-use super::suite::Log;
+use super::suite::Suite;
 use crate::cli::ending::{self, Stop, say};
 use crate::render::{Element, shell_word};
 use crate::rule::demands::Label;
@@ -19,181 +18,167 @@ const LINES: usize = 15;
 /// The most failures that one note names.
 const NAMES: usize = 20;
 
-pub struct Report<'a> {
-    pub subject: &'a Subject<'a>,
-    pub script: &'a Script,
-    pub is_json: bool,
-}
+/// What became of each failure that the rows had, in order of appearance.
+pub type Findings = IndexMap<Failure, Verdict>;
 
-/// What became of each failure that the rows had.
-#[derive(Default)]
-pub struct Findings {
-    pub verdicts: Vec<(Failure, Verdict)>,
-    /// No row lacks these.
-    pub always: Vec<Failure>,
-    /// These vary, but have no verdict.
-    pub untried: Vec<Failure>,
-    /// The best rows so far, if shrinking was broken off.
-    pub best: Option<Disagreement<Label>>,
-}
+type Rows = Disagreement<Label>;
+
+pub struct Report<'a>(pub &'a Suite<'a>);
 
 impl Report<'_> {
-    /// The end of a search without `--failures`, which knows only of [`UNNAMED`].
-    pub fn one(&self, ended: Result<()>, findings: &Findings, log: &Log) -> Result<()> {
-        let runs = log.runs;
-        show_last_unnamed(log);
-        if let Err(error) = ended {
-            return Err(self.broken_off(error, findings.best.as_ref(), log));
-        }
-        match findings.verdicts.first() {
-            Some((_, Verdict::Confirmed(rows))) => {
-                say(&format!("the order matters, as found in {runs} runs"));
-                self.print(rows, runs)?;
-                Err(Stop::Disagreement.into())
+    /// The end of a search without `--failures`, which knows only of [`UNNAMED`]. `best` has the
+    /// rows of a shrinking that was broken off.
+    pub fn one(&self, ended: Result<()>, findings: &Findings, best: Option<Rows>) -> Result<()> {
+        let runs = self.0.runs;
+        self.show_last_unnamed();
+        ended.map_err(|error| self.broken_off(error, best))?;
+        match findings.get(&UNNAMED) {
+            None => self.conclude(findings),
+            Some(Verdict::Confirmed(rows)) => {
+                let conclusion = self.conclude(findings);
+                self.print(rows).and(conclusion)
             }
-            Some((_, Verdict::Flaky(row))) => bail!(
+            Some(Verdict::Flaky(row)) => bail!(
                 "the command is flaky: one row both passed and failed. Make each run start from \
                  the same state, or use --failures REGEX to tell flaky tests from the others. The \
                  row was run as: {}",
                 String::from_utf8_lossy(&self.line(row))
             ),
-            _ if log.last_unnamed.is_some() => bail!(
+            Some(_) => bail!(
                 "every row fails ({runs} ran), so there is no passing order to compare with. If \
                  some tests always fail, tell them from the others with --failures REGEX. If few \
                  orders pass, drop --cover to try them all, or use --random -n 1000"
             ),
-            _ => {
-                say_all_passed(runs);
-                Ok(())
-            }
         }
     }
 
-    /// Prints the best rows so far, and passes the error on.
-    fn broken_off(
-        &self,
-        error: anyhow::Error,
-        best: Option<&Disagreement<Label>>,
-        log: &Log,
-    ) -> anyhow::Error {
-        let Some(&Stop::Signal(signal, _)) = error.downcast_ref() else {
-            best.inspect(|rows| self.say_unconfirmed(rows));
-            return error;
-        };
+    /// Shows the best rows so far, and passes the error on with how far the search came.
+    fn broken_off(&self, error: anyhow::Error, best: Option<Rows>) -> anyhow::Error {
+        let is_named = self.0.runner.pattern.is_some();
+        // Rows without a verdict go to standard output only if a signal ends a plain search.
+        if let Some(rows) = best.as_ref().filter(|_| is_named || !error.is::<Stop>()) {
+            say(&[b"so far, this passes: ", &self.line(&rows.pass)[..]].concat());
+            say(&[b"and this fails: ", &self.line(&rows.fail)[..]].concat());
+        }
+        let Some(&Stop::Signal(signal, _)) = error.downcast_ref() else { return error };
         let state = match best {
-            Some(rows) if self.print(rows, log.runs).is_ok() => "The two rows are the best so far",
-            Some(_) => "The best two rows so far could not be written",
-            None if log.last_unnamed.is_some() => "None passed",
-            None => "None failed",
+            _ if is_named => "",
+            Some(rows) if self.print(&rows).is_ok() => ". The two rows are the best so far",
+            Some(_) => ". The best two rows so far could not be written",
+            None if self.0.last_unnamed.is_some() => ". None passed",
+            None => ". None failed",
         };
-        Stop::Signal(signal, format!("interrupted. Runs finished: {}. {state}", log.runs)).into()
+        Stop::Signal(signal, format!("interrupted. Runs finished: {}{state}", self.0.runs)).into()
     }
 
     /// One result of a search with `--failures`, as soon as it is confirmed.
-    pub fn found(&self, failure: Failure, rows: &Disagreement<Label>, log: &Log) -> Result<()> {
+    pub fn found(&self, failure: Failure, rows: &Rows) -> Result<()> {
         if failure == UNNAMED {
-            show_last_unnamed(log);
+            self.show_last_unnamed();
         }
-        if !self.is_json {
-            answer(
-                &[format!("failure: {}\n", log.names[failure]).into(), self.lines(rows)].concat(),
-            )?;
+        if self.0.subject.is_json {
+            self.say_how_to_repeat(rows);
+            return Ok(());
         }
-        self.say_how_to_repeat(rows);
-        Ok(())
+        answer(format!("failure: {}\n", self.0.names[failure]).as_bytes())?;
+        self.print(rows)
     }
 
     /// The end of a search with `--failures`.
-    pub fn all(&self, ended: Result<()>, findings: &Findings, log: &Log) -> Result<()> {
-        let Findings { verdicts, always, untried, best } = findings;
-        let (mut found, mut flaky, mut hidden) = (Vec::new(), Vec::new(), Vec::new());
-        for (failure, verdict) in verdicts {
-            match verdict {
-                Verdict::Confirmed(rows) => found.push((*failure, rows)),
-                Verdict::Flaky(_) => flaky.push(*failure),
-                Verdict::Hidden => hidden.push(*failure),
-            }
-        }
-        if self.is_json {
-            let names = |failures: &[Failure]| -> Value {
-                failures.iter().map(|&failure| &*log.names[failure]).collect()
+    pub fn all(&self, ended: Result<()>, findings: &Findings, best: Option<Rows>) -> Result<()> {
+        let Suite { subject, runs, names, .. } = self.0;
+        let with = |is_wanted: fn(&Verdict) -> bool| -> Vec<&str> {
+            let wanted = findings.iter().filter(|(_, verdict)| is_wanted(verdict));
+            wanted.map(|(&failure, _)| &*names[failure]).collect()
+        };
+        let always = with(|verdict| *verdict == Verdict::Always);
+        let flaky = with(|verdict| matches!(verdict, Verdict::Flaky(_)));
+        let hidden = with(|verdict| *verdict == Verdict::Hidden);
+        let untried = with(|verdict| *verdict == Verdict::Untried);
+        if subject.is_json {
+            let object = |(&failure, verdict): (&Failure, &Verdict)| {
+                let Verdict::Confirmed(rows) = verdict else { return None };
+                let name = Value::from(&*names[failure]);
+                Some(format!("{{\"failure\":{name},{}}}", self.members(rows)))
             };
-            let object = |(failure, rows): &(Failure, &Disagreement<Label>)| {
-                let name = Value::from(&*log.names[*failure]);
-                format!("{{\"failure\":{name},{}}}", self.members(rows))
-            };
-            let (found, runs) = (found.iter().map(object).join(","), log.runs);
+            let found = findings.iter().filter_map(object).join(",");
             let [always, flaky, untried] =
-                [&always[..], &flaky, &[&hidden[..], untried].concat()].map(names);
+                [&always[..], &flaky, &[&hidden[..], &untried].concat()].map(Value::from);
             let rest = format!("\"always\":{always},\"flaky\":{flaky},\"untried\":{untried}");
             answer(format!("{{\"found\":[{found}],{rest},\"runs\":{runs}}}\n").as_bytes())?;
         }
 
         // A command that cannot be run ends the search at its first run.
-        if always.contains(&UNNAMED) || (ended.is_err() && log.runs == 1) {
-            show_last_unnamed(log);
+        if findings.get(&UNNAMED) == Some(&Verdict::Always) || (ended.is_err() && *runs == 1) {
+            self.show_last_unnamed();
             ended?;
             bail!(
-                "every row fails without a match of --failures, or is killed ({} ran). Check the \
-                 pattern against the command's output, and the command by itself",
-                log.runs
+                "every row fails without a match of --failures, or is killed ({runs} ran). Check \
+                 the pattern against the command's output, and the command by itself"
             );
         }
-        note("in every row, so not a matter of order", always, log);
-        note("flaky, as one row both had it and lacked it", &flaky, log);
-        note("without a verdict, as runs were killed or timed out", &hidden, log);
-        best.as_ref().inspect(|rows| self.say_unconfirmed(rows));
-        ended?;
-        note(&format!("not shrunk, as only the first {MOST_SHRUNK} are"), untried, log);
-        match found.len() {
-            0 if verdicts.is_empty() && always.is_empty() => say_all_passed(log.runs),
-            0 => say(&format!("no failure was found to depend on the order, in {} runs", log.runs)),
-            _ => {
-                say(&format!("the order matters, as found in {} runs", log.runs));
-                return Err(Stop::Disagreement.into());
-            }
-        }
-        Ok(())
+        note("in every row, so not a matter of order", &always);
+        note("flaky, as one row both had it and lacked it", &flaky);
+        note("without a verdict, as runs were killed or timed out", &hidden);
+        ended.map_err(|error| self.broken_off(error, best))?;
+        note(&format!("not shrunk, as only the first {MOST_SHRUNK} are"), &untried);
+        self.conclude(findings)
     }
 
-    fn print(&self, rows: &Disagreement<Label>, runs: u64) -> Result<()> {
-        let object = || format!("{{{},\"runs\":{runs}}}\n", self.members(rows)).into_bytes();
-        answer(&if self.is_json { object() } else { self.lines(rows) })?;
+    /// Sums up a search that has a verdict, and gives its status.
+    fn conclude(&self, findings: &Findings) -> Result<()> {
+        let is_found = findings.values().any(|verdict| matches!(verdict, Verdict::Confirmed(_)));
+        say(&match self.0.runs {
+            runs if is_found => format!("the order matters, as found in {runs} runs"),
+            runs if !findings.is_empty() => {
+                format!("no failure was found to depend on the order, in {runs} runs")
+            }
+            0 => "0 rows ran, so nothing was tested".into(),
+            1 => "1 row ran, and it passed".into(),
+            runs => format!("{runs} rows ran, and all passed"),
+        });
+        if is_found { Err(Stop::Disagreement.into()) } else { Ok(()) }
+    }
+
+    fn print(&self, rows: &Rows) -> Result<()> {
+        answer(&if self.0.subject.is_json {
+            format!("{{{},\"runs\":{}}}\n", self.members(rows), self.0.runs).into_bytes()
+        } else {
+            let (pass, fail) = (self.words(&rows.pass), self.words(&rows.fail));
+            [b"pass: ", &pass[..], b"\nfail: ", &fail[..], b"\n"].concat()
+        })?;
         self.say_how_to_repeat(rows);
         Ok(())
     }
 
-    fn say_how_to_repeat(&self, rows: &Disagreement<Label>) {
+    fn say_how_to_repeat(&self, rows: &Rows) {
         say(&[b"to run the failing row again: ", &self.line(&rows.fail)[..]].concat());
     }
 
-    /// Without a verdict, nothing goes to standard output.
-    fn say_unconfirmed(&self, rows: &Disagreement<Label>) {
-        say(&[b"so far, this passes: ", &self.line(&rows.pass)[..]].concat());
-        say(&[b"and this fails: ", &self.line(&rows.fail)[..]].concat());
-    }
-
-    fn members(&self, rows: &Disagreement<Label>) -> String {
+    fn members(&self, rows: &Rows) -> String {
         let [pass, fail] =
-            [&rows.pass, &rows.fail].map(|row| self.subject.elements(row).map(json).join(","));
+            [&rows.pass, &rows.fail].map(|row| self.0.subject.elements(row).map(json).join(","));
         format!("\"pass\":[{pass}],\"fail\":[{fail}]")
     }
 
-    fn lines(&self, rows: &Disagreement<Label>) -> Vec<u8> {
-        let (pass, fail) = (self.words(&rows.pass), self.words(&rows.fail));
-        [b"pass: ", &pass[..], b"\nfail: ", &fail[..], b"\n"].concat()
-    }
-
     fn words(&self, row: &[Label]) -> Vec<u8> {
-        self.subject
-            .elements(row)
-            .map(|element| shell_word(&element.text))
-            .collect_vec()
-            .join(&b' ')
+        let words = self.0.subject.elements(row).map(|element| shell_word(&element.text));
+        words.collect_vec().join(&b' ')
     }
 
     fn line(&self, row: &[Label]) -> Vec<u8> {
-        self.script.line(&self.words(row))
+        self.0.runner.script.line(&self.words(row))
+    }
+
+    fn show_last_unnamed(&self) {
+        let Some(run) = &self.0.last_unnamed else { return };
+        let how = run.status.map_or_else(|| "timed out".into(), |status| status.to_string());
+        let tail = Vec::from(run.printed.tail.clone());
+        let output = String::from_utf8_lossy(&tail);
+        let shown = output.trim_end().lines().tail(LINES);
+        let shown = shown.map(|line| format!("\n  | {}", harmless(line))).join("");
+        let lead = if shown.is_empty() { "printed nothing" } else { "ended with:" };
+        say(&format!("the last failing run ({how}) {lead}{shown}"));
     }
 }
 
@@ -210,35 +195,13 @@ fn json(element: &Element) -> String {
     if element.is_json { text.into_owned() } else { Value::from(text).to_string() }
 }
 
-fn say_all_passed(runs: u64) {
-    say(&match runs {
-        0 => "0 rows ran, so nothing was tested".into(),
-        1 => "1 row ran, and it passed".into(),
-        _ => format!("{runs} rows ran, and all passed"),
-    });
-}
-
 /// Counts and names some failures, if there are any.
-fn note(what: &str, failures: &[Failure], log: &Log) {
-    let mut names = failures.iter().take(NAMES).map(|&failure| harmless(&log.names[failure]));
+fn note(what: &str, failures: &[&str]) {
+    let names = failures.iter().take(NAMES).map(|name| harmless(name)).join(", ");
     match failures.len() {
         0 => {}
-        1 => say(&format!("1 failure is {what}: {}", names.join(""))),
-        count @ ..=NAMES => say(&format!("{count} failures are {what}: {}", names.join(", "))),
-        count => {
-            say(&format!("{count} failures are {what}: {} (-f json has all)", names.join(", ")))
-        }
+        1 => say(&format!("1 failure is {what}: {names}")),
+        count @ ..=NAMES => say(&format!("{count} failures are {what}: {names}")),
+        count => say(&format!("{count} failures are {what}: {names} (-f json has all)")),
     }
-}
-
-fn show_last_unnamed(log: &Log) {
-    let Some(run) = &log.last_unnamed else { return };
-    let how = run.status.map_or_else(|| "timed out".into(), |status| status.to_string());
-    let tail = Vec::from(run.printed.tail.clone());
-    let output = String::from_utf8_lossy(&tail);
-    let lines = output.trim_end().lines().collect_vec();
-    let shown = &lines[lines.len().saturating_sub(LINES)..];
-    let shown = shown.iter().map(|line| format!("\n  | {}", harmless(line))).join("");
-    let lead = if shown.is_empty() { "printed nothing" } else { "ended with:" };
-    say(&format!("the last failing run ({how}) {lead}{shown}"));
 }

@@ -83,6 +83,10 @@ pub enum Verdict {
     Flaky(Vec<Label>),
     /// Runs that were cut short left the matter open.
     Hidden,
+    /// No row lacks the failure.
+    Always,
+    /// It varies, but has not been shrunk.
+    Untried,
 }
 
 /// Why a failure was not confirmed.
@@ -101,7 +105,7 @@ pub struct Search<C> {
     pub command: C,
     /// In order of appearance.
     pub suspects: IndexMap<Failure, Suspect>,
-    /// The best rows of the latest shrinking, even if that was broken off.
+    /// The best rows so far, if shrinking was broken off.
     pub best: Option<Disagreement<Label>>,
     outcomes: Verdicts<Outcome>,
     /// Further runs, by row and turn. One bug often fails many tests, and these confirm them all.
@@ -161,11 +165,13 @@ impl<C: Command> Search<C> {
             }
             Ok(lacks)
         });
-        let best = self.best.insert(shrinker.best()).clone();
         match shrunk.and_then(|()| self.confirm(&shrinker, failure)) {
-            Ok(()) => Ok(Verdict::Confirmed(best)),
+            Ok(()) => Ok(Verdict::Confirmed(shrinker.best())),
             Err(Halt::Early(verdict)) => Ok(verdict),
-            Err(Halt::Error(error)) => Err(error),
+            Err(Halt::Error(error)) => {
+                self.best = Some(shrinker.best());
+                Err(error)
+            }
         }
     }
 

@@ -9,19 +9,21 @@ use crate::algo::row::Id;
 use crate::cli::ending::quoted;
 use crate::cli::plan::Plan;
 use crate::family::stock::Stock;
-use crate::render::Element;
+use crate::render::{Element, Format};
 use crate::rule::demands::{Demands, Label};
 use crate::shrink::Needs;
 
 pub struct Subject<'a> {
     elements: &'a [Element],
     labels: Arc<Stock>,
-    chains: Vec<Vec<Label>>,
+    pub needs: Needs,
+    /// The result is to be written as JSON.
+    pub is_json: bool,
 }
 
 impl<'a> Subject<'a> {
     /// Refuses, before any run, what could not be run, shrunk or reported.
-    pub fn new(plan: &'a Plan, script: &Script, is_json: bool) -> Result<Self> {
+    pub fn new(plan: &'a Plan, script: &Script) -> Result<Self> {
         let (elements, description) = (&plan.elements, &plan.description);
         ensure!(
             elements.len() >= 2,
@@ -29,6 +31,7 @@ impl<'a> Subject<'a> {
              whatever lists them",
             elements.len()
         );
+        let is_json = plan.style.format == Format::Json;
         let mut demands = Demands::default();
         for rule in &description.rules {
             let name = rule.definition.name;
@@ -59,7 +62,12 @@ impl<'a> Subject<'a> {
         }
         let by_text = || Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
         let labels = description.labels.clone().unwrap_or_else(by_text);
-        Ok(Self { elements, labels, chains: demands.chains })
+        Ok(Self {
+            elements,
+            needs: Needs::new(labels.firsts.len(), &demands.chains),
+            labels,
+            is_json,
+        })
     }
 
     pub fn labelled(&self, row: &[Id]) -> Vec<Label> {
@@ -68,9 +76,5 @@ impl<'a> Subject<'a> {
 
     pub fn elements(&self, row: &[Label]) -> impl Iterator<Item = &'a Element> {
         row.iter().map(|&label| &self.elements[self.labels.firsts[label]])
-    }
-
-    pub fn needs(&self) -> Needs {
-        Needs::new(self.labels.firsts.len(), &self.chains)
     }
 }

@@ -14,14 +14,9 @@ use crate::rule::demands::Label;
 const NOT_RUNNABLE: [i32; 2] = [126, 127];
 
 pub struct Suite<'a> {
-    pub subject: &'a Subject<'a>,
-    pub runner: Runner<'a>,
-    pub progress: &'a Runs,
-    pub log: &'a mut Log,
-}
-
-/// What the runs so far have shown. It outlasts a search that is broken off.
-pub struct Log {
+    pub subject: Subject<'a>,
+    pub runner: Runner,
+    pub progress: Runs,
     pub runs: u64,
     /// The latest run that had [`UNNAMED`], of which only its output can tell more.
     pub last_unnamed: Option<Run>,
@@ -29,9 +24,10 @@ pub struct Log {
     pub names: IndexSet<String>,
 }
 
-impl Log {
-    pub fn new() -> Self {
-        Self { runs: 0, last_unnamed: None, names: IndexSet::from(["(unnamed)".to_owned()]) }
+impl<'a> Suite<'a> {
+    pub fn new(subject: Subject<'a>, runner: Runner, progress: Runs) -> Self {
+        let names = IndexSet::from(["(unnamed)".to_owned()]);
+        Self { subject, runner, progress, runs: 0, last_unnamed: None, names }
     }
 }
 
@@ -40,11 +36,11 @@ impl Command for Suite<'_> {
         self.progress.begin_run(row.len());
         let texts: Vec<&[u8]> = self.subject.elements(row).map(|it| &it.text[..]).collect();
         let mut run = self.runner.run(&texts)?;
-        let (code, log) = (run.code(), &mut *self.log);
+        let code = run.code();
         self.progress.end_run(code == Some(0));
-        log.runs += 1;
+        self.runs += 1;
 
-        let number = |name: String| -> Failure { log.names.insert_full(name).0 };
+        let number = |name: String| -> Failure { self.names.insert_full(name).0 };
         let mut outcome = Outcome {
             failures: run.printed.names.drain(..).map(number).collect(),
             // Without a pattern there is no other failure that a death could hide.
@@ -52,14 +48,14 @@ impl Command for Suite<'_> {
         };
         if outcome.is_cut_short || (code != Some(0) && outcome.failures.is_empty()) {
             outcome.failures.insert(UNNAMED);
-            log.last_unnamed = Some(run);
+            self.last_unnamed = Some(run);
             ensure!(
-                log.runs > 1 || !code.is_some_and(|code| NOT_RUNNABLE.contains(&code)),
+                self.runs > 1 || !code.is_some_and(|code| NOT_RUNNABLE.contains(&code)),
                 "the command cannot be run. Check its name, its path and its permission to execute"
             );
         }
         ensure!(
-            log.names.len() <= MOST_NAMES + 1,
+            self.names.len() <= MOST_NAMES + 1,
             "--failures has matched over 100,000 different names. Put a group round just the name \
              of a failing test, as in '^FAILED (\\S+)'"
         );
