@@ -8,7 +8,8 @@ use num_traits::Zero;
 
 use super::flags::args::Args;
 use super::progress::{Extent, Meter};
-use super::{elements, ending, input, rules, style};
+use super::rules::Given;
+use super::{elements, ending, input, refusals, rules, style};
 use crate::render::{Cells, Element, Style};
 use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
@@ -26,6 +27,7 @@ pub struct Plan<'a> {
     pub style: Style,
     /// What to say once nothing can be refused any more.
     notes: Vec<String>,
+    given: Given,
 }
 
 impl<'a> Plan<'a> {
@@ -46,7 +48,7 @@ impl<'a> Plan<'a> {
         let (description, sequence) = elements::describe(args, &elements, &given)?;
         notes.extend(rules::idle::note(&given, &description));
         let part = part(args, &sequence, &mut notes)?;
-        Ok(Self { args, elements, positions, description, sequence, part, style, notes })
+        Ok(Self { args, elements, positions, description, sequence, part, style, notes, given })
     }
 
     pub fn busy(&self, work: &'static str) -> Meter {
@@ -61,11 +63,25 @@ impl<'a> Plan<'a> {
         let (elements, style) = (&self.elements, &self.style);
         let (lengths, mut cells) = (self.sequence.lengths(), Cells::none(style));
         let (stock, may_repeat) = (self.description.stock(), self.description.may_repeat());
-        match cells.encode(elements, &stock, style, &lengths, may_repeat) {
-            Ok(()) => Ok(cells),
-            Err((at, unfit)) => {
-                Err(style::unfit(style.format, self.positions[at] + 1, &elements[at].text, unfit))
+        let encoded = cells.encode(elements, &stock, style, &lengths, may_repeat);
+        encoded.map(|()| cells).map_err(|(at, unfit)| {
+            style::unfit(style, self.positions[at] + 1, &elements[at].text, unfit)
+        })
+    }
+
+    fn why_no_row_keeps_the_rules(&self) -> String {
+        let Self { args, elements, description, given, .. } = self;
+        let leaves_some_out = |rule: &Rule<Label>| {
+            rule.demands().watched.iter().any(|(watcher, _)| !watcher.spacing().minds_order())
+        };
+        let is_full = args.length.is_none() && !description.may_repeat();
+        match description.check_room() {
+            _ if is_full && description.rules.iter().any(leaves_some_out) => {
+                "no row keeps all the rules. A full row has every element: for others, add -r 1-"
+                    .into()
             }
+            Err(refusal) => refusals::word(refusal, args, given, elements).to_string(),
+            Ok(()) => "no row keeps all the rules".into(),
         }
     }
 
@@ -85,15 +101,7 @@ impl<'a> Plan<'a> {
                 "no rows, as --length is more than the number of elements, {n}{fix}"
             ));
         } else if no_rows && !self.description.rules.is_empty() && is_empty() {
-            let leaves_some_out = |rule: &Rule<Label>| {
-                rule.demands().watched.iter().any(|(watcher, _)| !watcher.spacing().minds_order())
-            };
-            let is_full = self.args.length.is_none() && !self.description.may_repeat();
-            ending::say(if is_full && self.description.rules.iter().any(leaves_some_out) {
-                "no row keeps all the rules. A full row has every element: for others, add -r 1-"
-            } else {
-                "no row keeps all the rules"
-            });
+            ending::say(&self.why_no_row_keeps_the_rules());
         } else if no_rows && *skip > Some(BigUint::ZERO) && *take != Some(BigUint::ZERO) {
             let of_shard = if self.args.shard.is_some() { " of this shard" } else { "" };
             ending::say(&format!("no rows, as --skip is past the end{of_shard}"));

@@ -100,10 +100,13 @@ pub fn set_table(style: &mut Style, table: Option<Table>, args: &Args) -> Result
 }
 
 /// The refusal of the element at `position`, from 1, whose text is `text`.
-pub fn unfit(format: Format, position: usize, text: &[u8], unfit: Unfit) -> anyhow::Error {
-    let exact =
-        if std::str::from_utf8(text).is_ok() { "-f jsonl or -f csv-raw" } else { "-f csv-raw" };
+pub fn unfit(style: &Style, position: usize, text: &[u8], unfit: Unfit) -> anyhow::Error {
+    let format = style.format;
+    let exact = if str::from_utf8(text).is_ok() { "-f jsonl or -f csv-raw" } else { "-f csv-raw" };
     let (fault, fix) = match unfit {
+        Unfit::Newline if style.table.is_some() => {
+            ("holds a newline", format!("-f table, or {exact}"))
+        }
         Unfit::Newline if !text.contains(&0) => ("holds a newline", format!("-f nul, or {exact}")),
         Unfit::Newline => ("holds a newline", exact.to_owned()),
         Unfit::Nul => ("holds a NUL byte", exact.to_owned()),

@@ -11,7 +11,7 @@ use num_traits::Zero;
 use crate::algo::row::{Id, identity};
 use crate::error::Result;
 use crate::math::budget::afford;
-use crate::math::counts::{binomial, is_above, log2_binomial};
+use crate::math::counts::{binomial, is_above, last_where, log2_binomial};
 
 /// The subset of `size` out of `elements` at `index`, or `None` past the end.
 pub fn subset_at(elements: usize, size: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
@@ -66,15 +66,7 @@ impl Entry {
     fn rise_until(&mut self, arrived: impl Fn(usize, &BigUint) -> bool) {
         // Members are about m / k apart, and a probe costs about k steps of the walk below.
         if 16 * self.k * self.k < self.m {
-            let mut low = self.k - 1;
-            while low < self.m {
-                let middle = (low + self.m).div_ceil(2);
-                if arrived(middle, &binomial(middle, self.k)) {
-                    low = middle;
-                } else {
-                    self.m = middle - 1;
-                }
-            }
+            self.m = last_where(self.k - 1..=self.m, |m| arrived(m, &binomial(m, self.k)));
             self.value = binomial(self.m, self.k);
         }
         while !arrived(self.m, &self.value) {

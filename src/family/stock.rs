@@ -1,8 +1,8 @@
 //! Sorting the input into groups of equal elements.
 
-use std::collections::HashMap;
 use std::hash::Hash;
-use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::algo::row::{Id, identity};
 
@@ -18,55 +18,26 @@ pub struct Stock {
 }
 
 impl Stock {
-    /// `values` if there are any, or else so many different elements.
-    pub fn or_distinct(values: Option<&Arc<Self>>, elements: usize) -> Arc<Self> {
-        values.cloned().unwrap_or_else(|| Arc::new(Self::distinct(elements)))
-    }
-
     pub fn of<K: Hash + Eq>(list: impl IntoIterator<Item = K>) -> Self {
         Self::with_lookup(list).0
     }
 
     /// Also gives the id of each value.
-    pub fn with_lookup<K: Hash + Eq>(list: impl IntoIterator<Item = K>) -> (Self, HashMap<K, Id>) {
+    pub fn with_lookup<K: Hash + Eq>(
+        list: impl IntoIterator<Item = K>,
+    ) -> (Self, FxHashMap<K, Id>) {
         let mut stock = Self::default();
-        let mut seen: HashMap<K, Id> = HashMap::new();
+        let mut seen: FxHashMap<K, Id> = FxHashMap::default();
         for (position, value) in list.into_iter().enumerate() {
-            let next = seen.len() as Id;
-            stock.add(*seen.entry(value).or_insert(next), position);
+            let id = *seen.entry(value).or_insert_with(|| {
+                stock.firsts.push(position);
+                stock.copies.push(0);
+                stock.copies.len() as Id - 1
+            });
+            stock.copies[id as usize] += 1;
+            stock.ids.push(id);
         }
         (stock, seen)
-    }
-
-    /// Like [`Stock::of`], but a short list takes no hashing and no new memory.
-    pub fn refill<'a, T, K: Hash + Eq>(&mut self, list: &'a [T], value: impl Fn(&'a T) -> K) {
-        if list.len() > 32 {
-            *self = Self::of(list.iter().map(value));
-            return;
-        }
-        self.refill_distinct(0);
-        for (position, item) in list.iter().enumerate() {
-            let id = self.firsts.iter().position(|&first| value(&list[first]) == value(item));
-            self.add(id.unwrap_or(self.firsts.len()) as Id, position);
-        }
-    }
-
-    /// Makes a stock of different elements, or an empty one, into that of `elements` such.
-    pub fn refill_distinct(&mut self, elements: usize) {
-        self.ids.truncate(elements);
-        self.firsts.truncate(elements);
-        self.copies.truncate(elements);
-        (self.ids.len()..elements).for_each(|position| self.add(position as Id, position));
-    }
-
-    /// Notes the value at the next position. A new value has the next id.
-    fn add(&mut self, id: Id, position: usize) {
-        if id as usize == self.copies.len() {
-            self.firsts.push(position);
-            self.copies.push(0);
-        }
-        self.copies[id as usize] += 1;
-        self.ids.push(id);
     }
 
     /// The most copies of each value in a row. `repeat_up_to` is the length of the longest one, if

@@ -73,6 +73,16 @@ pub fn is_above(log2: f64, number: &BigUint) -> bool {
     log2 > number.bits() as f64 + 1.0
 }
 
+/// The last of `numbers` that `holds`, by bisection. Those that do come first, and there is one.
+pub fn last_where(numbers: RangeInclusive<usize>, holds: impl Fn(usize) -> bool) -> usize {
+    let (mut low, mut high) = numbers.into_inner();
+    while low < high {
+        let middle = (low + high).div_ceil(2);
+        (low, high) = if holds(middle) { (middle, high) } else { (low, middle - 1) };
+    }
+    low
+}
+
 /// The number of rows of each length over `n` different elements.
 pub fn falling_counts(n: usize, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
     afford_count(log2_falling(n, *lengths.end()))?;

@@ -9,8 +9,9 @@ pub fn quote_if(is_needed: bool, text: &[u8]) -> Vec<u8> {
     if !is_needed {
         return text.to_vec();
     }
-    let between_quotes: Vec<&[u8]> = text.split(|&byte| byte == b'"').collect();
-    [b"\"", &between_quotes.join(&b"\"\""[..])[..], b"\""].concat()
+    let mut quoted: Vec<u8> = vec![0; 2 * text.len()];
+    let (_, _, len) = csv_core::quote(text, &mut quoted, b'"', b'"', true);
+    [b"\"", &quoted[..len], b"\""].concat()
 }
 
 /// A cell that stays text in a spreadsheet: a formula gets a leading `'`.

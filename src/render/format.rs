@@ -166,6 +166,12 @@ impl Style {
         if self.format == Format::Table { b"\n" } else { &self.separator }
     }
 
+    /// The cell of `element` among others, if the format can carry it.
+    pub fn cell(&self, element: &Element) -> Option<Vec<u8>> {
+        let mut cell: Vec<u8> = Vec::new();
+        self.encode(element, false, &mut cell).ok().map(|()| cell)
+    }
+
     /// Appends the cell of `element`. `alone` says that a row may be a single field.
     #[inline]
     pub(super) fn encode(

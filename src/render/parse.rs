@@ -96,11 +96,7 @@ impl<'a> Parser<'a> {
     /// The row of these elements, unless the input does not have them all.
     pub fn row_of(&mut self, elements: &[Element]) -> Option<Reading<'_>> {
         while self.pop().is_some() {}
-        for element in elements {
-            let mut cell: Vec<u8> = Vec::new();
-            self.style.encode(element, false, &mut cell).ok()?;
-            self.push(&cell)?;
-        }
+        elements.iter().try_for_each(|element| self.push(&self.style.cell(element)?))?;
         Some(self.reading())
     }
 

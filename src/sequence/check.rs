@@ -51,24 +51,31 @@ pub fn demands(
     Ok(demands)
 }
 
-/// What `rules` demand of rows whose order does not matter.
-pub fn demands_in_any_order(rules: &[Rule<Label>]) -> Result<Demands, Refusal> {
-    let mut demands = Demands::default();
-    for (which, rule) in rules.iter().enumerate() {
-        rule.add_to(&mut demands);
-        let is_spaced =
-            demands.watched.last().is_some_and(|(watcher, _)| watcher.spacing().minds_order());
-        if demands.mind_places() || is_spaced || rule.number_as(Operand::Count).is_some() {
-            return Err(Refusal::Rule(which, Fault::MindsOrder));
-        }
-    }
-    Ok(demands)
+/// Combinations keep the rules that are only about which elements a row has.
+pub fn only_in_any_order(rules: &[Rule<Label>]) -> Result<(), Refusal> {
+    refuse_any(rules, Fault::MindsOrder, |rule| {
+        let demands = rule.demands();
+        let is_spaced = demands.watched.iter().any(|(watcher, _)| watcher.spacing().minds_order());
+        demands.mind_places() || is_spaced || rule.number_as(Operand::Count).is_some()
+    })
 }
 
 /// Circles and reversible rows keep the rules that all their readings agree on.
 pub fn only_symmetric(rules: &[Rule<Label>]) -> Result<(), Refusal> {
-    let other = rules.iter().position(|rule| rule.demands().mind_places());
-    other.map_or(Ok(()), |which| Err(Refusal::Rule(which, Fault::MindsPlaces)))
+    refuse_any(rules, Fault::MindsPlaces, |rule| rule.demands().mind_places())
+}
+
+/// Covers keep chains and nothing else, and a balanced one not even those.
+pub fn only_chains(rules: &[Rule<Label>], cover: Cover) -> Result<(), Refusal> {
+    refuse_any(rules, Fault::NotForCover, |rule| cover == Cover::Balanced || !rule.is_chain())
+}
+
+fn refuse_any(
+    rules: &[Rule<Label>],
+    fault: Fault,
+    has_it: impl Fn(&Rule<Label>) -> bool,
+) -> Result<(), Refusal> {
+    rules.iter().position(has_it).map_or(Ok(()), |which| Err(Refusal::Rule(which, fault)))
 }
 
 /// Refuses a rule whose lists have too many elements to be spaced out in a row of `length`.
@@ -105,15 +112,6 @@ pub fn enough_room(
         }
     }
     Ok(())
-}
-
-/// Covers keep chains and nothing else, and a balanced one not even those.
-pub fn only_chains(rules: &[Rule<Label>], cover: Cover) -> Result<(), Refusal> {
-    let is_other = |rule: &Rule<Label>| cover == Cover::Balanced || !rule.is_chain();
-    rules
-        .iter()
-        .position(is_other)
-        .map_or(Ok(()), |which| Err(Refusal::Rule(which, Fault::NotForCover)))
 }
 
 /// Blames a cycle on the last rule that puts one of its labels before the next.

@@ -9,7 +9,7 @@ use super::numbering::Sequence;
 use super::refusal::Refusal;
 use crate::algo::mirror::Mirror;
 use crate::algo::registry::Algorithm;
-use crate::family::circles::{Circular, Necklaces, Reversible, Symmetry};
+use crate::family::circles::{Different, Necklaces, Symmetry};
 use crate::family::combinations::{Combinations, Pool};
 use crate::family::cover::{Cover, Listed};
 use crate::family::dictionary::Dictionary;
@@ -64,11 +64,20 @@ impl Description {
         let is_hard = !self.rules.is_empty()
             || self.has(Kind::Circular) && (self.may_repeat() || self.unique.is_some());
         if self.is_approximate && is_hard && !sequence.lengths().is_empty() {
-            let (shortest, rules) = (*sequence.lengths().start(), self.setup(&sequence.lengths())?);
-            check::enough_room(&self.rules, &rules, shortest, self.has(Kind::Circular))?;
+            self.check_room()?;
             sequence.is_approximate = true;
         }
         Ok(sequence)
+    }
+
+    /// Fails if the numbers of copies show that no row keeps some rule.
+    pub fn check_room(&self) -> Result<(), Refusal> {
+        let lengths = self.lengths()?;
+        if self.rules.is_empty() || lengths.is_empty() {
+            return Ok(());
+        }
+        let is_circular = self.has(Kind::Circular);
+        check::enough_room(&self.rules, &self.setup(&lengths)?, *lengths.start(), is_circular)
     }
 
     fn exact_sequence(&self) -> Result<Sequence, Refusal> {
@@ -105,7 +114,7 @@ impl Description {
 
     /// The ids that rows are made of.
     pub fn stock(&self) -> Arc<Stock> {
-        Stock::or_distinct(self.unique.as_ref(), self.elements)
+        self.unique.clone().unwrap_or_else(|| Arc::new(Stock::distinct(self.elements)))
     }
 
     /// Whether an element may recur without limit.
@@ -135,23 +144,17 @@ impl Description {
         }
         check::only_symmetric(&self.rules)?;
         let (is_circular, is_reversible) = (self.has(Kind::Circular), self.has(Kind::Reversible));
-        let (elements, symmetry) = (self.elements, Symmetry { is_circular, is_reversible });
-        Ok(match are_different && self.rules.is_empty() {
-            true if is_circular => Sequence::new(Circular { elements, symmetry }, lengths),
-            true => Sequence::new(Reversible { elements }, lengths),
-            false => {
-                Sequence::new(Necklaces::new(symmetry, self.indexed_rules(&lengths)?), lengths)
-            }
-        })
+        let symmetry = Symmetry { is_circular, is_reversible };
+        if are_different && self.rules.is_empty() {
+            return Ok(Sequence::new(Different { elements: self.elements, symmetry }, lengths));
+        }
+        Ok(Sequence::new(Necklaces::new(symmetry, self.indexed_rules(&lengths)?), lengths))
     }
 
     fn combinations(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
         self.lengths.ok_or(Refusal::CombinationsNeedLength)?;
-        let (stock, demands) = (self.stock(), check::demands_in_any_order(&self.rules)?);
-        let mut pool = Pool::new(&stock, self.may_repeat().then_some(*lengths.end()));
-        if let Some(labels) = &self.labels {
-            pool = pool.under(&demands, &stock, labels);
-        }
+        check::only_in_any_order(&self.rules)?;
+        let pool = Pool::new(&self.setup(&lengths)?);
         let lengths = *lengths.start()..=pool.longest().min(*lengths.end());
         Ok(Sequence::new(Combinations(Arc::new(pool)), lengths))
     }

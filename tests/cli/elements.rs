@@ -209,14 +209,23 @@ fn bad_input_is_refused_with_its_cause() {
 }
 
 #[test]
+fn a_million_elements_are_the_limit() {
+    for (format, element) in [("words", "y "), ("nul", "\0"), ("csv", "y,")] {
+        let fed = |times| permgen(&format!("-I {format} -r 1 --count")).fed(element.repeat(times));
+        assert_eq!(fed(1_000_000).text(), "1000000\n");
+        fed(1_000_001).refused(&["1,000,000"]);
+    }
+}
+
+#[test]
 fn endless_input_is_cut_short() {
     for (flags, unit, limit) in [
         ("", "y\n", "1,000,000"),
         ("", "y", "64 MiB"),
         ("", "\n", "64 MiB"),
         ("", "\0", "NUL"),
-        ("-I words", "y ", "1,000,000"),
-        ("-I nul", "\0", "1,000,000"),
+        ("-I words", "y ", "64 MiB"),
+        ("-I nul", "\0", "64 MiB"),
         ("-I json", " ", "64 MiB"),
         ("-I csv", ",", "64 MiB"),
     ] {

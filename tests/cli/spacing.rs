@@ -25,8 +25,8 @@ fn alike_is_equal_text_or_what_is_listed() {
 #[test]
 fn a_wrong_spacing_is_refused_with_the_fix() {
     refused("--gap 0 a a b", &["--gap", "1 or more"]);
-    refused("--gap a:2 a a b", &["--gap K", "whole number"]);
-    refused("--gap 2: a a b", &["names no element"]);
+    refused("--gap a:2 a a b", &["--gap K", "whole number", "2:FIELD"]);
+    refused("--gap 2: a a b", &["'2:a b c'"]);
     refused("--gap 2:c a a b", &["'c'", "not an element"]);
     refused("--each chars --gap 2:a", &["--each", "--gap"]);
     refused("--combinations -r 2 --gap 2 a a b", &["--gap", "--combinations"]);
@@ -75,6 +75,18 @@ fn a_long_list_stays_together_while_others_are_spaced() {
 }
 
 #[test]
+fn fixed_places_are_no_obstacle_to_spacing() {
+    for seed in 1..=3 {
+        let rules = "--gap 100:artist --fix 1 title=5 --fix -1 title=77";
+        let args = format!("-I table -f table {rules} --random --approximate -n 1 --seed {seed}");
+        let playlist = permgen(&args).fed(songs()).text();
+        let titles = column(&playlist, 0);
+        assert_eq!([titles[0], titles[1999]], ["5", "77"]);
+        assert!(column(&playlist, 1).windows(101).step_by(7).all(|near| near.iter().all_unique()));
+    }
+}
+
+#[test]
 #[ignore = "annealing gives up only after its whole effort"]
 fn where_annealing_finds_nothing_an_exact_method_is_tried() {
     let row =
@@ -102,6 +114,14 @@ fn rules_that_cannot_be_met_end_in_status_2() {
     permgen(&format!("{args} -I table --gap 221:artist"))
         .fed(songs())
         .refused(&["too frequent", "10 of 2000"]);
+}
+
+#[test]
+fn an_exact_listing_says_which_value_is_too_frequent() {
+    for part in ["", "--random --seed 1"] {
+        let ran = permgen(&format!("--gap 1 -c aaaaabcd {part}")).run();
+        assert_eq!(ran.noted("'a' is too frequent"), "");
+    }
 }
 
 #[test]

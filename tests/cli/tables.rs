@@ -69,9 +69,30 @@ fn what_is_ambiguous_is_refused_with_its_line() {
 }
 
 #[test]
+fn a_record_is_not_mistaken_for_the_header() {
+    for (list, line) in [
+        ("name,\r\nann,\r\nbob,\r\ncy,vegan\r\ndee,\r\neve,\r\n", "line 4, 'cy,vegan'"),
+        ("name,\nann,\nbob,\ncy,vegan\n", "line 4, 'cy,vegan'"),
+        ("price\n1,5\n2,5\n3,5\n", "line 2, '1,5'"),
+    ] {
+        table("", list).refused(&[line, "or a record"]);
+    }
+    let titled = "Guests\nMay\nEly\nname,diet\nann,any\nbob,vegan\n";
+    assert_eq!(table("-n 1", titled).noted("line 4, 'name,diet'"), "ann,any bob,vegan\n");
+    let years = "Sales\n2025,2026,2027\n1,2,3\n";
+    assert_eq!(table("-n 1", years).noted("title"), "1,2,3\n");
+
+    let wide_title = "Guests,2026\n,\nname,diet\nann,any\n";
+    assert_eq!(table("--count", wide_title).noted("'Guests,2026' is taken as the header"), "2\n");
+    assert_eq!(table("--count", "a,b\n\n1,2\n\n3,4\n").text(), "2\n");
+    table("", ",,Title\nname,team,x\nann,r,1\n").refused(&["line 1", "remove a title"]);
+}
+
+#[test]
 fn a_table_is_written_as_it_is_read() {
     let written = table("-f table -n 1", CLEAN).text();
     assert_eq!(written, CLEAN);
+    table("-n 1", CLEAN).refused(&["newline", "Use -f table"]);
     let other = table("-f table -n 1 -s ;", CLEAN).text();
     assert!(other.starts_with("title;artist;price\nSOS;Abba;\"1,50\"\n"));
     assert_eq!(table("-f table -n 1", &other).text(), other);

@@ -5,6 +5,7 @@
 
 use std::collections::hash_map::Entry;
 use std::fs::Metadata;
+use std::sync::Arc;
 
 use anyhow::Result;
 use itertools::Itertools;
@@ -35,7 +36,8 @@ const RULED_FORM_BYTES: usize = MOST_BYTES / 64;
 
 struct Form {
     sequence: Sequence,
-    may_repeat: bool,
+    /// That of its first line. It serves them all, unless equal elements are one.
+    stock: Arc<Stock>,
     /// By the most rows in a block, which depends on the text. `None` means that they are too many.
     blocks: FxHashMap<usize, Option<Vec<Block>>>,
 }
@@ -50,10 +52,6 @@ struct Each<'a> {
     has_noted_guards: bool,
     forms: FxHashMap<Vec<u32>, Form>,
     bytes: usize,
-    /// Those of the current line.
-    stock: Stock,
-    labels: Stock,
-    key: Vec<u32>,
 }
 
 pub fn run(args: &Args, format: LineFormat) -> Result<()> {
@@ -70,21 +68,9 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
 
     let printer = Printer::new(args, None, &|_| None, may_splice);
     let renderer = Renderer::new(Cells::none(&style), &style, vectors);
-    let (forms, stock, labels, key) = Default::default();
-    let mut each = Each {
-        args,
-        style,
-        rules,
-        part,
-        printer,
-        renderer,
-        has_noted_guards: false,
-        forms,
-        bytes: 0,
-        stock,
-        labels,
-        key,
-    };
+    let (has_noted_guards, forms, bytes) = Default::default();
+    let mut each =
+        Each { args, style, rules, part, printer, renderer, has_noted_guards, forms, bytes };
     let mut notes_spaces = format == LineFormat::Chars;
     let size = args.input.iter().find_map(|path| path.metadata().ok().filter(Metadata::is_file));
     let outcome = each_line(source, args.encoding, Content::Stream, |next| match next {
@@ -115,14 +101,15 @@ impl Each<'_> {
         if self.args.sort {
             elements.sort_by(|a, b| a.text.cmp(&b.text));
         }
-        self.find_form(elements);
+        let values = self.args.unique.then(|| Stock::of(&*elements));
+        let by_text = |_| Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
+        self.rules.labels = self.rules.labels.take().map(by_text);
         if self.bytes > MOST_BYTES {
             (self.forms, self.bytes) = Default::default();
         }
-        let form = match self.forms.get_mut(&self.key) {
-            Some(form) => form,
-            None => {
-                self.rules.labels = self.rules.labels.as_ref().map(|_| self.labels.clone().into());
+        let form = match self.forms.entry(key(elements, values.as_ref(), &self.rules)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(unknown) => {
                 let (description, sequence) = elements::describe(self.args, elements, &self.rules)?;
                 self.bytes += match elements.len() {
                     ..=SHORT if self.rules.rules.is_empty() => FORM_BYTES,
@@ -130,11 +117,8 @@ impl Each<'_> {
                     9..=12 => RULED_FORM_BYTES,
                     _ => MOST_BYTES + 1,
                 };
-                self.forms.entry(self.key.clone()).or_insert(Form {
-                    sequence,
-                    may_repeat: description.may_repeat(),
-                    blocks: FxHashMap::default(),
-                })
+                let blocks = FxHashMap::default();
+                unknown.insert(Form { sequence, stock: description.stock(), blocks })
             }
         };
         let (part, lengths) = (&mut self.part, form.sequence.lengths());
@@ -142,11 +126,10 @@ impl Each<'_> {
             return self.printer.line(format!("{}\n", part.count(&form.sequence)?).as_bytes());
         }
 
-        let style = &self.style;
-        self.renderer
-            .cells
-            .encode(elements, &self.stock, style, &lengths, form.may_repeat)
-            .map_err(|(at, unfit)| style::unfit(style.format, at + 1, &elements[at].text, unfit))?;
+        let (style, stock) = (&self.style, values.as_ref().unwrap_or(&form.stock));
+        let encoded =
+            self.renderer.cells.encode(elements, stock, style, &lengths, self.args.repeat);
+        encoded.map_err(|(at, unfit)| style::unfit(style, at + 1, &elements[at].text, unfit))?;
         self.has_noted_guards =
             self.has_noted_guards || !lengths.is_empty() && elements::note_guarded(elements, style);
         let (renderer, longest) = (&mut self.renderer, *lengths.end());
@@ -177,23 +160,16 @@ impl Each<'_> {
         }
         self.printer.print(&mut Cursor::new(&form.sequence, part)?, renderer, longest)
     }
+}
 
-    /// Sets the stock, the labels and the key.
-    #[inline]
-    fn find_form(&mut self, elements: &[Element]) {
-        self.key.clear();
-        self.key.push(elements.len() as u32);
-        if self.args.unique {
-            self.stock.refill(elements, |element| element);
-            self.key.extend(&self.stock.copies);
-        } else if self.stock.ids.len() != elements.len() {
-            self.stock.refill_distinct(elements.len());
-        }
-        if self.rules.labels.is_some() {
-            self.labels.refill(elements, |element| &element.text);
-            self.key.extend(self.stock.ids.iter().chain(&self.labels.ids));
-        }
+/// All that the rows of a line depend on. Only rules care where its equal elements are.
+fn key(elements: &[Element], values: Option<&Stock>, rules: &Given) -> Vec<u32> {
+    let mut key = vec![elements.len() as u32];
+    key.extend(values.iter().flat_map(|values| &values.copies));
+    if let Some(labels) = &rules.labels {
+        key.extend(values.iter().flat_map(|values| &values.ids).chain(&labels.ids));
     }
+    key
 }
 
 /// The blocks of at most `most` rows that `cursor` gives, unless they are too many.

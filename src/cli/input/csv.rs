@@ -1,13 +1,22 @@
 //! The cells of a CSV file (RFC 4180), and one row or one column of them as elements.
 
 use anyhow::{Result, bail, ensure};
-use csv::{ByteRecord, ReaderBuilder};
+use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::list::{List, trim};
 use crate::cli::ending::quoted;
 
 /// In order of precedence. A semicolon is likelier than a tab to be part of a cell's text.
 const SEPARATORS: [u8; 3] = *b",\t;";
+
+/// Where a cell is.
+#[derive(Clone, Copy)]
+pub struct Place {
+    /// The offset in the text at which its row starts.
+    pub row: usize,
+    pub column: usize,
+    pub is_last: bool,
+}
 
 pub fn parse(text: &[u8]) -> Result<List> {
     let (named, start) = named_separator(text);
@@ -19,27 +28,27 @@ pub fn parse(text: &[u8]) -> Result<List> {
     let mut list =
         List { doubt: used.get(1).map(|&other| doubt(&split, other)), ..List::default() };
     let (mut first, mut several_rows, mut several_columns) = (None, false, false);
-    each_record(text, start, separator, |record, row| {
-        for (column, cell) in record.iter().enumerate().filter(|(_, cell)| !trim(cell).is_empty()) {
-            let (first_row, first_column) = *first.get_or_insert((row, column));
-            several_rows |= row != first_row;
-            several_columns |= column != first_column;
-            ensure!(
-                !(several_rows && several_columns),
-                "with the cell {} this is a table of several rows and columns, which is ambiguous. \
-                 Use -I table if it has a header, or -I lines for whole lines",
-                quoted(cell)
-            );
-            if trim(cell).len() < cell.len() && list.doubt.is_none() {
-                list.doubt = Some(format!(
-                    "the cell {} keeps the white space at its ends. CSV has no spaces round its \
-                     separators",
-                    quoted(cell)
-                ));
-            }
-            list.push(cell)?;
+    each_cell(text, start, separator, |cell, place| {
+        if trim(cell).is_empty() {
+            return Ok(());
         }
-        Ok(())
+        let first: Place = *first.get_or_insert(place);
+        several_rows |= place.row != first.row;
+        several_columns |= place.column != first.column;
+        ensure!(
+            !(several_rows && several_columns),
+            "with the cell {} this is a table of several rows and columns, which is ambiguous. Use \
+             -I table if it has a header, or -I lines for whole lines",
+            quoted(cell)
+        );
+        if trim(cell).len() < cell.len() && list.doubt.is_none() {
+            list.doubt = Some(format!(
+                "the cell {} keeps the white space at its ends. CSV has no spaces round its \
+                 separators",
+                quoted(cell)
+            ));
+        }
+        list.push(cell)
     })?;
     Ok(list)
 }
@@ -75,23 +84,33 @@ pub fn separators_by_line(text: &[u8]) -> impl Iterator<Item = Vec<u8>> {
     })
 }
 
-/// Passes on each record of `text` from `start` on, with its offset.
-pub fn each_record(
+/// Passes on each cell of `text` from `start` on.
+pub fn each_cell(
     text: &[u8],
     start: usize,
     separator: u8,
-    mut consume: impl FnMut(&ByteRecord, usize) -> Result<()>,
+    mut consume: impl FnMut(&[u8], Place) -> Result<()>,
 ) -> Result<()> {
     check_quotes(text, start, separator)?;
-    let mut builder = ReaderBuilder::new();
-    builder.delimiter(separator).has_headers(false).flexible(true);
-    let (mut reader, mut record) = (builder.from_reader(&text[start..]), ByteRecord::new());
-    // Otherwise the reader keeps two copies of the first record, which may be huge.
-    reader.set_byte_headers(ByteRecord::new());
-    while reader.read_byte_record(&mut record)? {
-        consume(&record, start + record.position().map_or(0, |at| at.byte() as usize))?;
+    let mut reader = ReaderBuilder::new().delimiter(separator).build();
+    // No cell is longer than the file. The last one takes a second call, which finds no more input.
+    let (mut cell, mut len) = (vec![0; text.len() + 1], 0);
+    let (mut at, mut row, mut column) = (start, start, 0);
+    loop {
+        let (outcome, read, written) = reader.read_field(&text[at..], &mut cell[len..]);
+        (at, len) = (at + read, len + written);
+        match outcome {
+            ReadFieldResult::Field { record_end } => {
+                consume(
+                    &cell[..std::mem::take(&mut len)],
+                    Place { row, column, is_last: record_end },
+                )?;
+                (row, column) = if record_end { (at, 0) } else { (row, column + 1) };
+            }
+            ReadFieldResult::End => return Ok(()),
+            ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+        }
     }
-    Ok(())
 }
 
 /// The number of the first line from `offset` on that is not empty. Lines end in LF, CRLF or CR.

@@ -16,6 +16,7 @@ use crate::render::{Element, Table};
 const NUL: u8 = 0;
 
 /// A record that is not blank.
+#[derive(Default)]
 struct Record {
     /// Where it starts in the text.
     offset: usize,
@@ -29,6 +30,10 @@ impl Record {
     fn cells(&self) -> impl Iterator<Item = &[u8]> {
         self.cells.split(|&byte| byte == NUL).take(self.width)
     }
+
+    fn shown(&self, separator: u8) -> String {
+        quoted(&self.cells().collect_vec().join(&separator))
+    }
 }
 
 pub fn parse(text: &[u8]) -> Result<List> {
@@ -36,18 +41,31 @@ pub fn parse(text: &[u8]) -> Result<List> {
     let (separator, mut doubt) = named.map_or_else(|| separator(text), |named| (named, None));
     let records = records(text, start, separator)?;
     let line = |record: &Record| csv::line_at(text, record.offset);
-    let mut titles = records.iter().position(|record| record.filled > 1).unwrap_or(0);
-    // A blank corner above the first column leaves one filled cell too, but in the last column.
-    titles -= usize::from(titles > 0 && records[titles - 1].width == records[titles].width);
+    let titles = titles(&records);
     let Some((header, records)) = records[titles..].split_first() else {
         bail!("there is no header. Start the table with a line that names its fields")
     };
     if titles > 0 {
+        let at = format!("line {}, {},", line(header), header.shown(separator));
+        // A list of one column looks much the same, if it has a remark or decimal commas.
+        let wide = records.iter().filter(|record| record.filled > 1).count();
+        let is_whole = |cell: &[u8]| cell.iter().all(|byte| b"0123456789.-".contains(byte));
+        let is_number = separator == b',' && header.width == 2 && header.cells().all(is_whole);
+        ensure!(
+            !is_number && (wide >= titles || 2 * wide > records.len()),
+            "{at} may be a header below a title, or a record. Remove the title, or name each \
+             column in the first line, or put quotes round a cell that holds {:?}",
+            char::from(separator)
+        );
         doubt = Some(format!(
-            "line {} is taken as the header, and what is above it as a title. If the table is one \
-             column, put quotes round its cells",
-            line(header)
+            "{at} is taken as the header, and what is above it as a title. If the table is one \
+             column, put quotes round its cells"
         ));
+    } else if let [first, second, ..] = records
+        && line(first) - line(header) > line(second) - line(first)
+    {
+        let header = header.shown(separator);
+        doubt = Some(format!("{header} is taken as the header. If it is a title, remove it"));
     }
     ensure!(records.len() <= MOST_ELEMENTS, TOO_MANY);
     if let Some(long) = records.iter().find(|record| record.width > header.width) {
@@ -76,12 +94,20 @@ pub fn parse(text: &[u8]) -> Result<List> {
     };
     let fields: Vec<Vec<u8>> = kept(header).map(|name| trim(name).to_vec()).collect();
     if let Some(name) = fields.iter().duplicates().next() {
-        bail!("line {} has two fields named {}. Rename one", line(header), quoted(name));
+        let fix = if name.is_empty() { "Name them, or remove a title" } else { "Rename one" };
+        bail!("line {} has two fields named {}. {fix}", line(header), quoted(name));
     }
     let elements =
         records.iter().map(|record| Element::of_record(&kept(record).collect_vec())).collect();
     let table = Table { fields, separator: if separator == NUL { b',' } else { separator } };
     Ok(List { elements, doubt, table: Some(table) })
+}
+
+/// How many of the first records have one filled cell, above a wider header.
+fn titles(records: &[Record]) -> usize {
+    let wide = records.iter().position(|record| record.filled > 1).unwrap_or(0);
+    // A blank corner above the first column leaves one filled cell too, but in the last column.
+    wide - usize::from(wide > 0 && records[wide - 1].width == records[wide].width)
 }
 
 /// The separator that the most lines have, and any doubt about it. Commas in prices and names are
@@ -104,12 +130,16 @@ fn separator(text: &[u8]) -> (u8, Option<String>) {
 }
 
 fn records(text: &[u8], start: usize, separator: u8) -> Result<Vec<Record>> {
-    let mut records: Vec<Record> = Vec::new();
-    csv::each_record(text, start, separator, |record, offset| {
-        let filled = || record.iter().positions(|cell| !trim(cell).is_empty());
-        let Some(width) = filled().next_back().map(|last| last + 1) else { return Ok(()) };
-        let cells = record.iter().take(width).flat_map(|cell| [cell, &[NUL]]).flatten().copied();
-        records.push(Record { offset, cells: cells.collect(), filled: filled().count(), width });
+    let (mut records, mut record) = (Vec::new(), Record::default());
+    csv::each_cell(text, start, separator, |cell, place| {
+        record.cells.extend(cell.iter().chain([&NUL]));
+        if !trim(cell).is_empty() {
+            (record.offset, record.filled, record.width) =
+                (place.row, record.filled + 1, place.column + 1);
+        }
+        if place.is_last {
+            records.extend(Some(std::mem::take(&mut record)).filter(|record| record.filled > 0));
+        }
         ensure!(records.len() <= 2 * MOST_ELEMENTS, TOO_MANY);
         Ok(())
     })?;

@@ -18,7 +18,7 @@ use crate::render::{Element, Table};
 use crate::rule::definition::Rule;
 use crate::rule::demands::Label;
 use names::Names;
-use typed::{Origin, Typed};
+use typed::Typed;
 
 /// One word may name every element, so this bounds the memory of rules.
 const MOST_NAMED: usize = 20_000_000;
@@ -27,8 +27,8 @@ const MOST_NAMED: usize = 20_000_000;
 #[derive(Clone, Default)]
 pub struct Given {
     pub rules: Vec<Rule<Label>>,
-    /// Where each was given.
-    pub origins: Vec<Origin>,
+    /// For each, how a message about it starts: with its file and line, if it has those.
+    pub origins: Vec<String>,
     /// For each that goes by a field, the value of each of its groups.
     pub values: Vec<Vec<Vec<u8>>>,
     /// `None` unless a flag asked for rules.
@@ -48,7 +48,7 @@ pub fn resolve(
     }
     let (labels, names) = Names::of(elements.unwrap_or_default(), table);
     let mut named: usize = 0;
-    let mut add = |typed: &Typed, origin: Origin| {
+    let mut add = |typed: &Typed, origin: String| {
         ensure!(
             elements.is_some() || !typed.names_elements(),
             "--each cannot be used with --{} that names elements: each line has elements of its \
@@ -66,10 +66,10 @@ pub fn resolve(
         resolved.origins.push(origin);
         Ok(())
     };
-    args.rules.typed.iter().try_for_each(|typed| add(typed, Origin::Flag))?;
+    args.rules.typed.iter().try_for_each(|typed| add(typed, String::new()))?;
     for path in &args.rules.files {
-        let name: Arc<str> = input::name(path).into();
-        let add = |typed: &Typed, line: usize| add(typed, Origin::Line(name.clone(), line));
+        let name = input::name(path);
+        let add = |typed: &Typed, line: usize| add(typed, format!("{name}: line {line}: "));
         if file::read(path, args.encoding, &names, add).context(name.clone())? == 0 {
             notes.push(format!("{name} has no rules"));
         }

@@ -1,10 +1,10 @@
 //! From the words of a rule to the elements that they name.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 use shlex::bytes::Shlex;
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -26,7 +26,7 @@ const DISGUISE: u8 = 0;
 const LONGEST_COMPARED: usize = 200;
 
 pub struct Names<'a> {
-    labels: HashMap<&'a [u8], Id>,
+    labels: FxHashMap<&'a [u8], Id>,
     elements: &'a [Element],
     pub fields: Fields<'a>,
 }

@@ -1,9 +1,6 @@
 //! One rule as it was typed.
 
-use std::fmt;
-use std::sync::Arc;
-
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result, ensure};
 use itertools::Itertools;
 
 use super::names::Names;
@@ -16,21 +13,6 @@ pub struct Typed {
     pub definition: &'static Definition,
     /// One for each operand. A list that has been split already has one for each name.
     pub words: Vec<Vec<u8>>,
-}
-
-#[derive(Clone)]
-pub enum Origin {
-    Flag,
-    Line(Arc<str>, usize),
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Flag => Ok(()),
-            Self::Line(file, line) => write!(f, "{file}: line {line}: "),
-        }
-    }
 }
 
 impl Typed {
@@ -67,13 +49,16 @@ impl Typed {
                 Operand::List => labels.extend(names.list(flag, &words[at..])?),
                 Operand::Place | Operand::Count => {
                     number = values::signed(word).with_context(|| {
-                        let place = names.place(word).filter(|_| operand == Operand::Place);
-                        let (name, word) = (operand.name(), quoted(word));
-                        let fix = place.map(|place| format!(". Its place in the input is {place}"));
-                        anyhow!(
-                            "--{} needs a whole number as {name}, but was given {word}{}",
-                            usage(),
-                            fix.unwrap_or_default()
+                        let fix = match (operand, names.place(word)) {
+                            (Operand::Count, _) => {
+                                format!(", as in --{flag} 2 or --{flag} 2:FIELD")
+                            }
+                            (_, Some(place)) => format!(". Its place in the input is {place}"),
+                            (_, None) => String::new(),
+                        };
+                        let (usage, name, word) = (usage(), operand.name(), quoted(word));
+                        format!(
+                            "--{usage} needs a whole number as {name}, but was given {word}{fix}"
                         )
                     })?
                 }
@@ -90,7 +75,8 @@ impl Typed {
         let words =
             words.filter(|word| !word.is_empty()).chain(self.words[1..].to_vec()).collect_vec();
         let (flag, whole) = (self.definition.name, words.join(&b' '));
-        let Some(column) = names.fields.column(&whole)?.filter(|_| !words.is_empty()) else {
+        ensure!(!words.is_empty(), "--{flag} lacks its field or list, as in --{flag} '2:a b c'");
+        let Some(column) = names.fields.column(&whole)? else {
             let is_one_name = !whole.is_empty()
                 && !whole.contains(&b'=')
                 && !whole.split(u8::is_ascii_whitespace).any(|word| names.has(word));

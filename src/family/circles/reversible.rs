@@ -7,29 +7,15 @@
 //! g (u - 1) (u - 2) ... (u - p + 1) ways: choose the last, then the others. So at each place, the
 //! elements below the start open equally many rows, and so do those above it.
 
-use std::ops::RangeInclusive;
-
 use num_bigint::BigUint;
 use num_integer::Integer;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
-use super::symmetry::Symmetry;
-use super::tree::Firsts;
-use crate::algo::order::{Generator, Order};
 use crate::algo::row::Id;
 use crate::error::{Error, Result};
-use crate::family::Family;
 use crate::family::dictionary::distinct;
-use crate::family::draw::{self, Draw};
-use crate::family::tree::Rows;
 use crate::math::budget::afford;
-use crate::math::counts::{falling, falling_counts, is_above, log2_falling};
-
-pub struct Reversible {
-    pub elements: usize,
-}
-
-const SYMMETRY: Symmetry = Symmetry { is_circular: false, is_reversible: true };
+use crate::math::counts::{falling, is_above, log2_falling};
 
 /// A row of two or more being filled from the left, after its start.
 struct Descent {
@@ -53,86 +39,59 @@ impl Descent {
     }
 }
 
-impl Reversible {
-    /// The ways to fill all but the two ends.
-    fn middles(&self, length: usize) -> Result<BigUint> {
-        afford(length as f64 * (length as f64 / 4.0 + log2_falling(self.elements, length) / 5.0))?;
-        Ok(falling(self.elements - 2, length - 2))
-    }
-
-    /// How many pairs of ends start before `first`.
-    fn ends_before(&self, first: usize) -> u64 {
-        first as u64 * (2 * self.elements - 1 - first) as u64 / 2
-    }
+/// The ways to fill all but the two ends of a row, from `n` elements.
+fn middles(n: usize, length: usize) -> Result<BigUint> {
+    afford(length as f64 * (length as f64 / 4.0 + log2_falling(n, length) / 5.0))?;
+    Ok(falling(n - 2, length - 2))
 }
 
-impl Order for Reversible {
-    fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        let n = self.elements;
-        // Every row that starts with the smallest element is kept.
-        if length < 2 || is_above(log2_falling(n - 1, length - 1), index) {
-            return distinct::row_at(n, length, index);
-        }
-        let middles = self.middles(length)?;
-        let Some(ends) = (index / &middles).to_u64().filter(|&ends| ends < self.ends_before(n - 1))
-        else {
-            return Ok(None);
-        };
-        let first = (0..n).take_while(|&first| self.ends_before(first) <= ends).count() - 1;
-        let mut index = index - &middles * self.ends_before(first);
-        let (mut descent, mut digits) =
-            (Descent { below: first, above: n - 1 - first, middles }, vec![first]);
-        for _ in 2..length {
-            let [each_below, each_above] = descent.open();
-            let below = &each_below * descent.below;
-            let (passed, (nth, rest)) = match index < below {
-                true => (0, index.div_rem(&each_below)),
-                false => (descent.below, (index - below).div_rem(&each_above)),
-            };
-            index = rest;
-            digits.push(passed + nth.to_usize().expect("it is below the number of elements"));
-            descent.take(digits[digits.len() - 1]);
-        }
-        digits.push(descent.below + index.to_usize().expect("it is below the number of elements"));
-        Ok(Some(distinct::row_of(digits.into_iter())))
-    }
-
-    fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        let tree =
-            |row: Vec<Id>| Firsts::at(SYMMETRY, (vec![1; self.elements], None), length, &row);
-        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
-    }
-
-    fn rank(&self, row: &[Id]) -> Result<BigUint> {
-        let (first, last) = match *row {
-            [first, .., last] if first < last => (first as usize, row.len() - 1),
-            [_, .., _] => return Err(Error::NotInSequence),
-            _ => return distinct::rank(self.elements, row),
-        };
-        let middles = self.middles(row.len())?;
-        let mut index = &middles * self.ends_before(first);
-        let mut descent = Descent { below: first, above: self.elements - 1 - first, middles };
-        for digit in (1..last).map(|place| distinct::digit(row, place)) {
-            let ([each_below, each_above], below) = (descent.open(), digit.min(descent.below));
-            index += each_below * below + each_above * (digit - below);
-            descent.take(digit);
-        }
-        Ok(index + (distinct::digit(row, last) - descent.below))
-    }
+/// How many pairs of ends start before `first`.
+fn ends_before(n: usize, first: usize) -> u64 {
+    first as u64 * (2 * n - 1 - first) as u64 / 2
 }
 
-impl Family for Reversible {
-    fn counts(&self, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
-        let counts = falling_counts(self.elements, lengths.clone())?.into_iter().zip(lengths);
-        Ok(counts.map(|(rows, length)| rows >> u8::from(length > 1)).collect())
+pub fn row_at(n: usize, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
+    // Every row that starts with the smallest element is kept.
+    if length < 2 || is_above(log2_falling(n - 1, length - 1), index) {
+        return distinct::row_at(n, length, index);
     }
+    let middles = middles(n, length)?;
+    let Some(ends) = (index / &middles).to_u64().filter(|&ends| ends < ends_before(n, n - 1))
+    else {
+        return Ok(None);
+    };
+    let first = (0..n).take_while(|&first| ends_before(n, first) <= ends).count() - 1;
+    let mut index = index - &middles * ends_before(n, first);
+    let (mut descent, mut digits) =
+        (Descent { below: first, above: n - 1 - first, middles }, vec![first]);
+    for _ in 2..length {
+        let [each_below, each_above] = descent.open();
+        let below = &each_below * descent.below;
+        let (passed, (nth, rest)) = match index < below {
+            true => (0, index.div_rem(&each_below)),
+            false => (descent.below, (index - below).div_rem(&each_above)),
+        };
+        index = rest;
+        digits.push(passed + nth.to_usize().expect("it is below the number of elements"));
+        descent.take(digits[digits.len() - 1]);
+    }
+    digits.push(descent.below + index.to_usize().expect("it is below the number of elements"));
+    Ok(Some(distinct::row_of(digits.into_iter())))
+}
 
-    fn draw(&self, length: usize) -> Option<Draw> {
-        let any = draw::shuffled(&vec![1; self.elements], length);
-        Some(draw::standardised(any, |row| _ = SYMMETRY.standardise(row)))
+pub fn rank(n: usize, row: &[Id]) -> Result<BigUint> {
+    let (first, last) = match *row {
+        [first, .., last] if first < last => (first as usize, row.len() - 1),
+        [_, .., _] => return Err(Error::NotInSequence),
+        _ => return distinct::rank(n, row),
+    };
+    let middles = middles(n, row.len())?;
+    let mut index = &middles * ends_before(n, first);
+    let mut descent = Descent { below: first, above: n - 1 - first, middles };
+    for digit in (1..last).map(|place| distinct::digit(row, place)) {
+        let ([each_below, each_above], below) = (descent.open(), digit.min(descent.below));
+        index += each_below * below + each_above * (digit - below);
+        descent.take(digit);
     }
-
-    fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {
-        is_above(log2_falling(self.elements, length) - 1.0, rows)
-    }
+    Ok(index + (distinct::digit(row, last) - descent.below))
 }

@@ -1,10 +1,12 @@
 //! What combinations are chosen from, and the rules among it.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use crate::algo::row::Id;
-use crate::family::stock::{self, Stock};
-use crate::rule::demands::{Demands, Label};
+use crate::family::ruled::rules::Setup;
+use crate::family::stock;
+use crate::rule::demands::Label;
 
 /// Some ids of which a row must have at least one copy, or may have at most one.
 pub struct Group {
@@ -30,44 +32,26 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// `repeat_up_to` is the longest row, if elements may repeat without limit.
-    pub fn new(stock: &Stock, repeat_up_to: Option<usize>) -> Self {
-        let copies = stock.copies_for(repeat_up_to);
-        let elements = stock::total(&copies);
-        Self {
-            copies,
-            elements,
-            may_repeat: repeat_up_to.is_some(),
-            groups: Vec::new(),
-            groups_of: Vec::new(),
-            room: Vec::new(),
-            lists: Vec::new(),
-        }
-        .measured()
-    }
-
-    /// Adds the required labels and the watched lists, whose watchers must close at once.
-    pub fn under(mut self, demands: &Demands, stock: &Stock, labels: &Stock) -> Self {
-        let ids_of = (0..)
-            .zip(&stock.firsts)
-            .map(|(id, &first)| (labels.ids[first] as Label, id))
-            .into_group_map();
+    /// Of the demands it keeps the required labels, and the lists whose watchers close at once.
+    pub fn new(Setup { stock, labels, demands, repeat_up_to, .. }: &Setup) -> Self {
+        let mut copies = stock.copies_for(*repeat_up_to);
+        let (elements, may_repeat) = (stock::total(&copies), repeat_up_to.is_some());
+        let required: Vec<Label> = demands.required.iter().copied().sorted().dedup().collect();
+        let lists = demands.watched.iter().map(|(_, list)| list);
+        let named: FxHashSet<&Label> = required.iter().chain(lists.clone().flatten()).collect();
+        let labelled = stock.firsts.iter().map(|&first| labels.ids[first] as Label).zip(0..);
+        let ids_of = labelled.filter(|(label, _)| named.contains(label)).into_group_map();
         let group = |labels: &[Label], is_required: bool| {
             let ids = labels.iter().unique().flat_map(|label| &ids_of[label]);
             Group { ids: ids.copied().sorted().collect(), is_required }
         };
-        let required: Vec<Label> = demands.required.iter().copied().sorted().dedup().collect();
-        let lists = demands.watched.iter().map(|(_, list)| list);
-        self.groups = required
-            .iter()
-            .map(|&label| group(&[label], true))
-            .chain(lists.clone().map(|list| group(list, false)))
-            .collect();
-        self.groups_of = vec![Vec::new(); self.copies.len()];
-        for (which, group) in self.groups.iter().enumerate() {
+        let mut groups = required.iter().map(|&label| group(&[label], true)).collect_vec();
+        groups.extend(lists.clone().map(|list| group(list, false)));
+        let mut groups_of = vec![Vec::new(); if groups.is_empty() { 0 } else { copies.len() }];
+        for (which, group) in groups.iter().enumerate() {
             for id in group.ids.iter().map(|&id| id as usize) {
-                self.groups_of[id].push(which);
-                self.copies[id] = self.copies[id].min(if group.is_required { u32::MAX } else { 1 });
+                groups_of[id].push(which);
+                copies[id] = copies[id].min(if group.is_required { u32::MAX } else { 1 });
             }
         }
         // A required label shuts out its rivals from the start, which spares the search dead ends.
@@ -75,10 +59,11 @@ impl Pool {
             if let Some(winner) = list.iter().find(|label| required.binary_search(label).is_ok()) {
                 let rivals =
                     list.iter().filter(|&label| label != winner).flat_map(|label| &ids_of[label]);
-                rivals.for_each(|&id| self.copies[id as usize] = 0);
+                rivals.for_each(|&id| copies[id as usize] = 0);
             }
         }
-        self.measured()
+        let (room, lists) = Default::default();
+        Self { copies, elements, may_repeat, groups, groups_of, room, lists }.measured()
     }
 
     fn measured(mut self) -> Self {

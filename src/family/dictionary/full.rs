@@ -10,8 +10,7 @@ use num_traits::ToPrimitive;
 use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::stock;
-use crate::math::budget::afford;
-use crate::math::budget::afford_count;
+use crate::math::budget::{afford, afford_count};
 use crate::math::counts::{falling, log2_falling, symmetries};
 
 pub fn count(copies: &[u32]) -> Result<BigUint> {

@@ -28,7 +28,7 @@ pub struct Dictionary {
     /// How many interchangeable copies there are of each value.
     copies: Vec<u32>,
     elements: usize,
-    short: OnceLock<Short>,
+    short: Short,
     /// For each length, a lower bound on the logarithm of its count.
     bounds: OnceLock<Vec<f64>>,
 }
@@ -36,15 +36,11 @@ pub struct Dictionary {
 impl Dictionary {
     pub fn new(copies: Vec<u32>) -> Self {
         let elements = stock::total(&copies);
-        Self { copies, elements, short: OnceLock::new(), bounds: OnceLock::new() }
+        Self { short: Short::new(copies.clone()), copies, elements, bounds: OnceLock::new() }
     }
 
     fn has_repeats(&self) -> bool {
         self.elements > self.copies.len()
-    }
-
-    fn short(&self) -> &Short {
-        self.short.get_or_init(|| Short::new(self.copies.clone()))
     }
 
     /// Counts only the rows over one choice of elements per length, spread evenly over the values.
@@ -72,7 +68,7 @@ impl Order for Dictionary {
         } else if length == self.elements {
             full::row_at(&self.copies, index)
         } else {
-            self.short().row_at(length, index)
+            self.short.row_at(length, index)
         }
     }
 
@@ -87,7 +83,7 @@ impl Order for Dictionary {
         } else if row.len() == self.elements {
             full::rank(&self.copies, row)
         } else {
-            self.short().rank(row)
+            self.short.rank(row)
         }
     }
 }
@@ -99,7 +95,7 @@ impl Family for Dictionary {
         } else if *lengths.start() == self.elements {
             Ok(vec![full::count(&self.copies)?])
         } else {
-            Ok(self.short().counts(*lengths.end())?.split_off(*lengths.start()))
+            Ok(self.short.counts(*lengths.end())?.split_off(*lengths.start()))
         }
     }
 

@@ -18,6 +18,7 @@ use crate::algo::row::Id;
 use crate::error::Result;
 use crate::family::stock;
 use crate::math::budget::afford;
+use crate::math::counts::last_where;
 
 /// From this length on, a jump first asks whether a shorter tail is all that has moved.
 const LONG: usize = 64;
@@ -103,12 +104,8 @@ impl Short {
         let mut row: Vec<Id> = Vec::with_capacity(length);
         for _ in 0..length {
             descent.open_place()?;
-            // The last value with no more than `index` rows before it.
-            let (mut id, mut above) = (0, self.copies.len() as Id);
-            while id + 1 < above {
-                let middle = id.midpoint(above);
-                *(if descent.rows_before(middle) <= index { &mut id } else { &mut above }) = middle;
-            }
+            let is_reached = |id: usize| descent.rows_before(id as Id) <= index;
+            let id = last_where(0..=self.copies.len() - 1, is_reached) as Id;
             index -= descent.rows_before(id);
             descent.take(id);
             row.push(id);

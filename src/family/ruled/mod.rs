@@ -225,7 +225,7 @@ impl Family for Ruled {
     }
 
     fn draw_nearly(&self, length: usize) -> Option<Draw> {
-        let problem = self.problem(length);
+        let problem = Some(self.problem(length)).filter(|problem| problem.is_possible)?;
         if let Ok(first) = glance(problem.clone(), &BigUint::ZERO) {
             return first.and_then(|_| self.draw(length));
         }

@@ -43,6 +43,18 @@ fn each_failure_gets_its_own_verdict() {
 }
 
 #[test]
+fn records_are_reported_as_objects() {
+    let bench = Bench::new();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("steps.csv");
+    std::fs::write(&path, "step,n\na,1\nb,2\n").unwrap();
+    let args = format!("-I table -f json -i {}", path.display());
+    let object = object(search(&bench, &args, "bug b,2 a,1 'echo FAILED x'"), 1);
+    let fail = json!([{"step": "b", "n": "2"}, {"step": "a", "n": "1"}]);
+    assert_eq!(object["found"][0]["fail"], fail);
+}
+
+#[test]
 fn without_an_order_bug_the_status_is_0() {
     let bench = Bench::new();
     assert_eq!(search(&bench, "a b c", "true").noted("6 rows ran, and all passed"), "");

@@ -9,7 +9,7 @@ use super::output::harmless;
 use super::search::{Failure, MOST_SHRUNK, UNNAMED, Verdict};
 use super::suite::Suite;
 use crate::cli::ending::{self, Stop, say};
-use crate::render::{Element, shell_word};
+use crate::render::shell_word;
 use crate::rule::demands::Label;
 use crate::shrink::Disagreement;
 
@@ -156,8 +156,7 @@ impl Report<'_> {
     }
 
     fn members(&self, rows: &Rows) -> String {
-        let [pass, fail] =
-            [&rows.pass, &rows.fail].map(|row| self.0.subject.elements(row).map(json).join(","));
+        let [pass, fail] = [&rows.pass, &rows.fail].map(|row| self.0.subject.json(row));
         format!("\"pass\":[{pass}],\"fail\":[{fail}]")
     }
 
@@ -172,7 +171,8 @@ impl Report<'_> {
 
     fn show_last_unnamed(&self) {
         let Some(run) = &self.0.last_unnamed else { return };
-        let how = run.status.map_or_else(|| "timed out".into(), |status| status.to_string());
+        let timed_out = || "timed out; raise --timeout if it was only slow".into();
+        let how = run.status.map_or_else(timed_out, |status| status.to_string());
         let tail = Vec::from(run.printed.tail.clone());
         let output = String::from_utf8_lossy(&tail);
         let shown = output.trim_end().lines().tail(LINES);
@@ -188,11 +188,6 @@ fn answer(text: &[u8]) -> Result<()> {
         Err(error) if !matches!(error.downcast_ref(), Some(Stop::Closed)) => Err(error),
         _ => Ok(ending::settle()?),
     }
-}
-
-fn json(element: &Element) -> String {
-    let text = String::from_utf8_lossy(&element.text);
-    if element.is_json { text.into_owned() } else { Value::from(text).to_string() }
 }
 
 /// Counts and names some failures, if there are any.

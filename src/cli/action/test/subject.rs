@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
+use itertools::Itertools;
 
 use super::script::{ROW_FILE, Script};
 use crate::algo::row::Id;
@@ -14,7 +15,7 @@ use crate::rule::demands::{Demands, Label};
 use crate::shrink::Needs;
 
 pub struct Subject<'a> {
-    elements: &'a [Element],
+    plan: &'a Plan<'a>,
     labels: Arc<Stock>,
     pub needs: Needs,
     /// The result is to be written as JSON.
@@ -62,12 +63,7 @@ impl<'a> Subject<'a> {
         }
         let by_text = || Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
         let labels = description.labels.clone().unwrap_or_else(by_text);
-        Ok(Self {
-            elements,
-            needs: Needs::new(labels.firsts.len(), &demands.chains),
-            labels,
-            is_json,
-        })
+        Ok(Self { plan, needs: Needs::new(labels.firsts.len(), &demands.chains), labels, is_json })
     }
 
     pub fn labelled(&self, row: &[Id]) -> Vec<Label> {
@@ -75,6 +71,12 @@ impl<'a> Subject<'a> {
     }
 
     pub fn elements(&self, row: &[Label]) -> impl Iterator<Item = &'a Element> {
-        row.iter().map(|&label| &self.elements[self.labels.firsts[label]])
+        row.iter().map(|&label| &self.plan.elements[self.labels.firsts[label]])
+    }
+
+    /// The items of a row's array, if the result is JSON.
+    pub fn json(&self, row: &[Label]) -> String {
+        let cell = |element| self.plan.style.cell(element).expect("the elements are UTF-8");
+        String::from_utf8_lossy(&self.elements(row).map(cell).collect_vec().join(&b',')).into()
     }
 }

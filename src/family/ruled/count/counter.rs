@@ -15,8 +15,7 @@ use super::tally::Tally;
 use super::{rook, runs};
 use crate::error::Result;
 use crate::family::ruled::problem::Problem;
-use crate::math::budget::Budget;
-use crate::math::budget::afford_count;
+use crate::math::budget::{Budget, afford_count};
 use crate::math::counts::{factorial, falling, log2_factorial};
 
 /// How the ways to finish are found.

@@ -13,8 +13,7 @@ use super::counter::Counter;
 use super::tally::Tally;
 use crate::algo::row::Id;
 use crate::error::{Error, Result, work};
-use crate::math::budget::Budget;
-use crate::math::budget::afford_count;
+use crate::math::budget::{Budget, afford_count};
 use crate::math::counts::{log2_factorial, symmetries};
 
 /// Consecutive candidates for a place that each open the same number of rows.

@@ -11,12 +11,13 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::fixed;
 use crate::algo::row::Id;
 use crate::error::{Result, work};
 use crate::family::draw::Draw;
 use crate::family::ruled::faults::Faults;
 use crate::family::ruled::problem::Problem;
-use crate::family::stock;
+use crate::family::ruled::rules::Watch;
 use crate::math::budget::{self, refuse_if};
 use crate::math::dice::Dice;
 
@@ -29,8 +30,8 @@ const HOLDS_TOGETHER: u64 = 4;
 /// Half of the swaps are at most this many places apart, as a tight row can often bear only those.
 const NEAR: usize = 8;
 
-struct Chain {
-    row: Vec<Id>,
+struct Chain<'a> {
+    row: &'a mut [Id],
     /// By id: the copies that the row does not use.
     unused: Vec<u32>,
     faults: Faults,
@@ -38,52 +39,46 @@ struct Chain {
     coldness: u64,
 }
 
+/// `problem` must be possible. Its fixed places are dealt first, and never change.
 pub fn draw(problem: Arc<Problem>, is_circular: bool) -> Draw {
+    let mut shuffle = fixed::draw(problem.clone());
     Box::new(move |dice, row| {
-        *row = Chain::shuffled(Faults::new(problem.clone(), is_circular), dice).anneal(dice)?;
+        shuffle(dice, row)?;
+        let has_gathered = gather(&problem, row, dice);
+        let mut faults = Faults::new(problem.clone(), is_circular);
+        let mut unused = problem.rules.copies.clone();
+        for (place, &id) in row.iter().enumerate() {
+            unused[id as usize] -= 1;
+            faults.set(place, id, true);
+        }
+        let coldness = if has_gathered { HOLDS_TOGETHER } else { 1 };
+        Chain { row, unused, faults, coldness }.anneal(dice)?;
         assert!(Faults::new(problem.clone(), is_circular).allow(row), "a row must keep the rules");
         Ok(())
     })
 }
 
-impl Chain {
-    fn shuffled(mut faults: Faults, dice: &mut Dice) -> Self {
-        let (rules, length) = (&faults.problem.rules, faults.problem.length);
-        let (mut row, mut unused): (Vec<Id>, _) = (Vec::new(), rules.copies.clone());
-        if rules.setup.repeat_up_to.is_some() {
-            row.extend((0..length).map(|_| dice.below(unused.len()) as Id));
-        } else {
-            row.extend(stock::sorted(&unused));
-            dice.shuffle(&mut row, length);
-            row.truncate(length);
-        }
-        // A long list would take very long to gather by swaps. So it starts in one piece, at a
-        // random place, and too cold to fall apart.
-        let together = rules
-            .watches
-            .iter()
-            .map(|watch| watch.spacing.is_together().then(|| dice.below(length)));
-        let starts: Vec<Option<usize>> = together.collect();
-        let start_of = |id: Id| {
-            rules.labels[rules.label_of[id as usize]]
-                .watches
-                .iter()
-                .find_map(|&watch| Some((starts[watch]?, watch)))
-        };
-        let keyed = row
-            .iter()
-            .enumerate()
-            .map(|(place, &id)| (start_of(id).unwrap_or((place, usize::MAX)), id));
-        row = keyed.sorted_by_key(|&(key, _)| key).map(|(_, id)| id).collect();
-        let coldness = if starts.iter().any(Option::is_some) { HOLDS_TOGETHER } else { 1 };
-        for (place, &id) in row.iter().enumerate() {
-            unused[id as usize] -= 1;
-            faults.set(place, id, true);
-        }
-        Self { row, unused, faults, coldness }
-    }
+/// Brings each list that stands together to one of its fixed places, or else to a random one, as
+/// swaps would take very long to. Returns whether there is any.
+fn gather(problem: &Problem, row: &mut [Id], dice: &mut Dice) -> bool {
+    let Problem { rules, pinned, fixed, length, .. } = problem;
+    let start = |watch: &Watch| {
+        let pin = watch.labels.iter().find_map(|&label| pinned.from(label, 0).first().copied());
+        watch.spacing.is_together().then(|| pin.unwrap_or_else(|| dice.below(*length)))
+    };
+    let starts: Vec<Option<usize>> = rules.watches.iter().map(start).collect();
+    let goal = |&place: &usize| {
+        let mut watches = rules.labels[rules.label_of[row[place] as usize]].watches.iter();
+        watches.find_map(|&watch| Some((starts[watch]?, watch))).unwrap_or((place, usize::MAX))
+    };
+    let free = || fixed.iter().positions(Option::is_none);
+    let gathered: Vec<Id> = free().sorted_by_key(goal).map(|place| row[place]).collect();
+    free().zip(gathered).for_each(|(place, id)| row[place] = id);
+    starts.iter().any(Option::is_some)
+}
 
-    fn anneal(mut self, dice: &mut Dice) -> Result<Vec<Id>> {
+impl Chain<'_> {
+    fn anneal(mut self, dice: &mut Dice) -> Result<()> {
         let (mut interval, mut good_looks) = (2 * self.row.len() + 50, 0);
         while good_looks < GOOD_LOOKS {
             for _ in 0..interval {
@@ -99,7 +94,7 @@ impl Chain {
                 (self.coldness, interval) = (1, 2 * interval);
             }
         }
-        Ok(self.row)
+        Ok(())
     }
 
     /// Each move is as likely to be tried as the one that undoes it.
@@ -114,7 +109,9 @@ impl Chain {
         let old = [self.row[place], self.row[other]];
         let new = id.map_or([old[1], old[0]], |id| [id, id]);
         self.faults.effort += 2;
-        if old == new || id.is_some_and(|id| self.unused[id as usize] == 0) {
+        let fixed = &self.faults.problem.fixed;
+        let is_fixed = fixed[place].or(fixed[other]).is_some();
+        if is_fixed || old == new || id.is_some_and(|id| self.unused[id as usize] == 0) {
             return;
         }
         let changed = &[place, other][..if id.is_some() { 1 } else { 2 }];

@@ -7,6 +7,7 @@
 
 pub mod annealing;
 mod extensions;
+mod fixed;
 mod insertion;
 #[cfg(test)]
 mod tests;
@@ -15,12 +16,11 @@ use std::sync::Arc;
 
 use super::faults::Faults;
 use super::problem::Problem;
-use crate::algo::row::Id;
+use super::rules::Rules;
+use crate::family::Family;
 use crate::family::dictionary::Dictionary;
 use crate::family::draw::{self, Draw, PROOF};
-use crate::family::{Family, stock};
 use crate::math::budget::QUICK_DRAW;
-use crate::math::dice::Dice;
 
 /// A proposal, and roughly the nanoseconds that one of its rows takes.
 type Proposal = (Draw, f64);
@@ -82,48 +82,10 @@ fn shuffled(problem: &Problem) -> Option<Proposal> {
     Some((draw::by_index(all, length, count), cost))
 }
 
-/// Rows that have their fixed places right, and nothing else.
-fn with_fixed_places(problem: &Problem) -> Option<Proposal> {
-    let (rules, length) = (problem.rules.clone(), problem.length);
-    let fixed: Vec<(usize, usize)> =
-        (0..length).filter_map(|place| Some((place, problem.fixed[place]?))).collect();
-    if fixed.is_empty() {
-        return None;
-    } else if rules.setup.repeat_up_to.is_some() {
-        let mut any = draw::independent(rules.copies.len(), length);
-        let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
-            any(dice, row)?;
-            for (place, ids) in
-                fixed.iter().map(|&(place, label)| (place, &rules.labels[label].ids))
-            {
-                row[place] = ids[dice.below(ids.len())];
-            }
-            Ok(())
-        };
-        return Some((Box::new(draw), 50.0 + 5.0 * length as f64));
-    }
-    if !problem.is_full && rules.elements > rules.copies.len() {
-        return None;
-    }
-    // In a shuffle of everything, the first copies of a label take its fixed places.
-    let (holders, cost) = (problem.fixed.clone(), 200.0 + 30.0 * rules.elements as f64);
-    let pinned: Vec<Vec<usize>> =
-        (0..rules.labels.len()).map(|label| problem.pinned.from(label, 0).to_vec()).collect();
-    let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
-        let (mut deck, mut filled): (Vec<Id>, Vec<usize>) =
-            (stock::sorted(&rules.copies).collect(), vec![0; pinned.len()]);
-        dice.shuffle(&mut deck, rules.elements);
-        row.resize(length, 0);
-        deck.retain(|&id| {
-            let label = rules.label_of[id as usize];
-            filled[label] += 1;
-            pinned[label].get(filled[label] - 1).map(|&place| row[place] = id).is_none()
-        });
-        // Those copies were early in the deck, so what is left of their labels is not yet uniform.
-        dice.shuffle(&mut deck, length - fixed.len());
-        let free = row.iter_mut().zip(&holders).filter(|(_, fixed)| fixed.is_none());
-        free.zip(deck).for_each(|((place, _), id)| *place = id);
-        Ok(())
-    };
-    Some((Box::new(draw), cost))
+/// Rows that have their fixed places right, where those are uniform.
+fn with_fixed_places(problem: &Arc<Problem>) -> Option<Proposal> {
+    let Rules { setup, elements, copies, .. } = &*problem.rules;
+    let is_uniform = problem.is_full || setup.repeat_up_to.is_some() || *elements == copies.len();
+    let cost = 200.0 + 15.0 * problem.length as f64 + copies.len() as f64;
+    (is_uniform && !problem.pinned.is_empty()).then(|| (fixed::draw(problem.clone()), cost))
 }

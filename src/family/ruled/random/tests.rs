@@ -73,6 +73,7 @@ fn annealing_cannot_be_told_from_uniform_on_small_sets() {
             vec![Rule::together([0, 1, 2]), Rule::chain([3, 1, 4]), Rule::derange()],
         ),
         (b"abcdef", false, 3, vec![Rule::exclusive([0, 1]), Rule::before(3, 2), Rule::fix(2, 4)]),
+        (b"aabcde", false, 6, vec![Rule::together([0, 1]), Rule::fix(3, 0)]),
     ] {
         assert_uniform(|problem| Some((annealing::draw(problem.clone(), false), 0.0)), true, case);
     }
