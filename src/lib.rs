@@ -26,7 +26,7 @@
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 #![deny(unsafe_code)]
 // Blocks and the texts of help serve only the command. The default build still finds dead code.
-#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod algo;
 #[cfg(feature = "cli")]
@@ -49,7 +49,7 @@ mod shrink;
 #[cfg(feature = "cli")]
 mod sink;
 
-pub use algo::registry::Algorithm;
+pub use algo::Algorithm;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as cli_main;
@@ -59,8 +59,8 @@ pub use linked_list::LinkedList;
 /// The type of counts and indices, which outgrow `u128` at 35 elements.
 pub use num_bigint::BigUint;
 pub use permutations::{Permutations, Rows};
-pub use rule::definition::Rule;
-pub use sequence::kind::Kind;
+pub use rule::Rule;
+pub use sequence::Kind;
 pub use shrink::{Disagreement, shrink};
 
 #[cfg(doctest)]

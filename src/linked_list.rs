@@ -5,7 +5,7 @@ use std::fmt;
 use crate::algo::method::{Method, Storage, count_up};
 use crate::algo::nodes::Nodes;
 use crate::algo::orders::baruchel::{Baruchel, visit_four};
-use crate::algo::row::{Id, identity};
+use crate::algo::{Id, identity};
 
 /// A singly linked list that steps through its own permutations, in Baruchel's order.
 ///

@@ -3,13 +3,19 @@
 //! Each algorithm has a page in [`orders`] and a line in [`registry`]. It is a [`method::Method`],
 //! most by way of [`nested::Nested`]. The rest of the crate sees only an [`order::Order`].
 
-pub mod block;
+mod block;
 mod counted;
 pub mod method;
-pub mod mirror;
+mod mirror;
 mod nested;
 pub mod nodes;
-pub mod order;
+mod order;
 pub mod orders;
-pub mod registry;
-pub mod row;
+mod registry;
+mod row;
+
+pub use block::{Block, Pattern, Slot};
+pub use mirror::Mirror;
+pub use order::{Generator, Jumper, Order};
+pub use registry::Algorithm;
+pub use row::{Id, identity};

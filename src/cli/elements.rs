@@ -9,8 +9,7 @@ use super::rules::Given;
 use super::{ending, refusals};
 use crate::family::stock::Stock;
 use crate::render::{Element, Format, Style};
-use crate::sequence::kind::Kind;
-use crate::sequence::{Description, Sequence};
+use crate::sequence::{Description, Kind, Sequence};
 
 pub fn describe(
     args: &Args,

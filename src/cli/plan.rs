@@ -11,8 +11,7 @@ use super::progress::{Extent, Meter};
 use super::rules::Given;
 use super::{elements, ending, input, refusals, rules, style};
 use crate::render::{Cells, Element, Style};
-use crate::rule::definition::Rule;
-use crate::rule::demands::Label;
+use crate::rule::{Label, Rule};
 use crate::sequence::{Description, Part, Sequence, Window};
 
 pub struct Plan<'a> {
@@ -61,7 +60,7 @@ impl<'a> Plan<'a> {
 
     pub fn cells(&self) -> Result<Cells> {
         let (elements, style) = (&self.elements, &self.style);
-        let (lengths, mut cells) = (self.sequence.lengths(), Cells::none(style));
+        let (lengths, mut cells) = (self.sequence.lengths(), Cells::default());
         let (stock, may_repeat) = (self.description.stock(), self.description.may_repeat());
         let encoded = cells.encode(elements, &stock, style, &lengths, may_repeat);
         encoded.map(|()| cells).map_err(|(at, unfit)| {

@@ -7,9 +7,8 @@ use super::ending::quoted;
 use super::flags::args::Args;
 use super::rules::Given;
 use crate::render::Element;
-use crate::rule::definition::Rule;
-use crate::rule::demands::Label;
-use crate::sequence::refusal::{Fault, Refusal};
+use crate::rule::{Label, Rule};
+use crate::sequence::{Fault, Refusal};
 
 /// The most links of a cycle that are shown.
 const LONGEST_CYCLE: usize = 12;

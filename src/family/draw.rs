@@ -3,8 +3,7 @@
 use num_bigint::BigUint;
 
 use super::stock;
-use crate::algo::order::Order;
-use crate::algo::row::Id;
+use crate::algo::{Id, Order};
 use crate::error::Result;
 use crate::math::dice::Dice;
 

@@ -16,8 +16,7 @@ use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
-use crate::algo::mirror::Mirror;
-use crate::algo::order::Order;
+use crate::algo::{Mirror, Order};
 use crate::error::Result;
 use draw::Draw;
 

@@ -8,7 +8,7 @@
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::algo::row::{Id, identity};
+use crate::algo::{Id, identity};
 use crate::error::Result;
 use crate::math::budget::afford;
 use crate::math::counts::{binomial, is_above, last_where, log2_binomial};

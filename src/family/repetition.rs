@@ -11,8 +11,7 @@ use num_traits::Zero;
 
 use super::Family;
 use super::tree::{Multiset, Rows};
-use crate::algo::order::{Generator, Order};
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id, Order};
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
 use crate::math::budget::{afford_count, afford_table};

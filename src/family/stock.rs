@@ -2,9 +2,12 @@
 
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::algo::row::{Id, identity};
+use crate::algo::{Id, identity};
+
+/// Few words have more letters.
+const WORD: usize = 14;
 
 /// The different values of a list, numbered in order of first appearance.
 #[derive(Clone, Debug, Default)]
@@ -26,8 +29,13 @@ impl Stock {
     pub fn with_lookup<K: Hash + Eq>(
         list: impl IntoIterator<Item = K>,
     ) -> (Self, FxHashMap<K, Id>) {
-        let mut stock = Self::default();
-        let mut seen: FxHashMap<K, Id> = FxHashMap::default();
+        // `--each` makes a stock for every word, so there is room for a word from the start.
+        let mut seen: FxHashMap<K, Id> = FxHashMap::with_capacity_and_hasher(WORD, FxBuildHasher);
+        let mut stock = Self {
+            ids: Vec::with_capacity(WORD),
+            firsts: Vec::with_capacity(WORD),
+            copies: Vec::with_capacity(WORD),
+        };
         for (position, value) in list.into_iter().enumerate() {
             let id = *seen.entry(value).or_insert_with(|| {
                 stock.firsts.push(position);

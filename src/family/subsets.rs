@@ -10,9 +10,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 
 use super::{Family, pascal};
-use crate::algo::block::{Block, Pattern, Slot};
-use crate::algo::order::{Generator, Jumper, Order};
-use crate::algo::row::Id;
+use crate::algo::{Block, Generator, Id, Jumper, Order, Pattern, Slot};
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
 use crate::math::counts::{factorial, falling_counts, is_above, log2_factorial, log2_falling};

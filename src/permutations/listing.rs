@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Error, Result};
 use crate::sequence::{Description, Sequence};
 

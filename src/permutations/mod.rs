@@ -14,15 +14,12 @@ use num_bigint::BigUint;
 
 pub use rows::Rows;
 
-use crate::algo::registry::Algorithm;
-use crate::algo::row::Id;
+use crate::algo::{Algorithm, Id};
 use crate::error::Error;
 use crate::family::cover::Cover;
 use crate::family::stock::Stock;
-use crate::rule::definition::Rule;
-use crate::rule::demands::Label;
-use crate::sequence::kind::Kind;
-use crate::sequence::{Cursor, Description, Part, Window};
+use crate::rule::{Label, Rule};
+use crate::sequence::{Cursor, Description, Kind, Part, Window};
 use listing::Listing;
 
 /// The permutations of a slice, in one order. Making one generates and counts nothing.

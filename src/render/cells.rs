@@ -5,13 +5,14 @@ use std::ops::RangeInclusive;
 use super::element::{Element, Unfit};
 use super::format::Style;
 use super::writer::{Piece, SLACK, Writer};
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::stock::Stock;
 
 /// The most bytes in a full row, which is built in memory.
 const LONGEST_ROW: usize = 1 << 29;
 
 /// By id, each cell followed by a separator.
+#[derive(Default)]
 pub struct Cells {
     bytes: Vec<u8>,
     /// Where each cell starts, and its width with the separator.
@@ -24,18 +25,6 @@ pub struct Cells {
 }
 
 impl Cells {
-    pub fn none(style: &Style) -> Self {
-        let separator_len = style.between_cells().len();
-        Self {
-            bytes: vec![0; SLACK],
-            spans: Vec::new(),
-            separator_len,
-            narrowest: usize::MAX,
-            widest: 0,
-            total: 0,
-        }
-    }
-
     /// Encodes each id of `stock` in place of the cells so far, or gives the position of the first
     /// element that does not fit. With `may_repeat`, an element may fill a row by itself.
     pub fn encode(
@@ -50,6 +39,7 @@ impl Cells {
         let most_copies = if may_repeat { *lengths.end() } else { 0 };
         self.bytes.clear();
         self.spans.clear();
+        self.separator_len = style.between_cells().len();
         (self.narrowest, self.widest, self.total) = (usize::MAX, 0, 0);
         for (&position, &copies) in stock.firsts.iter().zip(&stock.copies) {
             let start = self.bytes.len();

@@ -25,8 +25,7 @@ pub use format::{Format, Style, shell_word};
 pub use parse::{Misread, Parser, Reading};
 pub use replay::Vectors;
 
-use crate::algo::block::Block;
-use crate::algo::row::Id;
+use crate::algo::{Block, Id};
 use crate::error::Result;
 use crate::sequence::Cursor;
 use format::Frame;

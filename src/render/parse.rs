@@ -7,7 +7,7 @@ use itertools::Itertools;
 use super::cells::Cells;
 use super::element::Element;
 use super::format::Style;
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 /// How many dead ends the search for a row's readings may meet: about a second's worth.
 const PATIENCE: usize = 20_000_000;

@@ -1,8 +1,8 @@
 //! The rules. Each has a file that says what it demands of a row, and a place in [`ALL`], from
 //! which its flag, its help and its line in a rules file follow.
 
-pub mod definition;
-pub mod demands;
+mod definition;
+mod demands;
 
 mod apart;
 mod avoid;
@@ -16,7 +16,8 @@ pub mod max_run;
 mod require;
 mod together;
 
-use definition::Definition;
+pub use definition::{Definition, Operand, Rule};
+pub use demands::{Demands, Label, Memory, Place, Spacing, Verdict, Watcher};
 
 pub const ALL: &[&Definition] = &[
     &before::RULE,

@@ -9,8 +9,7 @@ use rustc_hash::FxHashMap;
 use super::refusal::{Fault, MOST_PAIRS, Refusal};
 use crate::family::cover::Cover;
 use crate::family::ruled::rules::Setup;
-use crate::rule::definition::{Operand, Rule};
-use crate::rule::demands::{Demands, Label, Place};
+use crate::rule::{Demands, Label, Operand, Place, Rule};
 
 /// What `rules` demand of rows of these lengths.
 pub fn demands(

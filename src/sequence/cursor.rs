@@ -7,9 +7,7 @@ use super::numbering::Sequence;
 use super::part::Part;
 use super::random::Random;
 use super::sample::Sample;
-use crate::algo::block::Block;
-use crate::algo::order::{Generator, Jumper};
-use crate::algo::row::Id;
+use crate::algo::{Block, Generator, Id, Jumper};
 use crate::error::Result;
 
 enum State {

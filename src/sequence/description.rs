@@ -7,8 +7,7 @@ use super::check;
 use super::kind::Kind;
 use super::numbering::Sequence;
 use super::refusal::Refusal;
-use crate::algo::mirror::Mirror;
-use crate::algo::registry::Algorithm;
+use crate::algo::{Algorithm, Mirror};
 use crate::family::circles::{Different, Necklaces, Symmetry};
 use crate::family::combinations::{Combinations, Pool};
 use crate::family::cover::{Cover, Listed};
@@ -18,8 +17,7 @@ use crate::family::ruled::Ruled;
 use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::Stock;
 use crate::family::subsets::Subsets;
-use crate::rule::definition::Rule;
-use crate::rule::demands::Label;
+use crate::rule::{Label, Rule};
 
 /// The most places in a row whose elements may repeat.
 const LONGEST_REPEATING: usize = 1_000_000;

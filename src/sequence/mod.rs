@@ -5,17 +5,19 @@
 
 mod check;
 mod cursor;
-pub mod description;
-pub mod kind;
+mod description;
+mod kind;
 mod numbering;
 mod part;
 mod random;
-pub mod refusal;
+mod refusal;
 mod sample;
 #[cfg(test)]
 mod tests;
 
 pub use cursor::Cursor;
-pub use description::Description;
+pub use description::{Description, Lengths};
+pub use kind::Kind;
 pub use numbering::Sequence;
 pub use part::{Part, Window};
+pub use refusal::{Fault, Refusal};

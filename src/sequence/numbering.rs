@@ -8,8 +8,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use crate::algo::order::{Generator, Jumper};
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id, Jumper};
 use crate::error::{Error, Result, work};
 use crate::family::Family;
 

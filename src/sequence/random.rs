@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::numbering::Sequence;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Error, Result, work};
 use crate::family::draw::Draw;
 use crate::math::dice::{Dealer, Dice};

@@ -1,8 +1,8 @@
 //! Why a description makes no sequence. The command words these with its flags.
 
-use crate::algo::registry::Algorithm;
+use crate::algo::Algorithm;
 use crate::error::Error;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Refusal {

@@ -6,8 +6,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 
 use super::{Cursor, Description, Part, Sequence, Window};
-use crate::algo::registry::Algorithm;
-use crate::algo::row::Id;
+use crate::algo::{Algorithm, Id};
 use crate::family::stock::{self, Stock};
 
 fn plain(algorithm: Algorithm, elements: usize, lengths: RangeInclusive<usize>) -> Sequence {

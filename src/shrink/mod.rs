@@ -19,7 +19,7 @@ pub use needs::Needs;
 pub use shrinker::Shrinker;
 pub use verdicts::Verdicts;
 
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// Shrinks two orders of the same elements, of which one `passes` and the other does not.
 ///

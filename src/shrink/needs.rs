@@ -1,6 +1,6 @@
 //! Which elements cannot be run without which others.
 
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// For each label, those directly before it in some chain.
 #[derive(Clone)]

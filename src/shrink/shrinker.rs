@@ -13,7 +13,7 @@ use itertools::Itertools;
 use super::disagreement::Disagreement;
 use super::needs::Needs;
 use super::path;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// While bisecting, two runs are spent on shortening the rows only if those are longer than
 /// `SHORT`, and would get `GAIN` times shorter.

@@ -4,8 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::algo::block::Block;
-use crate::algo::row::Id;
+use crate::algo::{Block, Id};
 use crate::error::Result;
 use crate::math::inversions::smaller_after;
 use crate::sequence::Cursor;

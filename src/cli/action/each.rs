@@ -13,7 +13,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::printer::Printer;
-use crate::algo::block::Block;
+use crate::algo::Block;
 use crate::cli::ending::{Stop, quoted, say};
 use crate::cli::flags::args::Args;
 use crate::cli::input::format::LineFormat;
@@ -67,7 +67,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
     notes.iter().for_each(say);
 
     let printer = Printer::new(args, None, &|_| None, may_splice);
-    let renderer = Renderer::new(Cells::none(&style), &style, vectors);
+    let renderer = Renderer::new(Cells::default(), &style, vectors);
     let (has_noted_guards, forms, bytes) = Default::default();
     let mut each =
         Each { args, style, rules, part, printer, renderer, has_noted_guards, forms, bytes };
@@ -164,7 +164,8 @@ impl Each<'_> {
 
 /// All that the rows of a line depend on. Only rules care where its equal elements are.
 fn key(elements: &[Element], values: Option<&Stock>, rules: &Given) -> Vec<u32> {
-    let mut key = vec![elements.len() as u32];
+    let mut key = Vec::with_capacity(1 + 3 * elements.len());
+    key.push(elements.len() as u32);
     key.extend(values.iter().flat_map(|values| &values.copies));
     if let Some(labels) = &rules.labels {
         key.extend(values.iter().flat_map(|values| &values.ids).chain(&labels.ids));

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use crate::algo::block::Block;
+use crate::algo::Block;
 use crate::cli::ending::{Stop, settle};
 use crate::cli::flags::args::Args;
 use crate::cli::progress::{Extent, Progress};

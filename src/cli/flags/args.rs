@@ -11,12 +11,12 @@ use num_bigint::BigUint;
 use regex::Regex;
 
 use super::{help, values};
-use crate::algo::registry::Algorithm;
+use crate::algo::Algorithm;
 use crate::cli::input::format::{InputFormat, LineFormat};
 use crate::cli::rules::flags::RuleFlags;
 use crate::family::cover::Cover;
 use crate::render::Format;
-use crate::sequence::description::Lengths;
+use crate::sequence::Lengths;
 
 const ELEMENTS: &str = "Elements";
 const KIND: &str = "Kind of row";

@@ -14,8 +14,7 @@ use super::args::Args;
 use super::words::Words;
 use crate::cli::ending::quoted;
 use crate::render::shell_word;
-use crate::rule;
-use crate::rule::definition::Operand;
+use crate::rule::{self, Operand};
 
 /// What other tools call our flags. Clap would suggest whichever is spelt most like them.
 const OTHER_NAMES: &[(&[&str], &str)] = &[

@@ -9,9 +9,9 @@ use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 use regex::Regex;
 
-use crate::algo::registry::Algorithm;
+use crate::algo::Algorithm;
 use crate::family::cover::Cover;
-use crate::sequence::description::Lengths;
+use crate::sequence::Lengths;
 
 /// Lets a flag's values start with a dash.
 pub fn of_any_spelling(arg: Arg) -> Arg {

@@ -11,7 +11,7 @@ use serde_json::value::RawValue;
 use crate::cli::ending::quoted;
 use crate::cli::input::trim;
 use crate::render::{Element, Table};
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// The most fields that a message lists.
 const MOST_SHOWN: usize = 20;

@@ -10,8 +10,7 @@ use super::names::{MOST_NAMES, Names, TOO_MANY_NAMES, comment_after, nearest, sp
 use super::typed::Typed;
 use crate::cli::ending::quoted;
 use crate::cli::input::{self, Content, Line, each_line, trim};
-use crate::rule;
-use crate::rule::definition::Operand;
+use crate::rule::{self, Operand};
 
 /// Passes each rule to `add` with its line's number, and returns how many there were.
 pub fn read(

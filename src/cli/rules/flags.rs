@@ -6,8 +6,7 @@ use std::path::PathBuf;
 use clap::{Arg, ArgAction, ArgMatches, Command, ValueHint, value_parser};
 
 use super::typed::Typed;
-use crate::rule;
-use crate::rule::definition::Definition;
+use crate::rule::{self, Definition};
 
 const FILES: &str = "rules";
 const ABOUT_FILES: &str = "Only rows that keep the rules in FILE";

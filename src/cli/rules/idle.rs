@@ -1,8 +1,7 @@
 //! Rules that plainly reject no row, which are likelier a slip than meant.
 
 use super::Given;
-use crate::rule::definition::{Operand, Rule};
-use crate::rule::demands::Label;
+use crate::rule::{Label, Operand, Rule};
 use crate::sequence::Description;
 
 /// A note on the first such rule, if there is one.

@@ -15,8 +15,7 @@ use super::input;
 use crate::cli::flags::args::Args;
 use crate::family::stock::Stock;
 use crate::render::{Element, Table};
-use crate::rule::definition::Rule;
-use crate::rule::demands::Label;
+use crate::rule::{Label, Rule};
 use names::Names;
 use typed::Typed;
 

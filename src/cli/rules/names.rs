@@ -9,12 +9,12 @@ use shlex::bytes::Shlex;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::fields::Fields;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::cli::ending::quoted;
 use crate::cli::input::trim;
 use crate::family::stock::Stock;
 use crate::render::{Element, Table, shell_word};
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 pub const MOST_NAMES: usize = 1_000_000;
 pub const TOO_MANY_NAMES: &str =

@@ -6,8 +6,7 @@ use itertools::Itertools;
 use super::names::Names;
 use crate::cli::ending::quoted;
 use crate::cli::flags::values;
-use crate::rule::definition::{Definition, Operand, Rule};
-use crate::rule::demands::Label;
+use crate::rule::{Definition, Label, Operand, Rule};
 
 pub struct Typed {
     pub definition: &'static Definition,

@@ -11,7 +11,7 @@ use num_bigint::BigUint;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Error, Result};
 use crate::family::dictionary::distinct;
 use crate::math::budget::afford;

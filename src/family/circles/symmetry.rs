@@ -7,7 +7,7 @@ use std::iter::once;
 
 use itertools::Itertools;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 #[derive(Clone, Copy)]
 pub struct Symmetry {

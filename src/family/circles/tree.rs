@@ -10,7 +10,7 @@
 use std::cmp::Ordering;
 
 use super::symmetry::Symmetry;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::ruled::Seam;
 use crate::family::tree::{Multiset, Tree};
 

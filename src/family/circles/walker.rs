@@ -4,8 +4,7 @@
 //! that each later walk starts near its goal.
 
 use super::tree::Firsts;
-use crate::algo::order::Generator;
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id};
 use crate::error::{Result, work};
 use crate::family::tree::{Rows, Tree};
 use crate::math::budget::{self, refuse_if};

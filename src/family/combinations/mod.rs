@@ -18,8 +18,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::tree::Rows;
 use super::{Family, pascal};
-use crate::algo::order::{Generator, Order};
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
 use crate::family::draw::{self, Draw};
 use crate::math::budget::{afford, afford_table};

@@ -3,10 +3,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::ruled::rules::Setup;
 use crate::family::stock;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// Some ids of which a row must have at least one copy, or may have at most one.
 pub struct Group {

@@ -15,7 +15,7 @@ use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pool::{Group, Pool};
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Error, Result, work};
 use crate::math::budget::{self, afford};
 use crate::math::counts::log2_binomial;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use itertools::{Either, Itertools};
 
 use super::pool::Pool;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Result, work};
 use crate::family::tree::Tree;
 use crate::math::budget;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 /// Whether every `strength` elements, three or four, occur in each order in one of `rows`.
 pub fn covers(rows: &[Vec<Id>], strength: usize) -> bool {

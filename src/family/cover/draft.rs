@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 #[derive(Clone)]
 pub struct Draft {

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::algo::order::{Generator, Order};
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
 use crate::family::Family;
 

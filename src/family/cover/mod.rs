@@ -14,7 +14,7 @@ mod williams;
 
 use itertools::Itertools;
 
-use crate::algo::row::{Id, identity};
+use crate::algo::{Id, identity};
 use crate::family::ruled::rules::Rules;
 use draft::Draft;
 pub use listed::Listed;

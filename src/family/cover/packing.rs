@@ -12,7 +12,7 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::draft::Draft;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::math::budget;
 use crate::math::dice::Dice;
 

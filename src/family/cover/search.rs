@@ -8,7 +8,7 @@
 use rand_chacha::ChaCha20Rng;
 use rand_chacha::rand_core::Rng;
 
-use crate::algo::row::{Id, identity};
+use crate::algo::{Id, identity};
 use crate::math::budget;
 use crate::math::random::key_stream;
 

@@ -9,7 +9,7 @@
 //! To find a, b and c in that order, take a mark that a has and c lacks. Then a comes before c in
 //! both its rows, and b is on the same side as one of them, with which it comes once in each order.
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 pub fn rows(elements: usize) -> Vec<Vec<Id>> {
     let halves = |marks: u32| (0..1u32 << marks).filter(move |set| set.count_ones() == marks / 2);

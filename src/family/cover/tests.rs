@@ -1,7 +1,7 @@
 use itertools::Itertools;
 
 use super::{check, tarui};
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 #[test]
 fn the_direct_construction_covers_triples() {

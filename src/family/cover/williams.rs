@@ -8,7 +8,7 @@
 //! `abcd bdac dcba cadb`
 
 use super::listed::Listed;
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 /// The element at `place` in the zigzag of `n`, shifted by `row`.
 fn id_at(n: usize, row: usize, place: usize) -> usize {

@@ -4,7 +4,7 @@
 
 use num_bigint::BigUint;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::Result;
 use crate::math::budget::afford;
 use crate::math::counts::log2_falling;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::ToPrimitive;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::Result;
 use crate::family::stock;
 use crate::math::budget::{afford, afford_count};

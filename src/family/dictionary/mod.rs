@@ -17,8 +17,7 @@ use num_traits::Zero;
 
 use super::tree::{Multiset, Rows};
 use super::{Family, stock};
-use crate::algo::order::{Generator, Order};
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id, Order};
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
 use crate::math::counts::{falling_counts, is_above, log2_factorial, log2_falling};

@@ -14,7 +14,7 @@ use std::sync::{Mutex, PoisonError};
 
 use num_bigint::BigUint;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::Result;
 use crate::family::stock;
 use crate::math::budget::afford;

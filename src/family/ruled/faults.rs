@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::problem::Problem;
-use crate::algo::row::Id;
-use crate::rule::demands::{Label, Spacing};
+use crate::algo::Id;
+use crate::rule::{Label, Spacing};
 
 /// A break in a list that stands together is slow to mend, so it outweighs a few other faults.
 const BREAK: u64 = 6;

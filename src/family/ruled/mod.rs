@@ -28,8 +28,7 @@ use rustc_hash::FxHashMap;
 
 use super::Family;
 use super::draw::{self, Draw};
-use crate::algo::order::{Generator, Order};
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id, Order};
 use crate::error::{Result, work};
 use crate::math::budget::{self, Budget, QUICK_DRAW, SLOW_DRAW, STRIDE, STRIDES, TRIAL, refuse_if};
 use count::counter::Counter;

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// The pairs `(earlier, later)` of `chains`, ascending. In a full row the neighbours of a chain
 /// imply the rest, but a short row may leave out the link between two labels.

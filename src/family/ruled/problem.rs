@@ -7,7 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::family::ruled::rules::Rules;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// Some places for each of a few labels, ascending.
 #[derive(Default)]

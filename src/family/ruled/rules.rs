@@ -7,9 +7,9 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::precedence;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::stock::Stock;
-use crate::rule::demands::{Demands, Label, Place, Spacing, Watcher};
+use crate::rule::{Demands, Label, Place, Spacing, Watcher};
 
 /// A list of up to this many has few subsets, so its labels may be told apart cheaply.
 const SHORT_LIST: usize = 6;

@@ -15,15 +15,13 @@ use super::search::lookahead::Lookahead;
 use super::search::oracles::Oracles;
 use super::search::prefix::Prefix;
 use super::{Faults, Rows};
-use crate::algo::order::Generator;
-use crate::algo::row::Id;
+use crate::algo::{Generator, Id};
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::{self, Stock};
 use crate::family::tree::Tree;
 use crate::math::budget::Budget;
-use crate::rule::definition::{Operand, Rule};
-use crate::rule::demands::{Demands, Label};
+use crate::rule::{Demands, Label, Operand, Rule};
 
 /// Up to `most` rules of any sort on so many labels, with places that a row of `length` has.
 pub fn any_rules(

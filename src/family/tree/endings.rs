@@ -12,8 +12,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::walk::Tree;
-use crate::algo::block::{Pattern, Slot};
-use crate::algo::row::Id;
+use crate::algo::{Id, Pattern, Slot};
 use crate::math::budget;
 
 /// With more movers than this, one place alone makes a large enough block.

@@ -3,7 +3,7 @@
 //! It is a bit for each id, and above those a bit for each word that is not empty. A search
 //! therefore passes 4,096 absent ids in one step.
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 pub struct IdSet {
     words: Vec<u64>,

@@ -4,7 +4,7 @@
 
 use super::id_set::IdSet;
 use super::walk::Tree;
-use crate::algo::row::Id;
+use crate::algo::Id;
 
 pub struct Multiset {
     prefix: Vec<Id>,

@@ -4,9 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::endings::{Endings, MOST_MOVERS, Subtree};
 use super::walk::Tree;
-use crate::algo::block::{Block, Pattern, Slot};
-use crate::algo::order::Generator;
-use crate::algo::row::Id;
+use crate::algo::{Block, Generator, Id, Pattern, Slot};
 use crate::error::Result;
 
 /// Each mover in turn, at one place.

@@ -1,6 +1,6 @@
 //! What a family says of its tree, and the step from one leaf to the next.
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Result, work};
 use crate::math::budget::{self, refuse_if};
 

@@ -15,7 +15,7 @@ use fearless_simd::{Level, Simd, dispatch, u8x16, u8x32};
 use super::cache::Cache;
 use super::joint::Joint;
 use super::parts::{Cut, NARROW, Part, one_each};
-use crate::algo::block::Block;
+use crate::algo::Block;
 use crate::render::cells::Cells;
 use crate::render::number::Number;
 use crate::render::writer::{BLOCK_BYTES, Piece, SLACK};

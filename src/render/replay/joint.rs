@@ -3,7 +3,7 @@
 //! With the front `a b` and the back `z`, each row of JSON starts `["a","b",` and ends `,"z"]` and
 //! a line break. The *joint* is that end and then that start: what lies between two rows' movers.
 
-use crate::algo::block::Block;
+use crate::algo::Block;
 use crate::render::cells::Cells;
 use crate::render::format::Frame;
 use crate::render::writer::{Piece, SLACK, Writer};

@@ -22,7 +22,7 @@ pub use vectors::Vectors;
 use super::cells::Cells;
 use super::format::Frame;
 use super::number::Number;
-use crate::algo::block::Block;
+use crate::algo::Block;
 use copy::Copier;
 use joint::Joint;
 use shuffle::Shuffler;

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::algo::block::{Pattern, Slot};
+use crate::algo::{Pattern, Slot};
 use crate::cache_line::{CACHE_LINE, aligned};
 use crate::render::writer::{Piece, SLACK};
 

@@ -16,7 +16,7 @@ use fearless_simd::{Level, Simd, dispatch, u8x16, u8x32, u8x64};
 
 use super::cache::Cache;
 use super::joint::Joint;
-use crate::algo::block::{Block, Pattern, Slot};
+use crate::algo::{Block, Pattern, Slot};
 use crate::render::cells::Cells;
 use crate::render::writer::{SLACK, Writer};
 

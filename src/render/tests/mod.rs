@@ -11,11 +11,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{Cells, Chunk, Element, Format, Renderer, Style, Vectors};
-use crate::algo::registry::Algorithm;
+use crate::algo::Algorithm;
 use crate::family::stock::Stock;
-use crate::rule::definition::Rule;
-use crate::rule::demands::Label;
-use crate::sequence::kind::Kind::{self, *};
+use crate::rule::{Label, Rule};
+use crate::sequence::Kind::{self, *};
 use crate::sequence::{Cursor, Description, Part, Window};
 
 #[derive(Debug)]
@@ -71,7 +70,7 @@ impl Case {
     fn render(&self, vectors: Option<Vectors>) -> (Vec<u8>, Chunk, usize) {
         let (n, description) = (self.elements.len(), self.description());
         let (sequence, stock) = (description.sequence().unwrap(), description.stock());
-        let (mut cells, may_repeat) = (Cells::none(&self.style), description.may_repeat());
+        let (mut cells, may_repeat) = (Cells::default(), description.may_repeat());
         cells.encode(&self.elements, &stock, &self.style, &self.lengths, may_repeat).unwrap();
         let start = &self.window.start;
         let mut renderer = Renderer::new(cells, &self.style, vectors.unwrap_or_else(Vectors::best));

@@ -10,7 +10,7 @@ use super::search::{Failure, MOST_SHRUNK, UNNAMED, Verdict};
 use super::suite::Suite;
 use crate::cli::ending::{self, Stop, say};
 use crate::render::shell_word;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 use crate::shrink::Disagreement;
 
 /// The most lines shown of a run's output. With the result, they fit a terminal of 24.

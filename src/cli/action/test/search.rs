@@ -9,7 +9,7 @@ use anyhow::Result;
 use indexmap::IndexMap;
 
 use crate::cli::progress::Phase;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 use crate::shrink::{Disagreement, Needs, Shrinker, Verdicts};
 
 /// How many of the failures that vary are shrunk.

@@ -6,12 +6,12 @@ use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 
 use super::script::{ROW_FILE, Script};
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::cli::ending::quoted;
 use crate::cli::plan::Plan;
 use crate::family::stock::Stock;
 use crate::render::{Element, Format};
-use crate::rule::demands::{Demands, Label};
+use crate::rule::{Demands, Label};
 use crate::shrink::Needs;
 
 pub struct Subject<'a> {

@@ -8,7 +8,7 @@ use super::process::{Run, Runner};
 use super::search::{Command, Failure, Outcome, UNNAMED};
 use super::subject::Subject;
 use crate::cli::progress::{Phase, Runs};
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// The shell's statuses for a program that it may not run, and for one that it cannot find.
 const NOT_RUNNABLE: [i32; 2] = [126, 127];

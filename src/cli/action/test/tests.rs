@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::search::{Command, Failure, MOST_SHRUNK, Outcome, Search, UNNAMED, Verdict};
 use crate::cli::progress::Phase;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 use crate::shrink::{Disagreement, Needs};
 use crate::{Cover, Permutations};
 

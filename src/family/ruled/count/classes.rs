@@ -17,7 +17,7 @@ use super::tally::Tally;
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Watch;
 use crate::family::stock::Stock;
-use crate::rule::demands::{Label, Memory, Verdict};
+use crate::rule::{Label, Memory, Verdict};
 
 pub type ClassId = u32;
 

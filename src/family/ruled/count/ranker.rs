@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::classes::{ClassId, Classes, Move};
 use super::counter::Counter;
 use super::tally::Tally;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Error, Result, work};
 use crate::math::budget::{Budget, afford_count};
 use crate::math::counts::{log2_factorial, symmetries};

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::fixed;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Result, work};
 use crate::family::draw::Draw;
 use crate::family::ruled::faults::Faults;

@@ -13,7 +13,7 @@
 
 use itertools::Itertools;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::draw::{self, Draw};
 use crate::family::ruled::problem::Problem;
 use crate::math::dice::Dice;

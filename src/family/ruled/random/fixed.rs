@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::draw::Draw;
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Rules;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// The rows are uniform, unless they are short and there are copies. `problem` must be possible.
 pub fn draw(problem: Arc<Problem>) -> Draw {

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::draw::Draw;
 use crate::family::ruled::count::runs::{gluings, only_limits_runs};
 use crate::family::ruled::problem::Problem;

@@ -7,12 +7,12 @@ use itertools::{Either, Itertools};
 use super::lookahead::Lookahead;
 use super::oracles::Oracles;
 use super::prefix::Prefix;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::error::{Result, work};
 use crate::family::ruled::problem::Problem;
 use crate::family::tree::Tree;
 use crate::math::budget::{self, refuse_if};
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 /// After this much effort, from the first dead end on the way to a row, the search has stalled.
 const STALLED: u64 = 20_000;

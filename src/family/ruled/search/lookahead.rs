@@ -26,7 +26,7 @@ use itertools::Itertools;
 use super::prefix::{Prefix, Watching};
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Watch;
-use crate::rule::demands::Label;
+use crate::rule::Label;
 
 pub struct Lookahead {
     /// The watches of some sorts that keep wide gaps between lists that share no label.

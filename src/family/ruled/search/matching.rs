@@ -21,7 +21,7 @@ use super::prefix::{Prefix, Watching};
 use crate::error::{Result, work};
 use crate::family::ruled::rules::Watch;
 use crate::math::budget::{self, refuse_if};
-use crate::rule::demands::{Label, Memory, Verdict};
+use crate::rule::{Label, Memory, Verdict};
 
 /// The most splits within each other, which bounds the stack.
 const DEEPEST: usize = 500;

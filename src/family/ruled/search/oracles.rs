@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use super::matching::Matching;
 use super::prefix::Prefix;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::ruled::count::counter::Counter;
 use crate::family::ruled::count::ranker::Ranker;
 use crate::family::ruled::problem::Problem;

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
 use crate::family::tree::id_set::IdSet;
-use crate::rule::demands::{Label, Memory, Verdict};
+use crate::rule::{Label, Memory, Verdict};
 
 /// What is left of one label.
 #[derive(Clone, Copy, Default)]

@@ -8,7 +8,7 @@
 use std::sync::Arc;
 
 use super::backtrack::Search;
-use crate::algo::row::Id;
+use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
 use crate::family::tree::Tree;
 
