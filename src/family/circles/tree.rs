@@ -9,6 +9,8 @@
 
 use std::cmp::Ordering;
 
+use itertools::Either;
+
 use super::symmetry::Symmetry;
 use crate::algo::Id;
 use crate::family::ruled::Seam;
@@ -107,7 +109,11 @@ impl Tree for Firsts {
 
     fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
         let smallest = self.prefix().first().filter(|_| self.symmetry.is_circular);
-        self.all.movers(first.max(smallest.copied().unwrap_or(0)))
+        let first = first.max(smallest.copied().unwrap_or(0));
+        match &self.rules {
+            Some(rules) => Either::Left(rules.movers(first)),
+            None => Either::Right(self.all.movers(first)),
+        }
     }
 
     fn allows(&self, id: Id) -> bool {
@@ -123,6 +129,15 @@ impl Tree for Firsts {
         is_necklace
             && self.rules.as_ref().is_none_or(|rules| rules.allows(id))
             && !(is_last && is_reversible && !self.symmetry.faces_forwards(self.prefix(), id))
+    }
+
+    /// A row that comes first among its readings still does with a larger last id, as every other
+    /// reading has that id sooner. So only the rules are left to ask.
+    fn list_allowed(&self, first: Id, most: usize, ids: &mut Vec<Id>) {
+        match &self.rules {
+            Some(rules) => ids.extend(self.movers(first).filter(|&id| rules.allows(id)).take(most)),
+            None => self.all.list_allowed(first, most, ids),
+        }
     }
 
     fn is_dead_end(&mut self) -> bool {

@@ -24,7 +24,8 @@ pub trait Tree: Send + 'static {
         true
     }
 
-    /// Appends up to `most` of the movers from `first` on that may take the next place.
+    /// Lists in `ids`, which is empty, up to `most` of the movers that may take the last place,
+    /// starting with `first`, which may.
     fn list_allowed(&self, first: Id, most: usize, ids: &mut Vec<Id>) {
         ids.extend(self.movers(first).filter(|&id| self.allows(id)).take(most));
     }

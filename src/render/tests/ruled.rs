@@ -110,7 +110,7 @@ proptest! {
             ..Case::new(values.into_iter().cycle().take(n).collect(), Algorithm::Lex, "")
         };
         // Each kind without rules, and with those of the rules that it takes.
-        let mut case = Case { kinds: kinds.to_vec(), unique: unique && !kinds.contains(&Circular), ..case };
+        let mut case = Case { kinds: kinds.to_vec(), ..case };
         for rule in std::mem::take(&mut case.rules).into_iter().filter(|_| kinds.is_empty() || take % 3 > 0) {
             case.rules.push(rule);
             if case.description().sequence().is_err() {

@@ -55,6 +55,10 @@ impl Seam {
         self.search.effort()
     }
 
+    pub fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
+        self.search.movers(first)
+    }
+
     pub fn allows(&self, id: Id) -> bool {
         let (place, own) = (self.search.prefix().len(), watches(&self.problem, &self.places, id));
         let stays_together = |watch: &usize| match (self.stretches(*watch), own.contains(watch)) {
