@@ -52,7 +52,8 @@ pub trait Generator: Send {
     /// Takes into `block` the one that opens at the current row, if there is one. It has at most
     /// `most` rows, which must be the same number in every call.
     ///
-    /// After a block the next call must be `step`, which moves to the row that follows it.
+    /// After a block the next call must be `step`, which moves to the row that follows it, and the
+    /// one after that `block` again.
     fn block(&mut self, _most: usize, _block: &mut Block) -> bool {
         false
     }

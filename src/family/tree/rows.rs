@@ -21,14 +21,16 @@ pub struct Rows<T> {
     /// The movers of the subtree last taken, and the ids taken off the row on the way to it.
     movers: Vec<Id>,
     removed: Vec<Id>,
+    /// The next block, if `step` has come upon it. The tree then stands on its front.
+    found: Option<Arc<Pattern>>,
 }
 
 impl<T: Tree> Rows<T> {
     /// `tree` stands on a row. `is_first` may be false if that is not known.
     pub fn new(tree: T, is_first: bool) -> Self {
         let first_from = if is_first { 0 } else { tree.prefix().len() };
-        let (for_blocks, for_skips, movers, removed) = Default::default();
-        Self { tree, first_from, for_blocks, for_skips, movers, removed }
+        let (for_blocks, for_skips, movers, removed, found) = Default::default();
+        Self { tree, first_from, for_blocks, for_skips, movers, removed, found }
     }
 
     pub fn boxed(tree: T, is_first: bool) -> Box<dyn Generator> {
@@ -104,6 +106,28 @@ impl<T: Tree> Rows<T> {
         None
     }
 
+    /// Goes from a block to the subtree beside it, if that is a block too. This saves filling the
+    /// places of its first row, only to empty them again.
+    #[inline]
+    fn take_neighbour(&mut self) -> Option<Arc<Pattern>> {
+        let (tree, endings) = (&mut self.tree, self.for_blocks.as_mut()?);
+        if tree.open_places() == 0 || tree.prefix().len() <= tree.described_from() {
+            return None;
+        }
+        let last = tree.pop()?;
+        let next = tree.movers(last + 1).find(|&id| tree.allows(id));
+        if let Some(next) = next {
+            tree.push(next);
+            let subtree = (!tree.is_dead_end()).then(|| endings.of(tree, &mut self.movers));
+            if let Some(Subtree { rows: 1.., pattern }) = subtree.flatten() {
+                return pattern;
+            }
+            tree.pop();
+        }
+        tree.push(last);
+        None
+    }
+
     /// Lists as movers the last ids of up to `most` rows that differ from the current one only
     /// there, and stands on the last of those rows. Returns how many there are.
     #[inline]
@@ -122,11 +146,19 @@ impl<T: Tree> Generator for Rows<T> {
     }
 
     fn step(&mut self) -> Result<bool> {
+        self.found = self.take_neighbour();
+        if self.found.is_some() {
+            return Ok(true);
+        }
         let changed = self.tree.next_row()?;
         Ok(changed.inspect(|changed| self.first_from = changed + 1).is_some())
     }
 
     fn block(&mut self, most: usize, block: &mut Block) -> bool {
+        if let Some(pattern) = &self.found {
+            block.set(self.tree.prefix(), &self.movers, pattern);
+            return true;
+        }
         let Some(last_place) = self.tree.prefix().len().checked_sub(1) else { return false };
         let mut endings = self.for_blocks.take().unwrap_or_else(|| Endings::with_patterns(most));
         match self.take_subtree(&mut endings, most as u64).and_then(|subtree| subtree.pattern) {

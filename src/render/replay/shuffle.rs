@@ -18,7 +18,7 @@ use super::cache::Cache;
 use super::joint::Joint;
 use crate::algo::{Block, Pattern, Slot};
 use crate::render::cells::Cells;
-use crate::render::writer::{SLACK, Writer};
+use crate::render::writer::{Piece, SLACK, Writer};
 
 /// Two of the widest vectors.
 const LONGEST_SOURCE: usize = 128;
@@ -56,16 +56,17 @@ impl Layout {
     fn table(self, pattern: &Pattern) -> Vec<u8> {
         let position = |slot: Slot| self.source_len(slot.into());
         let fits = |line: &&[Slot]| line.iter().all(|&slot| position(slot + 1) <= LONGEST_SOURCE);
-        let mut table: Vec<u8> = Vec::with_capacity(pattern.rows * self.row_len(pattern) + SLACK);
+        // It is the output for a source in which each byte is its own position.
+        let source: [u8; LONGEST_SOURCE + SLACK] = std::array::from_fn(|at| at as u8);
+        let piece = |at: usize, len: usize| Piece { bytes: &source[at..], len };
+        let mut table: Vec<u8> = vec![0; pattern.rows * self.row_len(pattern) + 2 * SLACK];
+        let mut writer = Writer { out: &mut table, at: 0 };
         for line in pattern.lines().take_while(fits) {
-            table.extend(self.end as u8..self.joint as u8);
-            for &slot in line {
-                table.extend(position(slot) as u8..position(slot + 1) as u8);
-            }
-            table.truncate(table.len() - self.separator);
-            table.extend(0..self.end as u8);
+            writer.put::<16>(piece(self.end, self.joint - self.end));
+            line.iter().for_each(|&slot| writer.put::<8>(piece(position(slot), self.cell)));
+            writer.at -= self.separator;
+            writer.put::<8>(piece(0, self.end));
         }
-        table.extend([0; SLACK]);
         table
     }
 }
