@@ -9,6 +9,8 @@
 //!                                ⏎one two three four five six ···
 //! ```
 
+use std::array::from_fn;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u8x16, u8x32};
 
@@ -66,10 +68,10 @@ impl Copier {
         // The commonest loops are compiled for their number of parts.
         Some(match (number, per_line) {
             (Some(number), _) => dispatch!(level, _ => rows.numbered(per_line, number, out)),
-            (None, 1) => dispatch!(level, simd => rows.plain(simd, 1, out)),
-            (None, 2) => dispatch!(level, simd => rows.plain(simd, 2, out)),
-            (None, 3) => dispatch!(level, simd => rows.plain(simd, 3, out)),
-            (None, _) => dispatch!(level, simd => rows.plain(simd, per_line, out)),
+            (None, 1) => dispatch!(level, simd => rows.plain::<1>(simd, 1, out)),
+            (None, 2) => dispatch!(level, simd => rows.plain::<1>(simd, 2, out)),
+            (None, 3) => dispatch!(level, simd => rows.plain::<3>(simd, 3, out)),
+            (None, _) => dispatch!(level, simd => rows.plain::<1>(simd, per_line, out)),
         })
     }
 }
@@ -84,24 +86,28 @@ struct Rows<'a, const N: usize> {
 }
 
 impl<const N: usize> Rows<'_, N> {
+    /// `G` divides `per_line`. Groups of two gain nothing.
     #[inline(always)]
-    fn plain<S: Simd>(self, simd: S, per_line: usize, out: &mut Area) -> usize {
+    fn plain<const G: usize>(self, simd: impl Simd, per_line: usize, out: &mut Area) -> usize {
         let (start, Piece { bytes: joint, len }) = (self.joint.start(), self.joint.whole());
         out[..start.len].copy_from_slice(&start.bytes[..start.len]);
         // The joint's first bytes stay in registers.
         let narrow = |at: usize| u8x16::from_slice(simd, &joint[at..][..16]);
         let (first, wide, third) = (narrow(0), u8x32::from_slice(simd, &joint[..32]), narrow(32));
+        let pair = u16::from_ne_bytes([joint[0], joint[1]]);
         // Wide stores that mostly overlap are slow, so each is the narrowest that will do.
         let end = match len {
-            ..=2 => self.put_rows(per_line, out, |out, at| store(&joint[..2], out, at)),
-            3..=16 => self.put_rows(per_line, out, |out, at| store(first.as_slice(), out, at)),
-            17..=32 => self.put_rows(per_line, out, |out, at| store(wide.as_slice(), out, at)),
-            33..=48 => self.put_rows(per_line, out, |out, at| {
+            ..=2 => {
+                self.put_rows::<G>(per_line, out, |out, at| store(&pair.to_ne_bytes(), out, at))
+            }
+            3..=16 => self.put_rows::<G>(per_line, out, |out, at| store(first.as_slice(), out, at)),
+            17..=32 => self.put_rows::<G>(per_line, out, |out, at| store(wide.as_slice(), out, at)),
+            33..=48 => self.put_rows::<G>(per_line, out, |out, at| {
                 let room = &mut out[at % BLOCK_BYTES..][..48];
                 wide.store_slice(&mut room[..32]);
                 third.store_slice(&mut room[32..]);
             }),
-            _ => self.put_rows(per_line, out, |out, at| {
+            _ => self.put_rows::<G>(per_line, out, |out, at| {
                 let stores = joint[..len.next_multiple_of(STORE)].as_chunks::<STORE>().0.iter();
                 stores.zip((at..).step_by(STORE)).for_each(|(bytes, at)| store(bytes, out, at));
             }),
@@ -112,7 +118,7 @@ impl<const N: usize> Rows<'_, N> {
 
     /// Writes each line and a joint after it, and returns where the last joint ends.
     #[inline(always)]
-    fn put_rows(
+    fn put_rows<const G: usize>(
         &self,
         per_line: usize,
         out: &mut Area,
@@ -120,7 +126,7 @@ impl<const N: usize> Rows<'_, N> {
     ) -> usize {
         let (mut at, len) = (self.joint.start().len, self.joint.whole().len);
         for line in self.lines.chunks_exact(per_line) {
-            at = self.put_line(line, out, at);
+            at = self.put_line::<G>(line, out, at);
             put_joint(out, at);
             at += len;
         }
@@ -136,20 +142,25 @@ impl<const N: usize> Rows<'_, N> {
             }
             number.count_on();
             at = put(start, out, at);
-            at = self.put_line(line, out, at);
+            at = self.put_line::<1>(line, out, at);
             at = put(end, out, at);
         }
         at
     }
 
-    /// Writes the movers of a row from `at` on, and returns where they end.
+    /// Writes the movers of a row from `at` on, `G` parts at a time, and returns where they end.
     #[inline(always)]
-    fn put_line(&self, line: &[u16], out: &mut Area, mut at: usize) -> usize {
-        for part in line.iter().map(|&part| &self.parts[usize::from(part)]) {
-            // Stores are quicker in rising order, which one wide copy would not keep.
-            store(&part[..N.min(STORE)], out, at);
-            store(&part[N.min(STORE)..], out, at + STORE);
-            at += usize::from(part[N - 1]);
+    fn put_line<const G: usize>(&self, line: &[u16], out: &mut Area, mut at: usize) -> usize {
+        for group in line.as_chunks::<G>().0 {
+            // The lengths are read first, as a load may have to wait for the stores before it.
+            let parts: [&Part<N>; G] = from_fn(|k| &self.parts[usize::from(group[k])]);
+            let lens: [u8; G] = from_fn(|k| parts[k][N - 1]);
+            for (part, len) in parts.into_iter().zip(lens) {
+                // Stores are quicker in rising order, which one wide copy would not keep.
+                store(&part[..N.min(STORE)], out, at);
+                store(&part[N.min(STORE)..], out, at + STORE);
+                at += usize::from(len);
+            }
         }
         at - self.separator_len
     }
