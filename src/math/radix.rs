@@ -39,20 +39,27 @@ impl Splitter {
             passed += (radix as f64).log2();
             passed <= bits as f64 + 1.0
         });
-        Ok(Self::of(&needed.collect_vec()).0)
+        Ok(Self::of(&needed.collect_vec()))
     }
 
-    /// The splitter of `radices`, and their product.
-    fn of(radices: &[usize]) -> (Self, BigUint) {
-        let word = radices.iter().try_fold(1_u64, |word, &radix| word.checked_mul(radix as u64));
-        if let Some(product) = word {
-            return (Self::Batch(radices.to_vec()), product.into());
+    fn of(radices: &[usize]) -> Self {
+        if radices.iter().try_fold(1_u64, |word, &radix| word.checked_mul(radix as u64)).is_some() {
+            return Self::Batch(radices.to_vec());
         }
-        let middle = radices.len() / 2;
-        let [(faster, below), (slower, above)] =
-            [&radices[..middle], &radices[middle..]].map(Self::of);
-        let product = above * &below;
-        (Self::Halves(Box::new([faster, slower]), middle, below), product)
+        let (faster, slower) = radices.split_at(radices.len() / 2);
+        let halves = [faster, slower].map(Self::of);
+        let below = halves[0].product();
+        Self::Halves(Box::new(halves), faster.len(), below)
+    }
+
+    /// The product of its radices. Only those of faster halves are ever needed.
+    fn product(&self) -> BigUint {
+        match self {
+            Self::Batch(radices) => {
+                radices.iter().map(|&radix| radix as u64).product::<u64>().into()
+            }
+            Self::Halves(halves, _, below) => halves[1].product() * below,
+        }
     }
 
     /// Sets the digits that an index can reach, and says whether `index` is below the product.
