@@ -8,7 +8,7 @@ use super::flags::args::Args;
 use super::rules::Given;
 use crate::render::Element;
 use crate::rule::{Label, Rule};
-use crate::sequence::{Fault, Refusal};
+use crate::sequence::refusal::{Fault, Refusal};
 
 /// The most links of a cycle that are shown.
 const LONGEST_CYCLE: usize = 12;

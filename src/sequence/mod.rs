@@ -5,19 +5,18 @@
 
 mod check;
 mod cursor;
-mod description;
+pub mod description;
 mod kind;
 mod numbering;
 mod part;
 mod random;
-mod refusal;
+pub mod refusal;
 mod sample;
 #[cfg(test)]
 mod tests;
 
 pub use cursor::Cursor;
-pub use description::{Description, Lengths};
+pub use description::Description;
 pub use kind::Kind;
 pub use numbering::Sequence;
 pub use part::{Part, Window};
-pub use refusal::{Fault, Refusal};

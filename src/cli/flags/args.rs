@@ -16,7 +16,7 @@ use crate::cli::input::format::{InputFormat, LineFormat};
 use crate::cli::rules::flags::RuleFlags;
 use crate::family::cover::Cover;
 use crate::render::Format;
-use crate::sequence::Lengths;
+use crate::sequence::description::Lengths;
 
 const ELEMENTS: &str = "Elements";
 const KIND: &str = "Kind of row";

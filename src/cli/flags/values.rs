@@ -11,7 +11,7 @@ use regex::Regex;
 
 use crate::algo::Algorithm;
 use crate::family::cover::Cover;
-use crate::sequence::Lengths;
+use crate::sequence::description::Lengths;
 
 /// Lets a flag's values start with a dash.
 pub fn of_any_spelling(arg: Arg) -> Arg {
