@@ -110,6 +110,8 @@ impl Problem {
         match (self.fixed[place], self.home[place]) {
             (Some(holder), _) => holder == label,
             (None, None) => true,
+            // Derangements ask this for every block, and have only homes.
+            (None, Some(home)) if self.avoided.is_empty() => home != label,
             (None, Some(home)) => {
                 home != label && self.avoided.from(label, place).first() != Some(&place)
             }
