@@ -48,13 +48,63 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The texts of [`Error::TooMuchWork`].
-pub(crate) mod work {
-    pub const INDEX: &str = "index arithmetic on rows this long";
-    pub const COUNT: &str = "counting rows this long";
-    pub const LENGTHS: &str = "counting rows of so many lengths";
-    pub const RULED_COUNT: &str = "counting under these rules";
-    pub const WALK: &str = "numbering these rows, which have no formula,";
-    pub const DRAW: &str = "drawing an exactly uniform row";
-    pub const SEARCH: &str = "finding a row that keeps these rules";
+impl Error {
+    /// The work that was refused, if this error is [`Error::TooMuchWork`].
+    ///
+    /// That variant is public and holds only a text. This function is the one place that goes back
+    /// from the text to its [`Work`].
+    pub(crate) fn refused_work(&self) -> Option<Work> {
+        let Self::TooMuchWork(text) = self else { return None };
+        Work::ALL.into_iter().find(|work| work.text() == *text)
+    }
+}
+
+/// The kinds of work that can be refused as too much. `math/budget.rs` has their limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Work {
+    Index,
+    Count,
+    Lengths,
+    RuledCount,
+    Walk,
+    Draw,
+    Search,
+}
+
+impl Work {
+    const ALL: [Self; 7] = [
+        Self::Index,
+        Self::Count,
+        Self::Lengths,
+        Self::RuledCount,
+        Self::Walk,
+        Self::Draw,
+        Self::Search,
+    ];
+
+    /// The subject of the message. No two kinds of work share a text.
+    const fn text(self) -> &'static str {
+        match self {
+            Self::Index => "index arithmetic on rows this long",
+            Self::Count => "counting rows this long",
+            Self::Lengths => "counting rows of so many lengths",
+            Self::RuledCount => "counting under these rules",
+            Self::Walk => "numbering these rows, which have no formula,",
+            Self::Draw => "drawing an exactly uniform row",
+            Self::Search => "finding a row that keeps these rules",
+        }
+    }
+
+    /// The error that refuses this work.
+    pub const fn refusal(self) -> Error {
+        Error::TooMuchWork(self.text())
+    }
+}
+
+#[test]
+fn a_refusal_tells_which_work_was_refused() {
+    for work in Work::ALL {
+        assert_eq!(work.refusal().refused_work(), Some(work));
+    }
+    assert_eq!(Error::NotInSequence.refused_work(), None);
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use crate::error::{Error, work};
+use crate::error::{Error, Work};
 use crate::os::{Device, Output, signals};
 
 /// Why a run did not simply finish. Any other error is a refusal, or a test with no verdict.
@@ -124,24 +124,26 @@ fn conclude_parsing(error: &clap::Error) -> ExitCode {
 
 /// The way round a refusal from the library, in terms of flags.
 fn fix(error: &Error) -> &'static str {
-    match error {
-        Error::SampleTooLarge => ". Ask for fewer, take a --shard, or let rows recur with --random",
-        Error::TooMuchWork(work::SEARCH) => ". Loosen or drop a rule",
-        Error::TooMuchWork(work::DRAW) => {
+    if *error == Error::SampleTooLarge {
+        return ". Ask for fewer, take a --shard, or let rows recur with --random";
+    }
+    match error.refused_work() {
+        Some(Work::Search) => ". Loosen or drop a rule",
+        Some(Work::Draw) => {
             ". Add --approximate for nearly uniform rows of one --length, or use fewer rules or \
              elements"
         }
-        Error::TooMuchWork(work::WALK) => {
+        Some(Work::Walk) => {
             ". Use fewer elements. Streaming from the start needs no index, nor does --random"
         }
-        Error::TooMuchWork(work::RULED_COUNT) => {
+        Some(Work::RuledCount) => {
             ". Use fewer rules or elements. Streaming from the start needs no count, nor does \
              --random"
         }
-        Error::TooMuchWork(_) => {
+        Some(Work::Index | Work::Count | Work::Lengths) => {
             ". Use fewer elements or a shorter --length. Streaming from the start needs no count, \
              nor does --random"
         }
-        _ => "",
+        None => "",
     }
 }

@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use crate::algo::{Generator, Id, Jumper};
-use crate::error::{Error, Result, work};
+use crate::error::{Error, Result, Work};
 use crate::family::Family;
 
 /// The rows of a range of lengths, shortest first, numbered from 0.
@@ -47,7 +47,7 @@ impl Sequence {
     /// The same for random rows. Annealing may find rows that a search cannot, so it is left to
     /// try.
     pub(super) fn has_none_to_draw(&self) -> Result<bool> {
-        Ok(!self.is_approximate && self.is_empty().map_err(|_| Error::TooMuchWork(work::DRAW))?)
+        Ok(!self.is_approximate && self.is_empty().map_err(|_| Work::Draw.refusal())?)
     }
 
     /// The number of rows of one of its lengths.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::numbering::Sequence;
 use crate::algo::Id;
-use crate::error::{Error, Result, work};
+use crate::error::{Error, Result, Work};
 use crate::family::draw::Draw;
 use crate::math::dice::{Dealer, Dice};
 
@@ -42,9 +42,7 @@ impl Random {
         // Where annealing finds no row, a slow exact method still may.
         self.draw_of(length, true, &mut dice, row).or_else(|error| match error {
             Error::Invalid(_) => Err(error),
-            _ => self
-                .draw_of(length, false, &mut dice, row)
-                .map_err(|_| Error::TooMuchWork(work::SEARCH)),
+            _ => self.draw_of(length, false, &mut dice, row).map_err(|_| Work::Search.refusal()),
         })
     }
 
@@ -69,12 +67,12 @@ impl Random {
                 found.map(|found| *row = found.expect("a draw is below the count"))
             }
         };
-        drawn.map_err(|_| Error::TooMuchWork(work::DRAW))
+        drawn.map_err(|_| Work::Draw.refusal())
     }
 }
 
 fn any_index(count: Result<BigUint>, dice: &mut Dice) -> Result<BigUint> {
-    let count = count.map_err(|_| Error::TooMuchWork(work::DRAW))?;
+    let count = count.map_err(|_| Work::Draw.refusal())?;
     if count == BigUint::ZERO {
         return Err(Error::Invalid("no row keeps all the rules. Loosen or drop one".into()));
     }

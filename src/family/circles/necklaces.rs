@@ -19,7 +19,7 @@ use super::symmetry::Symmetry;
 use super::tree::Firsts;
 use super::walker::Walker;
 use crate::algo::{Generator, Id, Order};
-use crate::error::{Error, Result, work};
+use crate::error::{Error, Result, Work};
 use crate::family::draw::{self, Draw};
 use crate::family::ruled::rules::Rules;
 use crate::family::ruled::{Faults, Problem, Ruled, Seam, annealing};
@@ -76,13 +76,13 @@ impl Necklaces {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
                 *spent += 50 * (length + self.rules.copies.len()) as u64;
-                refuse_if(*spent > budget::WALK, work::WALK)?;
+                refuse_if(*spent > budget::WALK, Work::Walk)?;
                 let Some(first) = self.first(length)? else { return Ok((0, None)) };
                 unknown.insert(Walker::new(first))
             }
         };
         let (at, row) = walker.walk(index, goal, spent)?;
-        refuse_if(at == u64::MAX, work::WALK).map(|()| (at, row))
+        refuse_if(at == u64::MAX, Work::Walk).map(|()| (at, row))
     }
 
     /// Uniform rows by a method that takes about so many `nanoseconds` for a few, if there is one.

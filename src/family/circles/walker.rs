@@ -5,7 +5,7 @@
 
 use super::tree::Firsts;
 use crate::algo::{Generator, Id};
-use crate::error::{Result, work};
+use crate::error::{Result, Work};
 use crate::family::tree::{Rows, Tree};
 use crate::math::budget::{self, refuse_if};
 
@@ -45,7 +45,7 @@ impl Walker {
             let effort = self.rows.effort() - marked;
             if is_past_marks && effort > stride {
                 (*spent, marked) = (*spent + effort, marked + effort);
-                refuse_if(*spent > budget::WALK, work::WALK)?;
+                refuse_if(*spent > budget::WALK, Work::Walk)?;
                 self.marks.push((at, self.rows.tree.prefix().to_vec()));
             }
             at += self.rows.pass(index - at, goal);

@@ -16,13 +16,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::pool::{Group, Pool};
 use crate::algo::Id;
-use crate::error::{Error, Result, work};
+use crate::error::{Error, Result, Work};
 use crate::math::budget::{self, afford};
 use crate::math::counts::log2_binomial;
 use crate::math::series::{multiply, unit_series};
-
-/// The most ids tried within each other, which bounds the stack.
-const DEEPEST: usize = 1_000;
 
 type Series = Vec<BigInt>;
 
@@ -182,7 +179,8 @@ impl<'a> Walk<'a> {
 
     /// The series of `ids`, which the unused `groups` link. The first id is tried in and out.
     fn linked(&mut self, ids: Vec<Id>, groups: Vec<usize>, depth: usize) -> Result<Series> {
-        budget::refuse_if(self.steps > budget::SERIES || depth > DEEPEST, work::RULED_COUNT)?;
+        let is_over = self.steps > budget::SERIES || depth > budget::SERIES_DEPTH;
+        budget::refuse_if(is_over, Work::RuledCount)?;
         let pool = self.pool;
         let copies = |id: Id| {
             if pool.is_shut_out(id, &self.used) { 0 } else { pool.copies[id as usize] as usize }

@@ -8,7 +8,7 @@ use itertools::{Either, Itertools};
 
 use super::pool::Pool;
 use crate::algo::Id;
-use crate::error::{Result, work};
+use crate::error::{Result, Work};
 use crate::family::tree::Tree;
 use crate::math::budget;
 
@@ -103,7 +103,7 @@ impl Tree for Combination {
         let (mut steps, mut changed) = (0, self.row.len());
         while self.row.len() < self.length {
             steps += 8 + self.pool.groups.len();
-            budget::refuse_if(steps > budget::COMBINATION_SEARCH, work::SEARCH)?;
+            budget::refuse_if(steps > budget::COMBINATION_SEARCH, Work::Search)?;
             // If the smallest mover leaves too little after it, so do all the others.
             let next = self.movers(first).next().filter(|&id| self.allows(id));
             if let Some(id) = next {

@@ -29,7 +29,7 @@ use rustc_hash::FxHashMap;
 use super::Family;
 use super::draw::{self, Draw};
 use crate::algo::{Generator, Id, Order};
-use crate::error::{Result, work};
+use crate::error::{Result, Work};
 use crate::math::budget::{self, Budget, QUICK_DRAW, SLOW_DRAW, STRIDE, STRIDES, TRIAL, refuse_if};
 use count::counter::Counter;
 use count::ranker::Ranker;
@@ -117,7 +117,7 @@ impl Ruled {
             self.too_long.fetch_min(length, Ordering::Relaxed);
         }
         let fruitless = self.fruitless.fetch_add(effort, Ordering::Relaxed);
-        refuse_if(fruitless > budget::SEARCH, work::SEARCH).map(|()| None)
+        refuse_if(fruitless > budget::SEARCH, Work::Search).map(|()| None)
     }
 
     /// Steps to `index`. The inner error is the number of rows, if there are no more than that.
@@ -193,7 +193,7 @@ impl Family for Ruled {
             }
             // Each length has a counter of its own, which takes memory even if it has little to do.
             places += length + self.rules.labels.len() / 8;
-            refuse_if(places > budget::COUNTER_PLACES, work::LENGTHS)?;
+            refuse_if(places > budget::COUNTER_PLACES, Work::Lengths)?;
             let counted = self
                 .with_ranker(length, |mut ranker, counter, budget| ranker.count(counter, budget));
             // Tangled rules may yet leave few rows, or none.

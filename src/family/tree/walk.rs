@@ -1,7 +1,7 @@
 //! What a family says of its tree, and the step from one leaf to the next.
 
 use crate::algo::Id;
-use crate::error::{Result, work};
+use crate::error::{Result, Work};
 use crate::math::budget::{self, refuse_if};
 
 /// A tree of prefixes, and one prefix in it. The prefixes that have no open place are the rows.
@@ -59,7 +59,7 @@ pub trait Tree: Send + 'static {
     fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
         let (mut changed, hopeless) = (self.prefix().len(), self.effort() + budget::SEARCH);
         while self.open_places() > 0 {
-            refuse_if(self.effort() > hopeless, work::SEARCH)?;
+            refuse_if(self.effort() > hopeless, Work::Search)?;
             let next = self.movers(first).find(|&id| self.allows(id));
             if let Some(id) = next {
                 self.push(id);

@@ -12,7 +12,7 @@ use super::classes::{ClassId, Classes, Move};
 use super::counter::Counter;
 use super::tally::Tally;
 use crate::algo::Id;
-use crate::error::{Error, Result, work};
+use crate::error::{Error, Result, Work};
 use crate::math::budget::{Budget, afford_count};
 use crate::math::counts::{log2_factorial, symmetries};
 
@@ -122,7 +122,7 @@ impl Ranker {
         let recounts = counter.recount_cost(self.state.entries().len());
         let each_place = 8.0 * self.unused.len() as f64 + 40.0 * words + division + recounts;
         let cost = counter.classes.problem.length as f64 * each_place;
-        budget.afford(cost).map_err(|_| Error::TooMuchWork(work::INDEX))?;
+        budget.afford(cost).map_err(|_| Work::Index.refusal())?;
         Ok(count)
     }
 

@@ -13,7 +13,7 @@ use itertools::Itertools;
 
 use super::fixed;
 use crate::algo::Id;
-use crate::error::{Result, work};
+use crate::error::{Result, Work};
 use crate::family::draw::Draw;
 use crate::family::ruled::faults::Faults;
 use crate::family::ruled::problem::Problem;
@@ -83,7 +83,7 @@ impl Chain<'_> {
         while good_looks < GOOD_LOOKS {
             for _ in 0..interval {
                 self.try_move(dice);
-                refuse_if(self.faults.effort > budget::ANNEALING, work::SEARCH)?;
+                refuse_if(self.faults.effort > budget::ANNEALING, Work::Search)?;
             }
             if self.faults.total == 0 {
                 good_looks += 1;

@@ -8,7 +8,7 @@ use super::lookahead::Lookahead;
 use super::oracles::Oracles;
 use super::prefix::Prefix;
 use crate::algo::Id;
-use crate::error::{Result, work};
+use crate::error::{Result, Work};
 use crate::family::ruled::problem::Problem;
 use crate::family::tree::Tree;
 use crate::math::budget::{self, refuse_if};
@@ -52,7 +52,7 @@ impl Search {
         // A step backs out of places that it did not fill, and those are no dead ends.
         let mut inherited = self.prefix.row.len();
         while self.prefix.open_places() > 0 {
-            refuse_if(self.prefix.effort > hopeless, work::SEARCH)?;
+            refuse_if(self.prefix.effort > hopeless, Work::Search)?;
             if let Some(id) = self.prefix.candidate(tried) {
                 tried = if self.extend(id, asks_oracles) { None } else { Some(id) };
                 continue;

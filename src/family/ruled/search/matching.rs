@@ -18,13 +18,10 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::prefix::{Prefix, Watching};
-use crate::error::{Result, work};
+use crate::error::{Result, Work};
 use crate::family::ruled::rules::Watch;
 use crate::math::budget::{self, refuse_if};
 use crate::rule::{Label, Memory, Verdict};
-
-/// The most splits within each other, which bounds the stack.
-const DEEPEST: usize = 500;
 
 /// A memory that a watcher can come to, or `None` once it has closed, and with how many listed
 /// elements.
@@ -56,7 +53,7 @@ impl Matching {
 
     /// `windows` has the places that each label may take.
     fn solve(&mut self, prefix: &Prefix, windows: &[Range<usize>], depth: usize) -> Result<bool> {
-        refuse_if(depth >= DEEPEST, work::SEARCH)?;
+        refuse_if(depth >= budget::MATCHING_DEPTH, Work::Search)?;
         self.spend(8 * (windows.len() + self.matched.len()))?;
         if !self.watchers_have_room(prefix, windows)? || !self.fill(prefix, windows)? {
             return Ok(false);
@@ -221,6 +218,6 @@ impl Matching {
 
     fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps;
-        refuse_if(self.steps >= budget::MATCHING, work::SEARCH)
+        refuse_if(self.steps >= budget::MATCHING, Work::Search)
     }
 }
