@@ -22,12 +22,12 @@ pub struct Block {
     pub movers: Vec<Id>,
     pub back: Vec<Id>,
     pub pattern: Arc<Pattern>,
-    /// It has the first so many lines of the pattern.
+    /// The block uses only the first so many lines of the pattern.
     pub rows: usize,
 }
 
 impl Block {
-    /// Makes it the rows of all the lines of `pattern`, with no back.
+    /// Makes the block the rows of all the lines of `pattern`, with no back.
     #[inline]
     pub fn set(&mut self, front: &[Id], movers: &[Id], pattern: &Arc<Pattern>) {
         front.clone_into(&mut self.front);
@@ -39,7 +39,7 @@ impl Block {
         }
     }
 
-    /// Makes it a single row of `length`, and lends that row to be written.
+    /// Makes the block a single row of `length`, and lends that row to be written.
     #[inline]
     pub fn single_row(&mut self, length: usize) -> &mut [Id] {
         self.front.resize(length, 0);
@@ -53,22 +53,25 @@ impl Block {
         self.movers.is_empty()
     }
 
-    /// Replaces `row` by one of its rows.
+    /// Replaces `row` by the block's row of this `number`, from 0.
     pub fn write_row(&self, number: usize, row: &mut Vec<Id>) {
+        debug_assert!(number < self.rows);
         row.clone_from(&self.front);
-        if !self.is_single_row() {
-            row.extend(
-                self.pattern.line(number).iter().map(|&slot| self.movers[usize::from(slot)]),
-            );
-            row.extend_from_slice(&self.back);
+        if self.is_single_row() {
+            return;
         }
+        let line = self.pattern.line(number);
+        row.extend(line.iter().map(|&slot| self.movers[usize::from(slot)]));
+        row.extend_from_slice(&self.back);
     }
 
     /// Replaces every element by its image under `rename`.
     #[inline]
     pub fn rename(&mut self, rename: impl Fn(Id) -> Id) {
         for part in [&mut self.front, &mut self.movers, &mut self.back] {
-            part.iter_mut().for_each(|id| *id = rename(*id));
+            for id in part {
+                *id = rename(*id);
+            }
         }
     }
 
@@ -85,19 +88,22 @@ impl Block {
 /// Which mover takes each moving place: a *line* of slots for each row.
 #[derive(Default)]
 pub struct Pattern {
-    /// No other pattern has this number, so it can key what is derived from this one.
+    /// No other pattern has this number, so it can key what is derived from the pattern.
     pub id: usize,
     pub rows: usize,
     pub places: usize,
     /// The lines, end to end.
     pub slots: Vec<Slot>,
+    /// Each line backwards, made when a mirror first asks.
     reversed: OnceLock<Arc<Pattern>>,
 }
 
 impl Pattern {
     pub fn new(places: usize, mut slots: Vec<Slot>) -> Arc<Self> {
-        slots.shrink_to_fit();
+        // The empty default pattern has the id 0.
         static NEXT_ID: AtomicUsize = AtomicUsize::new(1);
+        debug_assert!(slots.len().is_multiple_of(places), "the slots make whole lines");
+        slots.shrink_to_fit();
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         Arc::new(Self { id, rows: slots.len() / places, places, slots, reversed: OnceLock::new() })
     }

@@ -1,5 +1,7 @@
 //! The mirror of an order: each row read backwards, with the first and last elements of the input
 //! trading roles, the second and second-last, and so on.
+//!
+//! `abc acb bac` becomes `abc bac acb`: `acb` backwards is `bca`, and then `a` and `c` trade roles.
 
 use num_bigint::BigUint;
 
@@ -13,7 +15,9 @@ pub struct Mirror<O>(pub O);
 /// Mirrors a row that draws on `elements` elements. Doing so twice restores it.
 fn reflect(row: &mut [Id], elements: Id) {
     row.reverse();
-    row.iter_mut().for_each(|id| *id = elements - 1 - *id);
+    for id in row {
+        *id = elements - 1 - *id;
+    }
 }
 
 impl<O: Order> Order for Mirror<O> {
@@ -26,13 +30,19 @@ impl<O: Order> Order for Mirror<O> {
     }
 
     fn jumper(&self, length: usize) -> Option<Jumper> {
-        let (mut jump, elements) = (self.0.jumper(length)?, self.0.elements(length) as Id);
-        Some(Box::new(move |index, row| jump(index, row).map(|()| reflect(row, elements))))
+        let mut jump = self.0.jumper(length)?;
+        let elements = self.0.elements(length) as Id;
+        Some(Box::new(move |index, row| {
+            jump(index, row)?;
+            reflect(row, elements);
+            Ok(())
+        }))
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
+        let Some(inner) = self.0.start(length, index)? else { return Ok(None) };
         let elements = self.0.elements(length) as Id;
-        Ok(self.0.start(length, index)?.map(|inner| Box::new(Mirrored { inner, elements }) as _))
+        Ok(Some(Box::new(MirroredRows { inner, elements })))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -42,12 +52,12 @@ impl<O: Order> Order for Mirror<O> {
     }
 }
 
-struct Mirrored {
+struct MirroredRows {
     inner: Box<dyn Generator>,
     elements: Id,
 }
 
-impl Generator for Mirrored {
+impl Generator for MirroredRows {
     fn write_row(&self, row: &mut [Id]) {
         self.inner.write_row(row);
         reflect(row, self.elements);

@@ -18,7 +18,8 @@ pub trait Order: Send + Sync {
 
     /// The row at `index`, or `None` past the end.
     fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        Ok(self.start(length, index)?.map(|rows| rows.row(length)))
+        let generator = self.start(length, index)?;
+        Ok(generator.map(|generator| generator.row(length)))
     }
 
     /// A quicker way than `row_at` to reach many rows of one length, if there is one.
@@ -33,7 +34,16 @@ pub trait Order: Send + Sync {
     fn rank(&self, row: &[Id]) -> Result<BigUint>;
 }
 
-/// A position in an [`Order`]. It always stands on a row.
+/// A position in an [`Order`].
+///
+/// Handing out blocks is quick because a generator need not keep a whole row between them. That
+/// limits which calls may follow which, and the generators assert it:
+///
+/// | after | may come |
+/// |---|---|
+/// | the start, a `step` past one row, or a `block` that took nothing | any call |
+/// | a `block` that was taken | `step` |
+/// | a `step` past a block | `block` |
 pub trait Generator: Send {
     /// Copies the current row into `row`, which has its length.
     fn write_row(&self, row: &mut [Id]);
@@ -49,11 +59,10 @@ pub trait Generator: Send {
     /// The generator of a registered algorithm is then back on its first row.
     fn step(&mut self) -> Result<bool>;
 
-    /// Takes into `block` the one that opens at the current row, if there is one. It has at most
-    /// `most` rows, which must be the same number in every call.
+    /// Fills `block` with the block that opens at the current row, or returns `false` if there is
+    /// none. A block has at most `most` rows, which must be the same number in every call.
     ///
-    /// After a block the next call must be `step`, which moves to the row that follows it, and the
-    /// one after that `block` again.
+    /// The next `step` moves past the whole block.
     fn block(&mut self, _most: usize, _block: &mut Block) -> bool {
         false
     }

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Family;
-use super::tree::{Multiset, Rows};
+use super::tree::{Multiset, TreeRows};
 use crate::algo::{Generator, Id, Order};
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
@@ -39,7 +39,7 @@ impl Order for Repetition {
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
         let tree = |row: Vec<Id>| Multiset::at(row, vec![length as u32; self.elements]);
-        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
+        Ok(self.row_at(length, index)?.map(|row| TreeRows::boxed(tree(row), index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

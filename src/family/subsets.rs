@@ -1,6 +1,8 @@
 //! Short rows for any algorithm: each subset of the elements in dictionary order, permuted by it.
 //!
 //! `a b c`, two at a time: `ab ba ac ca bc cb`. Full rows are the case of a single subset.
+//!
+//! The algorithm permutes *members*: positions in the subset. Its row `1 0` is `ca` in `a c`.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -25,15 +27,24 @@ impl Subsets {
         Self { order, elements }
     }
 
-    /// The subset that holds the row at `index`, and the index among that subset's rows.
-    fn locate(&self, length: usize, index: &BigUint) -> Result<Option<(Vec<Id>, BigUint)>> {
-        let (subset, within) = if is_above(log2_factorial(length), index) {
+    /// Where the row at `index` is, or `None` past the end.
+    fn locate(&self, length: usize, index: &BigUint) -> Result<Option<Location>> {
+        // A small index needs no factorial, which takes long for long rows.
+        let (subset_index, within) = if is_above(log2_factorial(length), index) {
             (BigUint::ZERO, index.clone())
         } else {
             index.div_rem(&factorial(length))
         };
-        Ok(pascal::subset_at(self.elements, length, &subset)?.map(|subset| (subset, within)))
+        let subset = pascal::subset_at(self.elements, length, &subset_index)?;
+        Ok(subset.map(|subset| Location { subset, within }))
     }
+}
+
+struct Location {
+    /// The elements of the row, ascending.
+    subset: Vec<Id>,
+    /// The row's index among the rows of that subset.
+    within: BigUint,
 }
 
 impl Order for Subsets {
@@ -41,22 +52,26 @@ impl Order for Subsets {
         if length == self.elements {
             return self.order.row_at(length, index);
         }
-        let Some((subset, within)) = self.locate(length, index)? else { return Ok(None) };
-        let row = self.order.row_at(length, &within)?;
-        Ok(row.map(|row| row.into_iter().map(|member| subset[member as usize]).collect()))
+        let Some(Location { subset, within }) = self.locate(length, index)? else {
+            return Ok(None);
+        };
+        let Some(members) = self.order.row_at(length, &within)? else { return Ok(None) };
+        Ok(Some(members.into_iter().map(|member| subset[member as usize]).collect()))
     }
 
     fn jumper(&self, length: usize) -> Option<Jumper> {
-        (length == self.elements).then(|| self.order.jumper(length))?
+        if length == self.elements { self.order.jumper(length) } else { None }
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
         if length == self.elements {
             return self.order.start(length, index);
         }
-        let Some((subset, within)) = self.locate(length, index)? else { return Ok(None) };
+        let Some(Location { subset, within }) = self.locate(length, index)? else {
+            return Ok(None);
+        };
         let Some(inner) = self.order.start(length, &within)? else { return Ok(None) };
-        Ok(Some(Box::new(Rows {
+        Ok(Some(Box::new(SubsetRows {
             elements: self.elements,
             subset,
             inner,
@@ -67,8 +82,9 @@ impl Order for Subsets {
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
         let subset: Vec<Id> = row.iter().copied().sorted_unstable().collect();
-        let members = row.iter().map(|id| subset.partition_point(|other| other < id) as Id);
-        let within = self.order.rank(&members.collect::<Vec<Id>>())?;
+        let member_of = |id: &Id| subset.partition_point(|other| other < id) as Id;
+        let members: Vec<Id> = row.iter().map(member_of).collect();
+        let within = self.order.rank(&members)?;
         Ok(pascal::rank(self.elements, &subset)? * factorial(row.len()) + within)
     }
 }
@@ -92,64 +108,91 @@ impl Family for Subsets {
 enum Phase {
     First,
     Within,
-    /// A block took them all, and `inner` never left its first row.
+    /// A block took them all, and `inner` never left its first row. `step` must come next.
     Taken,
 }
 
-struct Rows {
+struct SubsetRows {
     elements: usize,
     /// Ascending.
     subset: Vec<Id>,
-    /// Permutes the positions of `subset`.
+    /// Permutes the members.
     inner: Box<dyn Generator>,
     phase: Phase,
     /// The rows of many subsets that differ only in their last member.
     pattern: Option<Arc<Pattern>>,
 }
 
-impl Rows {
+impl SubsetRows {
+    /// Raises the last member that can rise, and follows it with consecutive ids.
     fn next_subset(&mut self) -> bool {
-        let spare = self.elements - self.subset.len();
-        let can_grow = |&place: &usize| (self.subset[place] as usize) < spare + place;
-        let Some(place) = (0..self.subset.len()).rfind(can_grow) else { return false };
-        let grown = self.subset[place] + 1;
-        self.subset[place..].iter_mut().zip(grown..).for_each(|(member, id)| *member = id);
+        let left_out = self.elements - self.subset.len();
+        let can_rise = |&place: &usize| (self.subset[place] as usize) < left_out + place;
+        let Some(place) = (0..self.subset.len()).rfind(can_rise) else { return false };
+        let risen = self.subset[place] + 1;
+        for (member, id) in self.subset[place..].iter_mut().zip(risen..) {
+            *member = id;
+        }
         true
     }
 
-    /// Records the rows of so many subsets. Each is a whole run of `inner`, which leaves it on its
-    /// first row again.
+    /// How many rows each subset has, unless that is more than `most`.
+    fn rows_per_subset(&self, most: usize) -> Option<usize> {
+        let mut rows: usize = 1;
+        for size in 1..=self.subset.len() {
+            rows *= size;
+            if rows > most {
+                return None;
+            }
+        }
+        Some(rows)
+    }
+
+    /// Records the rows of so many `subsets` that differ only in their last member.
     #[cold]
     fn record(&mut self, subsets: usize) -> Arc<Pattern> {
-        let (length, mut run) = (self.subset.len(), self.inner.row(self.subset.len()));
+        // The rows of one subset are a whole run of `inner`, which ends on its first row again.
+        let length = self.subset.len();
+        let mut run: Vec<Id> = self.inner.row(length);
         while self.inner.step() == Ok(true) {
             run.extend(self.inner.row(length));
         }
+
+        // Each further subset has the next mover in place of the last member.
         let last = length as Id - 1;
-        let slots = (last..).take(subsets).flat_map(|newcomer| {
-            run.iter().map(move |&member| if member == last { newcomer } else { member } as Slot)
-        });
-        Pattern::new(length, slots.collect())
+        let mut slots: Vec<Slot> = Vec::with_capacity(subsets * run.len());
+        for newcomer in last..last + subsets as Id {
+            let slot_of = |&member: &Id| (if member == last { newcomer } else { member }) as Slot;
+            slots.extend(run.iter().map(slot_of));
+        }
+        Pattern::new(length, slots)
     }
 
-    /// Takes up to `most` whole subsets of so many `rows`, which differ only in their last member.
-    /// For `ab ba ac ca` the movers are `a b c`, and the pattern is `01 10 02 20`.
-    fn take_subsets(&mut self, most: usize, rows: usize, block: &mut Block) {
-        let (length, most) = (self.subset.len(), most.min(self.elements + 1 - self.subset.len()));
+    /// Takes up to `most` whole subsets that differ only in their last member, and stands on the
+    /// last of them. For `ab ba ac ca` the movers are `a b c`, and the pattern is `01 10 02 20`.
+    fn take_subsets(&mut self, most: usize, rows_per_subset: usize, block: &mut Block) {
+        let last = self.subset.len() - 1;
+        // No more subsets than this share their other members.
+        let most = most.min(self.elements - last);
         let pattern = self.pattern.take().unwrap_or_else(|| self.record(most));
-        let later = (self.subset[length - 1] + 1..self.elements as Id).take(most - 1);
         block.set(&[], &self.subset, &pattern);
-        block.rows = rows * (1 + later.len());
-        block.movers.extend(later);
-        self.subset[length - 1] = block.movers[block.movers.len() - 1];
-        (self.pattern, self.phase) = (Some(pattern), Phase::Taken);
+        self.pattern = Some(pattern);
+
+        let newcomers = (self.subset[last] + 1..self.elements as Id).take(most - 1);
+        block.rows = rows_per_subset * (1 + newcomers.len());
+        block.movers.extend(newcomers);
+        self.subset[last] = block.movers[block.movers.len() - 1];
+        self.phase = Phase::Taken;
     }
 }
 
-impl Generator for Rows {
+impl Generator for SubsetRows {
     fn write_row(&self, row: &mut [Id]) {
+        debug_assert!(self.phase != Phase::Taken, "`step` must follow a block");
         self.inner.write_row(row);
-        row.iter_mut().for_each(|member| *member = self.subset[*member as usize]);
+        for member in row {
+            *member = self.subset[*member as usize];
+        }
     }
 
     fn step(&mut self) -> Result<bool> {
@@ -162,14 +205,16 @@ impl Generator for Rows {
     }
 
     fn block(&mut self, most: usize, block: &mut Block) -> bool {
-        let fitting = |rows: usize, size: usize| Some(rows * size).filter(|&rows| rows <= most);
-        if let Some(rows) = (1..=self.subset.len()).try_fold(1, fitting) {
-            let opens = self.phase == Phase::First && !self.subset.is_empty();
-            if opens {
-                self.take_subsets(most / rows, rows, block);
+        debug_assert!(self.phase != Phase::Taken, "`step` must follow a block");
+        // Short rows: a block holds whole subsets, so it opens only on a subset's first row.
+        if let Some(rows_per_subset) = self.rows_per_subset(most) {
+            if self.phase != Phase::First || self.subset.is_empty() {
+                return false;
             }
-            return opens;
+            self.take_subsets(most / rows_per_subset, rows_per_subset, block);
+            return true;
         }
+        // Long rows: the algorithm has blocks of its own within a subset.
         let is_taken = self.inner.block(most, block);
         if is_taken {
             block.rename(|member| self.subset[member as usize]);

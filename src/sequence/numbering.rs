@@ -23,6 +23,12 @@ pub struct Sequence {
     pub(super) is_approximate: bool,
 }
 
+/// A generator, and the length of its rows.
+pub(super) struct Start {
+    pub length: usize,
+    pub generator: Box<dyn Generator>,
+}
+
 impl Sequence {
     pub(super) fn new(family: impl Family + 'static, lengths: RangeInclusive<usize>) -> Self {
         Self { family: Arc::new(family), lengths, ends: OnceLock::new(), is_approximate: false }
@@ -100,23 +106,20 @@ impl Sequence {
         Ok(shorter + self.family.rank(row)?)
     }
 
-    /// The length of the row at `index` and a generator that stands on it.
-    pub(super) fn start(&self, index: &BigUint) -> Result<Option<(usize, Box<dyn Generator>)>> {
+    /// A generator that stands on the row at `index`, or `None` past the end.
+    pub(super) fn start(&self, index: &BigUint) -> Result<Option<Start>> {
         if index.is_zero() {
             return self.first_from(*self.lengths.start());
         }
         let Some((length, offset)) = self.locate(index)? else { return Ok(None) };
-        Ok(self.family.start(length, &offset)?.map(|generator| (length, generator)))
+        Ok(self.family.start(length, &offset)?.map(|generator| Start { length, generator }))
     }
 
     /// Like `start`, for the first row of at least `shortest` elements. It counts nothing.
-    pub(super) fn first_from(
-        &self,
-        shortest: usize,
-    ) -> Result<Option<(usize, Box<dyn Generator>)>> {
+    pub(super) fn first_from(&self, shortest: usize) -> Result<Option<Start>> {
         for length in shortest..=*self.lengths.end() {
             if let Some(generator) = self.family.start(length, &BigUint::ZERO)? {
-                return Ok(Some((length, generator)));
+                return Ok(Some(Start { length, generator }));
             }
         }
         Ok(None)

@@ -22,7 +22,7 @@ use crate::error::{Error, Result};
 use crate::family::Family;
 use crate::family::dictionary::distinct;
 use crate::family::draw::{self, Draw};
-use crate::family::tree::Rows;
+use crate::family::tree::TreeRows;
 use crate::math::budget::afford_count;
 use crate::math::counts::{falling, falling_counts, is_above, last_where, log2_falling};
 
@@ -74,7 +74,7 @@ impl Order for Different {
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
         let tree =
             |row: Vec<Id>| Firsts::at(self.symmetry, (vec![1; self.elements], None), length, &row);
-        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
+        Ok(self.row_at(length, index)?.map(|row| TreeRows::boxed(tree(row), index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

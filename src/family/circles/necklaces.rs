@@ -23,7 +23,7 @@ use crate::error::{Error, Result, Work};
 use crate::family::draw::{self, Draw};
 use crate::family::ruled::rules::Rules;
 use crate::family::ruled::{Faults, Problem, Ruled, Seam, annealing};
-use crate::family::tree::{Rows, Tree};
+use crate::family::tree::{Tree, TreeRows};
 use crate::family::{Family, stock};
 use crate::math::budget::{self, QUICK_DRAW, SLOW_DRAW, refuse_if};
 use crate::math::dice::Dice;
@@ -127,7 +127,7 @@ impl Order for Necklaces {
             true => self.first(length)?,
             false => self.row_at(length, index)?.map(|row| self.tree(length, &row)),
         };
-        Ok(tree.map(|tree| Rows::boxed(tree, index.is_zero())))
+        Ok(tree.map(|tree| TreeRows::boxed(tree, index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

@@ -59,7 +59,7 @@ impl Firsts {
         let (mirrored, mut ceiling) = (self.mirrored(), Id::MAX);
         for run in mirrored[..mirrored.len().min(self.open_places())].chunk_by(Id::eq) {
             let has_larger = self.all.movers(run[0] + 1).next().is_some_and(|id| id < ceiling);
-            match self.all.copies(run[0]).cmp(&run.len()) {
+            match self.all.unused(run[0]).cmp(&run.len()) {
                 Ordering::Equal if !has_larger => ceiling = run[0],
                 order => return has_larger || order.is_gt(),
             }
@@ -71,7 +71,7 @@ impl Firsts {
     /// they are all the same it ends on a larger one.
     fn may_close(&self, first: Id) -> bool {
         let (prefix, open) = (self.prefix(), self.open_places());
-        let copies = self.all.movers(first).take(open).map(|id| self.all.copies(id));
+        let copies = self.all.movers(first).take(open).map(|id| self.all.unused(id));
         // Only a run as long as the opening one can start a reading that comes first.
         let ends = [prefix[prefix.len() - 1], prefix[prefix.len() - self.opening_run]];
         let is_read_back = self.symmetry.is_reversible && ends == [first; 2];
@@ -162,7 +162,7 @@ impl Tree for Firsts {
         let deciding =
             usize::from(self.symmetry.is_circular) + usize::from(self.symmetry.is_reversible);
         let is_single =
-            |(at, id): (usize, &Id)| self.all.copies(*id) == 0 && !row[at + 1..].contains(id);
+            |(at, id): (usize, &Id)| self.all.unused(*id) == 0 && !row[at + 1..].contains(id);
         if row.iter().enumerate().take(deciding).all(is_single) {
             deciding.min(row.len())
         } else {

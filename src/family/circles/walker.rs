@@ -6,7 +6,7 @@
 use super::tree::Firsts;
 use crate::algo::{Generator, Id};
 use crate::error::{Result, Work};
-use crate::family::tree::{Rows, Tree};
+use crate::family::tree::{Tree, TreeRows};
 use crate::math::budget::{self, refuse_if};
 
 /// The effort between two marks, for each place of a row.
@@ -16,13 +16,13 @@ pub struct Walker {
     /// Rows with their indices, ascending. The first row is among them.
     marks: Vec<(u64, Vec<Id>)>,
     /// It is kept for the endings that it knows.
-    rows: Rows<Firsts>,
+    rows: TreeRows<Firsts>,
 }
 
 impl Walker {
     /// `first` stands on the first row.
     pub fn new(first: Firsts) -> Self {
-        Self { marks: vec![(0, first.prefix().to_vec())], rows: Rows::new(first, true) }
+        Self { marks: vec![(0, first.prefix().to_vec())], rows: TreeRows::new(first, true) }
     }
 
     /// Walks to `index`, or to the first row that is not before `goal`. Returns the index that it
@@ -41,18 +41,18 @@ impl Walker {
         self.rows.move_to(row, *at == 0);
         let (mut at, mut marked, stride) =
             (*at, self.rows.effort(), BETWEEN_MARKS * row.len() as u64);
-        while at < index && is_before(self.rows.tree.prefix()) {
+        while at < index && is_before(self.rows.current_row()) {
             let effort = self.rows.effort() - marked;
             if is_past_marks && effort > stride {
                 (*spent, marked) = (*spent + effort, marked + effort);
                 refuse_if(*spent > budget::WALK, Work::Walk)?;
-                self.marks.push((at, self.rows.tree.prefix().to_vec()));
+                self.marks.push((at, self.rows.current_row().to_vec()));
             }
             at += self.rows.pass(index - at, goal);
             if !self.rows.step()? {
                 return Ok((at, None));
             }
         }
-        Ok((at, Some(self.rows.tree.prefix().to_vec())))
+        Ok((at, Some(self.rows.current_row().to_vec())))
     }
 }

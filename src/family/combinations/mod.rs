@@ -16,7 +16,7 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
-use super::tree::Rows;
+use super::tree::TreeRows;
 use super::{Family, pascal};
 use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
@@ -51,15 +51,16 @@ impl Combinations {
         if self.0.may_repeat { place as Id } else { 0 }
     }
 
-    fn rows_from(&self, length: usize, index: &BigUint) -> Result<Option<Rows<Combination>>> {
+    fn rows_from(&self, length: usize, index: &BigUint) -> Result<Option<TreeRows<Combination>>> {
         let steps = index.to_u64().filter(|&steps| steps <= FEW_STEPS);
         let Some(steps) = steps.filter(|_| index.is_zero() || self.set(length).is_none()) else {
             let row = self.row_at(length, index)?;
-            return Ok(row.map(|row| Rows::new(Combination::at(self.0.clone(), &row), false)));
+            return Ok(row.map(|row| TreeRows::new(Combination::at(self.0.clone(), &row), false)));
         };
         let Some(first) = Combination::first(self.0.clone(), length)? else { return Ok(None) };
-        let mut rows = Rows::new(first, true);
-        Ok(rows.skip(steps, u64::MAX)?.1.then_some(rows))
+        let mut rows = TreeRows::new(first, true);
+        let skipped = rows.skip(steps, u64::MAX)?;
+        Ok(if skipped.is_past_end { None } else { Some(rows) })
     }
 }
 

@@ -18,7 +18,7 @@ use crate::algo::{Id, identity};
 use crate::family::ruled::rules::Rules;
 use draft::Draft;
 pub use listed::Listed;
-use search::Search;
+use search::CoverSearch;
 
 /// Above this many elements, the search takes seconds and gains little, so it is skipped.
 const MOST_SEARCHED_FOR_TRIPLES: usize = 150;
@@ -68,11 +68,11 @@ impl Cover {
             (Self::Triples, ..=MOST_SEARCHED_FOR_TRIPLES) => {
                 // Two rows to spare give the search room to move.
                 let searched =
-                    Search::<2>::shorten(n, [input_and_reverse(n), tarui::rows(n)].concat());
+                    CoverSearch::<2>::shorten(n, [input_and_reverse(n), tarui::rows(n)].concat());
                 std::cmp::min_by_key(checked(searched, 3), tarui::rows(n), Vec::len)
             }
             (Self::Triples, _) => tarui::rows(n),
-            (Self::Quadruples, _) => checked(Search::<3>::shorten(n, Vec::new()), 4),
+            (Self::Quadruples, _) => checked(CoverSearch::<3>::shorten(n, Vec::new()), 4),
         };
         from_input(rows).into()
     }

@@ -20,7 +20,7 @@ const COOLEST: u32 = 12;
 const HOTTEST: u32 = 100;
 
 /// Covers tuples of `OTHERS + 1` elements. A tuple's number has its elements as digits.
-pub struct Search<const OTHERS: usize> {
+pub struct CoverSearch<const OTHERS: usize> {
     elements: usize,
     rows: Vec<Vec<Id>>,
     /// By tuple: how many rows cover it.
@@ -32,7 +32,7 @@ pub struct Search<const OTHERS: usize> {
     random: ChaCha20Rng,
 }
 
-impl<const OTHERS: usize> Search<OTHERS> {
+impl<const OTHERS: usize> CoverSearch<OTHERS> {
     /// The shortest cover found, starting from `rows`, which need not be a cover.
     pub fn shorten(elements: usize, rows: Vec<Vec<Id>>) -> Vec<Vec<Id>> {
         let mut search = Self {

@@ -15,7 +15,7 @@ use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::tree::{Multiset, Rows};
+use super::tree::{Multiset, TreeRows};
 use super::{Family, stock};
 use crate::algo::{Generator, Id, Order};
 use crate::error::Result;
@@ -73,7 +73,7 @@ impl Order for Dictionary {
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
         let tree = |row: Vec<Id>| Multiset::at(row, self.copies.clone());
-        Ok(self.row_at(length, index)?.map(|row| Rows::boxed(tree(row), index.is_zero())))
+        Ok(self.row_at(length, index)?.map(|row| TreeRows::boxed(tree(row), index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {

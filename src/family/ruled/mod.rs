@@ -40,7 +40,7 @@ use rules::Rules;
 pub use search::Seam;
 use search::Search;
 
-type Rows = super::tree::Rows<Search>;
+type Rows = super::tree::TreeRows<Search>;
 
 /// Up to this index, stepping is surely quicker than counting.
 const FEW_STEPS: u64 = 1_000;
@@ -126,9 +126,9 @@ impl Ruled {
         let Some(mut rows) = self.first(length).ok()? else { return Some(Err(0)) };
         let mut passed = 0;
         for stride in 1..=strides {
-            let (more, has_row) = rows.skip(index - passed, STRIDE).ok()?;
-            passed += more;
-            match has_row {
+            let skipped = rows.skip(index - passed, STRIDE).ok()?;
+            passed += skipped.rows;
+            match !skipped.is_past_end {
                 false => return Some(Err(passed)),
                 true if passed == index => return Some(Ok(rows)),
                 true if passed / stride < index / (2 * strides) => break,

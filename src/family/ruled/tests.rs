@@ -146,7 +146,8 @@ proptest! {
         prop_assume!(!rows.is_empty());
         let mut generator = Rows::new(Search::first(problem.clone()).unwrap().unwrap(), true);
         let expected = rows.get(skipped as usize);
-        prop_assert_eq!(generator.skip(skipped, u64::MAX / 2), Ok((skipped.min(rows.len() as u64), expected.is_some())));
+        let reached = generator.skip(skipped, u64::MAX / 2).unwrap();
+        prop_assert_eq!((reached.rows, reached.is_past_end), (skipped.min(rows.len() as u64), expected.is_none()));
         prop_assert!(expected.is_none_or(|row| *row == generator.row(problem.length)));
     }
 

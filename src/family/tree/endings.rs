@@ -4,8 +4,9 @@
 //! does `b a`, and both end in the pattern `012 021 102 120 201 210`. The prefix `a a` leaves
 //! `b b c`, and `b b` leaves `a a c`: another situation, with the pattern `001 010 100`.
 //!
-//! What [`Tree::describe`] says of a situation keys a memo. A new situation is put together from
-//! those that follow each of its movers, which are mostly known.
+//! A *situation* is the number of open places, the number of movers, and what [`Tree::describe`]
+//! says of those movers. It is the key of a memo. The endings of a new situation are put together
+//! from those of the situations that follow each mover, which are mostly known.
 
 use std::sync::Arc;
 
@@ -17,87 +18,110 @@ use crate::math::budget;
 
 /// With more movers than this, one place alone makes a large enough block.
 pub const MOST_MOVERS: usize = 4096;
+/// Patterns with more places than this would seldom be used again.
+const MOST_RECORDED_PLACES: usize = 64;
+/// This bounds the depth of recursion where endings are only counted.
+const MOST_COUNTED_PLACES: usize = 1024;
+
 /// When the memo has grown to this size, it is begun again.
 const MOST_BYTES: usize = 7 << 20;
+/// Roughly the memory of an entry in the memo, besides its key and its pattern.
+const ENTRY_BYTES: usize = 160;
+
+/// The effort of a look in the memo, besides one step for each word of the key.
+const LOOKUP_EFFORT: u64 = 10;
+/// The effort of putting a mover in a place and taking it out again.
+const MOVER_EFFORT: u64 = 10;
 
 /// All the ways to finish a prefix.
 #[derive(Clone)]
 pub struct Subtree {
     pub rows: u64,
-    /// Unless they are only counted.
+    /// `None` if the endings are only counted, or if the prefix is a dead end.
     pub pattern: Option<Arc<Pattern>>,
 }
 
 pub struct Endings {
-    /// Larger subtrees are given up on.
+    /// Subtrees with more rows or more open places than these are given up on.
     most_rows: u64,
     pub most_places: usize,
-    has_patterns: bool,
+    records_patterns: bool,
+    /// By situation: its endings, or `None` if they were given up on.
     memo: FxHashMap<Vec<u32>, Option<Subtree>>,
-    bytes: usize,
-    /// The work done so far.
-    pub steps: u64,
+    memo_bytes: usize,
+    /// The work done so far, in the steps of [`Tree::effort`].
+    pub effort: u64,
+    /// Room for the situation that is being looked up.
     key: Vec<u32>,
 }
 
 impl Endings {
-    /// For blocks of up to `most_rows`. Longer lines than these would seldom be used again.
-    pub fn with_patterns(most_rows: usize) -> Self {
-        Self {
-            most_rows: most_rows as u64,
-            most_places: 64,
-            has_patterns: true,
-            ..Self::counting()
-        }
-    }
-
-    /// For passing over rows. The limit on places bounds the depth of recursion.
+    /// For passing over rows.
     pub fn counting() -> Self {
         Self {
             most_rows: u64::MAX,
-            most_places: 1024,
-            has_patterns: false,
+            most_places: MOST_COUNTED_PLACES,
+            records_patterns: false,
             memo: FxHashMap::default(),
-            bytes: 0,
-            steps: 0,
+            memo_bytes: 0,
+            effort: 0,
             key: Vec::new(),
         }
     }
 
-    /// The subtree of the prefix and its `movers`, unless it is too large or too hard to search.
-    pub fn of(&mut self, tree: &mut impl Tree, movers: &mut Vec<Id>) -> Option<Subtree> {
-        if self.bytes > MOST_BYTES {
-            (self.memo, self.bytes) = Default::default();
+    /// For blocks of up to `most_rows`.
+    pub fn recording(most_rows: usize) -> Self {
+        Self {
+            most_rows: most_rows as u64,
+            most_places: MOST_RECORDED_PLACES,
+            records_patterns: true,
+            ..Self::counting()
         }
-        self.recall(tree, movers)
     }
 
-    fn recall(&mut self, tree: &mut impl Tree, movers: &mut Vec<Id>) -> Option<Subtree> {
+    /// The endings of the prefix that `tree` stands on, unless they are too many or too hard to
+    /// search. The movers of the prefix are left in `movers`.
+    pub fn of(&mut self, tree: &mut impl Tree, movers: &mut Vec<Id>) -> Option<Subtree> {
+        if self.memo_bytes > MOST_BYTES {
+            self.memo = FxHashMap::default();
+            self.memo_bytes = 0;
+        }
+        self.recall_or_search(tree, movers)
+    }
+
+    fn recall_or_search(&mut self, tree: &mut impl Tree, movers: &mut Vec<Id>) -> Option<Subtree> {
         movers.clear();
         movers.extend(tree.movers(0).take(MOST_MOVERS + 1));
         if movers.len() > MOST_MOVERS || tree.open_places() > self.most_places {
             return None;
         }
+
         self.key.clear();
         self.key.extend([tree.open_places() as u32, movers.len() as u32]);
         tree.describe(movers, &mut self.key);
-        self.steps += 10 + self.key.len() as u64;
+        self.effort += LOOKUP_EFFORT + self.key.len() as u64;
         if let Some(known) = self.memo.get(&self.key) {
             return known.clone();
         }
+
+        // The search looks up other situations, which overwrite `self.key`.
         let key = self.key.clone();
         let subtree = self.search(tree, movers);
-        self.bytes += 160 + size_of_val(&key[..]);
+        self.memo_bytes += ENTRY_BYTES + size_of_val(&key[..]);
         self.memo.insert(key, subtree.clone());
         subtree
     }
 
+    /// Puts each mover in the next place, and joins the endings that follow.
     #[cold]
     fn search(&mut self, tree: &mut impl Tree, movers: &[Id]) -> Option<Subtree> {
-        let (places, limit) = (tree.open_places(), self.steps + budget::SUBTREE);
-        let (mut rows, mut slots, mut later): (u64, Vec<Slot>, Vec<Id>) = Default::default();
-        for (&id, slot) in movers.iter().zip(0..) {
-            if !tree.allows(id) {
+        let places = tree.open_places();
+        let limit = self.effort + budget::SUBTREE;
+        let mut rows: u64 = 0;
+        let mut slots: Vec<Slot> = Vec::new();
+        let mut later_movers: Vec<Id> = Vec::new();
+        for (&mover, slot) in movers.iter().zip(0..) {
+            if !tree.allows(mover) {
                 continue;
             }
             if places == 1 {
@@ -105,37 +129,58 @@ impl Endings {
                 slots.push(slot);
                 continue;
             }
-            tree.push(id);
-            let rest = (!tree.is_dead_end()).then(|| self.recall(tree, &mut later));
-            tree.pop();
-            self.steps += 10;
-            if self.steps > limit {
+            let rest = self.after(mover, tree, &mut later_movers);
+            if self.effort > limit {
                 // Other situations of this size would be as hard.
                 self.most_places = self.most_places.min(places - 1);
                 return None;
             }
-            let Some(rest) = rest else { continue };
             let rest = rest?;
-            rows = rows.checked_add(rest.rows).filter(|&rows| rows <= self.most_rows)?;
+            rows = rows.checked_add(rest.rows)?;
+            if rows > self.most_rows {
+                return None;
+            }
             if let Some(pattern) = rest.pattern {
-                append(slot, &pattern, &slots_among(movers, &later), &mut slots);
+                append_lines(slot, &pattern, &slots_among(movers, &later_movers), &mut slots);
             }
         }
-        let pattern = self.has_patterns.then(|| Pattern::new(places, slots));
-        self.bytes += pattern.as_ref().map_or(0, |pattern| size_of_val(&pattern.slots[..]));
+
+        let mut pattern: Option<Arc<Pattern>> = None;
+        if self.records_patterns {
+            self.memo_bytes += size_of_val(&slots[..]);
+            pattern = Some(Pattern::new(places, slots));
+        }
         (rows <= self.most_rows).then_some(Subtree { rows, pattern })
+    }
+
+    /// The endings of the prefix with `mover` added. The tree is left as it was.
+    fn after(&mut self, mover: Id, tree: &mut impl Tree, movers: &mut Vec<Id>) -> Option<Subtree> {
+        tree.push(mover);
+        let subtree = if tree.is_dead_end() {
+            Some(Subtree { rows: 0, pattern: None })
+        } else {
+            self.recall_or_search(tree, movers)
+        };
+        tree.pop();
+        self.effort += MOVER_EFFORT;
+        subtree
     }
 }
 
-/// Where each of `some` is in `movers`. Both are ascending.
-fn slots_among(movers: &[Id], some: &[Id]) -> Vec<Slot> {
-    let mut slots = movers.iter().zip(0..);
-    let slot_of = |id: &Id| slots.find(|&(mover, _)| mover == id).expect("a push adds no mover").1;
-    some.iter().map(slot_of).collect()
+/// Where each of `later_movers` is in `movers`. Both lists are ascending.
+fn slots_among(movers: &[Id], later_movers: &[Id]) -> Vec<Slot> {
+    let mut slots: Vec<Slot> = Vec::with_capacity(later_movers.len());
+    let mut slot: usize = 0;
+    for later in later_movers {
+        slot +=
+            movers[slot..].iter().position(|mover| mover == later).expect("a push adds no mover");
+        slots.push(slot as Slot);
+    }
+    slots
 }
 
-/// Appends each line of `rest`, renamed, after the slot `first`.
-fn append(first: Slot, rest: &Pattern, renamed: &[Slot], slots: &mut Vec<Slot>) {
+/// Appends a line to `slots` for each line of `rest`: the slot `first`, then that line `renamed`.
+fn append_lines(first: Slot, rest: &Pattern, renamed: &[Slot], slots: &mut Vec<Slot>) {
     for line in rest.lines() {
         slots.push(first);
         slots.extend(line.iter().map(|&slot| renamed[usize::from(slot)]));

@@ -1,64 +1,83 @@
 //! A set of ids that is quick to change and to list from any id on.
 //!
-//! It is a bit for each id, and above those a bit for each word that is not empty. A search
-//! therefore passes 4,096 absent ids in one step.
+//! Each id has a bit, and 64 of those make a *word*. Each word has a bit too, which says that the
+//! word is not empty, and 64 of those make a *group*. A search therefore passes 4,096 absent ids in
+//! one step.
 
 use crate::algo::Id;
 
+const BITS: usize = u64::BITS as usize;
+
 pub struct IdSet {
     words: Vec<u64>,
-    occupied: Vec<u64>,
+    groups: Vec<u64>,
 }
 
 impl IdSet {
-    /// Those of the ids below `ids` that pass `is_in`.
+    /// The ids below `ids` that pass `is_in`.
     pub fn new(ids: usize, is_in: impl Fn(Id) -> bool) -> Self {
-        let mut set =
-            Self { words: vec![0; ids / 64 + 1], occupied: vec![0; (ids / 64 + 1) / 64 + 1] };
-        (0..ids as Id).for_each(|id| set.set(id, is_in(id)));
+        // A search may start just past the last id, and go on just past the last word.
+        let words = ids / BITS + 1;
+        let mut set = Self { words: vec![0; words], groups: vec![0; words / BITS + 1] };
+        for id in 0..ids as Id {
+            set.set(id, is_in(id));
+        }
         set
     }
 
     #[inline]
     pub fn set(&mut self, id: Id, is_in: bool) {
-        let at = id as usize / 64;
-        set_bit(&mut self.words[at], id as usize, is_in);
-        set_bit(&mut self.occupied[at / 64], at, self.words[at] != 0);
+        let word = id as usize / BITS;
+        set_bit(&mut self.words[word], id as usize % BITS, is_in);
+        set_bit(&mut self.groups[word / BITS], word % BITS, self.words[word] != 0);
     }
 
-    /// Its ids from `first` on, ascending.
+    /// The ids of the set from `first` on, ascending.
     #[inline]
     pub fn from(&self, first: Id) -> impl Iterator<Item = Id> {
-        let mut at = first as usize / 64;
-        let mut word = self.words[at] & u64::MAX << (first % 64);
+        let mut word = first as usize / BITS;
+        let mut unlisted = bits_from(self.words[word], first as usize % BITS);
         std::iter::from_fn(move || {
-            if word == 0 {
-                at = self.word_after(at)?;
-                word = self.words[at];
+            if unlisted == 0 {
+                word = self.occupied_word_from(word + 1)?;
+                unlisted = self.words[word];
             }
-            let id = 64 * at as Id + word.trailing_zeros();
-            word &= word - 1;
+            let id = (word * BITS) as Id + unlisted.trailing_zeros();
+            // This clears the lowest bit.
+            unlisted &= unlisted - 1;
             Some(id)
         })
     }
 
-    /// An id above `start`, which is in it, such that all between the two are in it too.
+    /// The end of a stretch of consecutive ids in the set, which opens with its member `start`. A
+    /// stretch stops at the end of a word.
     pub fn stretch_end(&self, start: Id) -> Id {
-        start + (self.words[start as usize / 64] >> (start % 64)).trailing_ones()
+        let from_start = self.words[start as usize / BITS] >> (start as usize % BITS);
+        debug_assert!(from_start & 1 == 1, "the start is in the set");
+        start + from_start.trailing_ones()
     }
 
+    /// The first word from `first` on that is not empty.
     #[inline]
-    fn word_after(&self, at: usize) -> Option<usize> {
-        let (start, skipped) = ((at + 1) / 64, (at + 1) % 64);
-        self.occupied[start..].iter().zip(start..).find_map(|(&bits, group)| {
-            let bits = if group == start { bits & u64::MAX << skipped } else { bits };
-            (bits != 0).then(|| 64 * group + bits.trailing_zeros() as usize)
-        })
+    fn occupied_word_from(&self, first: usize) -> Option<usize> {
+        let mut group = first / BITS;
+        let mut occupied = bits_from(self.groups[group], first % BITS);
+        while occupied == 0 {
+            group += 1;
+            occupied = *self.groups.get(group)?;
+        }
+        Some(group * BITS + occupied.trailing_zeros() as usize)
     }
 }
 
-fn set_bit(word: &mut u64, bit: usize, value: bool) {
-    *word = *word & !(1 << (bit % 64)) | u64::from(value) << (bit % 64);
+/// `bits` without those below position `first`.
+fn bits_from(bits: u64, first: usize) -> u64 {
+    bits & (u64::MAX << first)
+}
+
+fn set_bit(bits: &mut u64, position: usize, value: bool) {
+    let others = *bits & !(1 << position);
+    *bits = others | (u64::from(value) << position);
 }
 
 #[cfg(test)]
@@ -74,9 +93,15 @@ mod tests {
             let (mut set, mut tree) = (IdSet::new(ids as usize, |id| id == 0), BTreeSet::from([0]));
             for _ in 0..500 {
                 let (id, first) = (random.u32(..ids), random.u32(..=ids));
-                let gone = tree.range(first..).next().copied().filter(|_| random.bool());
-                set.set(gone.unwrap_or(id), gone.is_none());
-                _ = if let Some(gone) = gone { tree.remove(&gone) } else { tree.insert(id) };
+                if let Some(&member) = tree.range(first..).next()
+                    && random.bool()
+                {
+                    set.set(member, false);
+                    tree.remove(&member);
+                } else {
+                    set.set(id, true);
+                    tree.insert(id);
+                }
                 assert!(set.from(first).eq(tree.range(first..).copied()));
             }
         }

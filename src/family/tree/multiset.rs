@@ -11,7 +11,7 @@ pub struct Multiset {
     length: usize,
     /// By id: the copies that the prefix does not use.
     unused: Vec<u32>,
-    /// The ids that have some.
+    /// The ids that have unused copies.
     in_stock: IdSet,
 }
 
@@ -21,16 +21,19 @@ impl Multiset {
         Self { length, ..Self::at(Vec::new(), copies) }
     }
 
-    /// The copies of `id` that are left.
-    pub fn copies(&self, id: Id) -> usize {
-        self.unused[id as usize] as usize
+    /// Stands on `row`, given how many copies there are of each id.
+    pub fn at(row: Vec<Id>, copies: Vec<u32>) -> Self {
+        let mut unused = copies;
+        for &id in &row {
+            unused[id as usize] -= 1;
+        }
+        let in_stock = IdSet::new(unused.len(), |id| unused[id as usize] > 0);
+        Self { length: row.len(), prefix: row, unused, in_stock }
     }
 
-    /// Stands on `row`.
-    pub fn at(row: Vec<Id>, mut copies: Vec<u32>) -> Self {
-        row.iter().for_each(|&id| copies[id as usize] -= 1);
-        let in_stock = IdSet::new(copies.len(), |id| copies[id as usize] > 0);
-        Self { length: row.len(), prefix: row, unused: copies, in_stock }
+    /// The copies of `id` that the prefix does not use.
+    pub fn unused(&self, id: Id) -> usize {
+        self.unused[id as usize] as usize
     }
 }
 
@@ -45,6 +48,7 @@ impl Tree for Multiset {
 
     #[inline]
     fn push(&mut self, id: Id) {
+        debug_assert!(self.open_places() > 0 && self.unused(id) > 0);
         self.prefix.push(id);
         self.unused[id as usize] -= 1;
         if self.unused[id as usize] == 0 {
@@ -69,12 +73,17 @@ impl Tree for Multiset {
 
     /// A short row uses few of many ids, so the others come in long stretches.
     fn list_allowed(&self, mut first: Id, most: usize, ids: &mut Vec<Id>) {
-        while let Some(start) = self.movers(first).next().filter(|_| ids.len() < most) {
-            first = self.in_stock.stretch_end(start).min(start + (most - ids.len()) as Id);
-            ids.extend(start..first);
+        while ids.len() < most
+            && let Some(start) = self.movers(first).next()
+        {
+            let room = (most - ids.len()) as Id;
+            let end = self.in_stock.stretch_end(start).min(start + room);
+            ids.extend(start..end);
+            first = end;
         }
     }
 
+    /// Copies beyond the number of open places make no difference.
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         let places = self.open_places() as u32;
         key.extend(movers.iter().map(|&id| self.unused[id as usize].min(places)));

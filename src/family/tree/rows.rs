@@ -1,5 +1,18 @@
 //! The generator of a tree's rows: one at a time, or a subtree at a time.
+//!
+//! Take the rows of `a b c d`, in blocks of at most six:
+//!
+//! | call | what it does | the tree then stands on |
+//! |---|---|---|
+//! | | | `a b c d` |
+//! | `block` | goes up to the largest subtree that fits, and takes its six rows | `a` |
+//! | `step` | finds that the subtree beside it is a block too | `b` |
+//! | `block` | takes that subtree | `b` |
+//!
+//! Where no subtree fits, the block is the *siblings* of the row: the rows that differ from it only
+//! in the last place.
 
+use std::mem;
 use std::sync::{Arc, LazyLock};
 
 use super::endings::{Endings, MOST_MOVERS, Subtree};
@@ -7,94 +20,137 @@ use super::walk::Tree;
 use crate::algo::{Block, Generator, Id, Pattern, Slot};
 use crate::error::Result;
 
-/// Each mover in turn, at one place.
+/// The pattern of siblings: each mover in turn, at one place.
 static EACH_MOVER: LazyLock<Arc<Pattern>> =
     LazyLock::new(|| Pattern::new(1, (0..MOST_MOVERS as Slot).collect()));
 
-pub struct Rows<T> {
-    pub tree: T,
-    /// The row is the first one under each of its prefixes of this length or more.
-    first_from: usize,
-    /// Made for the first block or the first skip.
-    for_blocks: Option<Endings>,
-    for_skips: Option<Endings>,
-    /// The movers of the subtree last taken, and the ids taken off the row on the way to it.
-    movers: Vec<Id>,
-    removed: Vec<Id>,
-    /// The next block, if `step` has come upon it. The tree then stands on its front.
-    found: Option<Arc<Pattern>>,
+/// What the tree stands on, and so which calls may come next.
+enum Position {
+    /// A whole row. Any call may follow.
+    OnRow,
+    /// The last of some rows that were taken together, or their prefix. Only `step` may follow.
+    RowsTaken,
+    /// The front of the next block, which has this pattern. Only `block` may follow.
+    BeforeBlock(Arc<Pattern>),
 }
 
-impl<T: Tree> Rows<T> {
-    /// `tree` stands on a row. `is_first` may be false if that is not known.
+/// How far [`TreeRows::skip`] has come.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Skipped {
+    pub rows: u64,
+    /// The tree had no more rows than those, so the generator stands on none.
+    pub is_past_end: bool,
+}
+
+pub struct TreeRows<T> {
+    tree: T,
+    position: Position,
+    /// The row is the first under each of its prefixes of this length or more. So the subtrees of
+    /// those prefixes can be taken whole.
+    first_from: usize,
+    /// Made for the first block.
+    recorded_endings: Option<Endings>,
+    /// Made for the first rows that are passed over.
+    counted_endings: Option<Endings>,
+    /// The movers of the subtree or the siblings last looked at.
+    movers: Vec<Id>,
+    /// Room for the ids that `take_subtree` takes off the row.
+    removed: Vec<Id>,
+}
+
+impl<T: Tree> TreeRows<T> {
+    /// `tree` stands on a row. `is_first` says that it is the first row, and may be false if that
+    /// is not known.
     pub fn new(tree: T, is_first: bool) -> Self {
-        let first_from = if is_first { 0 } else { tree.prefix().len() };
-        let (for_blocks, for_skips, movers, removed, found) = Default::default();
-        Self { tree, first_from, for_blocks, for_skips, movers, removed, found }
+        debug_assert_eq!(tree.open_places(), 0, "the tree stands on a whole row");
+        Self {
+            first_from: if is_first { 0 } else { tree.prefix().len() },
+            tree,
+            position: Position::OnRow,
+            recorded_endings: None,
+            counted_endings: None,
+            movers: Vec::new(),
+            removed: Vec::new(),
+        }
     }
 
     pub fn boxed(tree: T, is_first: bool) -> Box<dyn Generator> {
         Box::new(Self::new(tree, is_first))
     }
 
-    /// Stands on `row` instead.
+    /// Stands on `row` instead, and keeps the endings that it knows.
     pub fn move_to(&mut self, row: &[Id], is_first: bool) {
         while self.tree.pop().is_some() {}
-        row.iter().for_each(|&id| self.tree.push(id));
+        for &id in row {
+            self.tree.push(id);
+        }
+        self.position = Position::OnRow;
         self.first_from = if is_first { 0 } else { row.len() };
     }
 
-    /// The tree's effort, with that of counting its subtrees.
-    pub fn effort(&self) -> u64 {
-        self.tree.effort() + self.for_skips.as_ref().map_or(0, |endings| endings.steps)
+    #[inline]
+    pub fn current_row(&self) -> &[Id] {
+        debug_assert!(matches!(self.position, Position::OnRow), "there is no row between blocks");
+        self.tree.prefix()
     }
 
-    /// Like `block`, for up to `most` rows that are only counted, all before any later row `goal`.
-    /// Returns how many it has taken.
+    /// The work done so far: by the tree, and in counting its subtrees.
+    pub fn effort(&self) -> u64 {
+        self.tree.effort() + self.counted_endings.as_ref().map_or(0, |endings| endings.effort)
+    }
+
+    /// Moves on by up to `most` rows, and stops sooner once `effort` is spent.
+    pub fn skip(&mut self, most: u64, effort: u64) -> Result<Skipped> {
+        let limit = self.effort().saturating_add(effort);
+        let mut rows: u64 = 0;
+        while rows < most && self.effort() < limit {
+            rows += self.pass(most - rows, None);
+            if !self.step()? {
+                return Ok(Skipped { rows, is_past_end: true });
+            }
+        }
+        Ok(Skipped { rows, is_past_end: false })
+    }
+
+    /// Takes up to `most` rows, from the current row on, and returns only their number. They all
+    /// come before `goal`, which is a later row. `step` must come next, as after a block.
     pub fn pass(&mut self, most: u64, goal: Option<&[Id]>) -> u64 {
-        let row = self.tree.prefix();
-        let kept =
-            goal.map_or(0, |goal| 1 + row.iter().zip(goal).take_while(|(a, b)| a == b).count());
-        if kept >= row.len() {
+        let row = self.current_row();
+        let length = row.len();
+        // The subtree of a prefix that the goal shares would hold the goal.
+        let shortest_prefix = goal.map_or(0, |goal| shared_places(row, goal) + 1);
+        self.position = Position::RowsTaken;
+        if shortest_prefix >= length {
             return 1;
         }
-        self.first_from = self.first_from.max(kept);
-        let mut endings = self.for_skips.take().unwrap_or_else(Endings::counting);
+        self.first_from = self.first_from.max(shortest_prefix);
+
+        let mut endings = self.counted_endings.take().unwrap_or_else(Endings::counting);
         let rows = match self.take_subtree(&mut endings, most) {
             Some(subtree) => subtree.rows,
-            None => self.take_siblings(most.min(MOST_MOVERS as u64) as usize) as u64,
+            None => self.take_siblings(most) as u64,
         };
-        endings.steps += self.movers.len() as u64;
-        self.for_skips = Some(endings);
+        endings.effort += self.movers.len() as u64;
+        self.counted_endings = Some(endings);
         rows
     }
 
-    /// Moves on by up to `most` rows, until `effort` is spent. Returns how many it has passed, and
-    /// whether it still stands on a row.
-    pub fn skip(&mut self, most: u64, effort: u64) -> Result<(u64, bool)> {
-        let (mut passed, limit) = (0, self.effort().saturating_add(effort));
-        while passed < most && self.effort() < limit {
-            passed += self.pass(most - passed, None);
-            if !self.step()? {
-                return Ok((passed, false));
-            }
-        }
-        Ok((passed, true))
-    }
-
     /// Goes up to the largest subtree of at most `most` rows that opens with the current row, if
-    /// there is one of two places or more.
+    /// there is one of two places or more. Otherwise the tree stays on the row.
     #[inline]
     fn take_subtree(&mut self, endings: &mut Endings, most: u64) -> Option<Subtree> {
-        let length = self.tree.prefix().len();
-        let places =
-            endings.most_places.min(length - self.first_from.max(self.tree.described_from()));
+        let shortest_prefix = self.first_from.max(self.tree.described_from());
+        let places = endings.most_places.min(self.tree.prefix().len() - shortest_prefix);
         if places < 2 {
             return None;
         }
+        // Empty as many places as may be, then put the ids back until a subtree fits.
         self.removed.clear();
-        self.removed.extend((0..places).filter_map(|_| self.tree.pop()));
+        for _ in 0..places {
+            self.removed.push(self.tree.pop().expect("the row has so many places"));
+        }
         while let Some(id) = self.removed.pop() {
+            // A search that proves too hard lowers `most_places`.
             if (2..=endings.most_places).contains(&self.tree.open_places())
                 && let Some(subtree) = endings.of(&mut self.tree, &mut self.movers)
                 && subtree.rows <= most
@@ -106,21 +162,36 @@ impl<T: Tree> Rows<T> {
         None
     }
 
-    /// Goes from a block to the subtree beside it, if that is a block too. This saves filling the
-    /// places of its first row, only to empty them again.
+    /// Takes up to `most` siblings, from the current row on, and stands on the last of them. Their
+    /// last ids are the movers. Returns how many there are.
     #[inline]
-    fn take_neighbour(&mut self) -> Option<Arc<Pattern>> {
-        let (tree, endings) = (&mut self.tree, self.for_blocks.as_mut()?);
+    fn take_siblings(&mut self, most: u64) -> usize {
+        let most = most.min(MOST_MOVERS as u64) as usize;
+        let first = self.tree.pop().expect("the row is not empty");
+        self.movers.clear();
+        self.tree.list_allowed(first, most, &mut self.movers);
+        debug_assert_eq!(self.movers.first(), Some(&first));
+        self.tree.push(self.movers[self.movers.len() - 1]);
+        self.movers.len()
+    }
+
+    /// Goes from a subtree that was a block to the subtree beside it, if that is a block too, and
+    /// gives its pattern. This saves filling the places of its first row, only to empty them again.
+    #[inline]
+    fn go_to_next_block(&mut self) -> Option<Arc<Pattern>> {
+        let endings = self.recorded_endings.as_mut()?;
+        let tree = &mut self.tree;
         if tree.open_places() == 0 || tree.prefix().len() <= tree.described_from() {
             return None;
         }
         let last = tree.pop()?;
-        let next = tree.movers(last + 1).find(|&id| tree.allows(id));
-        if let Some(next) = next {
+        if let Some(next) = tree.first_allowed(last + 1) {
             tree.push(next);
-            let subtree = (!tree.is_dead_end()).then(|| endings.of(tree, &mut self.movers));
-            if let Some(Subtree { rows: 1.., pattern }) = subtree.flatten() {
-                return pattern;
+            if !tree.is_dead_end()
+                && let Some(subtree) = endings.of(tree, &mut self.movers)
+                && subtree.rows > 0
+            {
+                return subtree.pattern;
             }
             tree.pop();
         }
@@ -128,48 +199,55 @@ impl<T: Tree> Rows<T> {
         None
     }
 
-    /// Lists as movers the last ids of up to `most` rows that differ from the current one only
-    /// there, and stands on the last of those rows. Returns how many there are.
+    /// Takes the largest block that opens with the current row, which is not empty.
     #[inline]
-    fn take_siblings(&mut self, most: usize) -> usize {
-        let first = self.tree.pop().expect("the row is not empty");
-        self.movers.clear();
-        self.tree.list_allowed(first, most, &mut self.movers);
-        self.tree.push(self.movers[self.movers.len() - 1]);
-        self.movers.len()
+    fn take_block(&mut self, most: usize, block: &mut Block) {
+        let mut endings = self.recorded_endings.take().unwrap_or_else(|| Endings::recording(most));
+        if let Some(subtree) = self.take_subtree(&mut endings, most as u64) {
+            let pattern = subtree.pattern.expect("these endings record their patterns");
+            block.set(self.tree.prefix(), &self.movers, &pattern);
+        } else {
+            let siblings = self.take_siblings(most as u64);
+            let row = self.tree.prefix();
+            block.set(&row[..row.len() - 1], &self.movers, &EACH_MOVER);
+            block.rows = siblings;
+        }
+        self.recorded_endings = Some(endings);
     }
 }
 
-impl<T: Tree> Generator for Rows<T> {
+impl<T: Tree> Generator for TreeRows<T> {
     fn write_row(&self, row: &mut [Id]) {
-        row.copy_from_slice(self.tree.prefix());
+        row.copy_from_slice(self.current_row());
     }
 
     fn step(&mut self) -> Result<bool> {
-        self.found = self.take_neighbour();
-        if self.found.is_some() {
+        debug_assert!(!matches!(self.position, Position::BeforeBlock(_)), "`block` must come next");
+        if let Some(pattern) = self.go_to_next_block() {
+            self.position = Position::BeforeBlock(pattern);
             return Ok(true);
         }
-        let changed = self.tree.next_row()?;
-        Ok(changed.inspect(|changed| self.first_from = changed + 1).is_some())
+        let Some(changed_place) = self.tree.next_row()? else { return Ok(false) };
+        self.position = Position::OnRow;
+        self.first_from = changed_place + 1;
+        Ok(true)
     }
 
     fn block(&mut self, most: usize, block: &mut Block) -> bool {
-        if let Some(pattern) = &self.found {
-            block.set(self.tree.prefix(), &self.movers, pattern);
-            return true;
+        debug_assert!(!matches!(self.position, Position::RowsTaken), "`step` must come next");
+        // The empty row is no block.
+        if self.tree.prefix().is_empty() {
+            return false;
         }
-        let Some(last_place) = self.tree.prefix().len().checked_sub(1) else { return false };
-        let mut endings = self.for_blocks.take().unwrap_or_else(|| Endings::with_patterns(most));
-        match self.take_subtree(&mut endings, most as u64).and_then(|subtree| subtree.pattern) {
-            Some(pattern) => block.set(self.tree.prefix(), &self.movers, &pattern),
-            None => {
-                let rows = self.take_siblings(most.min(MOST_MOVERS));
-                block.set(&self.tree.prefix()[..last_place], &self.movers, &EACH_MOVER);
-                block.rows = rows;
-            }
+        match mem::replace(&mut self.position, Position::RowsTaken) {
+            Position::BeforeBlock(pattern) => block.set(self.tree.prefix(), &self.movers, &pattern),
+            _ => self.take_block(most, block),
         }
-        self.for_blocks = Some(endings);
         true
     }
+}
+
+/// How many of their first places two rows have in common.
+fn shared_places(row: &[Id], other: &[Id]) -> usize {
+    row.iter().zip(other).take_while(|(id, other_id)| id == other_id).count()
 }

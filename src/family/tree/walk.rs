@@ -16,7 +16,8 @@ pub trait Tree: Send + 'static {
     /// Undoes the last `push`.
     fn pop(&mut self) -> Option<Id>;
 
-    /// The ids from `first` on that an open place might take, ascending. A `push` adds none.
+    /// The *movers* from `first` on, ascending: the ids that some open place might take. A `push`
+    /// adds no mover.
     fn movers(&self, first: Id) -> impl Iterator<Item = Id>;
 
     /// Whether a mover may take the next place. At the last place the answer must be exact.
@@ -24,8 +25,8 @@ pub trait Tree: Send + 'static {
         true
     }
 
-    /// Lists in `ids`, which is empty, up to `most` of the movers that may take the last place,
-    /// starting with `first`, which may.
+    /// Lists in the empty `ids` up to `most` of the movers that may take the last place. The list
+    /// starts with `first`, which is such a mover.
     fn list_allowed(&self, first: Id, most: usize, ids: &mut Vec<Id>) {
         ids.extend(self.movers(first).filter(|&id| self.allows(id)).take(most));
     }
@@ -36,7 +37,8 @@ pub trait Tree: Send + 'static {
     }
 
     /// Appends to `key` all that decides how the open places can be filled with `movers`, besides
-    /// how many there are of both. The less it says of which ids they are, the more is shared.
+    /// how many there are of both. The less the key says of which ids the movers are, the more
+    /// prefixes share their endings.
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>);
 
     /// The length of the shortest prefix of the current row that `describe` can speak for.
@@ -49,27 +51,41 @@ pub trait Tree: Send + 'static {
         0
     }
 
+    /// The smallest mover from `first` on that may take the next place.
+    #[inline]
+    fn first_allowed(&self, first: Id) -> Option<Id> {
+        self.movers(first).find(|&id| self.allows(id))
+    }
+
     /// Moves to the first row after all that start with the prefix, if there is one. Returns the
     /// first place that has changed.
     fn next_row(&mut self) -> Result<Option<usize>> {
-        self.pop().map_or(Ok(None), |last| self.complete(last + 1))
+        match self.pop() {
+            Some(last) => self.complete(last + 1),
+            None => Ok(None),
+        }
     }
 
-    /// The same for the first row that has an id from `first` on at the next place, or comes later.
+    /// Moves to the first row that has the prefix and then an id from `first` on, or else to the
+    /// first row after all that have the prefix. Returns the first place that has changed.
     fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
-        let (mut changed, hopeless) = (self.prefix().len(), self.effort() + budget::SEARCH);
+        let mut changed_place = self.prefix().len();
+        let limit = self.effort() + budget::SEARCH;
         while self.open_places() > 0 {
-            refuse_if(self.effort() > hopeless, Work::Search)?;
-            let next = self.movers(first).find(|&id| self.allows(id));
-            if let Some(id) = next {
+            refuse_if(self.effort() > limit, Work::Search)?;
+            // Go down: fill the next place.
+            if let Some(id) = self.first_allowed(first) {
                 self.push(id);
-                first = 0;
+                if !self.is_dead_end() {
+                    first = 0;
+                    continue;
+                }
             }
-            if next.is_none() || self.is_dead_end() {
-                let Some(last) = self.pop() else { return Ok(None) };
-                (first, changed) = (last + 1, changed.min(self.prefix().len()));
-            }
+            // Go back: empty the last place, to try a larger id there.
+            let Some(last) = self.pop() else { return Ok(None) };
+            first = last + 1;
+            changed_place = changed_place.min(self.prefix().len());
         }
-        Ok(Some(changed))
+        Ok(Some(changed_place))
     }
 }
