@@ -71,7 +71,7 @@ impl<'a> Plan<'a> {
     fn why_no_row_keeps_the_rules(&self) -> String {
         let Self { args, elements, description, given, .. } = self;
         let leaves_some_out = |rule: &Rule<Label>| {
-            rule.demands().watched.iter().any(|(watcher, _)| !watcher.spacing().minds_order())
+            rule.demands().watched.iter().any(|(watcher, _)| !watcher.minds_order())
         };
         let is_full = args.length.is_none() && !description.may_repeat();
         match description.check_room() {

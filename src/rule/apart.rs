@@ -2,13 +2,13 @@
 
 use super::definition::Operand::List;
 use super::definition::{Definition, Rule};
-use super::max_run::runs_of_at_most;
+use super::watcher::Watcher;
 
 pub const RULE: Definition = Definition {
     name: "apart",
     operands: &[List],
     summary: "Only rows with no two listed elements side by side",
-    demand: |rule, demands| demands.watched.push((runs_of_at_most(1), rule.names.clone())),
+    demand: |rule, demands| demands.watched.push((Watcher::MaxRun(1), rule.names.clone())),
 };
 
 impl<N> Rule<N> {

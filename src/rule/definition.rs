@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::fmt;
 use std::hash::Hash;
 
-use super::demands::{Demands, Label, Watcher};
+use super::demands::{Demands, Label};
+use super::watcher::Watcher;
 
 /// A condition on rows, for [`Permutations::rules`](crate::Permutations::rules).
 ///
@@ -13,33 +14,39 @@ use super::demands::{Demands, Label, Watcher};
 #[derive(Clone)]
 pub struct Rule<N> {
     pub(crate) definition: &'static Definition,
-    /// Its place or count, if it has one.
+    /// The rule's place or count, or 0 if it takes neither.
     pub(crate) number: isize,
     pub(crate) names: Vec<N>,
-    /// For a rule on alike elements: the group of each name. Without these, equal ones are alike.
+    /// For a rule on alike elements: the group of each name, numbered as the groups first appear.
+    /// Without groups, equal elements are alike.
     pub(crate) groups: Option<Vec<usize>>,
 }
 
+/// What a rule is called, what it takes and what it means.
 pub struct Definition {
     /// The flag, without its dashes.
     pub name: &'static str,
     pub operands: &'static [Operand],
+    /// The line of help.
     pub summary: &'static str,
+    /// Adds what a rule of this definition asks of a row.
     pub demand: fn(&Rule<Label>, &mut Demands),
 }
 
+/// A value that follows a rule's flag.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Operand {
     /// An element, and what help calls it.
     Name(&'static str),
-    /// Any number of elements. Nothing follows it.
+    /// Any number of elements. No operand follows a list.
     List,
     Place,
-    /// At least 1. What counts as alike may follow it.
+    /// A number from 1 on, which may be followed by what counts as alike.
     Count,
 }
 
 impl Operand {
+    /// What help calls the operand.
     pub fn name(self) -> &'static str {
         match self {
             Self::Name(name) => name,
@@ -51,6 +58,7 @@ impl Operand {
 }
 
 impl Definition {
+    /// A rule of this definition, with its place or count and the elements that it names.
     pub fn rule<N>(&'static self, number: isize, names: impl IntoIterator<Item = N>) -> Rule<N> {
         Rule { definition: self, number, names: names.into_iter().collect(), groups: None }
     }
@@ -59,60 +67,66 @@ impl Definition {
 impl<N> Rule<N> {
     /// The same rule on labels, or the first name that has none.
     pub(crate) fn labelled(&self, label: impl Fn(&N) -> Option<Label>) -> Result<Rule<Label>, &N> {
-        let names: Result<Vec<Label>, &N> =
-            self.names.iter().map(|name| label(name).ok_or(name)).collect();
-        Ok(Rule { groups: self.groups.clone(), ..self.definition.rule(self.number, names?) })
+        let labels = self.names.iter().map(|name| label(name).ok_or(name));
+        let names = labels.collect::<Result<Vec<Label>, &N>>()?;
+        let groups = self.groups.clone();
+        Ok(Rule { definition: self.definition, number: self.number, names, groups })
     }
 
-    /// Makes alike those of `list` that have the same `key`.
+    /// Makes alike the elements of `list` that have the same `key`.
     pub(crate) fn among<K: Hash + Eq>(
         mut self,
         list: impl IntoIterator<Item = N>,
-        key: impl FnMut(N) -> K,
+        mut key: impl FnMut(N) -> K,
     ) -> Self
     where
         N: Copy,
     {
         self.names = list.into_iter().collect();
         let mut numbers: HashMap<K, usize> = HashMap::new();
-        let groups = self.names.iter().copied().map(key).map(|key| {
-            let next = numbers.len();
-            *numbers.entry(key).or_insert(next)
-        });
-        Self { groups: Some(groups.collect()), ..self }
+        let mut groups: Vec<usize> = Vec::new();
+        for &name in &self.names {
+            let unused_number = numbers.len();
+            let group = numbers.entry(key(name)).or_insert(unused_number);
+            groups.push(*group);
+        }
+        Self { groups: Some(groups), ..self }
     }
 
-    /// Its count. One that is longer than any row stands for all such.
+    /// The rule's count. All counts beyond the length of any row mean the same, and are cut to one.
     pub(super) fn count(&self) -> u32 {
         self.number.clamp(1, i32::MAX as isize) as u32
     }
 
-    /// Its number, if that is an `operand` of this sort.
+    /// The rule's number, if the rule takes it as this `operand`.
     pub(crate) fn number_as(&self, operand: Operand) -> Option<isize> {
         self.definition.operands.contains(&operand).then_some(self.number)
     }
 }
 
 impl Rule<Label> {
+    /// What this rule alone asks of a row.
     pub(crate) fn demands(&self) -> Demands {
         let mut demands = Demands::default();
         self.add_to(&mut demands);
         demands
     }
 
-    /// Whether it puts some elements before others, which covers and shrinking can keep.
+    /// Whether the rule puts some elements before others, which covers and shrinking can keep.
     pub(crate) fn is_chain(&self) -> bool {
         !self.demands().chains.is_empty()
     }
 
     /// Has `watcher` read each group of alike labels.
     pub(super) fn watch_alike(&self, watcher: Watcher, demands: &mut Demands) {
-        demands.has_spacing |=
-            self.groups.is_some() || watcher.spacing().least > watcher.spacing().nth + 1;
-        let Some(groups) = &self.groups else { return demands.each_watched.push(watcher) };
+        demands.has_spacing |= self.groups.is_some() || matches!(watcher, Watcher::Gap(_));
+        let Some(groups) = &self.groups else {
+            demands.each_watched.push(watcher);
+            return;
+        };
         let first = demands.watched.len();
         for (&label, &group) in self.names.iter().zip(groups) {
-            // Groups are numbered as they first appear.
+            // A group that has no list yet is the next in number.
             match demands.watched.get_mut(first + group) {
                 Some((_, list)) => list.push(label),
                 None => demands.watched.push((watcher, vec![label])),
@@ -120,6 +134,7 @@ impl Rule<Label> {
         }
     }
 
+    /// Adds what this rule asks of a row to the `demands` of others.
     pub(crate) fn add_to(&self, demands: &mut Demands) {
         (self.definition.demand)(self, demands);
     }

@@ -2,22 +2,13 @@
 
 use super::definition::Operand::List;
 use super::definition::{Definition, Rule};
-use super::demands::{Automaton, Spacing, Verdict, Watcher};
+use super::watcher::Watcher;
 
 pub const RULE: Definition = Definition {
     name: "exclusive",
     operands: &[List],
     summary: "Only rows with at most one of the listed elements",
-    demand: |rule, demands| {
-        let watcher = Watcher { automaton: &AT_MOST_ONE, allowance: 1 };
-        demands.watched.push((watcher, rule.names.clone()));
-    },
-};
-
-static AT_MOST_ONE: Automaton = Automaton {
-    read: |_, _, is_listed| if is_listed { Verdict::Closes } else { Verdict::Remember(0) },
-    room: |_, _, _| 1,
-    spacing: |_| Spacing::NO_SECOND,
+    demand: |rule, demands| demands.watched.push((Watcher::AtMostOne, rule.names.clone())),
 };
 
 impl<N> Rule<N> {

@@ -1,34 +1,20 @@
-//! Spacing out alike elements. The memory is how many more places must pass before the next one.
+//! Spacing out alike elements.
 
 use std::hash::Hash;
 
 use super::definition::Operand::Count;
 use super::definition::{Definition, Rule};
-use super::demands::{Automaton, Spacing, Verdict, Watcher};
-use super::max_run::runs_of_at_most;
+use super::watcher::Watcher;
 
 pub const RULE: Definition = Definition {
     name: "gap",
     operands: &[Count],
     summary: "Only rows with at least K places between alike elements",
     demand: |rule, demands| match rule.count() {
-        // Limited runs have closed forms.
-        1 => rule.watch_alike(runs_of_at_most(1), demands),
-        allowance => rule.watch_alike(Watcher { automaton: &WIDE_GAPS, allowance }, demands),
+        // A gap of 1 is a limit on runs, which has quicker ways to count and to draw.
+        1 => rule.watch_alike(Watcher::MaxRun(1), demands),
+        gap => rule.watch_alike(Watcher::Gap(gap), demands),
     },
-};
-
-static WIDE_GAPS: Automaton = Automaton {
-    read: |wait, least, is_listed| match is_listed {
-        true if wait > 0 => Verdict::Breaks,
-        true => Verdict::Remember(least),
-        false => Verdict::Remember(wait.saturating_sub(1)),
-    },
-    // After the wait one more fits, and then one for each further gap.
-    room: |wait, least, unlisted| {
-        unlisted.checked_sub(wait as usize).map_or(0, |spare| 1 + spare / least as usize)
-    },
-    spacing: |least| Spacing::at_least(1, least as usize + 1),
 };
 
 impl<N> Rule<N> {

@@ -1,31 +1,16 @@
-//! A limit on alike neighbours. The memory is the length of the run that the prefix ends in.
+//! A limit on alike neighbours.
 
 use std::hash::Hash;
 
 use super::definition::Operand::Count;
 use super::definition::{Definition, Rule};
-use super::demands::{Automaton, Spacing, Verdict, Watcher};
+use super::watcher::Watcher;
 
 pub const RULE: Definition = Definition {
     name: "max-run",
     operands: &[Count],
     summary: "Only rows with at most K alike elements side by side",
-    demand: |rule, demands| rule.watch_alike(runs_of_at_most(rule.count()), demands),
-};
-
-pub fn runs_of_at_most(allowance: u32) -> Watcher {
-    Watcher { automaton: &SHORT_RUNS, allowance }
-}
-
-static SHORT_RUNS: Automaton = Automaton {
-    read: |run, most, is_listed| match is_listed {
-        true if run == most => Verdict::Breaks,
-        true => Verdict::Remember(run + 1),
-        false => Verdict::Remember(0),
-    },
-    // Each unlisted element makes room for one more run.
-    room: |run, most, unlisted| (most as usize).saturating_mul(unlisted + 1) - run as usize,
-    spacing: |most| Spacing::at_least(most as usize, most as usize + 1),
+    demand: |rule, demands| rule.watch_alike(Watcher::MaxRun(rule.count()), demands),
 };
 
 impl<N> Rule<N> {

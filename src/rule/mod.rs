@@ -3,6 +3,7 @@
 
 mod definition;
 mod demands;
+mod watcher;
 
 mod apart;
 mod avoid;
@@ -12,13 +13,15 @@ mod derange;
 mod exclusive;
 mod fix;
 mod gap;
-pub mod max_run;
+mod max_run;
 mod require;
 mod together;
 
 pub use definition::{Definition, Operand, Rule};
-pub use demands::{Demands, Label, Memory, Place, Spacing, Verdict, Watcher};
+pub use demands::{Demands, Label, Place};
+pub use watcher::{Memory, Spacing, Verdict, Watcher};
 
+/// Every rule, in the order of the help.
 pub const ALL: &[&Definition] = &[
     &before::RULE,
     &chain::RULE,

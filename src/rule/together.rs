@@ -1,27 +1,14 @@
-//! A group side by side, in any order. The memory says whether its stretch has begun.
+//! A group side by side, in any order.
 
 use super::definition::Operand::List;
 use super::definition::{Definition, Rule};
-use super::demands::{Automaton, Spacing, Verdict, Watcher};
+use super::watcher::Watcher;
 
 pub const RULE: Definition = Definition {
     name: "together",
     operands: &[List],
     summary: "Only rows with the listed elements side by side",
-    demand: |rule, demands| {
-        let watcher = Watcher { automaton: &ONE_STRETCH, allowance: 1 };
-        demands.watched.push((watcher, rule.names.clone()));
-    },
-};
-
-static ONE_STRETCH: Automaton = Automaton {
-    read: |has_begun, _, is_listed| match (has_begun, is_listed) {
-        (_, true) => Verdict::Remember(1),
-        (0, false) => Verdict::Remember(0),
-        (_, false) => Verdict::Closes,
-    },
-    room: |_, _, _| usize::MAX,
-    spacing: |_| Spacing::TOGETHER,
+    demand: |rule, demands| demands.watched.push((Watcher::Together, rule.names.clone())),
 };
 
 impl<N> Rule<N> {

@@ -54,7 +54,7 @@ pub fn demands(
 pub fn only_in_any_order(rules: &[Rule<Label>]) -> Result<(), Refusal> {
     refuse_any(rules, Fault::MindsOrder, |rule| {
         let demands = rule.demands();
-        let is_spaced = demands.watched.iter().any(|(watcher, _)| watcher.spacing().minds_order());
+        let is_spaced = demands.watched.iter().any(|(watcher, _)| watcher.minds_order());
         demands.mind_places() || is_spaced || rule.number_as(Operand::Count).is_some()
     })
 }

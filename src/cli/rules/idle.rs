@@ -1,7 +1,7 @@
 //! Rules that plainly reject no row, which are likelier a slip than meant.
 
 use super::Given;
-use crate::rule::{Label, Operand, Rule};
+use crate::rule::{Label, Operand, Rule, Watcher};
 use crate::sequence::Description;
 
 /// A note on the first such rule, if there is one.
@@ -20,7 +20,7 @@ pub fn note(given: &Given, description: &Description) -> Option<String> {
                 (list.iter().map(|&label| elements[label]).sum::<usize>(), watcher.spacing());
             // It takes a third place, and something else in it, to part two that stand together.
             listed.min(longest) > spacing.nth
-                && !(spacing.is_together() && (listed == total || longest < 3))
+                && !(watcher == Watcher::Together && (listed == total || longest < 3))
         });
         match rule.definition.operands {
             _ if !demands.required.is_empty() => {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::problem::Problem;
 use crate::algo::Id;
-use crate::rule::{Label, Spacing};
+use crate::rule::{Label, Watcher};
 
 /// A break in a list that stands together is slow to mend, so it outweighs a few other faults.
 const BREAK: u64 = 6;
@@ -77,23 +77,23 @@ impl Faults {
         // The faults that this element brings, and those that it takes away.
         let (mut brings, mut mends) = (u64::from(!problem.admits(place, label)), 0);
         for &watch in &asked.watches {
-            let (places, spacing) = (&mut by_watch[watch], problem.rules.watches[watch].spacing);
+            let (places, watcher) = (&mut by_watch[watch], problem.rules.watches[watch].watcher);
             let round = is_circular.then_some(problem.length);
             let at = if is_there { insert(places, place) } else { position(places, place) };
             let mut faults =
-                [false, true].map(|is_gone| faults_across(places, at, spacing, round, is_gone));
-            if *is_circular && spacing.is_together() {
+                [false, true].map(|is_gone| faults_across(places, at, watcher, round, is_gone));
+            if *is_circular && watcher == Watcher::Together {
                 // One break is no fault there, as it is the rest of the circle.
                 let others = breaks[watch] - faults[usize::from(is_there)];
                 breaks[watch] = others + faults[usize::from(!is_there)];
                 faults = faults.map(|near| (others + near).saturating_sub(1));
             }
-            let scale = if spacing.is_together() { BREAK } else { 1 };
+            let scale = if watcher == Watcher::Together { BREAK } else { 1 };
             (brings, mends) = (brings + scale * faults[0], mends + scale * faults[1]);
             if !is_there {
                 places.remove(at);
             }
-            *effort += 3 + (spacing.nth + places.len() / 128) as u64;
+            *effort += 3 + (watcher.spacing().nth + places.len() / 128) as u64;
         }
         let is_required = problem.required.binary_search(&label).is_ok();
         if is_required || asked.earlier.len() + asked.later.len() > 0 {
@@ -135,11 +135,11 @@ fn insert(places: &mut Vec<usize>, place: usize) -> usize {
 fn faults_across(
     places: &[usize],
     at: usize,
-    spacing: Spacing,
+    watcher: Watcher,
     round: Option<usize>,
     is_gone: bool,
 ) -> u64 {
-    let (len, nth, gone) = (places.len(), spacing.nth, usize::from(is_gone));
+    let (len, nth, gone) = (places.len(), watcher.spacing().nth, usize::from(is_gone));
     if len - gone <= nth {
         return 0;
     }
@@ -147,11 +147,11 @@ fn faults_across(
     let pairs = (gone..=nth).map(|back| (len + at - back, len + at - back + nth + gone));
     let miss = |(first, last): (usize, usize)| match round {
         _ if first >= len && last < 2 * len => {
-            spacing.miss(places[last - len] - places[first - len])
+            watcher.miss(places[last - len] - places[first - len])
         }
-        Some(round) => spacing.miss(places[last % len] + round - places[first % len]),
+        Some(round) => watcher.miss(places[last % len] + round - places[first % len]),
         None => 0,
     };
-    let most = if round.is_some() && spacing.is_together() { 1 } else { u64::MAX };
+    let most = if round.is_some() && watcher == Watcher::Together { 1 } else { u64::MAX };
     pairs.map(|pair| weight(miss(pair)).min(most)).sum()
 }

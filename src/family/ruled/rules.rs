@@ -150,7 +150,7 @@ impl Rules {
     pub fn cut_open(&self, is_circular: bool, are_full: bool) -> Self {
         let (mut demands, mut taken) = (Demands::clone(&self.setup.demands), FxHashSet::default());
         demands.watched.retain(|(watcher, list)| {
-            !(is_circular && watcher.spacing().is_together())
+            !(is_circular && *watcher == Watcher::Together)
                 || are_full && list.iter().unique().all(|&label| taken.insert(label))
         });
         let setup = Setup { demands: Arc::new(demands), ..self.setup.clone() };
@@ -176,14 +176,14 @@ impl Rules {
 
     /// Whether a watcher cares where in the row its elements are.
     pub fn minds_order(&self) -> bool {
-        self.sorts.iter().any(|&first| self.watches[first].spacing.minds_order())
+        self.sorts.iter().any(|&first| self.watches[first].watcher.minds_order())
     }
 }
 
 /// The watches whose lists have enough elements to break them, each once.
 fn binding(lists: impl Iterator<Item = (Watcher, Vec<Label>)>, elements: &[usize]) -> Vec<Watch> {
     let lists: Vec<(Watcher, Vec<Label>)> = lists.collect();
-    let sorts = Stock::of(lists.iter().map(|(watcher, _)| watcher.key())).ids;
+    let sorts = Stock::of(lists.iter().map(|(watcher, _)| watcher)).ids;
     let watches = lists.into_iter().zip(sorts).map(|((watcher, labels), sort)| {
         let elements = labels.iter().map(|&label| elements[label]).sum();
         Watch { watcher, spacing: watcher.spacing(), sort, labels, elements }
@@ -192,7 +192,7 @@ fn binding(lists: impl Iterator<Item = (Watcher, Vec<Label>)>, elements: &[usize
         (watch.sort, Reverse(watch.elements), &watch.labels)
     }
     watches
-        .filter(|watch| watch.watcher.binds(0, watch.elements))
+        .filter(|watch| watch.watcher.can_break(0, watch.elements))
         .sorted_unstable_by(|a, b| key(a).cmp(&key(b)))
         .dedup_by(|a, b| key(a) == key(b))
         .collect()

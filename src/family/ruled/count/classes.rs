@@ -306,7 +306,7 @@ impl Classes {
             for mark in &class.marks {
                 let (sharers, listed) =
                     if mark.is_shared { lists[&mark.watch] } else { (1, class.elements()) };
-                if self.watch(mark).watcher.binds(mark.memory, listed) {
+                if self.watch(mark).watcher.can_break(mark.memory, listed) {
                     marks.push(self.mark(mark.watch, sharers > 1, mark.memory));
                 }
             }

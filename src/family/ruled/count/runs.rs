@@ -18,7 +18,7 @@ use super::tally::Tally;
 use crate::family::ruled::rules::Rules;
 use crate::math::counts::{factorial, log2_binomial, log2_factorial};
 use crate::math::series::{multiply, unit_series};
-use crate::rule::max_run::runs_of_at_most;
+use crate::rule::Watcher;
 
 /// Up to 2 to this power states, the dynamic program is as quick, and remembers what it has found.
 const FEW_STATES: f64 = 15.0;
@@ -28,7 +28,7 @@ pub fn only_limits_runs(rules: &Rules) -> bool {
     rules.watches.iter().all(|watch| {
         let is_alone =
             matches!(watch.labels[..], [label] if rules.labels[label].watches.len() == 1);
-        is_alone && watch.watcher.key() == runs_of_at_most(watch.watcher.allowance).key()
+        is_alone && matches!(watch.watcher, Watcher::MaxRun(_))
     })
 }
 
@@ -61,7 +61,7 @@ pub fn completions(classes: &Classes, state: &Tally) -> BigUint {
             free += class.elements() * labels as usize;
             continue;
         };
-        let most = classes.watch(&mark).watcher.allowance as usize;
+        let most = classes.watch(&mark).watcher.most_memory() as usize;
         let own = gluings(class.elements(), most, mark.memory as usize);
         pieces = (0..labels).fold(pieces, |pieces, _| multiply(&pieces, &own));
     }

@@ -64,7 +64,8 @@ fn gather(problem: &Problem, row: &mut [Id], dice: &mut Dice) -> bool {
     let Problem { rules, pinned, fixed, length, .. } = problem;
     let start = |watch: &Watch| {
         let pin = watch.labels.iter().find_map(|&label| pinned.from(label, 0).first().copied());
-        watch.spacing.is_together().then(|| pin.unwrap_or_else(|| dice.below(*length)))
+        (watch.watcher == crate::rule::Watcher::Together)
+            .then(|| pin.unwrap_or_else(|| dice.below(*length)))
     };
     let starts: Vec<Option<usize>> = rules.watches.iter().map(start).collect();
     let goal = |&place: &usize| {

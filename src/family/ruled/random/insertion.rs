@@ -69,7 +69,7 @@ fn limited(rules: &Rules, free: usize) -> Vec<Limited> {
     let mut labels: Vec<Limited> = Vec::new();
     for watch in rules.watches.iter().rev() {
         let elements: Vec<Id> = rules.elements_of(watch.labels[0]).collect();
-        let longest = watch.watcher.allowance as usize;
+        let longest = watch.watcher.most_memory() as usize;
         let pieces = gluings(elements.len(), longest, 0);
         // Horner's rule: each piece finds one slit more than the one before.
         let with_this = later.windows(pieces.len()).zip(free + 1..).map(|(later, slits)| {

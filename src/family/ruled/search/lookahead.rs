@@ -57,9 +57,9 @@ impl Lookahead {
         };
         let ends = rules.sorts.iter().copied().chain([rules.watches.len()]);
         let keeps_gaps = |sort: &Range<usize>| {
-            let (watches, spacing) =
-                (&rules.watches[sort.clone()], rules.watches[sort.start].spacing);
-            let is_wide = spacing.nth == 1 && spacing.least > 2 && spacing.minds_order();
+            let (watches, watcher) =
+                (&rules.watches[sort.clone()], rules.watches[sort.start].watcher);
+            let is_wide = matches!(watcher, crate::rule::Watcher::Gap(_));
             is_wide && watches.iter().flat_map(|watch| &watch.labels).all_unique()
         };
         Self {
@@ -189,7 +189,7 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
         let may_lack_room = |(watch, _): &(&Watch, &Watching)| {
             watch.sort == sort
                 && !watcher.has_room(
-                    watcher.allowance,
+                    watcher.most_memory(),
                     prefix.usable.saturating_sub(watch.elements),
                     places,
                 )

@@ -88,7 +88,8 @@ impl Matching {
         for (watch, &Watching { memory, listed }) in
             prefix.problem.rules.watches.iter().zip(&prefix.watching)
         {
-            let Some(memory) = memory.filter(|&memory| watch.watcher.binds(memory, listed)) else {
+            let Some(memory) = memory.filter(|&memory| watch.watcher.can_break(memory, listed))
+            else {
                 continue;
             };
             let needed = (prefix.open_places() + listed).saturating_sub(prefix.usable);

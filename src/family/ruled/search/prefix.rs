@@ -130,7 +130,7 @@ impl Prefix {
             let Watching { memory, listed } = self.watching[watch];
             Some((
                 watch,
-                memory.filter(|&memory| rules.watches[watch].watcher.binds(memory, listed))?,
+                memory.filter(|&memory| rules.watches[watch].watcher.can_break(memory, listed))?,
             ))
         })
     }

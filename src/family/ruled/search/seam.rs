@@ -27,8 +27,9 @@ impl Seam {
         let (rules, watches) =
             (&problem.rules, if is_circular { problem.rules.watches.len() } else { 0 });
         let lines = Problem::new(Arc::new(rules.cut_open(is_circular, false)), problem.length);
-        let together =
-            (0..watches).filter(|&watch| rules.watches[watch].spacing.is_together()).collect();
+        let together = (0..watches)
+            .filter(|&watch| rules.watches[watch].watcher == crate::rule::Watcher::Together)
+            .collect();
         Self {
             search: Search::at(Arc::new(lines), &[]),
             places: vec![Vec::new(); watches],
