@@ -20,23 +20,30 @@ use crate::algo::{Mirror, Order};
 use crate::error::Result;
 use draw::Draw;
 
+/// How many lengths are asked whether they plainly exceed a number, where each answer takes a search.
+const LENGTHS_WORTH_A_SEARCH: usize = 64;
+
 /// An [`Order`] that can say how many rows it has. No length is above the number of elements,
 /// unless they may repeat.
 pub trait Family: Order {
     /// The number of rows of each length.
     fn counts(&self, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>>;
 
-    /// A way to draw uniform rows of a length that has some, if there is a better one than by
-    /// index.
+    /// A way to draw uniform rows of a length that has some. Without one, the caller jumps to a
+    /// random index.
     fn draw(&self, _length: usize) -> Option<Draw> {
         None
     }
 
-    /// The same, where rows need only be nearly uniform. The length may have none.
+    /// Like `draw`, where rows need only be nearly uniform. The length may have no rows.
     fn draw_nearly(&self, length: usize) -> Option<Draw> {
-        self.has_rows(length).unwrap_or(false).then(|| self.draw(length))?
+        match self.has_rows(length) {
+            Ok(true) => self.draw(length),
+            Ok(false) | Err(_) => None,
+        }
     }
 
+    /// Whether a length has any row. This counts nothing.
     fn has_rows(&self, length: usize) -> Result<bool> {
         Ok(self.start(length, &BigUint::ZERO)?.is_some())
     }
@@ -46,7 +53,7 @@ pub trait Family: Order {
         false
     }
 
-    /// For how many lengths in a row that is worth asking. It is few if the answer takes a search.
+    /// For how many consecutive lengths `plainly_exceeds` is worth asking.
     fn lengths_worth_asking(&self) -> usize {
         usize::MAX
     }

@@ -1,22 +1,21 @@
 //! Circles and reversible rows of different elements, which have indices by formula.
 //!
 //! The first rotation of a row in dictionary order starts with its smallest element, so each
-//! element in turn is followed by the *lines* over the larger ones.
+//! element in turn is followed by the straight rows over the larger elements.
 //!
 //! `a b c d`, three at a time: `abc abd acb acd adb adc bcd bdc`
 //!
 //! A circle read the other way keeps that start and reverses the rest. So where the direction does
-//! not count, the lines are [`reversible`]. A row that is no circle is just such a line.
+//! not count, those straight rows are [`reversible`]. A row that is no circle is just such a row.
 
-use std::iter::once;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::reversible;
 use super::symmetry::Symmetry;
-use super::tree::Firsts;
+use super::tree::FirstReadings;
+use super::{random, reversible};
 use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
 use crate::family::Family;
@@ -32,76 +31,109 @@ pub struct Different {
 }
 
 impl Different {
-    /// How many rows of `length` count as one. In the shortest, reversal adds none.
-    fn symmetries(&self, length: usize) -> usize {
-        let is_short = length <= 1 + usize::from(self.symmetry.is_circular);
-        if is_short { length.max(1) } else { self.symmetry.readings(length) }
+    /// How many different readings each row of `length` has. Reversal adds none to a single
+    /// element, nor to a circle of two.
+    fn different_readings(&self, length: usize) -> usize {
+        let longest_without_direction = if self.symmetry.is_circular { 2 } else { 1 };
+        if length <= longest_without_direction {
+            return length.max(1);
+        }
+        self.symmetry.readings(length)
     }
 
-    /// The circles that start before `first`: all, less those over the elements from it on.
-    fn rows_before(&self, first: usize, length: usize) -> Result<BigUint> {
+    /// How many circles start before `first`: all, less the circles over the elements from it on.
+    fn circles_before(&self, first: usize, length: usize) -> Result<BigUint> {
         if first == 0 {
             return Ok(BigUint::ZERO);
         }
         afford_count(log2_falling(self.elements, length))?;
-        let [all, later] = [self.elements, self.elements - first].map(|n| falling(n, length));
-        Ok((all - later) / self.symmetries(length))
+        let all = falling(self.elements, length);
+        let later = falling(self.elements - first, length);
+        Ok((all - later) / self.different_readings(length))
     }
 
-    /// The only first element that the circle at `index` can have, and the index among its rows.
-    fn locate(&self, length: usize, index: &BigUint) -> Result<(usize, BigUint)> {
-        let is_early = is_above(log2_falling(self.elements - 1, length - 1) - 1.0, index);
-        let last = if is_early { 0 } else { self.elements - length };
-        // A refusal leads the search to the last, where it is met again.
-        let is_reached = |first| !self.rows_before(first, length).is_ok_and(|rows| rows > *index);
-        let first = last_where(0..=last, is_reached);
-        Ok((first, index - self.rows_before(first, length)?))
+    /// The only element that the circle at `index` can start with.
+    fn first_element(&self, length: usize, index: &BigUint) -> usize {
+        // Reversal takes away at most half of the circles that start with the smallest element.
+        let log2_fewest = log2_falling(self.elements - 1, length - 1) - 1.0;
+        if is_above(log2_fewest, index) {
+            return 0;
+        }
+        last_where(0..=self.elements - length, |first| match self.circles_before(first, length) {
+            Ok(circles) => circles <= *index,
+            // The caller asks for the same count again, and passes the refusal on.
+            Err(_) => true,
+        })
+    }
+
+    /// The straight row of `length` out of `n` elements at `index`.
+    fn straight_row_at(&self, n: usize, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
+        if self.symmetry.is_reversible {
+            reversible::row_at(n, length, index)
+        } else {
+            distinct::row_at(n, length, index)
+        }
+    }
+
+    /// The index of a straight `row` out of `n` elements.
+    fn straight_rank(&self, n: usize, row: &[Id]) -> Result<BigUint> {
+        if self.symmetry.is_reversible { reversible::rank(n, row) } else { distinct::rank(n, row) }
     }
 }
 
 impl Order for Different {
     fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        let Symmetry { is_circular, is_reversible } = self.symmetry;
-        let line_at = if is_reversible { reversible::row_at } else { distinct::row_at };
-        if length < 2 || !is_circular {
-            return line_at(self.elements, length, index);
+        if length < 2 || !self.symmetry.is_circular {
+            return self.straight_row_at(self.elements, length, index);
         }
-        let (first, index) = self.locate(length, index)?;
-        let (rest, first) = (line_at(self.elements - first - 1, length - 1, &index)?, first as Id);
-        Ok(rest.map(|rest| once(first).chain(rest.iter().map(|id| id + first + 1)).collect()))
+        let first = self.first_element(length, index);
+        let index = index - self.circles_before(first, length)?;
+        // The rest of the circle numbers the larger elements from 0.
+        let larger = self.elements - first - 1;
+        let Some(rest) = self.straight_row_at(larger, length - 1, &index)? else { return Ok(None) };
+        let mut row: Vec<Id> = Vec::with_capacity(length);
+        row.push(first as Id);
+        row.extend(rest.iter().map(|id| id + first as Id + 1));
+        Ok(Some(row))
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        let tree =
-            |row: Vec<Id>| Firsts::at(self.symmetry, (vec![1; self.elements], None), length, &row);
-        Ok(self.row_at(length, index)?.map(|row| TreeRows::boxed(tree(row), index.is_zero())))
+        let Some(row) = self.row_at(length, index)? else { return Ok(None) };
+        let tree = FirstReadings::at(self.symmetry, vec![1; self.elements], None, length, &row);
+        Ok(Some(TreeRows::boxed(tree, index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
-        let Symmetry { is_circular, is_reversible } = self.symmetry;
-        let rank = if is_reversible { reversible::rank } else { distinct::rank };
-        let Some((&first, rest)) = row.split_first().filter(|_| is_circular) else {
-            return rank(self.elements, row);
-        };
-        let rest: Option<Vec<Id>> = rest.iter().map(|id| id.checked_sub(first + 1)).collect();
-        let within = rank(self.elements - first as usize - 1, &rest.ok_or(Error::NotInSequence)?)?;
-        Ok(self.rows_before(first as usize, row.len())? + within)
+        if row.is_empty() || !self.symmetry.is_circular {
+            return self.straight_rank(self.elements, row);
+        }
+        let first = row[0];
+        if row[1..].iter().any(|&id| id <= first) {
+            return Err(Error::NotInSequence);
+        }
+        let rest: Vec<Id> = row[1..].iter().map(|id| id - first - 1).collect();
+        let within = self.straight_rank(self.elements - first as usize - 1, &rest)?;
+        Ok(self.circles_before(first as usize, row.len())? + within)
     }
 }
 
 impl Family for Different {
     fn counts(&self, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
-        let counts = falling_counts(self.elements, lengths.clone())?.into_iter().zip(lengths);
-        Ok(counts.map(|(rows, length)| rows / self.symmetries(length)).collect())
+        let mut counts = falling_counts(self.elements, lengths.clone())?;
+        for (count, length) in counts.iter_mut().zip(lengths) {
+            *count /= self.different_readings(length);
+        }
+        Ok(counts)
     }
 
+    /// Every row has equally many different readings, so a shuffle is fair.
     fn draw(&self, length: usize) -> Option<Draw> {
-        let (symmetry, any) = (self.symmetry, draw::shuffled(&vec![1; self.elements], length));
-        Some(draw::standardised(any, move |row| _ = symmetry.standardise(row)))
+        let shuffled = draw::shuffled(&vec![1; self.elements], length);
+        Some(random::first_readings(self.symmetry, shuffled))
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {
-        let symmetries = self.symmetries(length) as f64;
-        is_above(log2_falling(self.elements, length) - symmetries.log2(), rows)
+        let readings = self.different_readings(length) as f64;
+        is_above(log2_falling(self.elements, length) - readings.log2(), rows)
     }
 }

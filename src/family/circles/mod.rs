@@ -1,12 +1,17 @@
 //! Rows that count once however they are turned, or turned over: necklaces and bracelets.
 //!
-//! Of the rows that count as one, the first in dictionary order is listed, and one [`tree`] finds
-//! those. Elements that are all [`different`], under no rules, have indices by formula. All other
-//! cases are [`necklaces`].
+//! The ways to read one row are its *readings* ([`symmetry`]). Only the first reading in dictionary
+//! order is listed, and one [`tree`] finds those rows. There are two families:
+//!
+//! | family | for | its indices come from |
+//! |---|---|---|
+//! | [`different`] | elements that all differ, under no rules | formulas, some in [`reversible`] |
+//! | [`necklaces`] | copies, repetition or rules | [`burnside`] and a [`walker`] |
 
 mod burnside;
 mod different;
 mod necklaces;
+mod random;
 mod reversible;
 mod symmetry;
 mod tree;

@@ -1,11 +1,16 @@
-//! Rows that count once with their reverse. The first of the two in dictionary order is the one
-//! that ends *above* its start: on a larger element.
+//! Indices of straight rows of different elements, where a row counts once with its reverse. The
+//! first of the two in dictionary order ends *above* its start: on a larger element.
 //!
 //! `a b c`: `abc acb bac`
 //!
 //! If u elements are unused and g of them are above the start, then p open places can be filled in
 //! g (u - 1) (u - 2) ... (u - p + 1) ways: choose the last, then the others. So at each place, the
-//! elements below the start open equally many rows, and so do those above it.
+//! elements below the start open equally many rows, and so do the elements above it.
+//!
+//! Take `b c a d`, of four elements. Six rows start with `a`. After `b`, the element `a` is below
+//! the start and opens two rows, `bacd badc`, while `c` and `d` open one each. So the index is 8.
+//!
+//! Rows are spelt in the *digits* of [`distinct`]: how many unused elements are smaller.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -15,10 +20,92 @@ use crate::algo::Id;
 use crate::error::{Error, Result};
 use crate::family::dictionary::distinct;
 use crate::math::budget::afford;
-use crate::math::counts::{falling, is_above, log2_falling};
+use crate::math::counts::{falling, is_above, last_where, log2_falling};
 
-/// A row of two or more being filled from the left, after its start.
-struct Descent {
+/// The row of `length` out of `n` elements at `index`, or `None` past the end.
+pub fn row_at(n: usize, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
+    // Every row that starts with the smallest element is kept, so an early index is a plain one.
+    if length < 2 || is_above(log2_falling(n - 1, length - 1), index) {
+        return distinct::row_at(n, length, index);
+    }
+
+    // The first place. Each pair of ends has equally many rows.
+    let middles = middles(n, length)?;
+    let all_pairs = end_pairs_before(n, n - 1);
+    let pairs_passed = match (index / &middles).to_u64() {
+        Some(pairs) if pairs < all_pairs => pairs,
+        _ => return Ok(None),
+    };
+    let first = last_where(0..=n - 1, |first| end_pairs_before(n, first) <= pairs_passed);
+    let mut index = index - &middles * end_pairs_before(n, first);
+    let mut digits = vec![first];
+
+    // The places between the ends.
+    let mut unused = Unused::after(first, n, middles);
+    for _ in 2..length {
+        let rows = unused.open_place();
+        let rows_below = &rows.each_below * unused.below;
+        let digit: usize;
+        if index < rows_below {
+            let (passed, rest) = index.div_rem(&rows.each_below);
+            digit = as_digit(&passed);
+            index = rest;
+        } else {
+            let (passed, rest) = (index - rows_below).div_rem(&rows.each_above);
+            digit = unused.below + as_digit(&passed);
+            index = rest;
+        }
+        unused.take(digit);
+        digits.push(digit);
+    }
+
+    // The last place, which takes an element above the start.
+    digits.push(unused.below + as_digit(&index));
+    Ok(Some(distinct::row_of(digits.into_iter())))
+}
+
+/// The index of `row` among the rows of its length out of `n` elements.
+pub fn rank(n: usize, row: &[Id]) -> Result<BigUint> {
+    if row.len() < 2 {
+        return distinct::rank(n, row);
+    }
+    let last_place = row.len() - 1;
+    if row[0] >= row[last_place] {
+        return Err(Error::NotInSequence);
+    }
+    let first = row[0] as usize;
+    let middles = middles(n, row.len())?;
+    let mut index = &middles * end_pairs_before(n, first);
+    let mut unused = Unused::after(first, n, middles);
+    for place in 1..last_place {
+        let rows = unused.open_place();
+        let digit = distinct::digit(row, place);
+        let passed_below = digit.min(unused.below);
+        index += rows.each_below * passed_below + rows.each_above * (digit - passed_below);
+        unused.take(digit);
+    }
+    Ok(index + (distinct::digit(row, last_place) - unused.below))
+}
+
+/// The ways to fill all but the two ends of a row, from `n` elements.
+fn middles(n: usize, length: usize) -> Result<BigUint> {
+    // Each place costs a scan of the row and a few passes over this number.
+    afford(length as f64 * (length as f64 / 4.0 + log2_falling(n, length) / 5.0))?;
+    Ok(falling(n - 2, length - 2))
+}
+
+/// How many pairs of a start and a larger end have their start before `first`:
+/// (n - 1) + (n - 2) + ... + (n - first).
+fn end_pairs_before(n: usize, first: usize) -> u64 {
+    first as u64 * (2 * n - 1 - first) as u64 / 2
+}
+
+fn as_digit(number: &BigUint) -> usize {
+    number.to_usize().expect("a digit is below the number of elements")
+}
+
+/// The elements that are left while a row of two or more is filled from the left.
+struct Unused {
     /// How many unused elements are below the start, and how many above it.
     below: usize,
     above: usize,
@@ -26,72 +113,34 @@ struct Descent {
     middles: BigUint,
 }
 
-impl Descent {
-    /// Opens a place other than the last, and gives the rows for each element below and above.
-    fn open(&mut self) -> [BigUint; 2] {
+/// How many rows go on with one element below the start, and with one element above it.
+struct RowsOpened {
+    each_below: BigUint,
+    each_above: BigUint,
+}
+
+impl Unused {
+    /// What is left of `n` elements once the row has started with `first`.
+    fn after(first: usize, n: usize, middles: BigUint) -> Self {
+        Self { below: first, above: n - 1 - first, middles }
+    }
+
+    /// Turns to the next place, which is not the last. An element above the start opens fewer rows
+    /// there, as it is no longer free to be the end.
+    fn open_place(&mut self) -> RowsOpened {
         self.middles /= self.below + self.above - 1;
-        [&self.middles * self.above, &self.middles * (self.above - 1)]
+        RowsOpened {
+            each_below: &self.middles * self.above,
+            each_above: &self.middles * (self.above - 1),
+        }
     }
 
     /// Takes the unused element that has `digit` smaller ones.
     fn take(&mut self, digit: usize) {
-        *(if digit < self.below { &mut self.below } else { &mut self.above }) -= 1;
+        if digit < self.below {
+            self.below -= 1;
+        } else {
+            self.above -= 1;
+        }
     }
-}
-
-/// The ways to fill all but the two ends of a row, from `n` elements.
-fn middles(n: usize, length: usize) -> Result<BigUint> {
-    afford(length as f64 * (length as f64 / 4.0 + log2_falling(n, length) / 5.0))?;
-    Ok(falling(n - 2, length - 2))
-}
-
-/// How many pairs of ends start before `first`.
-fn ends_before(n: usize, first: usize) -> u64 {
-    first as u64 * (2 * n - 1 - first) as u64 / 2
-}
-
-pub fn row_at(n: usize, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-    // Every row that starts with the smallest element is kept.
-    if length < 2 || is_above(log2_falling(n - 1, length - 1), index) {
-        return distinct::row_at(n, length, index);
-    }
-    let middles = middles(n, length)?;
-    let Some(ends) = (index / &middles).to_u64().filter(|&ends| ends < ends_before(n, n - 1))
-    else {
-        return Ok(None);
-    };
-    let first = (0..n).take_while(|&first| ends_before(n, first) <= ends).count() - 1;
-    let mut index = index - &middles * ends_before(n, first);
-    let (mut descent, mut digits) =
-        (Descent { below: first, above: n - 1 - first, middles }, vec![first]);
-    for _ in 2..length {
-        let [each_below, each_above] = descent.open();
-        let below = &each_below * descent.below;
-        let (passed, (nth, rest)) = match index < below {
-            true => (0, index.div_rem(&each_below)),
-            false => (descent.below, (index - below).div_rem(&each_above)),
-        };
-        index = rest;
-        digits.push(passed + nth.to_usize().expect("it is below the number of elements"));
-        descent.take(digits[digits.len() - 1]);
-    }
-    digits.push(descent.below + index.to_usize().expect("it is below the number of elements"));
-    Ok(Some(distinct::row_of(digits.into_iter())))
-}
-
-pub fn rank(n: usize, row: &[Id]) -> Result<BigUint> {
-    let (first, last) = match *row {
-        [first, .., last] if first < last => (first as usize, row.len() - 1),
-        [_, .., _] => return Err(Error::NotInSequence),
-        _ => return distinct::rank(n, row),
-    };
-    let middles = middles(n, row.len())?;
-    let mut index = &middles * ends_before(n, first);
-    let mut descent = Descent { below: first, above: n - 1 - first, middles };
-    for digit in (1..last).map(|place| distinct::digit(row, place)) {
-        let ([each_below, each_above], below) = (descent.open(), digit.min(descent.below));
-        index += each_below * below + each_above * (digit - below);
-        descent.take(digit);
-    }
-    Ok(index + (distinct::digit(row, last) - descent.below))
 }

@@ -1,0 +1,73 @@
+//! Random circles and reversible rows, without counting them.
+//!
+//! Both methods draw a row as if its readings were different rows, and then replace it by its first
+//! reading.
+
+use std::sync::Arc;
+
+use num_integer::Integer;
+
+use super::symmetry::Symmetry;
+use crate::algo::Id;
+use crate::family::draw::{self, Draw};
+use crate::family::ruled::{Faults, Problem, Ruled, annealing};
+use crate::family::stock;
+use crate::math::dice::Dice;
+
+/// Roughly the nanoseconds, for each place, of checking a row and finding its first reading.
+const CHECK_COST: f64 = 20.0;
+/// The sieve's trial may take one of this many equal shares of the time.
+const TIME_SHARES: f64 = 4.0;
+
+/// Uniform rows, if a few of them take no more than about so many `nanoseconds`.
+///
+/// A straight row is drawn, and thrown away unless it also keeps the rules where its ends meet.
+/// That alone would not be fair. Of the rows of `a a b b`, four are readings of the circle `aabb`
+/// and only two of `abab`, whose four readings are equal in pairs. So a row is kept with a chance
+/// in proportion to its equal readings: `abab` always, and `aabb` half of the time.
+pub fn sieve(symmetry: Symmetry, problem: Arc<Problem>, nanoseconds: f64) -> Option<Draw> {
+    let (rules, length) = (&problem.rules, problem.length);
+    let most_equal = most_equal_readings(symmetry, &problem);
+    let has_copies = stock::total(&rules.copies) != rules.copies.len();
+    let may_have_equal_readings = has_copies || rules.setup.repeat_up_to.is_some();
+
+    let straight_rules = rules.cut_open(symmetry.is_circular, problem.is_full);
+    let (straight_rows, cost) = Ruled::new(straight_rules).proposal(length, nanoseconds)?;
+    let most_tries = nanoseconds / TIME_SHARES / (cost + CHECK_COST * length as f64);
+
+    let mut faults = Faults::new(problem, symmetry.is_circular);
+    let keeps = move |dice: &mut Dice, row: &mut [Id]| {
+        if !faults.allow(row) {
+            return false;
+        }
+        let equal = symmetry.standardise(row);
+        if !may_have_equal_readings {
+            return true;
+        }
+        dice.below(most_equal) < equal
+    };
+    let (draw, _) = draw::sieved(straight_rows, keeps, most_tries)?;
+    Some(draw)
+}
+
+/// A bound on how many readings of one row are equal. A full row can consist of k equal parts only
+/// if k divides the number of copies of every id.
+fn most_equal_readings(symmetry: Symmetry, problem: &Problem) -> usize {
+    if !problem.is_full {
+        return symmetry.readings(problem.length);
+    }
+    let most_parts = problem.rules.copies.iter().fold(0, |gcd: u32, copies| gcd.gcd(copies));
+    symmetry.readings(most_parts as usize)
+}
+
+/// Nearly uniform rows. `problem` must be possible.
+pub fn anneal(symmetry: Symmetry, problem: Arc<Problem>) -> Draw {
+    first_readings(symmetry, annealing::draw(problem, symmetry.is_circular))
+}
+
+/// The rows of `draw`, each replaced by its first reading.
+pub fn first_readings(symmetry: Symmetry, draw: Draw) -> Draw {
+    draw::standardised(draw, move |row| {
+        symmetry.standardise(row);
+    })
+}
