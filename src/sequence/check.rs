@@ -69,6 +69,11 @@ pub fn only_chains(rules: &[Rule<Label>], cover: Cover) -> Result<(), Refusal> {
     refuse_any(rules, Fault::NotForCover, |rule| cover == Cover::Balanced || !rule.is_chain())
 }
 
+/// Refuses a cover of more than `most` elements.
+pub fn cover_size(elements: usize, most: usize) -> Result<(), Refusal> {
+    if elements > most { Err(Refusal::CoverTooLarge(most)) } else { Ok(()) }
+}
+
 fn refuse_any(
     rules: &[Rule<Label>],
     fault: Fault,

@@ -188,17 +188,20 @@ impl Description {
     }
 
     fn cover(&self, cover: Cover, lengths: &RangeInclusive<usize>) -> Result<Listed, Refusal> {
-        let (n, chooses_rows) = (self.elements, self.algorithm.is_some() || self.lengths.is_some());
+        let chooses_rows = self.algorithm.is_some() || self.lengths.is_some();
         if chooses_rows || self.unique.is_some() || !self.kinds.is_empty() {
             return Err(Refusal::Mix("a cover picks its own full rows"));
         }
         check::only_chains(&self.rules, cover)?;
-        let rules = (!self.rules.is_empty()).then(|| self.indexed_rules(lengths)).transpose()?;
-        let rules = rules.filter(|rules| !rules.ordered.is_empty());
-        match (cover.most_elements(rules.is_some()), rules) {
-            (most, _) if n > most => Err(Refusal::CoverTooLarge(most)),
-            (_, Some(rules)) => Ok(cover.rows_under(&rules)),
-            (_, None) => Ok(cover.rows(n)),
+        if !self.rules.is_empty() {
+            let rules = self.indexed_rules(lengths)?;
+            // Chains of a single element order nothing.
+            if !rules.ordered.is_empty() {
+                check::cover_size(self.elements, cover.most_elements_under_chains())?;
+                return Ok(cover.rows_under(&rules));
+            }
         }
+        check::cover_size(self.elements, cover.most_elements())?;
+        Ok(cover.rows(self.elements))
     }
 }

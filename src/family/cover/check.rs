@@ -1,4 +1,7 @@
 //! The check that a searched cover passes before it is used. It shares nothing with the search.
+//!
+//! A set of rows is held as bits. The rows that have `a b c` in that order are those that have `a`
+//! before `b`, *and* `b` before `c`.
 
 use itertools::Itertools;
 
@@ -7,34 +10,49 @@ use crate::algo::Id;
 /// Whether every `strength` elements, three or four, occur in each order in one of `rows`.
 pub fn covers(rows: &[Vec<Id>], strength: usize) -> bool {
     let elements = rows[0].len();
-    // For each 64 rows, bit r of `precedes[a * elements + b]` says that row r has a before b.
-    let tables: Vec<Vec<u64>> = rows.chunks(64).map(|rows| precedes(rows, elements)).collect();
-    let mut found: Vec<u64> = vec![0; elements];
-    let mut ends_all_follow = |start: &[usize]| {
-        found.fill(0);
-        for precedes in &tables {
-            let with_start = start
-                .windows(2)
-                .fold(!0, |rows, pair| rows & precedes[pair[0] * elements + pair[1]]);
-            let then = &precedes[start[start.len() - 1] * elements..][..elements];
-            found.iter_mut().zip(then).for_each(|(found, then)| *found |= with_start & then);
-        }
-        // Only the elements of the start itself may never follow it.
-        found.iter().filter(|&&rows| rows == 0).count() == start.len()
-    };
-    let mut pairs = (0..elements).cartesian_product(0..elements).filter(|(a, b)| a != b);
-    pairs.all(|(a, b)| match strength {
-        3 => ends_all_follow(&[a, b]),
-        _ => (0..elements).all(|c| c == a || c == b || ends_all_follow(&[a, b, c])),
-    })
+    let batches: Vec<Batch> = rows.chunks(u64::BITS as usize).map(Batch::new).collect();
+    let mut starts = (0..elements).permutations(strength - 1);
+    starts.all(|start| all_others_follow(&start, &batches, elements))
 }
 
-fn precedes(rows: &[Vec<Id>], elements: usize) -> Vec<u64> {
-    let mut table: Vec<u64> = vec![0; elements * elements];
-    for (bit, row) in rows.iter().enumerate() {
-        row.iter()
-            .array_combinations()
-            .for_each(|[&a, &b]| table[a as usize * elements + b as usize] |= 1 << bit);
+/// Whether each element that is not in `start` comes after it, in a row that has it in order.
+fn all_others_follow(start: &[usize], batches: &[Batch], elements: usize) -> bool {
+    // By element: not zero if some row has it after the start.
+    let mut found: Vec<u64> = vec![0; elements];
+    for batch in batches {
+        let with_start = batch.rows_with(start);
+        for (found, after_last) in found.iter_mut().zip(&batch.before[start[start.len() - 1]]) {
+            *found |= with_start & after_last;
+        }
     }
-    table
+    // The elements of the start itself never follow it.
+    found.iter().filter(|&&rows| rows == 0).count() == start.len()
+}
+
+/// Up to 64 rows.
+struct Batch {
+    /// Bit r of `before[a][b]` says that row r has a before b.
+    before: Vec<Vec<u64>>,
+}
+
+impl Batch {
+    fn new(rows: &[Vec<Id>]) -> Self {
+        let elements = rows[0].len();
+        let mut before: Vec<Vec<u64>> = vec![vec![0; elements]; elements];
+        for (bit, row) in rows.iter().enumerate() {
+            for [&a, &b] in row.iter().array_combinations() {
+                before[a as usize][b as usize] |= 1 << bit;
+            }
+        }
+        Self { before }
+    }
+
+    /// The rows that have `tuple` in its order.
+    fn rows_with(&self, tuple: &[usize]) -> u64 {
+        let mut rows = u64::MAX;
+        for pair in tuple.windows(2) {
+            rows &= self.before[pair[0]][pair[1]];
+        }
+        rows
+    }
 }

@@ -1,58 +1,88 @@
 //! A row in the making: a partial order that is tightened until it is a total one.
+//!
+//! After `order(a, b)` and `order(b, c)`, a draft knows that `a` precedes `c`. After `join(a, d)`,
+//! the two stand side by side as a *strip*, so `d` precedes `b` and `c` too. Its row is `a d b c`.
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
 
 use crate::algo::Id;
 
+/// Roughly the nanoseconds of a new demand, and of each set that it changes, besides one for each
+/// word of that set.
+const ORDER_WORK: usize = 60;
+const SET_WORK: usize = 5;
+
 #[derive(Clone)]
 pub struct Draft {
-    /// By element: all that must come before it, and all that must come after it.
+    /// By element: all the elements that must come before it, and all that must come after it.
     before: Vec<FixedBitSet>,
     after: Vec<FixedBitSet>,
-    /// By element: the ones that must stand directly before and after it. Those make *strips*.
+    /// By element: its neighbours in its strip.
     previous: Vec<Option<usize>>,
     next: Vec<Option<usize>>,
-    /// Roughly the nanoseconds that changing it has taken.
+    /// Roughly the nanoseconds that changing the draft has taken.
     pub work: usize,
 }
 
 impl Draft {
+    /// A draft that allows every row.
     pub fn new(elements: usize) -> Self {
-        let (none, alone) =
-            (vec![FixedBitSet::with_capacity(elements); elements], vec![None; elements]);
-        Self { before: none.clone(), after: none, previous: alone.clone(), next: alone, work: 0 }
+        let empty_sets = vec![FixedBitSet::with_capacity(elements); elements];
+        Self {
+            before: empty_sets.clone(),
+            after: empty_sets,
+            previous: vec![None; elements],
+            next: vec![None; elements],
+            work: 0,
+        }
+    }
+
+    fn elements(&self) -> usize {
+        self.next.len()
     }
 
     #[inline]
-    pub fn precedes(&self, a: usize, b: usize) -> bool {
+    fn precedes(&self, a: usize, b: usize) -> bool {
         self.after[a].contains(b)
     }
 
     /// Whether some row still has `tuple` in its order.
     #[inline]
     pub fn can_order(&self, tuple: &[u16]) -> bool {
-        (1..tuple.len()).all(|later| {
-            tuple[..later].iter().all(|&a| !self.precedes(tuple[later].into(), a.into()))
-        })
+        for later in 1..tuple.len() {
+            for earlier in 0..later {
+                if self.precedes(tuple[later].into(), tuple[earlier].into()) {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
-    /// Puts `a` before `b`, which must not precede it.
+    /// Puts `a` before `b`, and so all that precedes `a` before all that follows `b`.
     #[inline]
     pub fn order(&mut self, a: usize, b: usize) {
+        debug_assert!(!self.precedes(b, a), "the order has no cycle");
         if self.precedes(a, b) {
             return;
         }
-        let (mut up_to_a, mut from_b) = (self.before[a].clone(), self.after[b].clone());
+        let mut up_to_a = self.before[a].clone();
         up_to_a.insert(a);
+        let mut from_b = self.after[b].clone();
         from_b.insert(b);
-        self.work +=
-            60 + (5 + self.next.len() / 64) * (up_to_a.count_ones(..) + from_b.count_ones(..));
-        up_to_a.ones().for_each(|earlier| self.after[earlier].union_with(&from_b));
-        from_b.ones().for_each(|later| self.before[later].union_with(&up_to_a));
+        for earlier in up_to_a.ones() {
+            self.after[earlier].union_with(&from_b);
+        }
+        for later in from_b.ones() {
+            self.before[later].union_with(&up_to_a);
+        }
+        let changed_sets = up_to_a.count_ones(..) + from_b.count_ones(..);
+        self.work += ORDER_WORK + (SET_WORK + self.elements() / 64) * changed_sets;
     }
 
-    /// Whether some row still has `b` directly after `a`, which is not yet settled.
+    /// Whether `b` can be put directly after `a`: both are free on that side, and nothing must come
+    /// between them.
     #[inline]
     pub fn can_join(&self, a: usize, b: usize) -> bool {
         self.next[a].is_none()
@@ -61,45 +91,64 @@ impl Draft {
             && self.after[a].is_disjoint(&self.before[b])
     }
 
-    /// Puts `b` directly after `a`. What precedes or follows any of a strip does so for all of it.
+    /// Puts `b` directly after `a`, which makes one strip of theirs. Whatever precedes or follows
+    /// one element of a strip does so for the whole strip.
     pub fn join(&mut self, a: usize, b: usize) {
-        let (first, last) = (along(&self.previous, a).0, along(&self.next, b).0);
-        let earlier =
-            self.before[b].difference(&self.before[a]).filter(|&other| other != a).collect_vec();
-        let later =
-            self.after[a].difference(&self.after[b]).filter(|&other| other != b).collect_vec();
+        debug_assert!(self.can_join(a, b));
+        let first = strip_end(&self.previous, a).element;
+        let last = strip_end(&self.next, b).element;
+        let only_before_b = self.before[b].difference(&self.before[a]);
+        let only_before_b: Vec<usize> = only_before_b.filter(|&other| other != a).collect();
+        let only_after_a = self.after[a].difference(&self.after[b]);
+        let only_after_a: Vec<usize> = only_after_a.filter(|&other| other != b).collect();
+
         self.order(a, b);
-        earlier.into_iter().for_each(|earlier| self.order(earlier, first));
-        later.into_iter().for_each(|later| self.order(last, later));
-        (self.next[a], self.previous[b]) = (Some(b), Some(a));
+        for earlier in only_before_b {
+            self.order(earlier, first);
+        }
+        for later in only_after_a {
+            self.order(last, later);
+        }
+        self.next[a] = Some(b);
+        self.previous[b] = Some(a);
     }
 
-    /// A row that has all that was asked for. A strip with fewer before it cannot follow one with
-    /// more.
+    /// A row that has all that was asked for. Strips are sorted by how many elements must precede
+    /// them, as a strip that must follow another has more.
     pub fn row(&self) -> Vec<Id> {
         let key = |&element: &Id| {
-            let (first, steps) = along(&self.previous, element as usize);
-            (self.before[first].count_ones(..), first, steps)
+            let start = strip_end(&self.previous, element as usize);
+            (self.before[start.element].count_ones(..), start.element, start.distance)
         };
-        (0..self.next.len() as Id).sorted_by_cached_key(key).collect()
+        (0..self.elements() as Id).sorted_by_cached_key(key).collect()
     }
 
-    /// The first of its rows in dictionary order, if it has no strips.
+    /// The first of its rows in dictionary order, for a draft that has no strips.
     pub fn first_row(&self) -> Vec<Id> {
-        let mut placed = FixedBitSet::with_capacity(self.next.len());
-        let next = || {
-            let ready = placed.zeroes().find(|&element| self.before[element].is_subset(&placed))?;
+        let mut row: Vec<Id> = Vec::new();
+        let mut placed = FixedBitSet::with_capacity(self.elements());
+        for _ in 0..self.elements() {
+            let ready = placed.zeroes().find(|&element| self.before[element].is_subset(&placed));
+            let ready = ready.expect("the order has no cycle");
             placed.insert(ready);
-            Some(ready as Id)
-        };
-        std::iter::from_fn(next).collect()
+            row.push(ready as Id);
+        }
+        row
     }
 }
 
-/// Where `links` lead from an element, and in how many steps.
-fn along(links: &[Option<usize>], from: usize) -> (usize, usize) {
-    std::iter::successors(Some(from), |&element| links[element])
-        .zip(0..)
-        .last()
-        .unwrap_or((from, 0))
+struct StripEnd {
+    element: usize,
+    /// How many links away it is.
+    distance: usize,
+}
+
+/// The end of a strip that `links` lead to, `from` one of its elements.
+fn strip_end(links: &[Option<usize>], from: usize) -> StripEnd {
+    let mut end = StripEnd { element: from, distance: 0 };
+    while let Some(neighbour) = links[end.element] {
+        end.element = neighbour;
+        end.distance += 1;
+    }
+    end
 }

@@ -1,4 +1,5 @@
-//! A list of full rows, given by the element at each place of each.
+//! The family of a cover: a short list of full rows. They are given by a function, as a Williams
+//! square may be too large to keep.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -10,22 +11,16 @@ use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
 use crate::family::Family;
 
-/// As a generator, it stands on row `at`.
 #[derive(Clone)]
 pub struct Listed {
     rows: usize,
-    at: usize,
     id_at: Arc<dyn Fn(usize, usize) -> Id + Send + Sync>,
 }
 
 impl Listed {
     /// `id_at` is given a row's index and a place.
     pub fn new(rows: usize, id_at: impl Fn(usize, usize) -> Id + Send + Sync + 'static) -> Self {
-        Self { rows, at: 0, id_at: Arc::new(id_at) }
-    }
-
-    fn at(&self, index: &BigUint) -> Option<Self> {
-        Some(Self { at: index.to_usize().filter(|&at| at < self.rows)?, ..self.clone() })
+        Self { rows, id_at: Arc::new(id_at) }
     }
 }
 
@@ -37,7 +32,12 @@ impl From<Vec<Vec<Id>>> for Listed {
 
 impl Order for Listed {
     fn start(&self, _length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(self.at(index).map(|rows| Box::new(rows) as _))
+        match index.to_usize() {
+            Some(index) if index < self.rows => {
+                Ok(Some(Box::new(ListedRows { list: self.clone(), index })))
+            }
+            _ => Ok(None),
+        }
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -54,13 +54,20 @@ impl Family for Listed {
     }
 }
 
-impl Generator for Listed {
+struct ListedRows {
+    list: Listed,
+    index: usize,
+}
+
+impl Generator for ListedRows {
     fn write_row(&self, row: &mut [Id]) {
-        row.iter_mut().enumerate().for_each(|(place, id)| *id = (self.id_at)(self.at, place));
+        for (place, id) in row.iter_mut().enumerate() {
+            *id = (self.list.id_at)(self.index, place);
+        }
     }
 
     fn step(&mut self) -> Result<bool> {
-        self.at += 1;
-        Ok(self.at < self.rows)
+        self.index += 1;
+        Ok(self.index < self.list.rows)
     }
 }

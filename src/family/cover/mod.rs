@@ -1,12 +1,21 @@
 //! Sequence covering arrays: a few full rows in which every T elements occur in each of their T!
 //! relative orders (Kuhn, Higdon, Lawrence, Kacker and Lei, "Combinatorial Methods for Event
 //! Sequence Testing", 2012), and their relatives for neighbours.
+//!
+//! | cover | without rules | under chains |
+//! |---|---|---|
+//! | pairs | the input and its reverse | [`packing`] |
+//! | triples | the shorter of [`tarui`] and [`search`] | [`packing`] |
+//! | quadruples | [`search`] | [`packing`] |
+//! | adjacent | [`williams`] | [`packing`] |
+//! | balanced | [`williams`] | refused |
 
 mod check;
 mod draft;
 mod listed;
 mod packing;
 mod search;
+mod tally;
 mod tarui;
 #[cfg(test)]
 mod tests;
@@ -18,7 +27,8 @@ use crate::algo::{Id, identity};
 use crate::family::ruled::rules::Rules;
 use draft::Draft;
 pub use listed::Listed;
-use search::CoverSearch;
+use packing::Shown;
+use search::shortest_cover;
 
 /// Above this many elements, the search takes seconds and gains little, so it is skipped.
 const MOST_SEARCHED_FOR_TRIPLES: usize = 150;
@@ -43,74 +53,114 @@ pub enum Cover {
 }
 
 impl Cover {
-    /// The most elements whose cover can be built in about ten seconds.
-    pub(crate) fn most_elements(self, has_chains: bool) -> usize {
-        match (self, has_chains) {
-            (Self::Pairs, true) => 1_000,
-            (Self::Triples, true) => 200,
-            (Self::Quadruples, true) => 40,
-            (Self::Adjacent, true) => 500,
-            (Self::Triples, false) => 100_000,
-            (Self::Quadruples, false) => 60,
-            _ => usize::MAX,
+    /// The most elements whose cover can be built in about ten seconds, without rules.
+    pub(crate) fn most_elements(self) -> usize {
+        match self {
+            Self::Triples => 100_000,
+            Self::Quadruples => 60,
+            Self::Pairs | Self::Adjacent | Self::Balanced => usize::MAX,
         }
     }
 
-    /// A cover whose first row is the input.
+    /// The most elements whose cover can be built in about ten seconds, under chains.
+    pub(crate) fn most_elements_under_chains(self) -> usize {
+        match self {
+            Self::Pairs => 1_000,
+            Self::Triples => 200,
+            Self::Quadruples => 40,
+            Self::Adjacent | Self::Balanced => 500,
+        }
+    }
+
+    /// A cover of `n` elements, whose first row is the input.
     pub(crate) fn rows(self, n: usize) -> Listed {
-        let rows = match (self, n) {
-            (_, ..=1) | (Self::Triples, ..=3) | (Self::Quadruples, ..=4) => {
-                identity(n).into_iter().permutations(n).collect()
-            }
-            (Self::Adjacent, _) => return williams::adjacent(n),
-            (Self::Balanced, _) => return williams::balanced(n),
-            (Self::Pairs, _) => input_and_reverse(n),
-            (Self::Triples, ..=MOST_SEARCHED_FOR_TRIPLES) => {
-                // Two rows to spare give the search room to move.
-                let searched =
-                    CoverSearch::<2>::shorten(n, [input_and_reverse(n), tarui::rows(n)].concat());
-                std::cmp::min_by_key(checked(searched, 3), tarui::rows(n), Vec::len)
-            }
-            (Self::Triples, _) => tarui::rows(n),
-            (Self::Quadruples, _) => checked(CoverSearch::<3>::shorten(n, Vec::new()), 4),
+        let rows = match self {
+            _ if n <= 1 => every_row(n),
+            Self::Adjacent => return williams::adjacent(n),
+            Self::Balanced => return williams::balanced(n),
+            Self::Pairs => input_and_reverse(n),
+            Self::Triples => triples(n),
+            Self::Quadruples => quadruples(n),
         };
-        from_input(rows).into()
+        starting_with_input(rows).into()
     }
 
-    /// A cover of the full rows that keep the chains of `rules`, which starts with the first of
-    /// them.
+    /// A cover by full rows that keep the chains of `rules`. It starts with the first such row.
     pub(crate) fn rows_under(self, rules: &Rules) -> Listed {
-        let mut draft = Draft::new(rules.elements);
-        for a in rules.ordered.iter().map(|&label| &rules.labels[label]) {
-            let later = a.later.iter().flat_map(|&b| &rules.labels[b].ids);
-            a.ids
-                .iter()
-                .cartesian_product(later)
-                .for_each(|(&a, &b)| draft.order(a as usize, b as usize));
-        }
+        let chains = draft_of(rules);
+        let strength = match self {
+            Self::Adjacent | Self::Balanced => {
+                return packing::rows::<2>(&chains, Shown::SideBySide).into();
+            }
+            Self::Pairs => 2,
+            Self::Triples => 3,
+            Self::Quadruples => 4,
+        };
         // With fewer elements than a tuple has, every valid row is wanted.
-        Listed::from(match (self, rules.elements) {
-            (Self::Adjacent | Self::Balanced, _) => packing::rows::<2>(&draft, true),
-            (Self::Pairs, _) | (_, ..=2) => packing::rows::<2>(&draft, false),
-            (Self::Triples, _) | (_, 3) => packing::rows::<3>(&draft, false),
-            (Self::Quadruples, _) => packing::rows::<4>(&draft, false),
-        })
+        let rows = match strength.min(rules.elements) {
+            4 => packing::rows::<4>(&chains, Shown::InOrder),
+            3 => packing::rows::<3>(&chains, Shown::InOrder),
+            _ => packing::rows::<2>(&chains, Shown::InOrder),
+        };
+        rows.into()
     }
 }
 
-fn input_and_reverse(elements: usize) -> Vec<Vec<Id>> {
-    vec![identity(elements), (0..elements as Id).rev().collect()]
+fn every_row(n: usize) -> Vec<Vec<Id>> {
+    identity(n).into_iter().permutations(n).collect()
 }
 
-/// What a search has found rests on its bookkeeping, not on a proof.
+fn input_and_reverse(n: usize) -> Vec<Vec<Id>> {
+    vec![identity(n), (0..n as Id).rev().collect()]
+}
+
+fn triples(n: usize) -> Vec<Vec<Id>> {
+    if n <= 3 {
+        return every_row(n);
+    }
+    let direct = tarui::rows(n);
+    if n > MOST_SEARCHED_FOR_TRIPLES {
+        return direct;
+    }
+    // Two rows to spare give the search room to move.
+    let start = [input_and_reverse(n), direct.clone()].concat();
+    let searched = checked(shortest_cover::<2>(n, start), 3);
+    if searched.len() <= direct.len() { searched } else { direct }
+}
+
+fn quadruples(n: usize) -> Vec<Vec<Id>> {
+    if n <= 4 {
+        return every_row(n);
+    }
+    checked(shortest_cover::<3>(n, Vec::new()), 4)
+}
+
+/// Asserts that `rows` are a cover. What a search has found rests on its bookkeeping, not on a proof.
 fn checked(rows: Vec<Vec<Id>>, strength: usize) -> Vec<Vec<Id>> {
     assert!(check::covers(&rows, strength), "a cover was built with a gap");
     rows
 }
 
 /// Renames the elements so that the first row is the input. A cover stays a cover.
-fn from_input(rows: Vec<Vec<Id>>) -> Vec<Vec<Id>> {
-    let mut name_of = rows[0].clone();
-    rows[0].iter().zip(0..).for_each(|(&id, name)| name_of[id as usize] = name);
-    rows.iter().map(|row| row.iter().map(|&id| name_of[id as usize]).collect()).collect()
+fn starting_with_input(rows: Vec<Vec<Id>>) -> Vec<Vec<Id>> {
+    let mut name_of: Vec<Id> = vec![0; rows[0].len()];
+    for (place, &id) in rows[0].iter().enumerate() {
+        name_of[id as usize] = place as Id;
+    }
+    let renamed = |row: &Vec<Id>| row.iter().map(|&id| name_of[id as usize]).collect();
+    rows.iter().map(renamed).collect()
+}
+
+/// The draft that demands the chains of `rules`, and nothing else.
+fn draft_of(rules: &Rules) -> Draft {
+    let mut draft = Draft::new(rules.elements);
+    for &label in &rules.ordered {
+        let label = &rules.labels[label];
+        for &earlier in &label.ids {
+            for &later in label.later.iter().flat_map(|&later| &rules.labels[later].ids) {
+                draft.order(earlier as usize, later as usize);
+            }
+        }
+    }
+    draft
 }

@@ -1,100 +1,167 @@
 //! Covers whose rows keep some chains: the hitting families of Chistikov, Majumdar and Niksic,
 //! "Hitting Families of Schedules for Asynchronous Programs", 2016.
 //!
-//! A *target* is a tuple in some order, or a pair side by side, that some valid row has. Each row
-//! takes, in turn, every target that still fits. That is then done again with the targets listed
-//! row by row, which cannot need more rows and often needs fewer, as in Culberson's iterated greedy
-//! colouring ("Iterated Greedy Graph Coloring and the Difficulty Landscape", 1992). The work is
-//! fixed and the dice are, so every machine finds the same rows.
+//! A *target* is a tuple in some order, or a pair side by side, that some valid row has. In one
+//! *pass*, each row in turn takes every target that still fits. Take the pairs of `a b c`, where `a`
+//! must precede `b`. The first row is `abc`, which leaves the targets `ca` and `cb`. The next row
+//! takes `ca`, then finds that `cb` fits too, and is `cab`.
+//!
+//! The pass is then made again with the targets listed row by row, which cannot need more rows and
+//! often needs fewer, as in Culberson's iterated greedy colouring ("Iterated Greedy Graph Coloring
+//! and the Difficulty Landscape", 1992). The work and the dice are fixed, so every machine finds the
+//! same rows.
 
 use std::cmp::Reverse;
-
-use itertools::Itertools;
 
 use super::draft::Draft;
 use crate::algo::Id;
 use crate::math::budget;
 use crate::math::dice::Dice;
 
-/// Small covers stop sooner, after this many passes that gain no row.
-const PATIENCE: usize = 3_000;
+/// Small covers stop before their budget is spent, after this many passes that save no row.
+const MOST_IDLE_PASSES: usize = 3_000;
 
-/// A row, and the targets that no earlier one has.
-type Packed<const T: usize> = (Vec<Id>, Vec<[u16; T]>);
+/// Roughly the nanoseconds that a row takes for each of its places, and for each element of each
+/// target that it is offered.
+const PLACE_WORK: usize = 150;
+const TARGET_WORK: usize = 7;
 
-struct Packer<'a> {
+/// How a row must show the elements of a target.
+#[derive(Clone, Copy)]
+pub enum Shown {
+    InOrder,
+    /// Only for targets of two elements.
+    SideBySide,
+}
+
+type Target<const T: usize> = [u16; T];
+
+struct PackedRow<const T: usize> {
+    row: Vec<Id>,
+    /// The targets that this row has, and no earlier row.
+    targets: Vec<Target<T>>,
+}
+
+/// Rows that keep `rules` and show every target of `T` elements. They start with the first row in
+/// dictionary order that keeps the rules.
+pub fn rows<const T: usize>(rules: &Draft, shown: Shown) -> Vec<Vec<Id>> {
+    let mut packer = Packer::<T> { rules, shown, work: 0 };
+    let mut dice = Dice::fixed();
+
+    let first_row = rules.first_row();
+    let mut targets = packer.all_targets(first_row.len());
+    packer.take_targets(&first_row, &mut targets);
+    let target_count = targets.len();
+    dice.shuffle(&mut targets, target_count);
+
+    let mut packed = packer.pass(targets);
+    let mut idle_passes: usize = 0;
+    while packer.work < budget::COVER_PACKING && idle_passes < MOST_IDLE_PASSES && packed.len() > 1
+    {
+        let rows_before = packed.len();
+        reorder(&mut packed, &mut dice);
+        let targets = packed.into_iter().flat_map(|packed| packed.targets).collect();
+        packed = packer.pass(targets);
+        idle_passes = if packed.len() < rows_before { 0 } else { idle_passes + 1 };
+    }
+
+    let mut rows = vec![first_row];
+    rows.extend(packed.into_iter().map(|packed| packed.row));
+    rows
+}
+
+/// Reorders the rows for the next pass, by one of Culberson's ways: reversed, largest first, or,
+/// half of the time, at random.
+fn reorder<const T: usize>(packed: &mut [PackedRow<T>], dice: &mut Dice) {
+    match dice.below(4) {
+        0 => packed.reverse(),
+        1 => packed.sort_by_key(|packed| Reverse(packed.targets.len())),
+        _ => dice.shuffle(packed, packed.len()),
+    }
+}
+
+struct Packer<'a, const T: usize> {
     rules: &'a Draft,
-    side_by_side: bool,
+    shown: Shown,
+    /// Roughly the nanoseconds that all passes have taken.
     work: usize,
 }
 
-/// Rows that keep `rules` and have each order of `T` elements, or each pair `side_by_side`. The
-/// first of them is the first such row in dictionary order.
-pub fn rows<const T: usize>(rules: &Draft, side_by_side: bool) -> Vec<Vec<Id>> {
-    let (first, mut dice) = (rules.first_row(), Dice::fixed());
-    let mut packer = Packer { rules, side_by_side, work: 0 };
-    let n = first.len();
-    let tuples = (0..n.pow(T as u32))
-        .map(|number| std::array::from_fn(|digit| (number / n.pow(digit as u32) % n) as u16));
-    let is_tuple = |tuple: &[u16; T]| (1..T).all(|later| !tuple[..later].contains(&tuple[later]));
-    let mut targets: Vec<[u16; T]> =
-        tuples.filter(|tuple| is_tuple(tuple) && packer.fits(rules, tuple)).collect();
-    packer.take(&first, &mut targets);
-    let len = targets.len();
-    dice.shuffle(&mut targets, len);
-
-    let (mut packed, mut idle) = (packer.pack(targets), 0);
-    while packer.work < budget::COVER_PACKING && idle < PATIENCE && packed.len() > 1 {
-        let rows = packed.len();
-        match dice.below(4) {
-            0 => packed.reverse(),
-            1 => packed.sort_by_key(|(_, targets)| Reverse(targets.len())),
-            _ => dice.shuffle(&mut packed, rows),
-        }
-        packed = packer.pack(packed.into_iter().flat_map(|(_, targets)| targets).collect());
-        idle = if packed.len() < rows { 0 } else { idle + 1 };
-    }
-    [first].into_iter().chain(packed.into_iter().map(|(row, _)| row)).collect()
-}
-
-impl Packer<'_> {
-    fn pack<const T: usize>(&mut self, mut targets: Vec<[u16; T]>) -> Vec<Packed<T>> {
-        let mut packed: Vec<Packed<T>> = Vec::new();
-        while !targets.is_empty() {
-            let mut draft = self.rules.clone();
-            draft.work = 0;
-            for target in &targets {
-                match target.map(usize::from) {
-                    _ if !self.fits(&draft, target) => {}
-                    pair if self.side_by_side => draft.join(pair[0], pair[1]),
-                    tuple => tuple.into_iter().tuple_windows().for_each(|(a, b)| draft.order(a, b)),
-                }
+impl<const T: usize> Packer<'_, T> {
+    /// The tuples of `T` different elements, out of `n`, that some valid row shows.
+    fn all_targets(&self, n: usize) -> Vec<Target<T>> {
+        let mut targets: Vec<Target<T>> = Vec::new();
+        for number in 0..n.pow(T as u32) {
+            // The tuple's elements are the digits of `number` in base n, lowest first.
+            let tuple = std::array::from_fn(|digit| (number / n.pow(digit as u32) % n) as u16);
+            let has_repeat = (1..T).any(|later| tuple[..later].contains(&tuple[later]));
+            if !has_repeat && self.fits(self.rules, &tuple) {
+                targets.push(tuple);
             }
-            let row = draft.row();
-            self.work += draft.work + 150 * row.len() + 7 * T * targets.len();
-            let taken = self.take(&row, &mut targets);
-            packed.push((row, taken));
+        }
+        targets
+    }
+
+    /// Makes rows until they show all the `targets`.
+    fn pass(&mut self, mut targets: Vec<Target<T>>) -> Vec<PackedRow<T>> {
+        let mut packed: Vec<PackedRow<T>> = Vec::new();
+        while !targets.is_empty() {
+            let row = self.greedy_row(&targets);
+            let taken = self.take_targets(&row, &mut targets);
+            packed.push(PackedRow { row, targets: taken });
         }
         packed
     }
 
+    /// A valid row that takes, in turn, each of `targets` that still fits.
+    fn greedy_row(&mut self, targets: &[Target<T>]) -> Vec<Id> {
+        let mut draft = self.rules.clone();
+        draft.work = 0;
+        for target in targets {
+            if self.fits(&draft, target) {
+                self.demand(&mut draft, target);
+            }
+        }
+        let row = draft.row();
+        self.work += draft.work + PLACE_WORK * row.len() + TARGET_WORK * T * targets.len();
+        row
+    }
+
+    /// Whether `draft` can still be made to show `target`.
     #[inline]
-    fn fits<const T: usize>(&self, draft: &Draft, target: &[u16; T]) -> bool {
-        if self.side_by_side {
-            draft.can_join(target[0].into(), target[1].into())
-        } else {
-            draft.can_order(target)
+    fn fits(&self, draft: &Draft, target: &Target<T>) -> bool {
+        match self.shown {
+            Shown::InOrder => draft.can_order(target),
+            Shown::SideBySide => draft.can_join(target[0].into(), target[1].into()),
         }
     }
 
-    /// Removes and returns the targets that `row` has.
-    fn take<const T: usize>(&self, row: &[Id], targets: &mut Vec<[u16; T]>) -> Vec<[u16; T]> {
+    /// Makes `draft` show a `target` that fits.
+    #[inline]
+    fn demand(&self, draft: &mut Draft, target: &Target<T>) {
+        match self.shown {
+            Shown::InOrder => {
+                for pair in target.windows(2) {
+                    draft.order(pair[0].into(), pair[1].into());
+                }
+            }
+            Shown::SideBySide => draft.join(target[0].into(), target[1].into()),
+        }
+    }
+
+    /// Removes and returns the targets that `row` shows.
+    fn take_targets(&self, row: &[Id], targets: &mut Vec<Target<T>>) -> Vec<Target<T>> {
         let mut place_of: Vec<usize> = vec![0; row.len()];
-        row.iter().enumerate().for_each(|(place, &id)| place_of[id as usize] = place);
-        let is_there = |target: &mut [u16; T]| {
+        for (place, &id) in row.iter().enumerate() {
+            place_of[id as usize] = place;
+        }
+        let is_shown = |target: &mut Target<T>| {
             let places = target.map(|element| place_of[usize::from(element)]);
-            if self.side_by_side { places[0] + 1 == places[1] } else { places.is_sorted() }
+            match self.shown {
+                Shown::InOrder => places.is_sorted(),
+                Shown::SideBySide => places[0] + 1 == places[1],
+            }
         };
-        targets.extract_if(.., is_there).collect()
+        targets.extract_if(.., is_shown).collect()
     }
 }
