@@ -6,15 +6,16 @@ use itertools::Itertools;
 use permgen::Algorithm;
 
 use crate::draw::Draw;
-use crate::measure::Goal::AtMost;
-use crate::measure::{Job, Report, Sink, medians};
+use crate::measure::{Job, Sink, medians};
+use crate::report::{Goal, PEAK_MIB_WITH_MANY_PATTERNS, Report};
 
 const COMMANDS: usize = 300;
 /// How much each prints. One that has far less to print is no stream, and is drawn again.
 const BYTES: u64 = 300_000_000;
-/// How many times as fast as the median command fill may be, and as 19 commands in 20.
-const MEDIAN: f64 = 12.0;
-const SLOW: f64 = 60.0;
+/// The documented GB/s of fill, of the median command, and of the slowest of the best 19 in 20.
+const FILL_RATE: f64 = 46.0;
+const MEDIAN_RATE: f64 = 8.6;
+const SLOW_RATE: f64 = 1.4;
 
 /// From single characters to the names of tests.
 const LETTERS: [RangeInclusive<usize>; 5] = [1..=1, 2..=4, 4..=8, 3..=14, 20..=60];
@@ -108,18 +109,21 @@ pub fn search(report: &mut Report) {
     let measured = cases.filter_map(|case| Some((measure(&case)?, case.name))).take(COMMANDS);
     let ranked = measured.sorted_by(|a, b| a.0.0.total_cmp(&b.0.0)).collect_vec();
 
-    for ((rate, _), name) in ranked.iter().take_while(|((rate, _), _)| fill / rate > SLOW) {
+    let slow_goal = Goal::cost(FILL_RATE / SLOW_RATE);
+    for ((rate, _), name) in
+        ranked.iter().take_while(|((rate, _), _)| !slow_goal.is_met_by(fill / rate))
+    {
         eprintln!("slow, at {:.2} GB/s: {name}", rate / 1e9);
     }
     for (name, slower, goal) in [
-        ("the median of 300 random commands", COMMANDS / 2, MEDIAN),
-        ("the slowest of the best 19 in 20", COMMANDS / 20, SLOW),
+        ("the median of 300 random commands", COMMANDS / 2, Goal::cost(FILL_RATE / MEDIAN_RATE)),
+        ("the slowest of the best 19 in 20", COMMANDS / 20, slow_goal),
     ] {
         let ((rate, _), _) = ranked[slower];
         let measured = format!("{:.1} against {:.0} GB/s", rate / 1e9, fill / 1e9);
-        report.line(name, &measured, fill / rate, "× fill's time", AtMost(goal));
+        report.line(name, &measured, fill / rate, "× fill's time", goal);
     }
     let ((_, memory), name) =
         ranked.iter().max_by(|a, b| a.0.1.total_cmp(&b.0.1)).expect("there are commands");
-    report.line("their peak memory", name, *memory, "MiB", AtMost(32.0));
+    report.line("their peak memory", name, *memory, "MiB", Goal::cost(PEAK_MIB_WITH_MANY_PATTERNS));
 }

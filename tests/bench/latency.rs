@@ -8,9 +8,9 @@ use itertools::Itertools;
 use permgen::{Algorithm, BigUint, LinkedList};
 
 use crate::draw::{Draw, SEED};
-use crate::measure::Goal::{AtLeast, AtMost};
-use crate::measure::{Job, Report, Sink, medians};
-use crate::rates::{Load, race};
+use crate::measure::{Job, Sink, medians};
+use crate::report::Goal::{self, AtMost};
+use crate::report::Report;
 
 pub fn visitor(report: &mut Report) {
     let list = || (0..black_box(12)).collect::<LinkedList<u32>>().visit(|row| _ = black_box(row));
@@ -30,7 +30,7 @@ pub fn visitor(report: &mut Report) {
         &measured,
         times[0] / times[1],
         "× `heap_recursive`'s time",
-        AtMost(1.0),
+        Goal::cost(0.33),
     );
 }
 
@@ -62,14 +62,14 @@ fn slowest(
     algorithms: &[Algorithm],
     figures: &[f64],
     unit: &str,
-    most: f64,
+    goal: Goal,
 ) {
     let (algo, &figure) = algorithms
         .iter()
         .zip(figures)
         .max_by(|a, b| a.1.total_cmp(b.1))
         .expect("there are algorithms");
-    report.line(case, &format!("worst: `{algo}`"), figure, unit, AtMost(most));
+    report.line(case, &format!("worst: `{algo}`"), figure, unit, goal);
 }
 
 pub fn jumps(report: &mut Report) {
@@ -82,10 +82,10 @@ pub fn jumps(report: &mut Report) {
             &((1..=n).map(BigUint::from).product::<BigUint>() * 7919u32 / 10_007u32),
         )
     });
-    slowest(report, "jump or rank, 1,000 elements", all, &small, "s", 0.2);
-    slowest(report, "jump or rank, 10,000 elements", all, &large, "s", 20.0);
+    slowest(report, "jump or rank, 1,000 elements", all, &small, "s", Goal::cost(0.008));
+    slowest(report, "jump or rank, 10,000 elements", all, &large, "s", Goal::cost(0.33));
     let growth = large.iter().zip(&small).map(|(large, small)| large / small).collect_vec();
-    slowest(report, "growth from 1,000 to 10,000", all, &growth, "×", 100.0);
+    slowest(report, "growth from 1,000 to 10,000", all, &growth, "×", AtMost(100.0));
 
     let folder = tempfile::tempdir().expect("a scratch folder");
     let path = folder.path().join("words");
@@ -99,7 +99,7 @@ pub fn jumps(report: &mut Report) {
         all,
         &jump_times(all, &args, &index),
         "s",
-        0.2,
+        Goal::cost(0.1),
     );
     fs::write(
         &path,
@@ -113,17 +113,17 @@ pub fn jumps(report: &mut Report) {
         &unique,
         &jump_times(&unique, &format!("-u {args}"), &index),
         "s",
-        0.2,
+        Goal::cost(0.1),
     );
 }
 
-pub fn timed(report: &mut Report, case: &str, measured: &str, job: Job, rounds: usize, most: f64) {
+pub fn timed(report: &mut Report, case: &str, measured: &str, job: Job, rounds: usize, goal: Goal) {
     report.line(
         case,
         measured,
         medians(&[job], rounds, |job| job.seconds(Sink::Null))[0],
         "s",
-        AtMost(most),
+        goal,
     );
 }
 
@@ -131,6 +131,7 @@ pub fn rules(report: &mut Report) {
     let before = |pairs: &mut dyn Iterator<Item = (u32, u32)>| {
         pairs.map(|(a, b)| format!("--before {a} {b}")).join(" ")
     };
+    let goal = Goal::cost(0.06);
     let rows = [
         ("40 elements, the first fixed last", format!("--fix 40 1 {}", numbers(40))),
         ("40 elements, the last before the first", format!("--before 40 1 {}", numbers(40))),
@@ -140,7 +141,7 @@ pub fn rules(report: &mut Report) {
         ),
     ];
     for (case, args) in rows {
-        timed(report, case, "first row", Job::permgen(&format!("-n 1 {args}")), 3, 1.0);
+        timed(report, case, "first row", Job::permgen(&format!("-n 1 {args}")), 3, goal);
     }
     let counts = [
         (
@@ -158,14 +159,14 @@ pub fn rules(report: &mut Report) {
         ("`--derange` on 200", format!("--derange {}", numbers(200))),
     ];
     for (case, args) in counts {
-        timed(report, case, "count", Job::permgen(&format!("--count {args}")), 3, 1.0);
+        timed(report, case, "count", Job::permgen(&format!("--count {args}")), 3, goal);
         timed(
             report,
             case,
             "a sample of 10",
             Job::permgen(&format!("--sample 10 --seed 1 {args}")),
             3,
-            1.0,
+            goal,
         );
     }
 }
@@ -180,7 +181,7 @@ pub fn covers(report: &mut Report) {
             &format!("{} rows", job.output()),
             job,
             1,
-            5.0,
+            AtMost(5.0),
         );
     }
 }
@@ -193,15 +194,14 @@ pub fn long_sample(report: &mut Report) {
         Job::permgen(&format!("--sample 1 --seed {} -i {}", *SEED, path.display()))
     });
     let times = medians(&jobs, 5, |job| job.seconds(Sink::Null));
-    report.line("`--sample 1` of 100,000 elements", "", times[1], "s", AtMost(10.0));
-    report.line("growth from 10,000 to 100,000", "", times[1] / times[0], "×", AtMost(50.0));
+    report.line("`--sample 1` of 100,000 elements", "", times[1], "s", Goal::cost(0.35));
+    report.line("growth from 10,000 to 100,000", "", times[1] / times[0], "×", Goal::cost(20.0));
 }
 
 pub fn stats(report: &mut Report) {
-    let loads = [Algorithm::Baruchel, Algorithm::Heap, Algorithm::Sjt].map(|order| {
+    for order in [Algorithm::Baruchel, Algorithm::Heap, Algorithm::Sjt] {
         let job = Job::permgen(&format!("--stats -a {order} -c abcdefghijkl"));
-        let name = format!("`--stats` of 12, `{order}`");
-        (Load { name, job, rows: 479_001_600.0 }, AtLeast(1.0))
-    });
-    race(report, &Load::byte_loop(), &loads);
+        let case = format!("`--stats` of 12, `{order}`");
+        timed(report, &case, "", job.env("PERMGEN_SIMD", "avx2"), 7, Goal::cost(0.07));
+    }
 }

@@ -1,4 +1,4 @@
-//! Running commands, timing them in turns, and printing the table.
+//! Running commands, and timing them in turns.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -148,39 +148,4 @@ pub fn medians<T>(runs: &[T], rounds: usize, seconds: impl Fn(&T) -> f64) -> Vec
         .iter_mut()
         .map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1)
         .collect()
-}
-
-#[derive(Clone, Copy)]
-pub enum Goal {
-    AtLeast(f64),
-    AtMost(f64),
-}
-
-/// A Markdown table, printed as it grows.
-pub struct Report {
-    missed: usize,
-}
-
-impl Report {
-    pub fn new() -> Self {
-        println!("| case | measured | figure | goal |\n|---|---|---|---|");
-        Self { missed: 0 }
-    }
-
-    pub fn line(&mut self, case: &str, measured: &str, figure: f64, unit: &str, goal: Goal) {
-        let (met, goal) = match goal {
-            Goal::AtLeast(least) => (figure >= least, format!("≥ {least}")),
-            Goal::AtMost(most) => (figure <= most, format!("≤ {most}")),
-        };
-        self.missed += usize::from(!met);
-        let digits = if figure < 0.1 { 3 } else { 2 };
-        println!(
-            "| {case} | {measured} | {figure:.digits$} {unit} | {goal}{} |",
-            if met { "" } else { " **missed**" }
-        );
-    }
-
-    pub fn finish(self) {
-        println!("\nGoals missed: {}", self.missed);
-    }
 }

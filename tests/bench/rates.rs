@@ -1,7 +1,8 @@
 //! Comparing rows a second, with AVX2 and at the best vector level.
 
-use crate::measure::Goal::{self, AtLeast, AtMost};
-use crate::measure::{Job, Report, Sink, medians};
+use crate::measure::{Job, Sink, medians};
+use crate::report::Goal::{self, AtLeast, AtMost};
+use crate::report::Report;
 
 /// A command, and how many rows it prints.
 pub struct Load {

@@ -1,23 +1,26 @@
 //! How fast rows stream under rules.
 
 use crate::draw::Draw;
-use crate::measure::Goal::{AtLeast, AtMost};
-use crate::measure::{Job, Report};
+use crate::measure::Job;
 use crate::rates::{Load, race};
+use crate::report::Goal::{self, AtLeast};
+use crate::report::{PEAK_MIB_WITH_MANY_PATTERNS, Report};
 
-/// Each rule with drawn operands, and how many times the byte loop it should run at.
-fn rules(draw: &mut Draw, elements: &[String]) -> Vec<(Vec<String>, f64)> {
+/// Each rule with drawn operands, and its goal on characters, against the byte loop.
+fn rules(draw: &mut Draw, elements: &[String]) -> Vec<(Vec<String>, Goal)> {
     let rule = |flag: &str, operands: Vec<String>| [vec![format!("--{flag}")], operands].concat();
-    let mut rules =
-        vec![(rule("before", draw.list(elements, 2)), 10.0), (rule("derange", Vec::new()), 10.0)];
+    let mut rules = vec![
+        (rule("before", draw.list(elements, 2)), Goal::speed(19.0)),
+        (rule("derange", Vec::new()), AtLeast(10.0)),
+    ];
     for places in [1..=6, 7..=12] {
         let operands = [vec![draw.number(places).to_string()], draw.list(elements, 1)].concat();
-        rules.push((rule("fix", operands), 10.0));
+        rules.push((rule("fix", operands), Goal::speed(19.0)));
     }
-    for flag in ["chain", "together", "apart"] {
-        rules.extend(
-            [3, 4].map(|names| (rule(flag, vec![draw.list(elements, names).join(" ")]), 1.0)),
-        );
+    for (flag, figure) in [("chain", 9.5), ("together", 6.3), ("apart", 6.3)] {
+        rules.extend([3, 4].map(|names| {
+            (rule(flag, vec![draw.list(elements, names).join(" ")]), Goal::speed(figure))
+        }));
     }
     rules
 }
@@ -34,10 +37,10 @@ pub fn rows(report: &mut Report) {
             Load::crate_loop("text", &words),
         ),
     ] {
-        let load = |(rule, goal): (Vec<String>, f64)| {
+        let load = |(rule, goal): (Vec<String>, Goal)| {
             let job = rule.iter().fold(Job::permgen(&args), |job, word| job.arg(word));
-            let goal = if name == "chars" { goal } else { 1.0 };
-            (Load::permgen(&format!("{name}, `{}`", rule.join(" ")), job), AtLeast(goal))
+            let goal = if name == "chars" { goal } else { Goal::speed(8.9) };
+            (Load::permgen(&format!("{name}, `{}`", rule.join(" ")), job), goal)
         };
         let loads: Vec<_> = rules(&mut draw, elements).into_iter().map(load).collect();
         race(report, &baseline, &loads);
@@ -48,7 +51,7 @@ pub fn rows(report: &mut Report) {
             "the most of these",
             memory,
             "MiB",
-            AtMost(32.0),
+            Goal::cost(PEAK_MIB_WITH_MANY_PATTERNS),
         );
     }
 }

@@ -1,5 +1,7 @@
 //! `cargo bench [-- GROUP...]`: the release binary as a whole process, against its baselines.
 //!
+//! It fails if a case misses its goal twice running.
+//!
 //! The baselines are this same program, run with `baseline` as its first argument.
 
 mod baselines;
@@ -9,14 +11,16 @@ mod kinds;
 mod latency;
 mod measure;
 mod rates;
+mod report;
 mod ruled;
 mod sinks;
 mod spacing;
 mod throughput;
 
 use std::env;
+use std::process::ExitCode;
 
-use measure::Report;
+use report::Report;
 
 type Group = (&'static str, fn(&mut Report));
 
@@ -46,15 +50,16 @@ const GROUPS: &[Group] = &[
     ("covers", latency::covers),
 ];
 
-fn main() {
+fn main() -> ExitCode {
     let args: Vec<String> = env::args().skip(1).collect();
     if let Some(("baseline", rest)) = args.split_first().map(|(first, rest)| (first.as_str(), rest))
     {
-        return baselines::run(rest).expect("the baseline's output is read to its end");
+        baselines::run(rest).expect("the baseline's output is read to its end");
+        return ExitCode::SUCCESS;
     }
     // `cargo test --all-targets` runs this too, unoptimised and without the flag.
     if !args.iter().any(|arg| arg == "--bench") {
-        return;
+        return ExitCode::SUCCESS;
     }
     let chosen: Vec<&String> = args.iter().filter(|arg| !arg.starts_with('-')).collect();
     let names: Vec<&str> = GROUPS.iter().map(|&(name, _)| name).collect();
@@ -63,8 +68,8 @@ fn main() {
     let mut report = Report::new();
     for &(name, group) in GROUPS {
         if chosen.is_empty() || chosen.iter().any(|chosen| *chosen == name) {
-            group(&mut report);
+            report.run(name, group);
         }
     }
-    report.finish();
+    report.finish()
 }

@@ -2,8 +2,9 @@
 
 use std::fs;
 
-use crate::measure::Goal::{self, AtLeast, AtMost};
-use crate::measure::{Job, Report, Sink, medians};
+use crate::measure::{Job, Sink, medians};
+use crate::report::Goal::{self, AtLeast, AtMost};
+use crate::report::Report;
 
 const CHARS: &str = "-c abcdefghijkl";
 const CHARS_ROWS: u64 = 479_001_600;

@@ -6,9 +6,10 @@ use itertools::Itertools;
 
 use crate::draw::{Draw, SEED};
 use crate::latency::timed;
-use crate::measure::Goal::AtMost;
-use crate::measure::{Job, Report};
+use crate::measure::Job;
 use crate::rates::{Load, race};
+use crate::report::Goal::{self, AtMost};
+use crate::report::Report;
 
 pub fn draws(report: &mut Report) {
     exact(report);
@@ -40,10 +41,20 @@ fn approximate(report: &mut Report) {
     let targets = (0..400).map(|item| format!("{item},{}", if item < 50 { "target" } else { "" }));
     let folder = tempfile::tempdir().expect("a scratch folder");
     let path = folder.path().join("table");
-    for (case, records, rules) in [
-        ("2,000 songs by 200 artists, a gap of 100", songs.collect_vec(), "--gap 100:b"),
-        ("300 trials, rules on two fields", trials.collect(), "--gap 1:a --max-run 2:b"),
-        ("50 targets among 400, a gap of 6", targets.collect(), "--gap 6:b"),
+    for (case, records, rules, goal) in [
+        (
+            "2,000 songs by 200 artists, a gap of 100",
+            songs.collect_vec(),
+            "--gap 100:b",
+            Goal::cost(0.1),
+        ),
+        (
+            "300 trials, rules on two fields",
+            trials.collect(),
+            "--gap 1:a --max-run 2:b",
+            AtMost(1.0),
+        ),
+        ("50 targets among 400, a gap of 6", targets.collect(), "--gap 6:b", AtMost(1.0)),
     ] {
         fs::write(&path, format!("a,b\n{}", records.join("\n"))).expect("the table is saved");
         let args = format!("-I table {rules} --random --approximate --seed {} -n 1 -i", *SEED);
@@ -53,7 +64,7 @@ fn approximate(report: &mut Report) {
             "`--approximate`",
             Job::permgen(&args).arg(&path.to_string_lossy()),
             5,
-            1.0,
+            goal,
         );
     }
 }

@@ -1,13 +1,16 @@
 //! How fast plain rows stream, and in how much memory.
 
-use permgen::Algorithm::{self, Baruchel, Heap, Lex};
+use permgen::Algorithm::{self, Baruchel, Exchange, Heap, Insertion, Lex, Sjt, SjtMirror};
 
 use crate::draw::Draw;
-use crate::measure::Goal::{self, AtLeast, AtMost};
-use crate::measure::{Job, Report};
+use crate::measure::Job;
 use crate::rates::{Load, race};
+use crate::report::Goal::{self, AtLeast, AtMost};
+use crate::report::{PEAK_MIB_WITH_MANY_PATTERNS, PLAIN_PEAK_MIB, Report};
 
 const MAIN_ORDERS: [Algorithm; 3] = [Baruchel, Heap, Lex];
+/// The orders that sweep one element along the row. They have figures of their own.
+const SWEEPS: [Algorithm; 4] = [Sjt, SjtMirror, Insertion, Exchange];
 /// How many rows are compared with a baseline's, byte for byte.
 const COMPARED: u64 = 2_000_000;
 
@@ -34,34 +37,40 @@ fn memory(report: &mut Report, (name, args, rows): (&str, &str, u64)) {
     let [tenth, all] =
         [rows / 10, rows].map(|rows| load(name, args, rows).job.bytes_and_memory().1);
     let measured = format!("{tenth:.1} MiB for a tenth of the rows");
-    // Repeated values have a pattern for each way to use up their copies.
-    let most = if args.starts_with("-u ") { 32.0 } else { 16.0 };
-    report.line(&format!("{name}, peak memory"), &measured, all, "MiB", AtMost(most));
+    let usual = if args.starts_with("-u ") { PEAK_MIB_WITH_MANY_PATTERNS } else { PLAIN_PEAK_MIB };
+    report.line(&format!("{name}, peak memory"), &measured, all, "MiB", Goal::cost(usual));
 }
 
-fn against_fill(report: &mut Report, case @ (_, _, rows): (&str, &str, u64), row_bytes: u64) {
+fn against_fill(
+    report: &mut Report,
+    case @ (_, _, rows): (&str, &str, u64),
+    row_bytes: u64,
+    goal: impl Fn(&Algorithm) -> Goal,
+) {
     let fill = Load::baseline("fill", rows, &format!("fill {}", rows * row_bytes));
-    race(report, &fill, &in_orders(case, Algorithm::ALL, |_| AtMost(3.5)));
+    race(report, &fill, &in_orders(case, Algorithm::ALL, goal));
     memory(report, case);
 }
 
 pub fn chars(report: &mut Report) {
     let args = format!("-c {}", Draw::new().chars(12).concat());
     let case = ("12 characters", &args[..], 479_001_600);
-    against_fill(report, case, 13);
+    against_fill(report, case, 13, |_| AtMost(3.0));
     assert_same_rows("-a lex -c abcdefghijkl", &format!("byte-loop abcdefghijkl {COMPARED}"));
-    let mut loads =
-        in_orders(case, &MAIN_ORDERS, |&order| AtLeast(if order == Baruchel { 25.0 } else { 1.0 }));
+    let mut loads = in_orders(case, &MAIN_ORDERS, |&order| {
+        if order == Baruchel { AtLeast(25.0) } else { Goal::speed(25.0) }
+    });
     let numbered = load("12 characters, `--number`", &format!("--number {args}"), 200_000_000);
     loads.push((numbered, AtLeast(1.0)));
     let args = format!("-r 5 -c {}", Draw::new().chars(62).concat());
     let case = ("`-r 5` of 62 characters", &args[..], 500_000_000);
-    loads.extend(in_orders(case, &[Baruchel, Lex], |_| AtLeast(1.0)));
+    loads.extend(in_orders(case, &[Baruchel, Lex], |_| Goal::speed(19.0)));
     race(report, &Load::byte_loop(), &loads);
 }
 
 pub fn letters(report: &mut Report) {
-    against_fill(report, ("11 letters", &Draw::new().chars(11).join(" "), 39_916_800), 22);
+    let goal = |order: &Algorithm| Goal::cost(if SWEEPS.contains(order) { 2.0 } else { 1.8 });
+    against_fill(report, ("11 letters", &Draw::new().chars(11).join(" "), 39_916_800), 22, goal);
 }
 
 pub fn words(report: &mut Report) {
@@ -73,7 +82,8 @@ pub fn words(report: &mut Report) {
         let goal = |order: &Algorithm| match n {
             12 if MAIN_ORDERS.contains(order) => AtLeast(9.0),
             12 => AtLeast(5.0),
-            _ => AtLeast(1.0),
+            _ if SWEEPS.contains(order) => Goal::speed(5.3),
+            _ => Goal::speed(13.0),
         };
         race(report, &Load::crate_loop("text", &words), &in_orders(case, Algorithm::ALL, goal));
         memory(report, case);
@@ -82,11 +92,13 @@ pub fn words(report: &mut Report) {
 
 pub fn formats(report: &mut Report) {
     let words = Draw::new().words(12, 4..=8);
-    for (format, flags) in [("jsonl", "-f jsonl"), ("csv", "-f csv"), ("numbered", "--number")] {
+    for (format, flags, figure) in
+        [("jsonl", "-f jsonl", 10.0), ("csv", "-f csv", 10.0), ("numbered", "--number", 5.2)]
+    {
         let (name, args) = (format!("12 words, `{flags}`"), format!("{flags} {}", words.join(" ")));
         let baseline = format!("crate-loop {format} {COMPARED} {}", words.join(" "));
         assert_same_rows(&format!("-a heap {args}"), &baseline);
-        let loads = in_orders((&name, &args, 30_000_000), &MAIN_ORDERS, |_| AtLeast(1.0));
+        let loads = in_orders((&name, &args, 30_000_000), &MAIN_ORDERS, |_| Goal::speed(figure));
         race(report, &Load::crate_loop(format, &words), &loads);
     }
 }
@@ -106,14 +118,19 @@ pub fn multiset(report: &mut Report) {
     const ROWS: u64 = 30_000_000;
     // The same letters under the names that the byte loop gives them.
     assert_same_rows("-u -c abccbccbddbebfge", &format!("byte-loop mississippiriver {COMPARED}"));
-    for text in ["mississippiriver".into(), Draw::new().chars(2).concat().repeat(15)] {
+    let two_values = Draw::new().chars(2).concat().repeat(15);
+    for (text, figure) in [("mississippiriver", 12.0), (&two_values, 9.7)] {
         let (name, args) = (format!("`-u -c {text}`"), format!("-u -c {text}"));
         let baseline = Load::baseline("byte loop", ROWS, &format!("byte-loop {text} {ROWS}"));
-        race(report, &baseline, &[(load(&name, &args, 5 * ROWS), AtLeast(1.0))]);
+        race(report, &baseline, &[(load(&name, &args, 5 * ROWS), Goal::speed(figure))]);
         memory(report, (&name, &args, 5 * ROWS));
     }
     let words = [&Draw::new().words(5, 4..=8)[..]; 3].concat();
     let (name, args) = ("`-u`, five words three times each", format!("-u {}", words.join(" ")));
-    race(report, &Load::crate_loop("text", &words), &[(load(name, &args, ROWS), AtLeast(1.0))]);
+    race(
+        report,
+        &Load::crate_loop("text", &words),
+        &[(load(name, &args, ROWS), Goal::speed(12.0))],
+    );
     memory(report, (name, &args, ROWS));
 }
