@@ -38,6 +38,11 @@ fn column(table: &str, column: usize) -> Vec<&str> {
     table.lines().skip(1).map(|record| record.split(',').nth(column).unwrap()).collect()
 }
 
+/// Whether at least `gap` other values lie between every two equal ones.
+fn keeps_gap(values: &[&str], gap: usize) -> bool {
+    values.windows(gap + 1).all(|near| near.iter().all_unique())
+}
+
 fn songs() -> String {
     format!("title,artist\n{}", (0..2000).map(|song| format!("{song},{}\n", song / 10)).join(""))
 }
@@ -48,14 +53,14 @@ fn tight_rules_on_long_rows_are_kept() {
         let playlist =
             permgen(&format!("-I table -f table -n 1 --gap 100:artist {part}")).fed(songs()).text();
         assert!(playlist.lines().sorted().eq(songs().lines().sorted()));
-        assert!(column(&playlist, 1).windows(101).step_by(7).all(|near| near.iter().all_unique()));
+        assert!(keeps_gap(&column(&playlist, 1), 100));
     }
 
     let trials = (0..300).map(|trial| format!("{},{}\n", trial % 4, trial / 4 % 3)).join("");
     let args =
         "-I table -f table --gap 1:word --max-run 2:ink --random --approximate --seed 1 -n 1";
     let trials = permgen(args).fed(format!("word,ink\n{trials}")).text();
-    assert!(column(&trials, 0).windows(2).all(|near| near.iter().all_unique()));
+    assert!(keeps_gap(&column(&trials, 0), 1));
     assert!(column(&trials, 1).windows(3).all(|near| !near.iter().all_equal()));
 
     let args = format!("--circular --random --approximate --seed 1 -n 1 {} --gap", numbers(400));
@@ -70,7 +75,7 @@ fn a_long_list_stays_together_while_others_are_spaced() {
     let songs = (0..600).map(|song| format!("{},{}\n", song % 30, song % 4)).join("");
     let args = "-I table -f table --gap 5:artist --together genre=1 --together genre=2 --random --approximate --seed 1 -n 1";
     let playlist = permgen(args).fed(format!("artist,genre\n{songs}")).text();
-    assert!(column(&playlist, 0).windows(6).all(|near| near.iter().all_unique()));
+    assert!(keeps_gap(&column(&playlist, 0), 5));
     assert_eq!(column(&playlist, 1).chunk_by(|a, b| a == b).filter(|run| run[0] == "1").count(), 1);
 }
 
@@ -82,7 +87,7 @@ fn fixed_places_are_no_obstacle_to_spacing() {
         let playlist = permgen(&args).fed(songs()).text();
         let titles = column(&playlist, 0);
         assert_eq!([titles[0], titles[1999]], ["5", "77"]);
-        assert!(column(&playlist, 1).windows(101).step_by(7).all(|near| near.iter().all_unique()));
+        assert!(keeps_gap(&column(&playlist, 1), 100));
     }
 }
 
