@@ -48,8 +48,14 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
             let text = |label: &Label| quoted(&elements[firsts[*label]].text);
             anyhow!(
                 "{}{}",
-                given.origins[which],
-                word_fault(&given.rules[which], &given.values[which], fault, args, text)
+                given.sources[which].origin,
+                word_fault(
+                    &given.rules[which],
+                    &given.sources[which].group_values,
+                    fault,
+                    args,
+                    text
+                )
             )
         }
     }

@@ -10,10 +10,10 @@ use encoding_rs::Encoding;
 use num_bigint::BigUint;
 use regex::Regex;
 
+use super::rules::RuleFlags;
 use super::{help, values};
 use crate::algo::Algorithm;
 use crate::cli::input::format::{InputFormat, LineFormat};
-use crate::cli::rules::flags::RuleFlags;
 use crate::family::cover::Cover;
 use crate::render::Format;
 use crate::sequence::description::Lengths;

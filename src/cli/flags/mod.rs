@@ -5,5 +5,6 @@ pub mod conflicts;
 pub mod generate;
 pub mod help;
 pub mod hints;
+pub mod rules;
 pub mod values;
 pub mod words;

@@ -3,7 +3,8 @@
 use anyhow::{Result, bail, ensure};
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
-use super::list::{List, trim};
+use super::list::List;
+use super::white_space::trim;
 use crate::cli::ending::quoted;
 
 /// In order of precedence. A semicolon is likelier than a tab to be part of a cell's text.

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use encoding_rs::Encoding;
 
 use super::decode::{self, Content, MOST_BYTES};
-use super::list::trim;
+use super::white_space::trim;
 
 /// A line that is not blank.
 pub struct Line<'a> {

@@ -10,6 +10,7 @@ pub mod split;
 mod table;
 #[cfg(test)]
 mod tests;
+mod white_space;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -25,7 +26,8 @@ use crate::render::Element;
 pub use decode::Content;
 use format::InputFormat;
 pub use lines::{Line, each_line};
-pub use list::{List, trim};
+pub use list::List;
+pub use white_space::trim;
 
 pub fn read(args: &Args) -> Result<List> {
     if args.has_dashes || !args.elements.is_empty() {

@@ -8,7 +8,8 @@ use itertools::Itertools;
 
 use super::csv;
 use super::decode::MOST_BYTES;
-use super::list::{List, MOST_ELEMENTS, TOO_MANY, trim};
+use super::list::{List, MOST_ELEMENTS, TOO_MANY};
+use super::white_space::trim;
 use crate::cli::ending::quoted;
 use crate::render::{Element, Table};
 

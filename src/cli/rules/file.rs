@@ -7,8 +7,8 @@ use encoding_rs::Encoding;
 use itertools::Itertools;
 
 use super::names::{MOST_NAMES, Names, TOO_MANY_NAMES, comment_after, nearest, split};
-use super::typed::Typed;
 use crate::cli::ending::quoted;
+use crate::cli::flags::rules::Typed;
 use crate::cli::input::{self, Content, Line, each_line, trim};
 use crate::rule::{self, Operand};
 

@@ -1,6 +1,6 @@
 //! Rules that plainly reject no row, which are likelier a slip than meant.
 
-use super::Given;
+use super::given::Given;
 use crate::rule::{Label, Operand, Rule, Watcher};
 use crate::sequence::Description;
 
@@ -43,7 +43,7 @@ pub fn note(given: &Given, description: &Description) -> Option<String> {
     let mut idle = given
         .rules
         .iter()
-        .zip(&given.origins)
+        .zip(given.sources.iter().map(|source| &source.origin))
         .filter_map(|(rule, origin)| Some((rule, origin, why_idle(rule)?)));
     let (rule, origin, why) = idle.next()?;
     Some(format!("{origin}--{} rejects no row: {why}", rule.definition.name))

@@ -67,7 +67,7 @@ impl<'a> Names<'a> {
     }
 
     /// Where the input first has this element, from 1.
-    pub fn place(&self, name: &[u8]) -> Option<usize> {
+    pub fn place_in_input(&self, name: &[u8]) -> Option<usize> {
         Some(self.elements.iter().position(|element| element.text == name)? + 1)
     }
 
