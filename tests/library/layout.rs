@@ -186,6 +186,8 @@ fn a_circle_of_imports_is_seen_however_it_is_written() {
     let whole_round = Some("a b::inner c c::last");
     assert_eq!(circle_if_last_is("use crate::a::f;").as_deref(), whole_round);
     assert_eq!(circle_if_last_is("fn h() { crate::a::f() }").as_deref(), whole_round);
+    let round_of_three = Some("b::inner c c::last");
+    assert_eq!(circle_if_last_is("use crate::b::inner::g;").as_deref(), round_of_three);
     assert_eq!(circle_if_last_is("type T = super::Two;").as_deref(), Some("c c::last"));
     assert_eq!(circle_if_last_is("use crate::b::Item; // Not crate::a::f."), None);
 }
