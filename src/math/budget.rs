@@ -19,12 +19,15 @@ const COUNT_BITS: f64 = 2e7;
 const TABLE_BITS: f64 = 4.2e9;
 /// The places in the counters of a range of lengths under rules: about 1 GiB.
 pub const COUNTER_PLACES: usize = 16_000_000;
-/// The memory of those counters.
+/// The memory of the counters under rules.
 const COUNTER_BYTES: usize = 600 << 20;
+/// The time of those counters, in nanoseconds, and the time for a first attempt where there is another way.
+const COUNTING: usize = 2_000_000_000;
+const BRIEF_COUNTING: usize = 30_000_000;
 
 /// The search for one row under rules, in steps of some 10 ns.
 pub const SEARCH: u64 = 250_000_000;
-/// The same for one combination, in steps of some 3 ns.
+/// The search for one combination under rules, in steps of some 3 ns.
 pub const COMBINATION_SEARCH: usize = 1_000_000_000;
 /// The matchings that help the search for one row, in steps of some 3 ns.
 pub const MATCHING: usize = 300_000_000;
@@ -32,13 +35,15 @@ pub const MATCHING: usize = 300_000_000;
 pub const MATCHING_DEPTH: usize = 500;
 /// The search of all the endings of one prefix: some milliseconds.
 pub const SUBTREE: u64 = 1_000_000;
-/// A first attempt to reach an index by stepping, about a quarter of a second, and how many times
-/// that it may go on for if the goal is in sight.
-pub const STRIDE: u64 = 25_000_000;
-pub const STRIDES: u64 = 20;
+/// One round of stepping towards an index, in the steps of `SEARCH`: about a quarter of a second.
+pub const STEPPING_ROUND: u64 = 25_000_000;
+/// The most rounds, if the index is in sight.
+pub const STEPPING_ROUNDS: u64 = 20;
+/// How many lengths of a range may be counted by a round of stepping each.
+pub const STEPPED_LENGTHS: usize = 16;
 /// Walking along circles to count or number them.
 pub const WALK: u64 = 500_000_000;
-/// Annealing one row, in the same steps.
+/// Annealing one row, in steps of some 10 ns.
 pub const ANNEALING: u64 = 200_000_000;
 /// Counting combinations under rules, in steps of some 50 ns.
 pub const SERIES: usize = 100_000_000;
@@ -49,8 +54,14 @@ pub const SERIES_DEPTH: usize = 1_000;
 /// worth trying before a counter's whole budget is spent.
 pub const QUICK_DRAW: f64 = 1e7;
 pub const SLOW_DRAW: f64 = 8e9;
-/// The same for one that is tried before annealing.
+/// The nanoseconds for a few exact rows, before annealing is turned to.
 pub const TRIAL: f64 = 2e8;
+/// The nanoseconds for each place in which sieving must give a few rows to beat a jump.
+pub const QUICK_SIEVE_PER_PLACE: f64 = 5e3;
+/// However long a row is, one proposal may take this many nanoseconds for each place, and sieving
+/// may go on for this many.
+pub const PROPOSAL_PER_PLACE: f64 = 100.0;
+pub const SIEVE_PER_PLACE: f64 = 1e3;
 
 /// Improving a cover, in tuples looked at, and in nanoseconds of packing: a second or two each.
 pub const COVER_SEARCH: u64 = 1_200_000_000;
@@ -79,41 +90,54 @@ pub fn refuse_if(is_over: bool, work: Work) -> Result<()> {
 
 /// Meters a counter under rules, whose work shows only as it goes.
 pub struct Budget {
+    /// The time spent so far.
     pub nanoseconds: usize,
+    /// The memory taken so far.
     bytes: usize,
-    /// The limit on `nanoseconds`. Work whose cost is known in advance may take five times that.
+    /// The limit on `nanoseconds`.
     limit: usize,
 }
 
 impl Budget {
+    /// For the counts and jumps of all lengths together.
     pub fn full() -> Self {
-        Self { nanoseconds: 0, bytes: 0, limit: 2_000_000_000 }
+        Self::with_limit(COUNTING)
     }
 
-    /// For an oracle, as several may be asked in turn.
+    /// For one of several counters that may be asked in turn.
     pub fn half() -> Self {
-        Self { limit: 1_000_000_000, ..Self::full() }
+        Self::with_limit(COUNTING / 2)
     }
 
     /// For a first attempt, where there is another way.
     pub fn small() -> Self {
-        Self { limit: 30_000_000, ..Self::full() }
+        Self::with_limit(BRIEF_COUNTING)
     }
 
+    fn with_limit(limit: usize) -> Self {
+        Self { nanoseconds: 0, bytes: 0, limit }
+    }
+
+    /// Charges for work that has been done, and refuses to go on if the budget is spent.
     pub fn spend(&mut self, nanoseconds: usize, bytes: usize) -> Result<()> {
         self.nanoseconds = self.nanoseconds.saturating_add(nanoseconds);
         self.bytes = self.bytes.saturating_add(bytes);
         refuse_if(self.nanoseconds > self.limit || self.bytes > COUNTER_BYTES, Work::RuledCount)
     }
 
-    /// Checks the cost of one piece of work in advance, and charges nothing.
+    /// Checks the cost of one piece of work in advance, and charges nothing. Such work is sure to
+    /// end with an answer, so it may take five times the limit.
     pub fn afford(&self, nanoseconds: f64) -> Result<()> {
         refuse_if(nanoseconds > 5.0 * self.limit as f64, Work::RuledCount)
     }
 
-    /// Gives back the time, and says whether little memory is held.
-    pub fn renew(&mut self) -> bool {
+    /// Gives back the time that has been spent, but not the memory.
+    pub fn renew_time(&mut self) {
         self.nanoseconds = 0;
+    }
+
+    /// Whether the counter's memory is small enough to keep for further work.
+    pub fn holds_little_memory(&self) -> bool {
         self.bytes < COUNTER_BYTES / 64
     }
 }

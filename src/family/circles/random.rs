@@ -32,8 +32,9 @@ pub fn sieve(symmetry: Symmetry, problem: Arc<Problem>, nanoseconds: f64) -> Opt
     let may_have_equal_readings = has_copies || rules.setup.repeat_up_to.is_some();
 
     let straight_rules = rules.cut_open(symmetry.is_circular, problem.is_full);
-    let (straight_rows, cost) = Ruled::new(straight_rules).proposal(length, nanoseconds)?;
-    let most_tries = nanoseconds / TIME_SHARES / (cost + CHECK_COST * length as f64);
+    let straight_rows = Ruled::new(straight_rules).sampler(length, nanoseconds)?;
+    let most_tries =
+        nanoseconds / TIME_SHARES / (straight_rows.nanoseconds + CHECK_COST * length as f64);
 
     let mut faults = Faults::new(problem, symmetry.is_circular);
     let keeps = move |dice: &mut Dice, row: &mut [Id]| {
@@ -46,7 +47,7 @@ pub fn sieve(symmetry: Symmetry, problem: Arc<Problem>, nanoseconds: f64) -> Opt
         }
         dice.below(most_equal) < equal
     };
-    let (draw, _) = draw::sieved(straight_rows, keeps, most_tries)?;
+    let (draw, _) = draw::sieved(straight_rows.draw, keeps, most_tries)?;
     Some(draw)
 }
 

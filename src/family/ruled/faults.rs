@@ -1,63 +1,118 @@
 //! How badly a whole row breaks the rules, kept up to date as elements are put in and taken out.
 //!
-//! A search reads a row from the left. This needs no order, as it keeps the places that each list
-//! holds. With `gap 2` and a list at the places 0, 4 and 5, only the pair 4 and 5 is a fault.
+//! A search reads a row from the left. Here the places may be filled in any order, as each list
+//! keeps the places that it holds. With `gap 2` and a list at the places 0, 4 and 5, only the pair
+//! 4 and 5 is a fault. Taking out the element at 4 looks only at the pairs that reach across it:
+//! 0 and 4, 4 and 5, and the new pair 0 and 5.
 
 use std::sync::Arc;
 
-use super::problem::Problem;
+use super::problem::{Constraint, Problem};
 use crate::algo::Id;
 use crate::rule::{Label, Watcher};
 
 /// A break in a list that stands together is slow to mend, so it outweighs a few other faults.
 const BREAK: u64 = 6;
 
+/// A row with some places empty, and its faults.
 pub struct Faults {
     pub problem: Arc<Problem>,
-    /// It is 0 for a whole row that keeps the rules. A fault counts for more the wider it misses.
+    /// The faults in sum, 0 for a whole row that keeps the rules. A wide miss counts for more.
     pub total: u64,
     /// The work done so far, in steps of some ten nanoseconds.
     pub effort: u64,
     /// The last place is the neighbour of the first.
     is_circular: bool,
-    /// The places that each watch's list holds, and each chained or required label. Ascending.
+    /// By watch: the places that its list holds, ascending.
     by_watch: Vec<Vec<usize>>,
+    /// By label, if it is chained or required: the places that it holds, ascending.
     by_label: Vec<Vec<usize>>,
     /// By watch, on a circle: how often a list that should stand together breaks off.
     breaks: Vec<u64>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Change {
+    Put,
+    TakeOut,
+}
+
+/// The faults that one element has a say in: how many there are with it, and how many without it.
+#[derive(Clone, Copy)]
+struct Local {
+    with: u64,
+    without: u64,
+}
+
+impl Local {
+    /// A sum of faults after the `change`, given the sum before.
+    #[inline]
+    fn applied_to(self, sum: u64, change: Change) -> u64 {
+        match change {
+            Change::Put => sum + self.with - self.without,
+            Change::TakeOut => sum + self.without - self.with,
+        }
+    }
+}
+
 impl Faults {
-    /// Starts with every place empty.
+    /// Starts with every place empty, so that the only faults are the missing required labels.
     pub fn new(problem: Arc<Problem>, is_circular: bool) -> Self {
-        let by_watch = vec![Vec::new(); problem.rules.watches.len()];
-        let by_label = vec![Vec::new(); problem.rules.labels.len()];
-        let (total, breaks) = (problem.required.len() as u64, vec![0; by_watch.len()]);
-        Self { problem, total, effort: 0, is_circular, by_watch, by_label, breaks }
+        let rules = &problem.rules;
+        Self {
+            total: problem.required.len() as u64,
+            effort: 0,
+            is_circular,
+            by_watch: vec![Vec::new(); rules.watches.len()],
+            by_label: vec![Vec::new(); rules.labels.len()],
+            breaks: vec![0; rules.watches.len()],
+            problem,
+        }
     }
 
     /// Whether `row` keeps the rules. The places are empty before and after.
     pub fn allow(&mut self, row: &[Id]) -> bool {
-        let (problem, mut filled) = (self.problem.clone(), 0);
-        let Problem { rules, pinned, with_homes, required, .. } = &*problem;
-        let labels = || row.iter().map(|&id| rules.label_of[id as usize]).enumerate();
-        if !(pinned.is_empty() && with_homes.is_empty()
-            || labels().all(|(place, label)| problem.admits(place, label)))
-        {
+        if !self.places_admit(row) {
             return false;
         }
-        let named = || labels().filter(|&(_, label)| rules.labels[label].is_named);
-        // Filling a line from the left mends no fault but the lack of a required label.
-        let hopeless = if self.is_circular { u64::MAX } else { required.len() as u64 };
-        for (place, _) in named() {
-            self.set(place, row[place], true);
+        let when_empty = self.problem.required.len() as u64;
+        let mut filled = 0;
+        for &id in row {
+            let place = filled;
             filled += 1;
-            if self.total > hopeless {
+            let rules = &self.problem.rules;
+            if !rules.labels[rules.label_of[id as usize]].is_named {
+                continue;
+            }
+            self.put(place, id);
+            // Filling a straight row from the left mends no fault but the lack of a required label.
+            if self.total > when_empty && !self.is_circular {
                 break;
             }
         }
         let is_kept = self.total == 0;
-        for (_, label) in named().take(filled) {
+        self.clear(&row[..filled]);
+        is_kept
+    }
+
+    /// Whether `row` keeps the fixed and the avoided places.
+    fn places_admit(&self, row: &[Id]) -> bool {
+        let problem = &*self.problem;
+        if !problem.has(Constraint::FixedPlaces) && !problem.has(Constraint::AvoidedPlaces) {
+            return true;
+        }
+        let labels = row.iter().map(|&id| problem.rules.label_of[id as usize]);
+        labels.enumerate().all(|(place, label)| problem.admits(place, label))
+    }
+
+    /// Empties all places at once, given the `ids` that they may hold.
+    fn clear(&mut self, ids: &[Id]) {
+        let rules = &self.problem.rules;
+        for &id in ids {
+            let label = rules.label_of[id as usize];
+            if !rules.labels[label].is_named {
+                continue;
+            }
             self.by_label[label].clear();
             for &watch in &rules.labels[label].watches {
                 self.by_watch[watch].clear();
@@ -65,93 +120,155 @@ impl Faults {
             }
         }
         self.total = self.problem.required.len() as u64;
-        is_kept
     }
 
-    /// Puts `id` at an empty `place`, or takes it from there.
+    /// Puts `id` at an empty `place`.
     #[inline]
-    pub fn set(&mut self, place: usize, id: Id, is_there: bool) {
+    pub fn put(&mut self, place: usize, id: Id) {
+        self.change(place, id, Change::Put);
+    }
+
+    /// Takes `id` from the `place` that holds it.
+    #[inline]
+    pub fn take_out(&mut self, place: usize, id: Id) {
+        self.change(place, id, Change::TakeOut);
+    }
+
+    /// Updates the places that are held, and the total by the faults that `id` has a say in.
+    #[inline]
+    fn change(&mut self, place: usize, id: Id, change: Change) {
         let Self { problem, total, effort, is_circular, by_watch, by_label, breaks } = self;
         let label: Label = problem.rules.label_of[id as usize];
         let asked = &problem.rules.labels[label];
-        // The faults that this element brings, and those that it takes away.
-        let (mut brings, mut mends) = (u64::from(!problem.admits(place, label)), 0);
+        let circle = if *is_circular { Some(problem.length) } else { None };
+        let mut faults = Local { with: u64::from(!problem.admits(place, label)), without: 0 };
+
         for &watch in &asked.watches {
             let (places, watcher) = (&mut by_watch[watch], problem.rules.watches[watch].watcher);
-            let round = is_circular.then_some(problem.length);
-            let at = if is_there { insert(places, place) } else { position(places, place) };
-            let mut faults =
-                [false, true].map(|is_gone| faults_across(places, at, watcher, round, is_gone));
-            if *is_circular && watcher == Watcher::Together {
-                // One break is no fault there, as it is the rest of the circle.
-                let others = breaks[watch] - faults[usize::from(is_there)];
-                breaks[watch] = others + faults[usize::from(!is_there)];
-                faults = faults.map(|near| (others + near).saturating_sub(1));
+            let at = places.partition_point(|&other| other < place);
+            if change == Change::Put {
+                places.insert(at, place);
             }
-            let scale = if watcher == Watcher::Together { BREAK } else { 1 };
-            (brings, mends) = (brings + scale * faults[0], mends + scale * faults[1]);
-            if !is_there {
+            let mut listed = List { places, watcher, circle }.faults_at(at);
+            if watcher == Watcher::Together {
+                if *is_circular {
+                    listed = forgive_one_break(listed, &mut breaks[watch], change);
+                }
+                listed = Local { with: BREAK * listed.with, without: BREAK * listed.without };
+            }
+            faults.with += listed.with;
+            faults.without += listed.without;
+            if change == Change::TakeOut {
+                debug_assert_eq!(places[at], place);
                 places.remove(at);
             }
             *effort += 3 + (watcher.spacing().nth + places.len() / 128) as u64;
         }
-        let is_required = problem.required.binary_search(&label).is_ok();
-        if is_required || asked.earlier.len() + asked.later.len() > 0 {
-            let places_of = |&other: &Label| &by_label[other];
-            let early = asked.earlier.iter().flat_map(places_of).map(|at| at.saturating_sub(place));
-            let late = asked.later.iter().flat_map(places_of).map(|&at| place.saturating_sub(at));
-            brings += early.chain(late).inspect(|_| *effort += 1).map(weight).sum::<u64>();
-            let places = &mut by_label[label];
-            mends += u64::from(is_required && places.len() == usize::from(!is_there));
-            _ = if is_there {
-                insert(places, place)
-            } else {
-                places.remove(position(places, place))
-            };
+
+        let is_required = problem.requires(label);
+        if is_required || asked.is_chained() {
+            for &earlier in &asked.earlier {
+                let places = &by_label[earlier];
+                faults.with += weights(places.iter().map(|at| at.saturating_sub(place)));
+                *effort += places.len() as u64;
+            }
+            for &later in &asked.later {
+                let places = &by_label[later];
+                faults.with += weights(places.iter().map(|&at| place.saturating_sub(at)));
+                *effort += places.len() as u64;
+            }
+            let others = hold_or_release(&mut by_label[label], place, change);
+            faults.without += u64::from(is_required && others == 0);
         }
-        *total = if is_there { *total + brings - mends } else { *total + mends - brings };
+        *total = faults.applied_to(*total, change);
         *effort += 1;
     }
 }
 
-/// What a fault counts for, given by how many places it misses.
+/// Adds `place` to the ascending `places`, or removes it. Returns how many others there are.
+#[inline]
+fn hold_or_release(places: &mut Vec<usize>, place: usize, change: Change) -> usize {
+    let at = places.partition_point(|&other| other < place);
+    match change {
+        Change::Put => {
+            places.insert(at, place);
+            places.len() - 1
+        }
+        Change::TakeOut => {
+            places.remove(at);
+            places.len()
+        }
+    }
+}
+
+/// On a circle, one break in a list that stands together is no fault: it is the rest of the circle.
+/// Updates the list's `breaks` by those `near` an element, and returns the faults of the whole list.
+#[inline]
+fn forgive_one_break(near: Local, breaks: &mut u64, change: Change) -> Local {
+    let before = *breaks;
+    *breaks = near.applied_to(before, change);
+    let (with, without) = match change {
+        Change::Put => (*breaks, before),
+        Change::TakeOut => (before, *breaks),
+    };
+    Local { with: with.saturating_sub(1), without: without.saturating_sub(1) }
+}
+
+/// What a fault counts for, given by how many places it misses: 1 for 1 to 3, 2 for 4 to 15, and so
+/// on.
 fn weight(miss: usize) -> u64 {
     miss.checked_ilog2().map_or(0, |bits| 1 + u64::from(bits) / 2)
 }
 
-fn position(places: &[usize], place: usize) -> usize {
-    places.partition_point(|&other| other < place)
+fn weights(misses: impl Iterator<Item = usize>) -> u64 {
+    misses.map(weight).sum()
 }
 
-fn insert(places: &mut Vec<usize>, place: usize) -> usize {
-    let at = position(places, place);
-    places.insert(at, place);
-    at
-}
-
-/// The faults among the pairs of `places` that reach across the entry `at`, or would if that entry
-/// were gone. `round` is the length of a circle.
-#[inline]
-fn faults_across(
-    places: &[usize],
-    at: usize,
+/// The places that one watcher's list holds. The watcher judges each *pair* of an entry and the
+/// `nth` entry after it.
+struct List<'a> {
+    places: &'a [usize],
     watcher: Watcher,
-    round: Option<usize>,
-    is_gone: bool,
-) -> u64 {
-    let (len, nth, gone) = (places.len(), watcher.spacing().nth, usize::from(is_gone));
-    if len - gone <= nth {
-        return 0;
+    /// The length of the row, if it is a circle.
+    circle: Option<usize>,
+}
+
+impl List<'_> {
+    /// The faults among the pairs that reach across the entry `at`, with and without that entry.
+    #[inline]
+    fn faults_at(&self, at: usize) -> Local {
+        Local { with: self.faults_across(at, 0), without: self.faults_across(at, 1) }
     }
-    // A pair starts so many entries back. The entries are counted from one lap earlier.
-    let pairs = (gone..=nth).map(|back| (len + at - back, len + at - back + nth + gone));
-    let miss = |(first, last): (usize, usize)| match round {
-        _ if first >= len && last < 2 * len => {
-            watcher.miss(places[last - len] - places[first - len])
+
+    /// The faults among the pairs that reach across the entry `at`. If `skipped` is 1, that entry
+    /// is left out: no pair starts or ends at it, and each reaches one entry further.
+    #[inline]
+    fn faults_across(&self, at: usize, skipped: usize) -> u64 {
+        let (entries, nth) = (self.places.len(), self.watcher.spacing().nth);
+        if entries - skipped <= nth {
+            return 0;
         }
-        Some(round) => watcher.miss(places[last % len] + round - places[first % len]),
-        None => 0,
-    };
-    let most = if round.is_some() && watcher == Watcher::Together { 1 } else { u64::MAX };
-    pairs.map(|pair| weight(miss(pair)).min(most)).sum()
+        let firsts = (skipped..=nth).map(|back| entries + at - back);
+        firsts.map(|first| self.fault(first, first + nth + skipped)).sum()
+    }
+
+    /// What the pair of the entries `first` and `last` counts for. Entries are numbered from one lap
+    /// before the row, so that a pair may start before the first entry or end after the last.
+    #[inline]
+    fn fault(&self, first: usize, last: usize) -> u64 {
+        let (places, entries) = (self.places, self.places.len());
+        let distance = if first >= entries && last < 2 * entries {
+            places[last - entries] - places[first - entries]
+        } else if let Some(length) = self.circle {
+            places[last % entries] + length - places[first % entries]
+        } else {
+            return 0;
+        };
+        let miss = self.watcher.miss(distance);
+        // On a circle breaks are only counted, so that any one of them can be forgiven.
+        if self.circle.is_some() && self.watcher == Watcher::Together {
+            return u64::from(miss > 0);
+        }
+        weight(miss)
+    }
 }

@@ -1,4 +1,12 @@
 //! The rules, laid on the places of rows of one length.
+//!
+//! `derange`, `fix 2 a` and `avoid -1 b` on the input `a b c d` give:
+//!
+//! | place | 0 | 1 | 2 | 3 |
+//! |---|---|---|---|---|
+//! | `fixed` | | `a` | | |
+//! | `avoider` | `a` | | `c` | `d` |
+//! | `also_avoided` | | | | by `b` |
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -14,12 +22,18 @@ use crate::rule::Label;
 pub struct Places(FxHashMap<Label, Vec<usize>>);
 
 impl Places {
-    /// Those of `label` from `first` on.
+    /// The places of `label`, from the place `first` on.
     pub fn from(&self, label: Label, first: usize) -> &[usize] {
         let places = self.0.get(&label).map_or(&[][..], Vec::as_slice);
         &places[places.partition_point(|&place| place < first)..]
     }
 
+    /// Whether `label` has any place.
+    pub fn has(&self, label: Label) -> bool {
+        self.0.contains_key(&label)
+    }
+
+    /// Each label that has places, with its places, in no particular order.
     pub fn iter(&self) -> impl Iterator<Item = (Label, &[usize])> {
         self.0.iter().map(|(&label, places)| (label, &places[..]))
     }
@@ -27,93 +41,181 @@ impl Places {
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
+
+    /// Gives `label` one more place, which lies after its others.
+    fn push(&mut self, label: Label, place: usize) {
+        self.0.entry(label).or_default().push(place);
+    }
 }
 
+/// A label that is the [`Problem::avoider`] of some places.
+#[derive(Clone, Copy)]
+pub struct Avoider {
+    pub label: Label,
+    /// The number of those places plus the number of its elements. The places need elements of
+    /// other labels, so the higher this is, the sooner the row runs short.
+    pub weight: usize,
+}
+
+/// The types of condition that a problem may have. Most methods suit only some.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Constraint {
+    FixedPlaces,
+    AvoidedPlaces,
+    Chains,
+    Watches,
+    RequiredLabels,
+}
+
+impl Constraint {
+    pub const ALL: [Self; 5] =
+        [Self::FixedPlaces, Self::AvoidedPlaces, Self::Chains, Self::Watches, Self::RequiredLabels];
+}
+
+/// What a row of one length must satisfy.
 pub struct Problem {
     pub rules: Arc<Rules>,
     pub length: usize,
     /// Every row uses every element.
     pub is_full: bool,
-    /// By place: the label that it must hold. `pinned` has the same by label.
+    /// By place: the label that the place must hold.
     pub fixed: Vec<Option<Label>>,
-    pub pinned: Places,
-    /// By place: a label that it must not hold, whose *home* it is. Fixed places are no homes.
-    pub home: Vec<Option<Label>>,
-    /// The further places that labels must not take. Homes are much cheaper to count.
-    pub avoided: Places,
-    /// The labels that have homes, each with its homes and elements in sum, most first.
-    pub with_homes: Vec<(Label, usize)>,
-    /// The labels that a row must hold, and might not by the above. Ascending.
+    /// The same by label.
+    pub fixed_places: Places,
+    /// By place: the first label that must not stand there. A fixed place has none.
+    pub avoider: Vec<Option<Label>>,
+    /// By label: the places that it must avoid although another label is their `avoider`. These are
+    /// kept apart because one avoider for each place is much cheaper to count.
+    pub also_avoided: Places,
+    /// The labels in `avoider`, by falling weight.
+    pub avoiders: Vec<Avoider>,
+    /// The labels that a row must hold, and that neither a full row nor a fixed place assures.
+    /// Ascending.
     pub required: Vec<Label>,
-    /// Nothing above plainly contradicts anything else.
+    /// None of the fields above plainly contradicts another. There may still be no row.
     pub is_possible: bool,
 }
 
 impl Problem {
     pub fn new(rules: Arc<Rules>, length: usize) -> Self {
-        let (demands, input) = (&rules.setup.demands, &rules.setup.labels.ids);
-        let (is_full, mut is_possible) =
-            (length == rules.elements && rules.setup.repeat_up_to.is_none(), true);
-        let mut fixed: Vec<Option<Label>> = vec![None; length];
-        for &(place, label) in &demands.fixed {
-            is_possible &=
-                place.within(length).is_some_and(|at| *fixed[at].get_or_insert(label) == label);
-        }
-        let mut pinned = Places::default();
-        for (place, label) in fixed.iter().enumerate() {
-            label.inspect(|&label| pinned.0.entry(label).or_default().push(place));
-        }
-        is_possible &=
-            pinned.iter().all(|(label, places)| places.len() <= rules.labels[label].elements);
+        let mut problem = Self {
+            is_full: length == rules.elements && !rules.may_repeat(),
+            rules: rules.clone(),
+            length,
+            fixed: vec![None; length],
+            fixed_places: Places::default(),
+            avoider: vec![None; length],
+            also_avoided: Places::default(),
+            avoiders: Vec::new(),
+            required: Vec::new(),
+            is_possible: true,
+        };
+        problem.lay_fixed_places(&rules);
+        problem.lay_avoided_places(&rules);
+        problem.weigh_avoiders(&rules);
+        problem.list_required_labels(&rules);
+        problem
+    }
 
-        let deranged = (0..length).zip(input).filter(|_| demands.derange);
-        let named = demands
-            .avoided
-            .iter()
-            .filter_map(|&(place, label)| Some((place.within(length)?, label)));
-        let (mut home, mut avoided) = (vec![None; length], Places::default());
-        for (place, label) in deranged
-            .map(|(place, &label)| (place, label as Label))
-            .chain(named.sorted_unstable().dedup())
-        {
-            match fixed[place] {
-                Some(holder) => is_possible &= holder != label,
-                None if *home[place].get_or_insert(label) == label => {}
-                None => avoided.0.entry(label).or_default().push(place),
+    fn lay_fixed_places(&mut self, rules: &Rules) {
+        for &(place, label) in &rules.setup.demands.fixed {
+            let Some(place) = place.within(self.length) else {
+                self.is_possible = false;
+                continue;
+            };
+            match self.fixed[place] {
+                None => self.fixed[place] = Some(label),
+                Some(holder) => self.is_possible &= holder == label,
             }
         }
-        let homes = home.iter().flatten().copied().sorted_unstable().dedup_with_count();
-        let with_homes = homes.map(|(homes, label)| (label, homes + rules.labels[label].elements));
-        let with_homes = with_homes.sorted_by_key(|&(_, weight)| Reverse(weight)).collect();
-
-        let may_lack = |label: &Label| !is_full && pinned.from(*label, 0).is_empty();
-        let required: Vec<Label> =
-            demands.required.iter().copied().filter(may_lack).sorted_unstable().dedup().collect();
-        is_possible &= required.len() + fixed.iter().flatten().count() <= length;
-        Self {
-            rules,
-            length,
-            is_full,
-            fixed,
-            pinned,
-            home,
-            avoided,
-            with_homes,
-            required,
-            is_possible,
+        for (place, &holder) in self.fixed.iter().enumerate() {
+            if let Some(label) = holder {
+                self.fixed_places.push(label, place);
+            }
         }
+        for (label, places) in self.fixed_places.iter() {
+            self.is_possible &= places.len() <= rules.labels[label].elements;
+        }
+    }
+
+    fn lay_avoided_places(&mut self, rules: &Rules) {
+        let (demands, input, length) = (&rules.setup.demands, &rules.setup.labels.ids, self.length);
+        if demands.derange {
+            for (place, &label) in input.iter().take(length).enumerate() {
+                self.avoid(place, label as Label);
+            }
+        }
+        let named = demands.avoided.iter();
+        let named = named.filter_map(|&(place, label)| Some((place.within(length)?, label)));
+        for (place, label) in named.sorted_unstable().dedup() {
+            self.avoid(place, label);
+        }
+    }
+
+    /// Keeps `label` from `place`.
+    fn avoid(&mut self, place: usize, label: Label) {
+        if let Some(holder) = self.fixed[place] {
+            self.is_possible &= holder != label;
+            return;
+        }
+        match self.avoider[place] {
+            None => self.avoider[place] = Some(label),
+            Some(first) if first == label => {}
+            Some(_) => self.also_avoided.push(label, place),
+        }
+    }
+
+    fn weigh_avoiders(&mut self, rules: &Rules) {
+        let labels = self.avoider.iter().flatten().copied().sorted_unstable();
+        for (places, label) in labels.dedup_with_count() {
+            self.avoiders.push(Avoider { label, weight: places + rules.labels[label].elements });
+        }
+        self.avoiders.sort_by_key(|avoider| Reverse(avoider.weight));
+    }
+
+    fn list_required_labels(&mut self, rules: &Rules) {
+        if !self.is_full {
+            let required = rules.setup.demands.required.iter().copied();
+            let unassured = required.filter(|&label| !self.fixed_places.has(label));
+            self.required = unassured.sorted_unstable().dedup().collect();
+        }
+        let fixed = self.fixed.iter().flatten().count();
+        self.is_possible &= self.required.len() + fixed <= self.length;
+    }
+
+    /// Whether the problem has any condition of this type.
+    #[inline]
+    pub fn has(&self, constraint: Constraint) -> bool {
+        match constraint {
+            Constraint::FixedPlaces => !self.fixed_places.is_empty(),
+            Constraint::AvoidedPlaces => !self.avoiders.is_empty(),
+            Constraint::Chains => !self.rules.ordered.is_empty(),
+            Constraint::Watches => !self.rules.watches.is_empty(),
+            Constraint::RequiredLabels => !self.required.is_empty(),
+        }
+    }
+
+    /// Whether all the conditions of the problem are of the `allowed` types.
+    pub fn has_only(&self, allowed: &[Constraint]) -> bool {
+        Constraint::ALL.into_iter().all(|each| allowed.contains(&each) || !self.has(each))
+    }
+
+    /// Whether `label` is among the [`Self::required`].
+    #[inline]
+    pub fn requires(&self, label: Label) -> bool {
+        self.required.binary_search(&label).is_ok()
     }
 
     /// Whether `label` may stand at `place`, whatever stands elsewhere.
     #[inline]
     pub fn admits(&self, place: usize, label: Label) -> bool {
-        match (self.fixed[place], self.home[place]) {
+        match (self.fixed[place], self.avoider[place]) {
             (Some(holder), _) => holder == label,
             (None, None) => true,
-            // Derangements ask this for every block, and have only homes.
-            (None, Some(home)) if self.avoided.is_empty() => home != label,
-            (None, Some(home)) => {
-                home != label && self.avoided.from(label, place).first() != Some(&place)
+            // Derangements ask this for every block, and have one avoider for each place.
+            (None, Some(avoider)) if self.also_avoided.is_empty() => avoider != label,
+            (None, Some(avoider)) => {
+                avoider != label && self.also_avoided.from(label, place).first() != Some(&place)
             }
         }
     }

@@ -1,15 +1,16 @@
 //! The demands of the rules, indexed by label, for rows of any length.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::precedence;
 use crate::algo::Id;
 use crate::family::stock::Stock;
-use crate::rule::{Demands, Label, Place, Spacing, Watcher};
+use crate::rule::{Demands, Label, Place, Watcher};
 
 /// A list of up to this many has few subsets, so its labels may be told apart cheaply.
 const SHORT_LIST: usize = 6;
@@ -17,8 +18,9 @@ const SHORT_LIST: usize = 6;
 /// What rules are made from.
 #[derive(Clone)]
 pub struct Setup {
-    /// The input by id, and by label.
+    /// The input, grouped by id.
     pub stock: Arc<Stock>,
+    /// The input, grouped by label.
     pub labels: Arc<Stock>,
     pub demands: Arc<Demands>,
     /// Some rows leave elements out.
@@ -31,90 +33,93 @@ impl Setup {
     /// By label: how many elements a row can have.
     pub fn elements(&self) -> Vec<usize> {
         let mut elements: Vec<usize> = vec![0; self.labels.copies.len()];
-        for (&first, copies) in
-            self.stock.firsts.iter().zip(self.stock.copies_for(self.repeat_up_to))
-        {
-            elements[self.labels.ids[first] as usize] += copies as usize;
+        let copies = self.stock.copies_for(self.repeat_up_to);
+        for (id, copies) in copies.into_iter().enumerate() {
+            elements[self.label_of(id)] += copies as usize;
         }
         elements
+    }
+
+    /// The label that the input gives to `id`.
+    fn label_of(&self, id: usize) -> Label {
+        self.labels.ids[self.stock.firsts[id]] as Label
     }
 }
 
 /// What is asked of the elements with one label.
 #[derive(Clone, Default)]
 pub struct LabelRules {
-    /// Its ids, ascending.
+    /// The label's ids, ascending.
     pub ids: Vec<Id>,
+    /// The copies of all those ids together.
     pub elements: usize,
-    /// The labels that must not come after it, ascending.
+    /// The labels that must not come after this one, ascending.
     pub earlier: Vec<Label>,
-    /// The labels that must not come before it.
+    /// The labels that must not come before this one, ascending.
     pub later: Vec<Label>,
-    /// The watches that list it, ascending.
+    /// The watches that list the label, ascending.
     pub watches: Vec<usize>,
-    /// It is watched, chained or required.
+    /// The label is watched, chained or required.
     pub is_named: bool,
 }
 
+impl LabelRules {
+    pub fn is_chained(&self) -> bool {
+        !self.earlier.is_empty() || !self.later.is_empty()
+    }
+}
+
+/// A watcher with the list that it reads. Watches are known by their index in [`Rules::watches`].
 pub struct Watch {
     pub watcher: Watcher,
-    pub spacing: Spacing,
-    /// The same for all watches whose watchers do the same.
-    pub sort: u32,
+    /// Equal watchers have the same number.
+    pub watcher_number: u32,
+    /// The list, ascending.
     pub labels: Vec<Label>,
+    /// The elements that have those labels.
     pub elements: usize,
 }
 
+/// The demands, in the form in which the search, the counter and the draws look them up.
 pub struct Rules {
     pub setup: Setup,
     /// By id: how many interchangeable copies there are.
     pub copies: Vec<u32>,
+    /// The sum of `copies`.
     pub elements: usize,
+    /// By id. Labels that no rule tells apart are merged into one here.
     pub label_of: Vec<Label>,
+    /// By label. A label that is merged into another has no ids.
     pub labels: Vec<LabelRules>,
     /// The labels in a chain, each after all its earlier ones.
     pub ordered: Vec<Label>,
-    /// By sort, and then those with the most elements first.
+    /// Watches with equal watchers are neighbours, and those with the most elements come first.
     pub watches: Vec<Watch>,
-    /// The first watch of each sort.
-    pub sorts: Vec<usize>,
+    /// For each different watcher, its range of `watches`.
+    pub by_watcher: Vec<Range<usize>>,
 }
 
 impl Rules {
     /// The error is a cycle: each label must come before the next, and the last before the first.
     pub fn new(setup: Setup) -> Result<Self, Vec<Label>> {
-        let Setup { stock, labels: by_label, demands, has_short_rows, repeat_up_to } = &setup;
-        let copies = stock.copies_for(*repeat_up_to);
-        let label_at = |id: usize| by_label.ids[stock.firsts[id]] as Label;
-        let mut watches = binding(demands.lists(by_label.copies.len()), &setup.elements());
+        let copies = setup.stock.copies_for(setup.repeat_up_to);
+        let mut watches = breakable_watches(&setup);
         let stands_for = representatives(&setup, &watches);
-
-        let label_of: Vec<Label> = (0..copies.len()).map(|id| stands_for[label_at(id)]).collect();
-        let mut labels = vec![LabelRules::default(); by_label.copies.len()];
-        for (id, &label) in label_of.iter().enumerate() {
-            labels[label].ids.push(id as Id);
-            labels[label].elements += copies[id] as usize;
-        }
-        for (which, watch) in watches.iter_mut().enumerate() {
+        for watch in &mut watches {
             watch.labels.retain(|&label| stands_for[label] == label);
-            watch.labels.iter().for_each(|&label| labels[label].watches.push(which));
         }
-        let pairs = precedence::pairs(&demands.chains, *has_short_rows);
-        for &(a, b) in &pairs {
-            labels[a].later.push(b);
-            labels[b].earlier.push(a);
-        }
-        for label in &mut labels {
-            label.is_named = label.watches.len() + label.earlier.len() + label.later.len() > 0;
-        }
-        demands.required.iter().for_each(|&label| labels[label].is_named = true);
-        let ordered =
-            precedence::sort(labels.len(), |label| (&labels[label].earlier, &labels[label].later))?;
-        let firsts = watches.iter().enumerate().dedup_by(|(_, a), (_, b)| a.sort == b.sort);
+        let label_of: Vec<Label> =
+            (0..copies.len()).map(|id| stands_for[setup.label_of(id)]).collect();
+        let labels = index_by_label(&setup, &copies, &label_of, &watches);
+        let ordered = precedence::sort(
+            labels.len(),
+            |label| &labels[label].earlier,
+            |label| &labels[label].later,
+        )?;
         Ok(Self {
-            sorts: firsts.map(|(first, _)| first).collect(),
-            copies,
+            by_watcher: ranges_of_equal_watchers(&watches),
             elements: labels.iter().map(|label| label.elements).sum(),
+            copies,
             setup,
             label_of,
             labels,
@@ -123,38 +128,59 @@ impl Rules {
         })
     }
 
-    /// Looser rules, in which those on every label bind only the few that others name, singly or
-    /// in short lists. The rest are then much alike. `None` if that loosens nothing.
+    /// Looser rules, which are easier to count. `derange` and the watchers of every label are kept
+    /// only for the few labels that other rules name, singly or in short lists. The remaining
+    /// labels are then much alike. `None` if that loosens nothing.
     pub fn loosened(&self) -> Option<Self> {
-        let Setup { labels, demands, .. } = &self.setup;
+        let demands = &*self.setup.demands;
+        if !demands.derange && demands.each_watched.is_empty() {
+            return None;
+        }
         let lists = demands.watched.iter().map(|(_, list)| list);
         let listed = lists.filter(|list| list.len() <= SHORT_LIST).flatten().copied();
         let named: Vec<Label> = singled_out(demands).chain(listed).sorted().dedup().collect();
-        if !demands.derange && demands.each_watched.is_empty() || named.len() == self.labels.len() {
+        if named.len() == self.labels.len() {
             return None;
         }
-        let mut looser =
-            Demands { derange: false, each_watched: Vec::new(), ..Demands::clone(demands) };
-        let each = demands.each_watched.iter().cartesian_product(&named);
-        looser.watched.extend(each.map(|(&watcher, &label)| (watcher, vec![label])));
-        let homes = (1..).map(Place).zip(labels.ids.iter().map(|&label| label as Label));
-        looser.avoided.extend(
-            homes.filter(|(_, label)| demands.derange && named.binary_search(label).is_ok()),
-        );
-        Self::new(Setup { demands: Arc::new(looser), ..self.setup.clone() }).ok()
+
+        let mut looser = Demands { derange: false, each_watched: Vec::new(), ..demands.clone() };
+        for &watcher in &demands.each_watched {
+            looser.watched.extend(named.iter().map(|&label| (watcher, vec![label])));
+        }
+        if demands.derange {
+            for (&label, place) in self.setup.labels.ids.iter().zip(1..) {
+                if named.binary_search(&(label as Label)).is_ok() {
+                    looser.avoided.push((Place(place), label as Label));
+                }
+            }
+        }
+        Some(self.with_demands(looser))
     }
 
-    /// Rules for plain rows that each valid circle keeps at equally many of its cuts. A circle may
-    /// be cut inside a list that stands together. So those lists are dropped, except in rows that
-    /// `are_full` for some that share no label: they take away the same number of cuts each time.
+    /// Rules for straight rows that each valid circle keeps at equally many of its cuts.
+    ///
+    /// A circle may be cut inside a list that stands together, so such lists are dropped. In rows
+    /// that `are_full`, a list is kept if it shares no label with an earlier one: it then rules out
+    /// the same number of cuts of every circle.
     pub fn cut_open(&self, is_circular: bool, are_full: bool) -> Self {
-        let (mut demands, mut taken) = (Demands::clone(&self.setup.demands), FxHashSet::default());
-        demands.watched.retain(|(watcher, list)| {
-            !(is_circular && *watcher == Watcher::Together)
-                || are_full && list.iter().unique().all(|&label| taken.insert(label))
-        });
+        let mut demands = Demands::clone(&self.setup.demands);
+        let mut claimed: FxHashSet<Label> = FxHashSet::default();
+        for (watcher, list) in std::mem::take(&mut demands.watched) {
+            if is_circular && watcher == Watcher::Together {
+                let has_own_labels = claim(&list, &mut claimed);
+                if !are_full || !has_own_labels {
+                    continue;
+                }
+            }
+            demands.watched.push((watcher, list));
+        }
+        self.with_demands(demands)
+    }
+
+    /// Rules on the same input, for `demands` that have the same chains.
+    fn with_demands(&self, demands: Demands) -> Self {
         let setup = Setup { demands: Arc::new(demands), ..self.setup.clone() };
-        Self::new(setup).expect("there are no new chains")
+        Self::new(setup).expect("the chains had no cycle before")
     }
 
     /// The ids with a label, each as often as it has copies.
@@ -163,39 +189,119 @@ impl Rules {
         ids.flat_map(|&id| std::iter::repeat_n(id, self.copies[id as usize] as usize))
     }
 
+    /// Whether an element may be used any number of times.
+    pub fn may_repeat(&self) -> bool {
+        self.setup.repeat_up_to.is_some()
+    }
+
+    /// Whether some id has more than one copy.
+    pub fn has_copies(&self) -> bool {
+        self.elements != self.copies.len()
+    }
+
     /// The length of the shortest row that has every fixed place.
     pub fn shortest(&self) -> usize {
         self.setup.demands.fixed.iter().map(|(place, _)| place.0.unsigned_abs()).max().unwrap_or(0)
     }
 
-    /// Whether a row that keeps the rules still does when it is cut, down to the shortest.
+    /// Whether a row that keeps the rules still does when its end is cut off, down to the
+    /// [`Self::shortest`]. A length without rows then has no longer one with rows.
     pub fn survive_cutting(&self) -> bool {
         let Demands { required, fixed, avoided, .. } = &*self.setup.demands;
-        required.is_empty() && fixed.iter().chain(avoided).all(|(place, _)| place.0 > 0)
+        let all_count_from_start = fixed.iter().chain(avoided).all(|(place, _)| place.0 > 0);
+        required.is_empty() && all_count_from_start
     }
 
-    /// Whether a watcher cares where in the row its elements are.
+    /// Whether some watcher cares where in the row its elements are.
     pub fn minds_order(&self) -> bool {
-        self.sorts.iter().any(|&first| self.watches[first].watcher.minds_order())
+        self.by_watcher.iter().any(|watches| self.watches[watches.start].watcher.minds_order())
     }
 }
 
-/// The watches whose lists have enough elements to break them, each once.
-fn binding(lists: impl Iterator<Item = (Watcher, Vec<Label>)>, elements: &[usize]) -> Vec<Watch> {
-    let lists: Vec<(Watcher, Vec<Label>)> = lists.collect();
-    let sorts = Stock::of(lists.iter().map(|(watcher, _)| watcher)).ids;
-    let watches = lists.into_iter().zip(sorts).map(|((watcher, labels), sort)| {
-        let elements = labels.iter().map(|&label| elements[label]).sum();
-        Watch { watcher, spacing: watcher.spacing(), sort, labels, elements }
-    });
-    fn key(watch: &Watch) -> (u32, Reverse<usize>, &[Label]) {
-        (watch.sort, Reverse(watch.elements), &watch.labels)
+/// The watches whose lists have enough elements to break them, each once, in the order of
+/// [`Rules::watches`].
+fn breakable_watches(setup: &Setup) -> Vec<Watch> {
+    let elements_by_label = setup.elements();
+    let lists: Vec<(Watcher, Vec<Label>)> = setup.demands.lists(elements_by_label.len()).collect();
+    let numbers = Stock::of(lists.iter().map(|&(watcher, _)| watcher)).ids;
+    let mut watches: Vec<Watch> = Vec::new();
+    for ((watcher, labels), watcher_number) in lists.into_iter().zip(numbers) {
+        let elements = labels.iter().map(|&label| elements_by_label[label]).sum();
+        if watcher.can_break(0, elements) {
+            watches.push(Watch { watcher, watcher_number, labels, elements });
+        }
     }
+    fn key(watch: &Watch) -> (u32, Reverse<usize>, &[Label]) {
+        (watch.watcher_number, Reverse(watch.elements), &watch.labels)
+    }
+    watches.sort_unstable_by(|a, b| key(a).cmp(&key(b)));
+    watches.dedup_by(|a, b| key(a) == key(b));
     watches
-        .filter(|watch| watch.watcher.can_break(0, watch.elements))
-        .sorted_unstable_by(|a, b| key(a).cmp(&key(b)))
-        .dedup_by(|a, b| key(a) == key(b))
-        .collect()
+}
+
+fn ranges_of_equal_watchers(watches: &[Watch]) -> Vec<Range<usize>> {
+    let mut ranges: Vec<Range<usize>> = Vec::new();
+    let mut start = 0;
+    for equal in watches.chunk_by(|a, b| a.watcher == b.watcher) {
+        ranges.push(start..start + equal.len());
+        start += equal.len();
+    }
+    ranges
+}
+
+/// By label, the label that stands for it. Labels that are on the same lists, and that nothing else
+/// tells apart, are merged. Ten couples that each sit together are then ten labels of one class.
+fn representatives(setup: &Setup, watches: &[Watch]) -> Vec<Label> {
+    let mut stands_for: Vec<Label> = (0..setup.labels.copies.len()).collect();
+    if setup.demands.derange {
+        // Each label avoids places of its own.
+        return stands_for;
+    }
+    let mut watches_of: FxHashMap<Label, Vec<usize>> = FxHashMap::default();
+    for (which, watch) in watches.iter().enumerate() {
+        for &label in &watch.labels {
+            watches_of.entry(label).or_default().push(which);
+        }
+    }
+    for label in singled_out(&setup.demands) {
+        watches_of.remove(&label);
+    }
+    let mut first_with: FxHashMap<Vec<usize>, Label> = FxHashMap::default();
+    for (label, watches) in watches_of.into_iter().sorted_unstable_by_key(|&(label, _)| label) {
+        let first = first_with.entry(watches).or_insert(label);
+        stands_for[label] = *first;
+    }
+    stands_for
+}
+
+/// Gathers for each label its ids, its watches and its neighbours in chains.
+fn index_by_label(
+    setup: &Setup,
+    copies: &[u32],
+    label_of: &[Label],
+    watches: &[Watch],
+) -> Vec<LabelRules> {
+    let mut labels = vec![LabelRules::default(); setup.labels.copies.len()];
+    for (id, &label) in label_of.iter().enumerate() {
+        labels[label].ids.push(id as Id);
+        labels[label].elements += copies[id] as usize;
+    }
+    for (which, watch) in watches.iter().enumerate() {
+        for &label in &watch.labels {
+            labels[label].watches.push(which);
+        }
+    }
+    for (earlier, later) in precedence::pairs(&setup.demands.chains, setup.has_short_rows) {
+        labels[earlier].later.push(later);
+        labels[later].earlier.push(earlier);
+    }
+    for label in &mut labels {
+        label.is_named = !label.watches.is_empty() || label.is_chained();
+    }
+    for &label in &setup.demands.required {
+        labels[label].is_named = true;
+    }
+    labels
 }
 
 /// The labels that something other than a watcher names.
@@ -204,19 +310,14 @@ fn singled_out(demands: &Demands) -> impl Iterator<Item = Label> {
     demands.chains.iter().flatten().chain(&demands.required).chain(placed).copied()
 }
 
-/// By label, the one that stands for it. Labels that are on the same lists, and that nothing else
-/// tells apart, become one. Ten couples that each sit together are then ten labels of one class.
-fn representatives(setup: &Setup, watches: &[Watch]) -> Vec<Label> {
-    let mut stands_for: Vec<Label> = (0..setup.labels.copies.len()).collect();
-    let listed = watches
-        .iter()
-        .enumerate()
-        .flat_map(|(which, watch)| watch.labels.iter().map(move |&label| (label, which)));
-    let mut lists = listed.filter(|_| !setup.demands.derange).into_group_map();
-    singled_out(&setup.demands).for_each(|label| _ = lists.remove(&label));
-    for alike in lists.into_iter().map(|(label, lists)| (lists, label)).into_group_map().values() {
-        let first = alike.iter().copied().fold(Label::MAX, Label::min);
-        alike.iter().for_each(|&label| stands_for[label] = first);
+/// Adds the labels of `list` to `claimed`, up to the first that is there already. Returns whether
+/// all were new.
+fn claim(list: &[Label], claimed: &mut FxHashSet<Label>) -> bool {
+    for &label in list.iter().unique() {
+        if claimed.contains(&label) {
+            return false;
+        }
+        claimed.insert(label);
     }
-    stands_for
+    true
 }

@@ -8,13 +8,15 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::count::counter::{Counter, Counting};
+use super::Faults;
+use super::count::counter::Counter;
+use super::count::formula::{FindFormula, Formula, Uses};
 use super::count::ranker::Ranker;
-use super::search::Search;
+use super::count::{rook, runs};
 use super::search::lookahead::Lookahead;
 use super::search::oracles::Oracles;
 use super::search::prefix::Prefix;
-use super::{Faults, Rows};
+use super::search::{Backtracker, FirstRow, Stepper};
 use crate::algo::{Generator, Id};
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::{Rules, Setup};
@@ -23,7 +25,7 @@ use crate::family::tree::Tree;
 use crate::math::budget::Budget;
 use crate::rule::{Demands, Label, Operand, Rule};
 
-/// Up to `most` rules of any sort on so many labels, with places that a row of `length` has.
+/// Up to `most` rules of any type on so many labels, with places that a row of `length` has.
 pub fn any_rules(
     labels: usize,
     length: usize,
@@ -50,6 +52,7 @@ pub fn any_rules(
     prop::collection::vec(rule, 1..=most)
 }
 
+/// The problem for rows of `length`, unless the chains have a cycle.
 pub(super) fn problem(
     input: &[u8],
     unique: bool,
@@ -57,7 +60,9 @@ pub(super) fn problem(
     length: usize,
 ) -> Option<Arc<Problem>> {
     let (labels, mut demands) = (Arc::new(Stock::of(input)), Demands::default());
-    rules.iter().for_each(|rule| rule.add_to(&mut demands));
+    for rule in rules {
+        rule.add_to(&mut demands);
+    }
     let stock = if unique { labels.clone() } else { Stock::distinct(input.len()).into() };
     let setup = Setup {
         stock,
@@ -87,23 +92,37 @@ impl std::fmt::Debug for Problem {
     }
 }
 
-fn row_at(problem: &Arc<Problem>, counting: Counting, index: usize) -> Option<Vec<Id>> {
-    let mut counter = Counter::new(problem.clone());
-    counter.counting = counting;
+/// The closed forms, used however few states there are.
+const ALWAYS_ROOK: FindFormula = |_| Some(Formula { completions: rook::completions, ..AT_NO_COST });
+const ALWAYS_RUNS: FindFormula = |_| Some(Formula { completions: runs::completions, ..AT_NO_COST });
+const AT_NO_COST: Formula = Formula {
+    completions: |_, _, _| BigUint::ZERO,
+    nanoseconds: 0.0,
+    uses_per_place: Uses::OncePerClass,
+};
+
+fn row_at(problem: &Arc<Problem>, formulas: &[FindFormula], index: usize) -> Option<Vec<Id>> {
+    let mut counter = Counter::new(problem.clone(), formulas);
     Ranker::new(&counter).row_at(&index.into(), &mut counter, &mut Budget::full()).unwrap()
 }
 
-fn count(problem: &Arc<Problem>, counting: Counting) -> BigUint {
-    let mut counter = Counter::new(problem.clone());
-    counter.counting = counting;
+fn count(problem: &Arc<Problem>, formulas: &[FindFormula]) -> BigUint {
+    let mut counter = Counter::new(problem.clone(), formulas);
     Ranker::new(&counter).count(&mut counter, &mut Budget::full()).unwrap()
 }
 
+fn first_row(problem: &Arc<Problem>) -> Option<Backtracker> {
+    match Backtracker::first(problem.clone()).unwrap() {
+        FirstRow::Found(backtracker) => Some(*backtracker),
+        FirstRow::NoRows { .. } => None,
+    }
+}
+
 pub(super) fn all_rows(problem: &Arc<Problem>) -> Vec<Vec<Id>> {
-    let Ok(mut search) = Search::first(problem.clone()).unwrap() else { return Vec::new() };
-    let mut rows = vec![search.prefix.row.clone()];
-    while search.next_row().unwrap().is_some() {
-        rows.push(search.prefix.row.clone());
+    let Some(mut backtracker) = first_row(problem) else { return Vec::new() };
+    let mut rows = vec![backtracker.prefix.row.clone()];
+    while backtracker.next_row().unwrap().is_some() {
+        rows.push(backtracker.prefix.row.clone());
     }
     rows
 }
@@ -121,7 +140,9 @@ proptest! {
     fn oracles_cut_off_no_row_and_exact_ones_every_dead_end(problem in any_problem(), calls in 1..=3, picks: [usize; 8]) {
         prop_assume!(problem.is_possible);
         let (rows, mut prefix, mut oracles) = (all_rows(&problem), Prefix::empty(problem.clone()), Oracles::default());
-        (0..calls).for_each(|_| oracles.call(&problem));
+        for _ in 0..calls {
+            oracles.call(&problem);
+        }
         for pick in picks.into_iter().take(problem.length) {
             let ids = problem.rules.copies.len();
             let found = (0..ids).map(|id| ((id + pick % ids) % ids) as Id).find(|&id| {
@@ -130,7 +151,7 @@ proptest! {
                 }
                 prefix.push(id);
                 let has_rows = rows.iter().any(|row| row.starts_with(&prefix.row));
-                let follows = prefix.is_sound() && oracles.follow(&prefix, id);
+                let follows = prefix.has_what_it_needs() && oracles.follow(&prefix, id);
                 assert!(follows == has_rows || follows && !oracles.are_exact(&problem));
                 follows || prefix.pop().is_none()
             });
@@ -144,7 +165,7 @@ proptest! {
     fn skipping_subtrees_equals_stepping(problem in any_problem(), skipped in 0..400u64) {
         let rows = all_rows(&problem);
         prop_assume!(!rows.is_empty());
-        let mut generator = Rows::new(Search::first(problem.clone()).unwrap().unwrap(), true);
+        let mut generator = Stepper::new(first_row(&problem).unwrap(), true);
         let expected = rows.get(skipped as usize);
         let reached = generator.skip(skipped, u64::MAX / 2).unwrap();
         prop_assert_eq!((reached.rows, reached.is_past_end), (skipped.min(rows.len() as u64), expected.is_none()));
@@ -162,10 +183,14 @@ proptest! {
             let is_found = rows.binary_search(&row.to_vec()).is_ok();
             prop_assert_eq!(faults.allow(row), is_found);
             let mut places = (0..row.len()).collect_vec();
-            for is_there in [true, false] {
-                random.shuffle(&mut places);
-                places.iter().for_each(|&place| faults.set(place, row[place], is_there));
-                prop_assert!(!is_there || (faults.total == 0) == is_found);
+            random.shuffle(&mut places);
+            for &place in &places {
+                faults.put(place, row[place]);
+            }
+            prop_assert_eq!(faults.total == 0, is_found);
+            random.shuffle(&mut places);
+            for &place in &places {
+                faults.take_out(place, row[place]);
             }
         }
     }
@@ -179,14 +204,14 @@ proptest! {
     ) {
         let (n, labels) = (input.len(), Stock::of(&input).ids);
         let avoid = avoided.range(..n).map(|(&place, at)| Rule::avoid(place as isize + 1, labels[at % n] as Label));
-        for (rules, counting) in [
-            (vec![Rule::max_run(most)], Counting::Runs(0.0, 0.0)),
-            (vec![Rule::derange(), Rule::fix(1, labels[n - 1] as Label)], Counting::Rooks(0.0)),
-            (avoid.collect(), Counting::Rooks(0.0)),
+        for (rules, formula) in [
+            (vec![Rule::max_run(most)], ALWAYS_RUNS),
+            (vec![Rule::derange(), Rule::fix(1, labels[n - 1] as Label)], ALWAYS_ROOK),
+            (avoid.collect(), ALWAYS_ROOK),
         ] {
             let problem = problem(&input, true, &rules, n).unwrap();
-            prop_assert_eq!(count(&problem, counting), count(&problem, Counting::Sum));
-            prop_assert_eq!(row_at(&problem, counting, index), row_at(&problem, Counting::Sum, index));
+            prop_assert_eq!(count(&problem, &[formula]), count(&problem, &[]));
+            prop_assert_eq!(row_at(&problem, &[formula], index), row_at(&problem, &[], index));
         }
     }
 }
@@ -201,6 +226,6 @@ fn the_lookahead_finds_every_dead_end_of_before_and_fix() {
         let problem = problem(b"abcde", false, &[before, fixes].concat(), 5).unwrap();
         let may_finish =
             || Lookahead::new(&problem).may_finish(&mut Prefix::empty(problem.clone()));
-        assert_eq!(problem.is_possible && may_finish(), count(&problem, Counting::Sum).bits() > 0);
+        assert_eq!(problem.is_possible && may_finish(), count(&problem, &[]).bits() > 0);
     }
 }

@@ -1,112 +1,125 @@
 //! Counting the ways to finish a row, by dynamic programming over the states of [`Classes`].
 //!
+//! The count of a state is the sum, over its moves, of the ways to make the move times the count of
+//! the state after it. Under `before a b` on `a b c`, the first state has two moves. Taking `a`
+//! leaves two free elements, which have 2 orders. Taking `c` leaves `a` and `b`, which have 1.
+//!
 //! Counting the orders that keep some chains is #P-complete (Brightwell and Winkler, "Counting
 //! Linear Extensions", 1991), so the work is metered, and refused when it runs over.
 
 use std::sync::Arc;
 
-use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
 use super::classes::{ClassId, Classes, FREE, Move};
+use super::formula::{FindFormula, Formula, Uses};
 use super::tally::Tally;
-use super::{rook, runs};
 use crate::error::Result;
 use crate::family::ruled::problem::Problem;
 use crate::math::budget::{Budget, afford_count};
 use crate::math::counts::{factorial, falling, log2_factorial};
 
+/// Up to this many steps down, dividing a factorial is quicker than computing the smaller one.
+const FEW_FACTORS: usize = 16;
+/// The bytes of an entry in the memo, apart from its state and its count.
+const ENTRY_BYTES: usize = 160;
+
 /// How the ways to finish are found.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Counting {
+#[derive(Clone, Copy)]
+enum Counting {
     Sum,
     /// The sum stops at the first way, so it only tells whether there is one.
     Existence,
-    /// Closed forms, with the nanoseconds that a count takes, and the counts that a place needs.
-    Rooks(f64),
-    Runs(f64, f64),
+    Formula(Formula),
 }
 
 /// A state whose count is being summed.
 struct Frame {
     place: usize,
     state: Tally,
-    /// The states after it that are not summed yet, each with the ways to reach it.
-    successors: Vec<(BigUint, Tally)>,
+    /// The states after this one whose counts are not in the sum yet.
+    successors: Vec<Successor>,
     sum: BigUint,
 }
 
+/// The state after a move, and in how many ways the move can be made.
+struct Successor {
+    state: Tally,
+    ways: BigUint,
+}
+
+/// Counts the ways to finish the rows of one problem, and remembers what it has summed.
 pub struct Counter {
     pub classes: Classes,
-    pub counting: Counting,
-    /// By place: how many places of its segment are open when it is next.
+    counting: Counting,
+    /// By place: how many places of its segment are open when it is next to be filled.
     open_in_segment: Vec<u32>,
-    /// By place and state. For full rows the [`FREE`] elements are counted as if they were equal,
-    /// which keeps the numbers small however many there are.
+    /// The counts by place and state. In full rows the [`FREE`] elements are *merged*: they are
+    /// counted as if they were equal, which keeps the numbers small however many there are.
     memo: Vec<FxHashMap<Tally, BigUint>>,
-    /// The factorial last needed, and of what. The next one is nearly always close.
-    factorial: (usize, BigUint),
+    last_factorial: Factorial,
 }
 
 impl Counter {
-    pub fn new(problem: Arc<Problem>) -> Self {
-        let (length, classes) = (problem.length, Classes::new(problem));
-        let runs = || runs::cost(&classes).map(|(cost, counts)| Counting::Runs(cost, counts));
-        let mut open = classes.segment.iter().counts();
-        let open_in_segment = classes
-            .segment
-            .iter()
-            .map(|segment| {
-                *open.entry(segment).and_modify(|open| *open -= 1).or_default() as u32 + 1
-            })
-            .collect();
-        Self {
-            counting: rook::cost(&classes)
-                .map(Counting::Rooks)
-                .or_else(runs)
-                .unwrap_or(Counting::Sum),
-            classes,
-            open_in_segment,
-            memo: vec![FxHashMap::default(); length],
-            factorial: (0, BigUint::ONE),
+    /// A counter that uses the first of `formulas` that applies, and otherwise sums.
+    pub fn new(problem: Arc<Problem>, formulas: &[FindFormula]) -> Self {
+        let mut counter = Self::with(problem, Counting::Sum);
+        if let Some(formula) = formulas.iter().find_map(|find| find(&counter.classes)) {
+            counter.counting = Counting::Formula(formula);
         }
+        counter
     }
 
+    /// A counter whose counts only tell whether there is any row: they are 0 just if there is none.
     pub fn for_existence(problem: Arc<Problem>) -> Self {
-        Self { counting: Counting::Existence, ..Self::new(problem) }
+        Self::with(problem, Counting::Existence)
     }
 
-    /// Roughly the nanoseconds that a closed form adds to each place of a jump that starts with so
-    /// many classes. Later places have shorter polynomials.
-    pub fn recount_cost(&self, classes: usize) -> f64 {
-        match self.counting {
-            Counting::Rooks(cost) => cost * classes as f64 / 4.0,
-            Counting::Runs(cost, counts) => cost * counts / 4.0,
-            Counting::Sum | Counting::Existence => 0.0,
+    fn with(problem: Arc<Problem>, counting: Counting) -> Self {
+        let memo = vec![FxHashMap::default(); problem.length];
+        let classes = Classes::new(problem);
+        Self {
+            open_in_segment: open_in_segment(&classes.segment),
+            classes,
+            counting,
+            memo,
+            last_factorial: Factorial { of: 0, value: BigUint::ONE },
         }
     }
 
-    /// The ways to fill the places from `place` on.
+    /// Roughly the nanoseconds that a formula adds to each place of a jump that starts with so many
+    /// `classes`. A sum adds none, as its counts are in the memo.
+    pub fn recount_cost(&self, classes: usize) -> f64 {
+        let Counting::Formula(formula) = self.counting else { return 0.0 };
+        let uses = match formula.uses_per_place {
+            Uses::OncePerClass => classes,
+            Uses::About(uses) => uses,
+        };
+        // Later places have shorter polynomials, so the average use takes a quarter of the first.
+        formula.nanoseconds * uses as f64 / 4.0
+    }
+
+    /// The ways to fill the places from `place` on with what `state` has left.
     pub fn completions(
         &mut self,
         state: &Tally,
         place: usize,
         budget: &mut Budget,
     ) -> Result<BigUint> {
-        if let Counting::Rooks(cost) | Counting::Runs(cost, _) = self.counting {
-            budget.afford(cost)?;
+        if let Counting::Formula(formula) = self.counting {
+            budget.afford(formula.nanoseconds)?;
+            return Ok((formula.completions)(&self.classes, state, place));
         }
-        match self.counting {
-            Counting::Rooks(_) => Ok(rook::completions(&self.classes, state, place)),
-            Counting::Runs(..) => Ok(runs::completions(&self.classes, state)),
-            counting => {
-                let state = self.classes.simplify(state, place);
-                let free = if counting == Counting::Sum { self.merged(&state) } else { 0 };
-                Ok(self.sum(state, place, budget)? * self.factorial(free)?)
-            }
+        let state = self.classes.simplify(state, place);
+        let merged = self.merged(&state);
+        let sum = self.sum(state, place, budget)?;
+        if matches!(self.counting, Counting::Existence) {
+            return Ok(sum);
         }
+        let orders_of_merged = self.last_factorial.move_to(merged)?;
+        Ok(sum * orders_of_merged)
     }
 
     /// How many elements of a state the memo counts as equal.
@@ -114,99 +127,152 @@ impl Counter {
         if self.classes.problem.is_full { state.amount(FREE) as usize } else { 0 }
     }
 
-    fn factorial(&mut self, n: usize) -> Result<&BigUint> {
-        afford_count(log2_factorial(n))?;
-        let (last, value) = &mut self.factorial;
-        if n >= *last {
-            *value *= falling(n, n - *last);
-        } else if *last - n < 16 {
-            *value /= falling(*last, *last - n);
-        } else {
-            *value = factorial(n);
-        }
-        *last = n;
-        Ok(value)
-    }
-
+    /// The count of `state` at `place`, if it takes no more summing.
     fn known(&self, state: &Tally, place: usize) -> Option<&BigUint> {
         static ONE: BigUint = BigUint::ONE;
-        let only_merged_are_left = self.merged(state) == self.classes.problem.length - place;
-        if place == self.classes.problem.length || only_merged_are_left {
-            Some(&ONE)
-        } else {
-            self.memo[place].get(state)
+        let open_places = self.classes.problem.length - place;
+        if open_places == 0 || self.merged(state) == open_places {
+            return Some(&ONE);
         }
+        self.memo[place].get(state)
     }
 
-    /// A depth-first sum, on a stack of its own because rows can be long.
+    /// The count of a simplified state. The sum goes depth first, on a stack of its own because
+    /// rows can be long.
     fn sum(&mut self, state: Tally, place: usize, budget: &mut Budget) -> Result<BigUint> {
-        if let Some(ways) = self.known(&state, place) {
-            return Ok(ways.clone());
+        if let Some(count) = self.known(&state, place) {
+            return Ok(count.clone());
         }
-        let mut stack = vec![self.open(state.clone(), place, budget)?];
+        let first = self.open(state.clone(), place, budget)?;
+        let mut stack = vec![first];
         while let Some(mut frame) = stack.pop() {
-            let Some((ways, next)) = frame.successors.last() else {
-                let bytes = 160 + 8 * frame.state.entries().len() + frame.sum.bits() as usize / 8;
-                budget.spend(bytes, bytes)?;
-                self.memo[frame.place].insert(frame.state, frame.sum);
+            let Some(next) = frame.successors.last() else {
+                self.remember(frame, budget)?;
                 continue;
             };
-            if let Some(completions) = self.known(next, frame.place + 1) {
-                frame.sum += ways * completions;
-                frame.successors.pop();
-                if self.counting == Counting::Existence && !frame.sum.is_zero() {
-                    (frame.sum, frame.successors) = (BigUint::ONE, Vec::new());
-                }
-                stack.push(frame);
-            } else {
-                let deeper = self.open(next.clone(), frame.place + 1, budget)?;
+            let Some(count) = self.known(&next.state, frame.place + 1) else {
+                let deeper = self.open(next.state.clone(), frame.place + 1, budget)?;
                 stack.extend([frame, deeper]);
+                continue;
+            };
+            frame.sum += &next.ways * count;
+            frame.successors.pop();
+            if matches!(self.counting, Counting::Existence) && !frame.sum.is_zero() {
+                frame.sum = BigUint::ONE;
+                frame.successors.clear();
             }
+            stack.push(frame);
         }
         Ok(self.memo[place][&state].clone())
     }
 
+    /// Puts a finished sum into the memo. That takes about a nanosecond for each byte.
+    fn remember(&mut self, frame: Frame, budget: &mut Budget) -> Result<()> {
+        let bytes = ENTRY_BYTES + 8 * frame.state.entries().len() + frame.sum.bits() as usize / 8;
+        budget.spend(bytes, bytes)?;
+        self.memo[frame.place].insert(frame.state, frame.sum);
+        Ok(())
+    }
+
+    /// Starts the sum for `state`, by listing the states that its moves lead to.
     fn open(&mut self, state: Tally, place: usize, budget: &mut Budget) -> Result<Frame> {
-        let home = self.easiest_home(&state, place);
-        let marks = state.entries().iter().map(|&(class, _)| self.classes.get(class).marks.len());
-        let size = state.entries().len() + 6 * marks.sum::<usize>();
-        let mut successors: Vec<(BigUint, Tally)> = Vec::new();
+        let avoider = self.easiest_avoider(&state, place);
+        let size = self.size(&state);
+        let mut successors: Vec<Successor> = Vec::new();
         for &(taken, labels) in state.entries() {
-            let labels = labels - u32::from(home == Some(taken));
-            for entry in (0..self.classes.get(taken).copies.entries().len()).filter(|_| labels > 0)
-            {
+            // The avoider itself cannot take the place, but other labels of its class can.
+            let labels = labels - u32::from(avoider == Some(taken));
+            if labels == 0 {
+                continue;
+            }
+            for entry in 0..self.classes.get(taken).copies.entries().len() {
                 let (copies, ids) = self.classes.get(taken).copies.entries()[entry];
+                let step = Move { place, avoider, taken, copies };
                 budget.spend(10 + 2 * size, 0)?;
-                let Some(next) = self.classes.after(&state, Move { place, home, taken, copies })
-                else {
-                    continue;
-                };
-                // Beside the time, this stands for the memory that it holds on the stack.
+                let Some(next) = self.classes.after(&state, step) else { continue };
+                // Beside the time, this charge stands for the memory that `next` holds on the stack.
                 budget.spend(250 + 25 * size, 0)?;
                 let next = self.classes.simplify(&next, place + 1);
-                let takes_merged = taken == FREE && self.classes.problem.is_full;
-                let choices = if takes_merged { 1 } else { u64::from(labels) * u64::from(ids) };
-                // Elements that become free are merged, and so must be told apart here.
-                let (merged, stayed) =
-                    (self.merged(&next), self.merged(&state) - usize::from(takes_merged));
-                budget.spend((merged - stayed).pow(2) / 32, 0)?;
-                successors.push((falling(merged, merged - stayed) * choices, next));
+                let choices = u64::from(labels) * u64::from(ids);
+                let ways = self.ways_to_move(&state, taken, choices, &next, budget)?;
+                successors.push(Successor { state: next, ways });
             }
         }
         Ok(Frame { place, state, successors, sum: BigUint::ZERO })
     }
 
-    /// The places of a segment may be filled in any order. Taking first those that are no label's
-    /// home, then those of the label with the fewest, leaves the fewest different states.
-    fn easiest_home(&self, state: &Tally, place: usize) -> Option<ClassId> {
-        let homes =
-            |class: ClassId| self.classes.get(class).homes.amount(self.classes.segment[place]);
-        let all_homes: u32 =
-            state.entries().iter().map(|&(class, labels)| homes(class) * labels).sum();
-        let classes =
-            state.entries().iter().map(|&(class, _)| class).filter(|&class| homes(class) > 0);
-        classes
-            .min_by_key(|&class| homes(class))
-            .filter(|_| all_homes == self.open_in_segment[place])
+    /// A measure of the time that one move from `state` takes.
+    fn size(&self, state: &Tally) -> usize {
+        let listings: usize = state.items().map(|id| self.classes.get(id).listings.len()).sum();
+        state.entries().len() + 6 * listings
+    }
+
+    /// In how many ways a move leads from `state` to `next`, given that it has so many `choices` of
+    /// an id of the class `taken`.
+    fn ways_to_move(
+        &self,
+        state: &Tally,
+        taken: ClassId,
+        choices: u64,
+        next: &Tally,
+        budget: &mut Budget,
+    ) -> Result<BigUint> {
+        let takes_merged = taken == FREE && self.classes.problem.is_full;
+        let choices = if takes_merged { 1 } else { choices };
+        // Elements that the move sets free are merged in `next` but not in `state`. So their places
+        // among all the merged ones are chosen here.
+        let still_merged = self.merged(state) - usize::from(takes_merged);
+        let newly_merged = self.merged(next) - still_merged;
+        budget.spend(newly_merged.pow(2) / 32, 0)?;
+        Ok(falling(still_merged + newly_merged, newly_merged) * choices)
+    }
+
+    /// Chooses which open place of the segment to fill next, and returns the class of its avoider.
+    ///
+    /// Any choice gives the same count. It leaves the fewest different states to fill first the
+    /// places that no usable label avoids, and then those of the label that avoids the fewest.
+    fn easiest_avoider(&self, state: &Tally, place: usize) -> Option<ClassId> {
+        let segment = self.classes.segment[place];
+        let avoided_by = |id: ClassId| self.classes.get(id).avoided.amount(segment);
+        let avoided: u32 =
+            state.entries().iter().map(|&(id, labels)| avoided_by(id) * labels).sum();
+        if avoided != self.open_in_segment[place] {
+            return None;
+        }
+        state.items().filter(|&id| avoided_by(id) > 0).min_by_key(|&id| avoided_by(id))
+    }
+}
+
+/// By place: how many places from that one on are in its segment.
+fn open_in_segment(segments: &[u32]) -> Vec<u32> {
+    let mut seen: FxHashMap<u32, u32> = FxHashMap::default();
+    let mut open = vec![0; segments.len()];
+    for (place, &segment) in segments.iter().enumerate().rev() {
+        let from_here_on = seen.entry(segment).or_default();
+        *from_here_on += 1;
+        open[place] = *from_here_on;
+    }
+    open
+}
+
+/// The factorial that was last needed. The next one is nearly always close.
+struct Factorial {
+    of: usize,
+    value: BigUint,
+}
+
+impl Factorial {
+    /// Becomes the factorial of `n`, and returns that.
+    fn move_to(&mut self, n: usize) -> Result<&BigUint> {
+        afford_count(log2_factorial(n))?;
+        if n >= self.of {
+            self.value *= falling(n, n - self.of);
+        } else if self.of - n < FEW_FACTORS {
+            self.value /= falling(self.of, self.of - n);
+        } else {
+            self.value = factorial(n);
+        }
+        self.of = n;
+        Ok(&self.value)
     }
 }

@@ -3,12 +3,13 @@
 //! With `before a b` on `a b c d e`, no rule tells `c`, `d` and `e` apart. What a prefix leaves is
 //! then "`a`, `b` and k free elements", or only free ones once `a` has gone: eight states, where
 //! 23 sets of elements can be left. [`classes`] finds such states, the [`counter`] sums over them,
-//! and the [`ranker`] follows a real row through them. [`rook`] and [`runs`] are closed forms for
-//! two common rules whose states would be too many.
+//! and the [`ranker`] follows a real row through them. [`rook`] and [`runs`] each have a
+//! [`formula`] for a common rule whose states would be too many.
 
 mod classes;
 pub mod counter;
+pub mod formula;
 pub mod ranker;
-mod rook;
+pub mod rook;
 pub mod runs;
 mod tally;

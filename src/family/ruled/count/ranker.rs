@@ -13,8 +13,14 @@ use super::counter::Counter;
 use super::tally::Tally;
 use crate::algo::Id;
 use crate::error::{Error, Result, Work};
+use crate::family::ruled::problem::Constraint;
 use crate::math::budget::{Budget, afford_count};
 use crate::math::counts::{log2_factorial, symmetries};
+
+/// A jump or a rank looks at every id at every place, and each look takes about this long.
+pub const NANOSECONDS_PER_ID: f64 = 8.0;
+/// At each place, the additions and products take about this long for each word of a count.
+const NANOSECONDS_PER_WORD: f64 = 40.0;
 
 /// Consecutive candidates for a place that each open the same number of rows.
 struct Candidates {
@@ -22,14 +28,25 @@ struct Candidates {
     rows_each: BigUint,
 }
 
+/// All that decides how many rows an id opens at the next place.
+#[derive(Clone, Copy, PartialEq)]
+struct Opening {
+    step: Move,
+    unused_copies: u32,
+}
+
+/// A prefix, both as real ids and as the counter's state.
 pub struct Ranker {
+    /// The next place to be filled.
     place: usize,
-    /// By id.
+    /// By id: its unused copies.
     unused: Vec<u32>,
-    /// By label, while it is usable.
+    /// By label: its class, while it is usable.
     class_of: Vec<Option<ClassId>>,
+    /// The tally of `class_of`.
     state: Tally,
-    /// How many times the counter counts each distinct way to finish.
+    /// How many times the counter counts each distinct way to finish. In full rows it takes copies
+    /// for different elements.
     overcount: BigUint,
 }
 
@@ -42,65 +59,67 @@ impl Ranker {
         Self { place: 0, unused, class_of, state, overcount: BigUint::ONE }
     }
 
-    /// The number of rows. Jumps and ranks begin with it.
+    /// The number of rows. This also sets the overcount, so jumps and ranks begin with it.
     pub fn count(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<BigUint> {
+        debug_assert_eq!(self.place, 0);
         let problem = &counter.classes.problem;
         if !problem.is_possible {
             return Ok(BigUint::ZERO);
         }
         if problem.is_full {
-            afford_count(log2_factorial(problem.length))?;
+            let bits = log2_factorial(problem.length);
+            afford_count(bits)?;
             // The arithmetic on numbers this long takes about so many nanoseconds.
-            budget.afford((log2_factorial(problem.length) / 64.0).powf(1.5) * 30.0)?;
+            budget.afford((bits / 64.0).powf(1.5) * 30.0)?;
             self.overcount = symmetries(&self.unused);
         }
-        Ok(counter.completions(&self.state, 0, budget)? / &self.overcount)
+        let completions = counter.completions(&self.state, 0, budget)?;
+        Ok(completions / &self.overcount)
     }
 
+    /// The row at `index`, if there are more rows than that.
     pub fn row_at(
         mut self,
         index: &BigUint,
         counter: &mut Counter,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Id>>> {
-        if *index >= self.count_for_walking(counter, budget)? {
+        let count = self.count(counter, budget)?;
+        self.afford_walk(&count, counter, budget)?;
+        if *index >= count {
             return Ok(None);
         }
         let mut index = index.clone();
         let mut row: Vec<Id> = Vec::new();
         while self.place < counter.classes.problem.length {
-            for Candidates { ids, rows_each } in self.choices(counter, budget)? {
-                let rows = &rows_each * ids.len();
-                if index < rows {
-                    let (nth, rest) = index.div_rem(&rows_each);
-                    row.push(ids[nth.to_usize().expect("it is below the number of ids")]);
-                    index = rest;
-                    break;
-                }
-                index -= rows;
-            }
-            self.take(row[self.place], counter);
+            let choices = self.choices(counter, budget)?;
+            let id = choose(&choices, &mut index);
+            row.push(id);
+            self.take(id, counter);
         }
         Ok(Some(row))
     }
 
+    /// The index of `row`: at each place, the rows that the smaller ids open are added up.
     pub fn rank(
         mut self,
         row: &[Id],
         counter: &mut Counter,
         budget: &mut Budget,
     ) -> Result<BigUint> {
-        let mut before = BigUint::ZERO;
-        if self.count_for_walking(counter, budget)?.is_zero() {
+        let count = self.count(counter, budget)?;
+        self.afford_walk(&count, counter, budget)?;
+        if count.is_zero() {
             return Err(Error::NotInSequence);
         }
+        let mut before = BigUint::ZERO;
         for &id in row {
             let choices = self.choices(counter, budget)?;
-            for choice in &choices {
-                before += &choice.rows_each * choice.ids.partition_point(|&other| other < id);
-            }
             if !choices.iter().any(|choice| choice.ids.binary_search(&id).is_ok()) {
                 return Err(Error::NotInSequence);
+            }
+            for choice in &choices {
+                before += &choice.rows_each * choice.ids.partition_point(|&other| other < id);
             }
             self.take(id, counter);
         }
@@ -109,40 +128,43 @@ impl Ranker {
 
     /// Whether some row goes on with `id`.
     pub fn opens_a_row(&self, id: Id, counter: &mut Counter, budget: &mut Budget) -> Result<bool> {
+        // The move itself takes time, even if the count after it is in the memo.
         budget.spend(200 + 60 * self.state.entries().len(), 0)?;
         let Some(step) = self.move_of(id, &counter.classes) else { return Ok(false) };
-        Ok(!self.ways_after(step, counter, budget)?.is_zero())
+        let ways = self.ways_after(step, counter, budget)?;
+        Ok(!ways.is_zero())
     }
 
-    fn count_for_walking(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<BigUint> {
-        let count = self.count(counter, budget)?;
-        // Each place looks at every id, and does some arithmetic on counts.
+    /// Refuses to walk along a whole row, among `count` rows, if that would take too long.
+    fn afford_walk(&self, count: &BigUint, counter: &Counter, budget: &Budget) -> Result<()> {
         let words = (count.bits() + self.overcount.bits()) as f64 / 64.0;
+        let looks = NANOSECONDS_PER_ID * self.unused.len() as f64;
         let division = words * self.overcount.bits() as f64 / 64.0;
         let recounts = counter.recount_cost(self.state.entries().len());
-        let each_place = 8.0 * self.unused.len() as f64 + 40.0 * words + division + recounts;
+        let each_place = looks + NANOSECONDS_PER_WORD * words + division + recounts;
         let cost = counter.classes.problem.length as f64 * each_place;
-        budget.afford(cost).map_err(|_| Work::Index.refusal())?;
-        Ok(count)
+        budget.afford(cost).map_err(|_| Work::Index.refusal())
     }
 
     /// The ids that open a row at the next place, ascending.
-    fn choices(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<Vec<Candidates>> {
+    fn choices(&self, counter: &mut Counter, budget: &mut Budget) -> Result<Vec<Candidates>> {
         let mut choices: Vec<Candidates> = Vec::new();
-        // Ids that make the same move with as many copies open as many rows.
-        let mut known: Vec<((Move, u32), BigUint)> = Vec::new();
-        let mut previous: Option<(Move, u32)> = None;
+        let mut counted: Vec<(Opening, BigUint)> = Vec::new();
+        let mut previous: Option<Opening> = None;
         for id in 0..self.unused.len() as Id {
             let Some(step) = self.move_of(id, &counter.classes) else { continue };
-            let key = (step, self.unused[id as usize]);
-            if previous.replace(key) != Some(key) {
-                let seen = known.iter().position(|(other, _)| *other == key).unwrap_or(known.len());
-                if seen == known.len() {
-                    let ways = self.ways_after(step, counter, budget)?;
-                    let is_full = counter.classes.problem.is_full;
-                    known.push((key, if is_full { ways * key.1 / &self.overcount } else { ways }));
-                }
-                choices.push(Candidates { ids: Vec::new(), rows_each: known[seen].1.clone() });
+            let opening = Opening { step, unused_copies: self.unused[id as usize] };
+            if previous != Some(opening) {
+                let rows_each = match counted.iter().find(|(other, _)| *other == opening) {
+                    Some((_, rows)) => rows.clone(),
+                    None => {
+                        let rows = self.rows_opened(opening, counter, budget)?;
+                        counted.push((opening, rows.clone()));
+                        rows
+                    }
+                };
+                choices.push(Candidates { ids: Vec::new(), rows_each });
+                previous = Some(opening);
             }
             choices.last_mut().expect("the first id opens a choice").ids.push(id);
         }
@@ -150,6 +172,22 @@ impl Ranker {
         Ok(choices)
     }
 
+    /// How many distinct rows go on with an id that has this `opening`.
+    fn rows_opened(
+        &self,
+        opening: Opening,
+        counter: &mut Counter,
+        budget: &mut Budget,
+    ) -> Result<BigUint> {
+        let ways = self.ways_after(opening.step, counter, budget)?;
+        if !counter.classes.problem.is_full {
+            return Ok(ways);
+        }
+        // Taking one of the copies divides the overcount by their number.
+        Ok(ways * opening.unused_copies / &self.overcount)
+    }
+
+    /// The counter's number of ways to finish after `step`.
     fn ways_after(
         &self,
         step: Move,
@@ -162,43 +200,78 @@ impl Ranker {
         }
     }
 
-    /// The move that puts `id` at the next place, unless it is used up, banned or at home.
-    fn move_of(&self, id: Id, Classes { problem, .. }: &Classes) -> Option<Move> {
-        let (label, home) = (problem.rules.label_of[id as usize], problem.home[self.place]);
+    /// The move that puts `id` at the next place, unless the id is used up, or its label is no
+    /// longer usable or is the avoider of that place.
+    #[inline]
+    fn move_of(&self, id: Id, classes: &Classes) -> Option<Move> {
+        let problem = &classes.problem;
+        let label = problem.rules.label_of[id as usize];
         let unused = self.unused[id as usize];
-        let taken = self.class_of[label].filter(|_| unused > 0 && home != Some(label))?;
-        let (home, copies) =
-            (home.and_then(|home| self.class_of[home]), if problem.is_full { 1 } else { unused });
-        Some(Move { place: self.place, home, taken, copies })
+        let avoider = problem.avoider[self.place];
+        if unused == 0 || avoider == Some(label) {
+            return None;
+        }
+        Some(Move {
+            place: self.place,
+            avoider: avoider.and_then(|avoider| self.class_of[avoider]),
+            taken: self.class_of[label]?,
+            copies: if problem.is_full { 1 } else { unused },
+        })
     }
 
-    /// Fills the next place with an id that opens a row.
-    pub fn take(&mut self, id: Id, Counter { classes, .. }: &mut Counter) {
-        let (step, problem) =
-            (self.move_of(id, classes).expect("a choice is a move"), classes.problem.clone());
-        self.state = classes.after(&self.state, step).expect("a choice opens a row");
-        if let Some(home) = problem.home[self.place] {
-            self.class_of[home] = step.home.map(|class| classes.less_home(class, self.place));
-        }
-        if !problem.rules.watches.is_empty() {
-            let mut known: FxHashMap<ClassId, Option<ClassId>> = FxHashMap::default();
-            for class in &mut self.class_of {
-                let is_marked = |&id: &ClassId| !classes.get(id).marks.is_empty();
-                if let Some(id) = class.filter(is_marked) {
-                    *class = *known.entry(id).or_insert_with(|| classes.beside(id, step));
-                }
-            }
-        }
+    /// Fills the next place with an id that opens a row. Each label's class changes as the state
+    /// does in [`Classes::after`].
+    pub fn take(&mut self, id: Id, counter: &mut Counter) {
+        let classes = &mut counter.classes;
+        let problem = classes.problem.clone();
         let label = problem.rules.label_of[id as usize];
-        self.class_of[label] = classes.less_copy(step);
-        problem.rules.labels[label]
-            .earlier
-            .iter()
-            .for_each(|&earlier| self.class_of[earlier] = None);
+        let step = self.move_of(id, classes).expect("a choice is a move");
+        self.state = classes.after(&self.state, step).expect("a choice opens a row");
+
+        if let (Some(avoider), Some(class)) = (problem.avoider[self.place], step.avoider) {
+            self.class_of[avoider] = Some(classes.avoider_after(class, self.place));
+        }
+        if problem.has(Constraint::Watches) {
+            self.let_watchers_read(step, classes);
+        }
+        self.class_of[label] = classes.taken_after(step);
+        for &earlier in &problem.rules.labels[label].earlier {
+            self.class_of[earlier] = None;
+        }
+
         if problem.is_full {
             self.overcount /= self.unused[id as usize];
         }
-        self.unused[id as usize] -= u32::from(problem.rules.setup.repeat_up_to.is_none());
+        if !problem.rules.may_repeat() {
+            self.unused[id as usize] -= 1;
+        }
         self.place += 1;
     }
+
+    /// Updates the class of each watched label for the element that `step` takes.
+    fn let_watchers_read(&mut self, step: Move, classes: &mut Classes) {
+        // Many labels share a class, and each class is worked out once.
+        let mut becomes: FxHashMap<ClassId, Option<ClassId>> = FxHashMap::default();
+        for class in &mut self.class_of {
+            let Some(id) = *class else { continue };
+            if !classes.get(id).listings.is_empty() {
+                *class = *becomes.entry(id).or_insert_with(|| classes.other_after(id, step));
+            }
+        }
+    }
+}
+
+/// The id among `choices` that opens the row at `index`. The index becomes that of the same row
+/// among the rows that this id opens.
+fn choose(choices: &[Candidates], index: &mut BigUint) -> Id {
+    for Candidates { ids, rows_each } in choices {
+        let rows = rows_each * ids.len();
+        if *index < rows {
+            let (nth, rest) = index.div_rem(rows_each);
+            *index = rest;
+            return ids[nth.to_usize().expect("it is below the number of ids")];
+        }
+        *index -= rows;
+    }
+    unreachable!("the index is below the rows of all the choices")
 }

@@ -14,88 +14,124 @@ use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 
 use super::classes::Classes;
+use super::formula::{Formula, Uses};
 use super::tally::Tally;
-use crate::family::ruled::rules::Rules;
+use crate::family::ruled::problem::{Constraint, Problem};
+use crate::family::ruled::rules::{Rules, Watch};
 use crate::math::counts::{factorial, log2_binomial, log2_factorial};
 use crate::math::series::{multiply, unit_series};
 use crate::rule::Watcher;
 
-/// Up to 2 to this power states, the dynamic program is as quick, and remembers what it has found.
-const FEW_STATES: f64 = 15.0;
+/// Up to 2 to this power states, the sum is as quick, and remembers what it has found.
+const FEW_STATES_LOG2: f64 = 15.0;
 
-/// Whether every watch limits the runs of one label, which no other one watches.
+/// Whether every watch limits the runs of one label, which no other watch lists.
 pub fn only_limits_runs(rules: &Rules) -> bool {
-    rules.watches.iter().all(|watch| {
-        let is_alone =
-            matches!(watch.labels[..], [label] if rules.labels[label].watches.len() == 1);
-        is_alone && matches!(watch.watcher, Watcher::MaxRun(_))
-    })
+    let limits_one_label = |watch: &Watch| match (watch.watcher, &watch.labels[..]) {
+        (Watcher::MaxRun(_), &[label]) => rules.labels[label].watches.len() == 1,
+        _ => false,
+    };
+    rules.watches.iter().all(limits_one_label)
 }
 
-/// Roughly the nanoseconds that one count takes, and how many a jump needs at each place, if the
-/// rules are of the sort that this counts, and counts faster.
-pub fn cost(classes: &Classes) -> Option<(f64, f64)> {
+/// The longest run that `watcher` allows, where [`only_limits_runs`] holds.
+pub fn longest_run(watcher: Watcher) -> usize {
+    let Watcher::MaxRun(longest) = watcher else { unreachable!("the watcher limits runs") };
+    longest as usize
+}
+
+/// The formula, if the rules only limit the runs in full rows, and the sum would be slower.
+pub fn formula(classes: &Classes) -> Option<Formula> {
     let (problem, rules) = (&classes.problem, &classes.problem.rules);
-    let is_all =
-        rules.ordered.is_empty() && problem.pinned.is_empty() && problem.with_homes.is_empty();
-    let sizes = rules.watches.iter().map(|watch| watch.elements).dedup_with_count();
-    let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
-    let states: f64 = sizes.map(|(labels, size)| log2_binomial(labels + size, size)).sum();
-    let states = states + ((problem.length.saturating_sub(watched) + 1) as f64).log2();
-    if !(problem.is_full && only_limits_runs(rules) && is_all && states > FEW_STATES) {
+    if !problem.is_full || !problem.has_only(&[Constraint::Watches]) || !only_limits_runs(rules) {
         return None;
     }
     let largest = rules.watches.iter().map(|watch| watch.elements).max()?;
-    let [words, factor_words] = [watched, largest].map(|n| 1.0 + log2_factorial(n) / 64.0);
+    let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
+    if log2_states(problem, watched) <= FEW_STATES_LOG2 {
+        return None;
+    }
+    // There are about watched² products, each of a whole count and one label's coefficient.
+    let words = 1.0 + log2_factorial(watched) / 64.0;
+    let factor_words = 1.0 + log2_factorial(largest) / 64.0;
     let arranging = problem.length as f64 * log2_factorial(problem.length) / 64.0;
-    let count = (watched as f64).powi(2) * (20.0 + words * factor_words / 6.0) + arranging;
-    Some((count, rules.watches.len().min(largest) as f64 + 1.0))
+    let nanoseconds = (watched as f64).powi(2) * (20.0 + words * factor_words / 6.0) + arranging;
+    // A place needs a count for each different number of unused copies, and one for free elements.
+    let uses = rules.watches.len().min(largest) + 1;
+    Some(Formula { completions, nanoseconds, uses_per_place: Uses::About(uses) })
 }
 
-/// The ways to fill the places that are left.
-pub fn completions(classes: &Classes, state: &Tally) -> BigUint {
-    let (mut pieces, mut free) = (vec![BigInt::ONE], 0);
+/// Roughly the logarithm of the number of states that the sum would need: the ways to use up the
+/// copies of labels that start equal, times the numbers of free elements.
+fn log2_states(problem: &Problem, watched: usize) -> f64 {
+    let sizes = problem.rules.watches.iter().map(|watch| watch.elements).dedup_with_count();
+    let of_watched: f64 = sizes.map(|(labels, size)| log2_binomial(labels + size, size)).sum();
+    let free = problem.length.saturating_sub(watched);
+    of_watched + ((free + 1) as f64).log2()
+}
+
+/// The ways to fill the open places. The row is full, so the state alone says how many there are.
+pub fn completions(classes: &Classes, state: &Tally, _place: usize) -> BigUint {
+    // Entry k is the signed ways to glue all the watched elements into k pieces.
+    let mut pieces = vec![BigInt::ONE];
+    let mut free = 0;
     for &(id, labels) in state.entries() {
         let class = classes.get(id);
-        let [mark] = class.marks[..] else {
+        let [listing] = class.listings[..] else {
             free += class.elements() * labels as usize;
             continue;
         };
-        let most = classes.watch(&mark).watcher.most_memory() as usize;
-        let own = gluings(class.elements(), most, mark.memory as usize);
-        pieces = (0..labels).fold(pieces, |pieces, _| multiply(&pieces, &own));
+        let longest = longest_run(classes.watcher(&listing));
+        let own = gluings(class.elements(), longest, listing.memory as usize);
+        for _ in 0..labels {
+            pieces = multiply(&pieces, &own);
+        }
     }
     // Horner's rule: each term has one piece more to arrange than the one before.
-    let terms = pieces.into_iter().enumerate();
-    let sum = terms.rfold(BigInt::ZERO, |sum, (k, ways)| sum * (free + k + 1) + ways);
+    let mut sum = BigInt::ZERO;
+    for (k, ways) in pieces.into_iter().enumerate().rev() {
+        sum = sum * (free + k + 1) + ways;
+    }
     sum.magnitude() * factorial(free)
 }
 
-/// By k, the signed ways to glue `elements` into k pieces, after a prefix that ends in a `run` of
-/// them. That run may grow, which multiplies g^k by (1 - x^(K+1-run)) / (1 - x^(K+1)).
-pub fn gluings(elements: usize, most: usize, run: usize) -> Vec<BigInt> {
-    // Multiplies by (x^rise - x^fall) / (1 - x^(K+1)).
-    let times = |series: &[BigInt], rise: usize, fall: usize| {
-        let term = |series: &[BigInt], c: usize, shift: usize| {
-            c.checked_sub(shift).map_or(BigInt::ZERO, |c| series[c].clone())
-        };
-        let mut product: Vec<BigInt> = Vec::with_capacity(series.len());
-        for c in 0..series.len() {
-            product
-                .push(term(&product, c, most + 1) + term(series, c, rise) - term(series, c, fall));
-        }
-        product
-    };
-    let one: Vec<BigInt> = unit_series(elements);
-    let powers = std::iter::successors(Some(times(&one, 0, most + 1 - run)), |series| {
-        Some(times(series, 1, most + 1))
-    });
-    let mut ways: Vec<BigInt> =
-        powers.take(elements + 1).map(|series| series[elements].clone()).collect();
+/// By k, the signed ways to glue `elements` into k pieces, where K is the `longest` run allowed.
+/// For two elements and K = 1 that is 0, -2, 1.
+///
+/// The prefix ends in a `run` of the same label. That run may grow, which multiplies g^k by
+/// (1 - x^(K+1-run)) / (1 - x^(K+1)).
+pub fn gluings(elements: usize, longest: usize, run: usize) -> Vec<BigInt> {
+    let period = longest + 1;
+    let mut series = times_fraction(&unit_series(elements), 0, period - run, period);
+    let mut ways: Vec<BigInt> = Vec::with_capacity(elements + 1);
+    for _ in 0..=elements {
+        ways.push(series[elements].clone());
+        series = times_fraction(&series, 1, period, period);
+    }
+    // Entry k is multiplied by elements! / k!.
     let mut labellings = BigInt::ONE;
     for (k, ways) in ways.iter_mut().enumerate().rev() {
         *ways *= &labellings;
         labellings *= k;
     }
     ways
+}
+
+/// `series` times (x^plus - x^minus) / (1 - x^period), to as many terms.
+fn times_fraction(series: &[BigInt], plus: usize, minus: usize, period: usize) -> Vec<BigInt> {
+    let mut product: Vec<BigInt> = Vec::with_capacity(series.len());
+    for power in 0..series.len() {
+        let mut term = BigInt::ZERO;
+        if power >= period {
+            term += &product[power - period];
+        }
+        if power >= plus {
+            term += &series[power - plus];
+        }
+        if power >= minus {
+            term -= &series[power - minus];
+        }
+        product.push(term);
+    }
+    product
 }

@@ -7,6 +7,7 @@ pub struct Tally(
 );
 
 impl Tally {
+    /// A tally of one item, `amount` times.
     pub fn of(item: u32, amount: u32) -> Self {
         let mut tally = Self::default();
         tally.add(item, amount);
@@ -17,14 +18,21 @@ impl Tally {
         Self(Vec::with_capacity(entries))
     }
 
+    /// Each different item with its amount, ascending.
     pub fn entries(&self) -> &[(u32, u32)] {
         &self.0
+    }
+
+    /// The different items, ascending.
+    pub fn items(&self) -> impl Iterator<Item = u32> {
+        self.0.iter().map(|&(item, _)| item)
     }
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// The sum of all amounts.
     pub fn total(&self) -> usize {
         self.0.iter().map(|&(_, amount)| amount as usize).sum()
     }
@@ -54,6 +62,7 @@ impl Tally {
         self.0.retain(|&(item, _)| keep(item));
     }
 
+    /// The entry of `item`, or else where it would go, as from a binary search.
     fn find(&self, item: u32) -> Result<usize, usize> {
         match self.0.last() {
             // Tallies are mostly filled in ascending order.
@@ -66,7 +75,9 @@ impl Tally {
 impl FromIterator<u32> for Tally {
     fn from_iter<I: IntoIterator<Item = u32>>(items: I) -> Self {
         let mut tally = Self::default();
-        items.into_iter().for_each(|item| tally.add(item, 1));
+        for item in items {
+            tally.add(item, 1);
+        }
         tally
     }
 }

@@ -11,81 +11,107 @@
 //! "Exact Sampling with Coupled Markov Chains", 1996). That takes O(n³ log n) steps on average, so
 //! sets that no chain links are drawn apart.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
+use super::proposal::Proposal;
 use crate::algo::Id;
-use crate::family::draw::{self, Draw};
-use crate::family::ruled::problem::Problem;
+use crate::family::draw;
+use crate::family::ruled::problem::{Constraint, Problem};
+use crate::family::ruled::rules::Rules;
 use crate::math::dice::Dice;
+use crate::rule::Label;
 
 /// The most elements that chains may link without fixing their order: a few seconds a row.
 const LARGEST: usize = 600;
+/// The nanoseconds for dealing one element its place, and for one step of a sweep.
+const NANOSECONDS_PER_ELEMENT: f64 = 60.0;
+const NANOSECONDS_PER_STEP: f64 = 3.0;
 
-/// Elements that chains link, numbered in an order that keeps those.
+/// An element's position in [`Linked::ids`]. Among n elements, the number n is the blank.
+type Number = u16;
+
+/// A set of elements that chains link, directly or through each other.
 struct Linked {
+    /// The elements, in an order that keeps the chains.
     ids: Vec<Id>,
-    /// Entry `a * (n + 1) + b` says that `a` must precede `b`. Number n is the blank. It is empty
-    /// if there is only one order.
-    precedes: Vec<bool>,
+    orders: Orders,
 }
 
-pub fn proposal(problem: &Problem) -> Option<(Draw, f64)> {
-    let rules = problem.rules.clone();
-    if !problem.is_full || rules.ordered.is_empty() {
+/// The orders that the chains allow a set.
+enum Orders {
+    OnlyOne,
+    /// Entry `a * (n + 1) + b` says that the element with the number `a` must precede `b`.
+    Several {
+        precedes: Vec<bool>,
+    },
+}
+
+/// A stretch of time, with the dice that it starts from, so that it can be run again.
+struct Period {
+    dice: Dice,
+    sweeps: usize,
+}
+
+/// Full rows that keep the chains, unless these link too many elements.
+pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
+    let rules = &problem.rules;
+    if !problem.is_full || !problem.has(Constraint::Chains) {
         return None;
     }
-    let mut set_of: Vec<Option<usize>> = vec![None; rules.labels.len()];
-    for &first in &rules.ordered {
-        let mut reached = vec![first];
-        while let Some(label) = reached.pop() {
-            if set_of[label].is_none() {
-                set_of[label] = Some(first);
-                reached
-                    .extend(rules.labels[label].earlier.iter().chain(&rules.labels[label].later));
-            }
+    let mut sets: Vec<Linked> = Vec::new();
+    let mut set_of: Vec<Option<usize>> = vec![None; rules.copies.len()];
+    let mut nanoseconds = NANOSECONDS_PER_ELEMENT * rules.elements as f64;
+    for labels in linked_labels(rules) {
+        let set = Linked::new(rules, &labels)?;
+        for &id in &set.ids {
+            set_of[id as usize] = Some(sets.len());
         }
-    }
-    let (mut sets, mut cost) = (Vec::<Linked>::new(), 60.0 * rules.elements as f64);
-    let by_set = rules
-        .ordered
-        .iter()
-        .sorted_by_key(|&&label| set_of[label])
-        .chunk_by(|&&label| set_of[label]);
-    for (_, labels) in &by_set {
-        let ids: Vec<Id> = labels.flat_map(|&label| rules.elements_of(label)).collect();
-        let label = |at: usize| ids.get(at).map(|&id| rules.label_of[id as usize]);
-        let precedes = |(a, b): (usize, usize)| {
-            label(a)
-                .zip(label(b))
-                .is_some_and(|(a, b)| rules.labels[b].earlier.binary_search(&a).is_ok())
-        };
-        let n = ids.len();
-        let precedes = match n {
-            _ if (0..n).tuple_windows().all(|(a, b)| ids[a] == ids[b] || precedes((a, b))) => {
-                Vec::new()
-            }
-            ..=LARGEST => (0..=n).cartesian_product(0..=n).map(precedes).collect(),
-            _ => return None,
-        };
-        cost += if precedes.is_empty() { 0.0 } else { 3.0 * (n * first_sweeps(n)) as f64 };
-        sets.push(Linked { ids, precedes });
+        nanoseconds += set.nanoseconds();
+        sets.push(set);
     }
 
-    let mut number_of: Vec<Option<usize>> = vec![None; rules.copies.len()];
-    sets.iter().enumerate().for_each(|(number, set)| {
-        set.ids.iter().for_each(|&id| number_of[id as usize] = Some(number))
-    });
-    let mut shuffled = draw::shuffled(&rules.copies, problem.length);
-    // A shuffle deals out the places, and each set then fills its own in its own order.
+    // A shuffle deals out the places, and each set then fills its own places in its own order.
+    let mut shuffle = draw::shuffled(&rules.copies, problem.length);
     let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
-        shuffled(dice, row)?;
-        let mut orders: Vec<_> = sets.iter().map(|set| set.draw(dice).into_iter()).collect();
+        shuffle(dice, row)?;
+        let mut orders = Vec::with_capacity(sets.len());
+        for set in &sets {
+            orders.push(set.draw(dice).into_iter());
+        }
         for id in row {
-            *id = number_of[*id as usize].and_then(|set| orders[set].next()).unwrap_or(*id);
+            if let Some(set) = set_of[*id as usize] {
+                *id = orders[set].next().expect("a set has an element for each of its places");
+            }
         }
         Ok(())
     };
-    Some((Box::new(draw), cost))
+    Some(Proposal { draw: Box::new(draw), nanoseconds, keeps: &[Constraint::Chains] })
+}
+
+/// The sets of labels that chains link, each in an order that keeps the chains. The sets are sorted
+/// by their first labels.
+fn linked_labels(rules: &Rules) -> Vec<Vec<Label>> {
+    let mut set_of: Vec<Option<usize>> = vec![None; rules.labels.len()];
+    let mut sets: Vec<Vec<Label>> = Vec::new();
+    for &label in &rules.ordered {
+        if let Some(set) = set_of[label] {
+            sets[set].push(label);
+            continue;
+        }
+        let mut reached = vec![label];
+        while let Some(other) = reached.pop() {
+            if set_of[other].is_none() {
+                set_of[other] = Some(sets.len());
+                let neighbours = &rules.labels[other];
+                reached.extend(neighbours.earlier.iter().chain(&neighbours.later));
+            }
+        }
+        sets.push(vec![label]);
+    }
+    sets.sort_unstable_by_key(|labels| labels[0]);
+    sets
 }
 
 /// How many sweeps along `n` elements mostly leave no blank.
@@ -94,56 +120,97 @@ fn first_sweeps(n: usize) -> usize {
 }
 
 impl Linked {
-    fn draw(&self, dice: &mut Dice) -> Vec<Id> {
-        if self.precedes.is_empty() {
-            return self.ids.clone();
-        }
-        // Each stretch of time lies before the last, and is twice as long.
-        let (mut stretches, mut sweeps) =
-            (Vec::<(Dice, usize)>::new(), first_sweeps(self.ids.len()));
-        let mut row = loop {
-            let start = dice.clone();
-            let bound = self.run(dice, sweeps, None);
-            if bound.iter().all(|&element| usize::from(element) < self.ids.len()) {
-                break bound;
-            }
-            stretches.push((start, sweeps));
-            sweeps *= 2;
+    /// The set of the elements with these `labels`, unless it is too large to draw.
+    fn new(rules: &Rules, labels: &[Label]) -> Option<Self> {
+        let ids: Vec<Id> = labels.iter().flat_map(|&label| rules.elements_of(label)).collect();
+        let must_precede = |a: Id, b: Id| {
+            let earlier = &rules.labels[rules.label_of[b as usize]].earlier;
+            earlier.binary_search(&rules.label_of[a as usize]).is_ok()
         };
-        for (mut dice, sweeps) in stretches.into_iter().rev() {
-            self.run(&mut dice, sweeps, Some(&mut row));
+        if ids.iter().tuple_windows().all(|(&a, &b)| a == b || must_precede(a, b)) {
+            return Some(Self { ids, orders: Orders::OnlyOne });
         }
-        row.into_iter().map(|element| self.ids[usize::from(element)]).collect()
+        let n = ids.len();
+        if n > LARGEST {
+            return None;
+        }
+        let mut precedes = vec![false; (n + 1) * (n + 1)];
+        for (a, b) in (0..n).cartesian_product(0..n) {
+            precedes[a * (n + 1) + b] = must_precede(ids[a], ids[b]);
+        }
+        Some(Self { ids, orders: Orders::Several { precedes } })
     }
 
-    /// Sweeps a new bound, and `row` along with it. Returns the bound.
-    fn run(&self, dice: &mut Dice, sweeps: usize, mut row: Option<&mut [u16]>) -> Vec<u16> {
+    /// Roughly how long one `draw` takes.
+    fn nanoseconds(&self) -> f64 {
         let n = self.ids.len();
-        let may_swap = |a: u16, b: u16| !self.precedes[usize::from(a) * (n + 1) + usize::from(b)];
-        let (blank, mut known, mut coins) = (n as u16, 1, 0);
-        let mut bound = vec![blank; n];
-        bound[n - 1] = 0;
-        for _ in 0..sweeps {
-            let mut carried = bound[0];
-            for place in 0..n - 1 {
-                coins = if place % 64 == 0 { dice.bits() } else { coins >> 1 };
-                let (heads, next) = (coins & 1 == 1, bound[place + 1]);
-                // The row reads the coin the other way where it would otherwise cross the bound.
-                if let Some(row) = &mut row
-                    && heads != (row[place] == next)
-                    && may_swap(row[place], row[place + 1])
-                {
-                    row.swap(place, place + 1);
-                }
-                (bound[place], carried) = std::hint::select_unpredictable(
-                    heads & may_swap(carried, next),
-                    (next, carried),
-                    (carried, next),
-                );
-            }
-            bound[n - 1] = if carried == blank { known } else { carried };
-            known += u16::from(carried == blank);
+        match self.orders {
+            Orders::OnlyOne => 0.0,
+            Orders::Several { .. } => NANOSECONDS_PER_STEP * (n * first_sweeps(n)) as f64,
         }
-        bound
     }
+
+    /// The elements in a uniform order that keeps the chains.
+    fn draw(&self, dice: &mut Dice) -> Vec<Id> {
+        let Orders::Several { precedes } = &self.orders else { return self.ids.clone() };
+        let n = self.ids.len();
+        // Each period lies before the last, and is twice as long, until one leaves no blank.
+        let mut later_periods: Vec<Period> = Vec::new();
+        let mut sweeps = first_sweeps(n);
+        let mut row = loop {
+            let period = Period { dice: dice.clone(), sweeps };
+            let bound = run(precedes, n, dice, sweeps, None);
+            if bound.iter().all(|&number| usize::from(number) < n) {
+                break bound;
+            }
+            later_periods.push(period);
+            sweeps *= 2;
+        };
+        // That bound is the row at the end of its period. It is carried on to the present.
+        for mut period in later_periods.into_iter().rev() {
+            run(precedes, n, &mut period.dice, period.sweeps, Some(&mut row));
+        }
+        row.into_iter().map(|number| self.ids[usize::from(number)]).collect()
+    }
+}
+
+/// Sweeps a new bound of `n` elements so many times, and `row` along with it. Returns the bound.
+///
+/// A sweep goes from left to right, and offers each two neighbours a swap. A blank that comes to
+/// the last place becomes the next element that is not in the bound yet.
+fn run(
+    precedes: &[bool],
+    n: usize,
+    dice: &mut Dice,
+    sweeps: usize,
+    mut row: Option<&mut [Number]>,
+) -> Vec<Number> {
+    let may_swap = |a: Number, b: Number| !precedes[usize::from(a) * (n + 1) + usize::from(b)];
+    let blank = n as Number;
+    let mut bound = vec![blank; n];
+    bound[n - 1] = 0;
+    let mut known: Number = 1;
+    let mut coins = 0;
+    for _ in 0..sweeps {
+        // This is the bound's entry at `place`, which is stored only once it has stopped moving.
+        let mut carried = bound[0];
+        for place in 0..n - 1 {
+            coins = if place % 64 == 0 { dice.bits() } else { coins >> 1 };
+            let (heads, next) = (coins & 1 == 1, bound[place + 1]);
+            // The row reads the coin the other way where it would otherwise cross the bound.
+            if let Some(row) = &mut row
+                && heads != (row[place] == next)
+                && may_swap(row[place], row[place + 1])
+            {
+                row.swap(place, place + 1);
+            }
+            // A branch on a coin would be mispredicted half of the time.
+            let swaps = heads & may_swap(carried, next);
+            (bound[place], carried) =
+                std::hint::select_unpredictable(swaps, (next, carried), (carried, next));
+        }
+        bound[n - 1] = if carried == blank { known } else { carried };
+        known += Number::from(carried == blank);
+    }
+    bound
 }

@@ -6,40 +6,64 @@ use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::proposal::Proposal;
 use crate::algo::Id;
 use crate::family::draw::Draw;
-use crate::family::ruled::problem::Problem;
+use crate::family::ruled::problem::{Constraint, Problem};
 use crate::family::ruled::rules::Rules;
+use crate::math::dice::Dice;
 use crate::rule::Label;
 
-/// The rows are uniform, unless they are short and there are copies. `problem` must be possible.
+/// The rows of [`draw`], if there are fixed places and those rows are uniform.
+pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
+    let rules = &problem.rules;
+    let is_uniform = problem.is_full || rules.may_repeat() || !rules.has_copies();
+    if !is_uniform || !problem.has(Constraint::FixedPlaces) {
+        return None;
+    }
+    let nanoseconds = 200.0 + 15.0 * problem.length as f64 + rules.copies.len() as f64;
+    Some(Proposal { draw: draw(problem.clone()), nanoseconds, keeps: &[Constraint::FixedPlaces] })
+}
+
+/// Deals the fixed places, and then the others. The rows are uniform, unless they are short and
+/// there are copies.
 pub fn draw(problem: Arc<Problem>) -> Draw {
-    let is_free = |&label: &Label| problem.pinned.from(label, 0).is_empty();
-    let free = (0..problem.rules.labels.len()).filter(is_free);
-    let free: Vec<Id> = free.flat_map(|label| deck(&problem.rules, label)).collect();
+    debug_assert!(problem.is_possible);
+    let labels = 0..problem.rules.labels.len();
+    let unfixed = labels.filter(|&label| !problem.fixed_places.has(label));
+    let unfixed: Vec<Id> = unfixed.flat_map(|label| deck(&problem.rules, label)).collect();
     Box::new(move |dice, row| {
-        let may_repeat = problem.rules.setup.repeat_up_to.is_some();
-        let mut deal = |deck: &mut Vec<Id>| {
-            let at = dice.below(deck.len());
-            if may_repeat { deck[at] } else { deck.swap_remove(at) }
-        };
-        let mut rest = free.clone();
+        let rules = &problem.rules;
+        let mut rest = unfixed.clone();
         row.resize(problem.length, 0);
-        for (label, places) in problem.pinned.iter().sorted() {
-            let mut own = deck(&problem.rules, label);
-            places.iter().for_each(|&place| row[place] = deal(&mut own));
+        for (label, places) in problem.fixed_places.iter().sorted() {
+            let mut own = deck(rules, label);
+            for &place in places {
+                row[place] = deal(rules, &mut own, dice);
+            }
             rest.append(&mut own);
         }
-        let open = row.iter_mut().zip(&problem.fixed).filter(|(_, holder)| holder.is_none());
-        open.for_each(|(id, _)| *id = deal(&mut rest));
+        for (id, holder) in row.iter_mut().zip(&problem.fixed) {
+            if holder.is_none() {
+                *id = deal(rules, &mut rest, dice);
+            }
+        }
         Ok(())
     })
 }
 
-/// The elements with a label. One that may repeat is there once.
+/// The elements with a label. An element that may repeat is there once.
 fn deck(rules: &Rules, label: Label) -> Vec<Id> {
-    match rules.setup.repeat_up_to {
-        Some(_) => rules.labels[label].ids.clone(),
-        None => rules.elements_of(label).collect(),
+    if rules.may_repeat() {
+        rules.labels[label].ids.clone()
+    } else {
+        rules.elements_of(label).collect()
     }
+}
+
+/// A random element of `deck`, which leaves the deck unless it may repeat.
+#[inline]
+fn deal(rules: &Rules, deck: &mut Vec<Id>, dice: &mut Dice) -> Id {
+    let at = dice.below(deck.len());
+    if rules.may_repeat() { deck[at] } else { deck.swap_remove(at) }
 }

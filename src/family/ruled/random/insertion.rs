@@ -1,169 +1,260 @@
 //! A uniform full row whose runs are limited, built by putting in one label after another.
 //!
-//! For `a a b b c` with no equal neighbours, start from `c`. Putting in the `a`s may give `a a c`.
-//! That has a *clash*: a slit between two runs of one label, which a later label must fill. So one
-//! `b` goes there: `a b a c b`.
+//! A *slit* is where something can be put in: between two runs, or at either end of the row. For
+//! `a a b b c` with no equal neighbours, start from `c`. Putting in the `a`s may give `a a c`. That
+//! has a *clash*: a slit between two runs of one label, which a later label must fill. So one `b`
+//! goes there: `a b a c b`.
 //!
 //! Each way to put a label in is taken with odds in proportion to the rows that it leads to. Those
 //! depend only on how many runs and clashes it leaves, and are counted as in `count/runs.rs`.
+
+use std::sync::Arc;
 
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 use num_traits::Zero;
 
+use super::proposal::Proposal;
 use crate::algo::Id;
-use crate::family::draw::Draw;
-use crate::family::ruled::count::runs::{gluings, only_limits_runs};
-use crate::family::ruled::problem::Problem;
+use crate::family::ruled::count::runs::{gluings, longest_run, only_limits_runs};
+use crate::family::ruled::problem::{Constraint, Problem};
 use crate::family::ruled::rules::Rules;
 use crate::math::counts::{binomials, log2_factorial};
 use crate::math::dice::Dice;
 use crate::math::series::unit_series;
+use crate::rule::Label;
 
-/// Elements that stay side by side, and which of the limited labels they have. Each free element
-/// is a run by itself, with none.
-type Run = (Option<usize>, Vec<Id>);
+/// Elements that stay side by side.
+struct Run {
+    /// The label whose runs are limited. Each free element is a run by itself, with no label.
+    label: Option<Label>,
+    ids: Vec<Id>,
+}
 
 /// A label whose runs are limited.
 struct Limited {
+    label: Label,
     /// Each id once for each copy.
     elements: Vec<Id>,
+    /// The longest run allowed.
     longest: usize,
     /// Entry m, c is the ways to cut c elements into m runs.
     cuts: Vec<Vec<BigUint>>,
-    /// Entry k is the ways to put the later labels into a row that has k runs of limited ones.
+    /// Entry k is the ways to put the later labels into a row that has k runs of limited labels,
+    /// and no clash.
     later: Vec<BigInt>,
 }
 
-pub fn proposal(problem: &Problem) -> Option<(Draw, f64)> {
-    let rules = problem.rules.clone();
-    let largest = rules.watches.iter().map(|watch| watch.elements).max()?;
-    let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
-    let words = 1.0 + watched as f64 * (rules.elements as f64).log2() / 64.0;
-    let term = 40.0 + words * (1.0 + log2_factorial(largest) / 64.0) / 6.0;
-    let cost = (watched as f64).powi(2) * (largest as f64 / 8.0 + 4.0) * term
-        + 50.0 * (rules.watches.len() * rules.elements) as f64;
-    if !problem.is_full || !only_limits_runs(&rules) {
-        return None;
-    }
-    let free = (0..rules.labels.len()).filter(|&label| rules.labels[label].watches.is_empty());
-    let free: Vec<Id> = free.flat_map(|label| rules.elements_of(label)).collect();
-    // They are counted when they are first used, as that may be too costly to do.
-    let mut labels: Option<Vec<Limited>> = None;
-    let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
-        let mut runs: Vec<Run> = free.iter().map(|&id| (None, vec![id])).collect();
-        dice.shuffle(&mut runs, free.len());
-        let labels = labels.get_or_insert_with(|| limited(&rules, free.len()));
-        for (which, label) in labels.iter().enumerate() {
-            label.insert(which, &mut runs, free.len(), dice);
-        }
-        *row = runs.into_iter().flat_map(|(_, ids)| ids).collect();
-        Ok(())
-    };
-    Some((Box::new(draw), cost))
+/// The slits of a row, by their positions.
+struct Slits {
+    clashes: Vec<usize>,
+    others: Vec<usize>,
+    /// How many of the row's runs are of limited labels.
+    limited_runs: usize,
 }
 
-/// The watched labels, beside so many `free` elements.
-fn limited(rules: &Rules, free: usize) -> Vec<Limited> {
+/// How many slits of each type a label fills, and the rows that this leads to.
+struct Filling {
+    clashes: usize,
+    others: usize,
+    rows: BigUint,
+}
+
+/// Full rows that keep the watches, if those only limit runs.
+pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
+    let rules = problem.rules.clone();
+    if !problem.is_full || !problem.has(Constraint::Watches) || !only_limits_runs(&rules) {
+        return None;
+    }
+    let nanoseconds = cost(&rules);
+    let free = (0..rules.labels.len()).filter(|&label| rules.labels[label].watches.is_empty());
+    let free: Vec<Id> = free.flat_map(|label| rules.elements_of(label)).collect();
+    // The tables are made for the first row, as they may be too costly for this proposal to be used.
+    let mut labels: Option<Vec<Limited>> = None;
+    let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
+        let labels = labels.get_or_insert_with(|| limited_labels(&rules, free.len()));
+        let mut runs: Vec<Run> =
+            free.iter().map(|&id| Run { label: None, ids: vec![id] }).collect();
+        dice.shuffle(&mut runs, free.len());
+        for label in labels {
+            label.insert(&mut runs, free.len(), dice);
+        }
+        *row = runs.into_iter().flat_map(|run| run.ids).collect();
+        Ok(())
+    };
+    Some(Proposal { draw: Box::new(draw), nanoseconds, keeps: &[Constraint::Watches] })
+}
+
+/// Roughly the nanoseconds for one row: products of big numbers, and a pass along the row for each
+/// label.
+fn cost(rules: &Rules) -> f64 {
+    let largest = rules.watches.iter().map(|watch| watch.elements).max().unwrap_or(0);
+    let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
+    let products = (watched as f64).powi(2) * (largest as f64 / 8.0 + 4.0);
+    let words = 1.0 + watched as f64 * (rules.elements as f64).log2() / 64.0;
+    let each_product = 40.0 + words * (1.0 + log2_factorial(largest) / 64.0) / 6.0;
+    let passes = 50.0 * (rules.watches.len() * rules.elements) as f64;
+    products * each_product + passes
+}
+
+/// The watched labels with their tables, for rows that also have so many `free` elements. The
+/// tables are made from the last label back to the first.
+fn limited_labels(rules: &Rules, free: usize) -> Vec<Limited> {
     let mut later = vec![BigInt::ONE; rules.elements - free + 1];
     let mut labels: Vec<Limited> = Vec::new();
     for watch in rules.watches.iter().rev() {
-        let elements: Vec<Id> = rules.elements_of(watch.labels[0]).collect();
-        let longest = watch.watcher.most_memory() as usize;
-        let pieces = gluings(elements.len(), longest, 0);
-        // Horner's rule: each piece finds one slit more than the one before.
-        let with_this = later.windows(pieces.len()).zip(free + 1..).map(|(later, slits)| {
-            let terms = pieces.iter().zip(later).enumerate();
-            terms.rfold(BigInt::ZERO, |sum, (k, (ways, later))| sum * (slits + k) + ways * later)
-        });
-        let with_this: Vec<BigInt> = with_this.collect();
-        labels.push(Limited { cuts: cuts(elements.len(), longest), elements, longest, later });
-        later = with_this;
+        let label = watch.labels[0];
+        let elements: Vec<Id> = rules.elements_of(label).collect();
+        let longest = longest_run(watch.watcher);
+        let from_this_on = with_one_more_label(&later, &gluings(elements.len(), longest, 0), free);
+        let cuts = cuts(elements.len(), longest);
+        labels.push(Limited { label, elements, longest, cuts, later });
+        later = from_this_on;
     }
     labels.reverse();
     labels
 }
 
-impl Limited {
-    /// Cuts its elements into runs, gathers those in groups, and puts each group into a slit.
-    fn insert(&self, which: usize, row: &mut Vec<Run>, free: usize, dice: &mut Dice) {
+/// The table [`Limited::later`] with one more label in front, which has `pieces[k]` signed ways to
+/// be glued into k pieces.
+fn with_one_more_label(later: &[BigInt], pieces: &[BigInt], free: usize) -> Vec<BigInt> {
+    let mut table: Vec<BigInt> = Vec::new();
+    for (limited_runs, later) in later.windows(pieces.len()).enumerate() {
+        let slits = free + limited_runs + 1;
+        // Horner's rule: each piece finds one slit more than the one before.
+        let mut sum = BigInt::ZERO;
+        for k in (0..pieces.len()).rev() {
+            sum = sum * (slits + k) + &pieces[k] * &later[k];
+        }
+        table.push(sum);
+    }
+    table
+}
+
+/// The table [`Limited::cuts`], for up to so many `elements` in runs of up to `longest`.
+fn cuts(elements: usize, longest: usize) -> Vec<Vec<BigUint>> {
+    let mut table: Vec<Vec<BigUint>> = vec![unit_series(elements)];
+    for runs in 1..=elements {
+        // The last run takes from 1 to `longest` of the c elements.
+        let ways = |c: usize| table[runs - 1][c.saturating_sub(longest)..c].iter().sum();
+        let by_elements = (0..=elements).map(ways).collect();
+        table.push(by_elements);
+    }
+    table
+}
+
+impl Slits {
+    /// The slits of a `row` that has so many `free` elements.
+    fn of(row: &[Run], free: usize) -> Self {
         let is_clash = |&slit: &usize| {
             (1..row.len()).contains(&slit)
-                && row[slit].0.is_some()
-                && row[slit].0 == row[slit - 1].0
+                && row[slit].label.is_some()
+                && row[slit].label == row[slit - 1].label
         };
-        let (clashes, others): (Vec<usize>, Vec<usize>) = (0..=row.len()).partition(is_clash);
-        let ways = |runs: usize| self.ways(runs, row.len() - free, clashes.len(), others.len());
-        let rows_with = |(runs, cuts): (usize, &Vec<BigUint>)| match &cuts[self.elements.len()] {
-            cuts if cuts.is_zero() => BigUint::ZERO,
-            cuts => cuts * ways(runs).1.iter().sum::<BigUint>(),
-        };
-        let runs = dice.pick(&self.cuts.iter().enumerate().map(rows_with).collect_vec());
-        let (choices, rows) = ways(runs);
-        let [mended, more] = choices[dice.pick(&rows)];
+        let (clashes, others) = (0..=row.len()).partition(is_clash);
+        Self { clashes, others, limited_runs: row.len() - free }
+    }
+}
 
-        let slits = [some_of(clashes, mended, dice), some_of(others, more, dice)].concat();
-        let starts = some_of((1..runs).collect(), slits.len() - 1, dice);
-        let mut own: Vec<Run> = self.cut(runs, dice).map(|ids| (Some(which), ids)).collect();
-        for (slit, start) in slits.into_iter().sorted().rev().zip(starts.iter().rev().chain([&0])) {
+impl Limited {
+    /// Cuts the label's elements into runs, gathers those in groups, and puts each group into a slit
+    /// of `row`, which has so many `free` elements.
+    fn insert(&self, row: &mut Vec<Run>, free: usize, dice: &mut Dice) {
+        let slits = Slits::of(row, free);
+        let runs = self.pick_number_of_runs(&slits, dice);
+        let fillings = self.fillings(runs, &slits);
+        let odds: Vec<BigUint> = fillings.iter().map(|filling| filling.rows.clone()).collect();
+        let filling = &fillings[dice.pick(&odds)];
+
+        let mut filled = some_of(slits.clashes, filling.clashes, dice);
+        filled.extend(some_of(slits.others, filling.others, dice));
+        filled.sort_unstable();
+        // The first run starts a group, and so do enough of the others.
+        let mut group_starts = vec![0];
+        group_starts.extend(some_of((1..runs).collect(), filled.len() - 1, dice));
+        let mut own = self.cut(runs, dice);
+        // Going from the right leaves the positions of the other slits as they are.
+        for (slit, start) in filled.into_iter().zip(group_starts).rev() {
             row.splice(slit..slit, own.drain(start..));
         }
     }
 
-    /// How many of the `clashes` and of the `others` of a row's slits so many new `runs` can fill,
-    /// and how many rows each such choice leads to. The row has `placed` runs of earlier labels.
-    fn ways(
-        &self,
-        runs: usize,
-        placed: usize,
-        clashes: usize,
-        others: usize,
-    ) -> (Vec<[usize; 2]>, Vec<BigUint>) {
-        let rows = by_clashes(&self.later[placed + 1 - clashes..=placed + runs]);
+    /// Into how many runs the label is cut, with odds in proportion to the rows that each number
+    /// leads to.
+    fn pick_number_of_runs(&self, slits: &Slits, dice: &mut Dice) -> usize {
+        let rows_with = |runs: usize| {
+            let cuts = &self.cuts[runs][self.elements.len()];
+            if cuts.is_zero() {
+                return BigUint::ZERO;
+            }
+            let fillings = self.fillings(runs, slits);
+            cuts * fillings.iter().map(|filling| &filling.rows).sum::<BigUint>()
+        };
+        let odds: Vec<BigUint> = (0..self.cuts.len()).map(rows_with).collect();
+        dice.pick(&odds)
+    }
+
+    /// The ways in which so many new `runs` can fill `slits` and still lead to rows.
+    fn fillings(&self, runs: usize, slits: &Slits) -> Vec<Filling> {
+        let (old_runs, old_clashes) = (slits.limited_runs, slits.clashes.len());
+        let endings = by_clashes(&self.later[old_runs + 1 - old_clashes..=old_runs + runs]);
+        // Entry g - 1 is the ways to gather the runs in g groups.
         let groupings = binomials(runs - 1, runs);
-        let [of_clashes, of_others] = [clashes, others].map(|slits| binomials(slits, runs));
-        let choices = (0..of_clashes.len()).cartesian_product(0..of_others.len());
-        let ways = choices.filter_map(|(mended, more)| {
-            let groupings = groupings.get((mended + more).checked_sub(1)?)?;
-            // Each run that opens no group makes a new clash.
-            let rows = Some(&rows[clashes - mended + runs - (mended + more)]);
-            let rows = rows.filter(|rows| !rows.is_zero())?;
-            Some(([mended, more], &of_clashes[mended] * &of_others[more] * groupings * rows))
-        });
-        ways.unzip()
+        let of_clashes = binomials(old_clashes, runs);
+        let of_others = binomials(slits.others.len(), runs);
+
+        let mut fillings: Vec<Filling> = Vec::new();
+        for (clashes, others) in (0..of_clashes.len()).cartesian_product(0..of_others.len()) {
+            let groups = clashes + others;
+            if groups == 0 || groups > runs {
+                continue;
+            }
+            // Each run that starts no group makes a new clash.
+            let endings = &endings[old_clashes - clashes + runs - groups];
+            if !endings.is_zero() {
+                let rows =
+                    &of_clashes[clashes] * &of_others[others] * &groupings[groups - 1] * endings;
+                fillings.push(Filling { clashes, others, rows });
+            }
+        }
+        fillings
     }
 
-    /// Its elements, shuffled and cut into so many `runs`.
-    fn cut(&self, runs: usize, dice: &mut Dice) -> impl Iterator<Item = Vec<Id>> {
-        let mut elements = self.elements.clone();
-        dice.shuffle(&mut elements, self.elements.len());
-        self.cuts[..runs].iter().rev().map(move |rest| {
-            let fewest = elements.len().saturating_sub(self.longest);
-            elements.split_off(fewest + dice.pick(&rest[fewest..elements.len()]))
-        })
+    /// The label's elements, shuffled and cut into so many `runs`.
+    fn cut(&self, runs: usize, dice: &mut Dice) -> Vec<Run> {
+        let mut uncut = self.elements.clone();
+        dice.shuffle(&mut uncut, self.elements.len());
+        let mut own: Vec<Run> = Vec::with_capacity(runs);
+        for further_runs in (0..runs).rev() {
+            // The odds of leaving so many elements are the ways to cut those into the further runs.
+            let fewest = uncut.len().saturating_sub(self.longest);
+            let left = fewest + dice.pick(&self.cuts[further_runs][fewest..uncut.len()]);
+            let ids = uncut.split_off(left);
+            own.push(Run { label: Some(self.label), ids });
+        }
+        own
     }
 }
 
-/// The ways to finish a row with 0, 1, 2, ... clashes, given those for rows without any, of which
-/// the last has as many runs. Leaving a clash unfilled is like having one run fewer, so each is a
-/// difference of the ones before.
+/// The ways to finish a row that has 0, 1, 2, ... clashes.
+///
+/// `later` has the ways for rows without clashes, by rising number of runs, up to the number that
+/// this row has. Leaving a clash unfilled is like having one run fewer. So the ways with one more
+/// clash are differences: 1, 3, 10 gives 10, then 10 - 3 = 7, then 7 - (3 - 1) = 5.
 fn by_clashes(later: &[BigInt]) -> Vec<BigUint> {
-    let differences = |ways: &Vec<BigInt>| {
-        Some(ways.iter().tuple_windows().map(|(fewer, all)| all - fewer).collect())
-    };
-    let all = std::iter::successors(Some(later.to_vec()), differences);
-    all.map_while(|mut ways| Some(ways.pop()?.into_parts().1)).collect()
+    let mut ways: Vec<BigUint> = Vec::with_capacity(later.len());
+    let mut differences = later.to_vec();
+    while let Some(last) = differences.last() {
+        ways.push(last.magnitude().clone());
+        differences = differences.iter().tuple_windows().map(|(fewer, all)| all - fewer).collect();
+    }
+    ways
 }
 
-fn cuts(elements: usize, longest: usize) -> Vec<Vec<BigUint>> {
-    let one_more = |fewer: &Vec<BigUint>| {
-        Some((0..=elements).map(|c| fewer[c.saturating_sub(longest)..c].iter().sum()).collect())
-    };
-    std::iter::successors(Some(unit_series(elements)), one_more).take(elements + 1).collect()
-}
-
-/// So many of `items`, ascending.
+/// So many of `items`, chosen at random, ascending.
 fn some_of(mut items: Vec<usize>, wanted: usize, dice: &mut Dice) -> Vec<usize> {
     dice.shuffle(&mut items, wanted);
-    items.into_iter().take(wanted).sorted().collect()
+    items.truncate(wanted);
+    items.sort_unstable();
+    items
 }

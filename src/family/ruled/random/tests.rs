@@ -5,26 +5,33 @@ use std::sync::Arc;
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::{Proposal, annealing, extensions, insertion, shuffled, with_fixed_places};
+use super::proposal::{Proposal, Proposer};
+use super::{annealing, extensions, fixed, insertion, shuffle};
 use crate::Rule;
 use crate::family::draw::sieved;
 use crate::family::ruled::Faults;
-use crate::family::ruled::problem::Problem;
+use crate::family::ruled::problem::{Constraint, Problem};
 use crate::family::ruled::tests::{all_rows, problem};
 use crate::math::dice::Dealer;
 
+/// The input, whether equal elements are one, the length, and the rules.
 type Case<'a> = (&'a [u8], bool, usize, Vec<Rule<usize>>);
 
-fn assert_uniform(
-    proposal: impl Fn(&Arc<Problem>) -> Option<Proposal>,
-    is_exact: bool,
-    (input, unique, length, rules): Case<'_>,
-) {
+/// Annealing, as if it were a proposal that needs no sieve.
+fn annealed(problem: &Arc<Problem>) -> Option<Proposal> {
+    let draw = annealing::draw(problem.clone(), false);
+    Some(Proposal { draw, nanoseconds: 0.0, keeps: &Constraint::ALL })
+}
+
+/// The rows are sieved only if the proposal does not claim to keep all the rules.
+fn assert_uniform(propose: Proposer, (input, unique, length, rules): Case<'_>) {
     let problem = problem(input, unique, &rules, length).unwrap();
-    let (rows, (draw, _)) = (all_rows(&problem), proposal(&problem).unwrap());
-    let mut faults = Faults::new(problem, false);
-    let mut draw =
-        if is_exact { draw } else { sieved(draw, move |_, row| faults.allow(row), 1e6).unwrap().0 };
+    let rows = all_rows(&problem);
+    let Proposal { mut draw, keeps, .. } = propose(&problem).unwrap();
+    if !problem.has_only(keeps) {
+        let mut faults = Faults::new(problem, false);
+        draw = sieved(draw, move |_, row| faults.allow(row), 1e6).unwrap().0;
+    }
     let (mut dealer, each) = (Dealer::new(1, &BigUint::ZERO), 12_000 / rows.len() + 20);
     let drawn = (0..each * rows.len()).map(|_| {
         let mut row = Vec::new();
@@ -51,10 +58,9 @@ fn rejection_is_uniform() {
         (b"aabcd", false, 3, vec![Rule::fix(-1, 0)]),
         (b"aaabbc", true, 4, vec![Rule::max_run(1)]),
     ] {
-        assert_uniform(|problem| shuffled(problem), false, case.clone());
+        assert_uniform(shuffle::proposal, case.clone());
         assert_uniform(
-            |problem| with_fixed_places(problem).or_else(|| shuffled(problem)),
-            false,
+            |problem| fixed::proposal(problem).or_else(|| shuffle::proposal(problem)),
             case,
         );
     }
@@ -75,7 +81,7 @@ fn annealing_cannot_be_told_from_uniform_on_small_sets() {
         (b"abcdef", false, 3, vec![Rule::exclusive([0, 1]), Rule::before(3, 2), Rule::fix(2, 4)]),
         (b"aabcde", false, 6, vec![Rule::together([0, 1]), Rule::fix(3, 0)]),
     ] {
-        assert_uniform(|problem| Some((annealing::draw(problem.clone(), false), 0.0)), true, case);
+        assert_uniform(annealed, case);
     }
 }
 
@@ -91,10 +97,10 @@ fn linear_extensions_are_uniform() {
         (b"aabbcd", true, 6, before(&[(0, 1), (2, 1)])),
         (b"aabc", false, 4, before(&[(0, 1)])),
     ] {
-        assert_uniform(|problem| extensions::proposal(problem), true, case);
+        assert_uniform(extensions::proposal, case);
     }
     let mixed = vec![Rule::chain([0, 1, 2]), Rule::before(0, 3), Rule::apart([1, 4])];
-    assert_uniform(|problem| extensions::proposal(problem), false, (b"abcdef", false, 6, mixed));
+    assert_uniform(extensions::proposal, (b"abcdef", false, 6, mixed));
 }
 
 #[test]
@@ -108,6 +114,6 @@ fn limited_runs_are_uniform() {
         (b"aaaaaaabbbb", true, 11, vec![Rule::max_run(3)]),
         (b"abcde", false, 5, vec![Rule::apart([0, 1]), Rule::apart([2, 3])]),
     ] {
-        assert_uniform(|problem| insertion::proposal(problem), true, case);
+        assert_uniform(insertion::proposal, case);
     }
 }

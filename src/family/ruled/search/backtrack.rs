@@ -1,4 +1,18 @@
 //! Backtracking in dictionary order, pruned by the lookahead and, once it stalls, by the oracles.
+//!
+//! Take `together a b` and `fix 4 a` on `a b c d`. The way to the first row is:
+//!
+//! | prefix | tried | what happens |
+//! |---|---|---|
+//! | | `a` | not allowed, as the only `a` is reserved for place 4 |
+//! | | `b` | placed |
+//! | `b` | `a`, `c`, `d` | `a` is reserved, and `c` or `d` would end the stretch without it |
+//! | `b` | nothing is left | a dead end: `b` is taken back, and the ids above it are tried |
+//! | | `c` | placed, and the search goes on to `c d b a` |
+//!
+//! A long row can have that same dead end under billions of prefixes. So when dead ends have taken
+//! too much effort, the search has *stalled*. It then calls in an oracle, and builds its prefix
+//! again, up to the first id that the oracle rejects.
 
 use std::sync::Arc;
 
@@ -6,104 +20,218 @@ use itertools::{Either, Itertools};
 
 use super::lookahead::Lookahead;
 use super::oracles::Oracles;
-use super::prefix::Prefix;
+use super::prefix::{MOST_PLACES_AS_BITS, Prefix};
 use crate::algo::Id;
 use crate::error::{Result, Work};
 use crate::family::ruled::problem::Problem;
-use crate::family::tree::Tree;
+use crate::family::tree::{Tree, TreeRows};
 use crate::math::budget::{self, refuse_if};
 use crate::rule::Label;
 
 /// After this much effort, from the first dead end on the way to a row, the search has stalled.
-const STALLED: u64 = 20_000;
+const PATIENCE: u64 = 20_000;
 
-pub struct Search {
+/// The generator of ruled rows, which steps along the leaves of a [`Backtracker`].
+pub type Stepper = TreeRows<Backtracker>;
+
+/// The tree of the prefixes that keep the rules, and one prefix in it.
+pub struct Backtracker {
     pub prefix: Prefix,
     lookahead: Lookahead,
     oracles: Oracles,
 }
 
-impl Search {
-    /// A search that stands on `row`, which keeps the rules.
+/// What the search for the first row has found.
+pub enum FirstRow {
+    /// The backtracker stands on that row.
+    Found(Box<Backtracker>),
+    /// No row keeps the rules, and it took this `effort` to be sure.
+    NoRows { effort: u64 },
+}
+
+/// Who judges a prefix when it has grown.
+#[derive(Clone, Copy, PartialEq)]
+enum Judges {
+    Lookahead,
+    LookaheadAndOracles,
+}
+
+/// Tells from the effort spent when the search for one row has stalled.
+struct StallTimer {
+    patience: u64,
+    /// The effort at which patience runs out. It is set at the first dead end.
+    deadline: Option<u64>,
+}
+
+impl StallTimer {
+    fn note_dead_end(&mut self, effort: u64) {
+        if self.deadline.is_none() {
+            self.deadline = Some(effort + self.patience);
+        }
+    }
+
+    fn has_run_out(&self, effort: u64) -> bool {
+        self.deadline.is_some_and(|deadline| effort > deadline)
+    }
+
+    /// Starts again with an eighth more patience, so that oracles that do not help are asked ever
+    /// less often.
+    fn restart(&mut self) {
+        self.patience += self.patience / 8;
+        self.deadline = None;
+    }
+}
+
+impl Backtracker {
+    /// Stands on `row`, a whole row or a prefix that keeps the rules.
     pub fn at(problem: Arc<Problem>, row: &[Id]) -> Self {
-        let (lookahead, mut prefix) = (Lookahead::new(&problem), Prefix::empty(problem));
-        row.iter().for_each(|&id| prefix.push(id));
+        let lookahead = Lookahead::new(&problem);
+        let mut prefix = Prefix::empty(problem);
+        for &id in row {
+            prefix.push(id);
+        }
         Self { prefix, lookahead, oracles: Oracles::default() }
     }
 
-    /// A search that stands on the first row. The inner error is the effort of finding none.
-    pub fn first(problem: Arc<Problem>) -> Result<Result<Self, u64>> {
-        let setting_up = (problem.length + 10 * problem.rules.labels.len()) as u64;
+    /// Searches for the first row.
+    pub fn first(problem: Arc<Problem>) -> Result<FirstRow> {
         if !problem.is_possible {
-            return Ok(Err(problem.length as u64 / 8));
+            // Only the problem has been set up, which is quick.
+            return Ok(FirstRow::NoRows { effort: problem.length as u64 / 8 });
         }
-        let mut search = Self::at(problem, &[]);
-        if search.may_finish() && search.find(None)?.is_some() {
-            return Ok(Ok(search));
+        let setting_up = (problem.length + 10 * problem.rules.labels.len()) as u64;
+        let mut this = Self::at(problem, &[]);
+        if this.may_finish() {
+            let found = this.find(None)?;
+            if found.is_some() {
+                return Ok(FirstRow::Found(Box::new(this)));
+            }
         }
-        Ok(Err(setting_up + search.prefix.effort + search.oracles.effort()))
+        Ok(FirstRow::NoRows { effort: setting_up + this.prefix.effort + this.oracles.effort() })
     }
 
     /// Finds the next row, starting with the ids above `tried` at the first open place. Returns the
-    /// first place that has changed.
+    /// first place that has changed, or `None` if there is no further row.
     fn find(&mut self, mut tried: Option<Id>) -> Result<Option<usize>> {
         let hopeless = self.prefix.effort + budget::SEARCH;
-        let (mut stalled, mut patience, mut asks_oracles) = (None, STALLED, false);
-        // A step backs out of places that it did not fill, and those are no dead ends.
-        let mut inherited = self.prefix.row.len();
+        let mut timer = StallTimer { patience: PATIENCE, deadline: None };
+        let mut judges = Judges::Lookahead;
+        // So many places still hold what they held at the start.
+        let mut unchanged = self.prefix.row.len();
         while self.prefix.open_places() > 0 {
             refuse_if(self.prefix.effort > hopeless, Work::Search)?;
             if let Some(id) = self.prefix.candidate(tried) {
-                tried = if self.extend(id, asks_oracles) { None } else { Some(id) };
+                let is_placed = self.try_push(id, judges);
+                tried = if is_placed { None } else { Some(id) };
                 continue;
             }
-            // The oracles cannot back out. Unless they are exact, they wait for the next stall.
-            let keeps_asking =
-                std::mem::take(&mut asks_oracles) && self.oracles.are_exact(&self.prefix.problem);
-            let (effort, is_dead_end) = (self.prefix.effort, self.prefix.row.len() > inherited);
-            tried = self.prefix.pop();
-            if tried.is_none() {
-                return Ok(None);
+
+            // Backing out of a place of the previous row is no dead end.
+            let is_dead_end = self.prefix.row.len() > unchanged;
+            let effort = self.prefix.effort;
+            let Some(last) = self.prefix.pop() else { return Ok(None) };
+            if is_dead_end {
+                timer.note_dead_end(effort);
             }
-            if keeps_asking || is_dead_end && effort > *stalled.get_or_insert(effort + patience) {
-                tried = self.retrace().or(tried);
-                (stalled, patience, asks_oracles) = (None, patience + patience / 8, true);
+            // Oracles cannot back out, so to ask them again the prefix must be rebuilt. That is
+            // worth it at once if they find every dead end, and otherwise at the next stall.
+            let has_exact_oracles = judges == Judges::LookaheadAndOracles
+                && self.oracles.are_exact(&self.prefix.problem);
+            if has_exact_oracles || (is_dead_end && timer.has_run_out(effort)) {
+                let rejected = self.rebuild_with_oracles();
+                tried = Some(rejected.unwrap_or(last));
+                judges = Judges::LookaheadAndOracles;
+                timer.restart();
+            } else {
+                tried = Some(last);
+                judges = Judges::Lookahead;
             }
-            inherited = inherited.min(self.prefix.row.len());
+            unchanged = unchanged.min(self.prefix.row.len());
         }
         self.oracles.dismiss();
-        Ok(Some(inherited))
+        Ok(Some(unchanged))
     }
 
-    /// Whether the quick tests see no dead end.
+    /// Whether the lookahead sees no dead end.
     fn may_finish(&mut self) -> bool {
         self.lookahead.may_finish(&mut self.prefix)
     }
 
-    /// Fills the next place with `id`, unless that is seen to lead nowhere.
-    fn extend(&mut self, id: Id, asks_oracles: bool) -> bool {
+    /// Fills the next place with `id`, unless that breaks a rule or the `judges` see that it leads
+    /// nowhere. Returns whether the place is filled.
+    fn try_push(&mut self, id: Id, judges: Judges) -> bool {
         if !self.prefix.allows(id) {
             return false;
         }
         self.prefix.push(id);
-        let is_hopeful =
-            self.may_finish() && (!asks_oracles || self.oracles.follow(&self.prefix, id));
+        let mut is_hopeful = self.may_finish();
+        if is_hopeful && judges == Judges::LookaheadAndOracles {
+            is_hopeful = self.oracles.follow(&self.prefix, id);
+        }
         if !is_hopeful {
             self.prefix.pop();
         }
         is_hopeful
     }
 
-    /// Builds the prefix again with one more oracle. Returns the id that they stop at, if any.
-    fn retrace(&mut self) -> Option<Id> {
+    /// Calls in one more oracle, and builds the prefix again from its start. If an id is rejected,
+    /// the prefix ends before that id, which is returned.
+    fn rebuild_with_oracles(&mut self) -> Option<Id> {
         let row = self.prefix.row.clone();
-        while self.prefix.pop().is_some() {}
+        for _ in &row {
+            self.prefix.pop();
+        }
         self.oracles.call(&self.prefix.problem);
-        row.into_iter().find(|&id| !self.extend(id, true))
+        for id in row {
+            let is_placed = self.try_push(id, Judges::LookaheadAndOracles);
+            if !is_placed {
+                return Some(id);
+            }
+        }
+        None
+    }
+
+    /// The ids from `first` on of the labels for which all the open places are reserved, ascending.
+    fn reserved_movers(&self, first: Id) -> impl Iterator<Item = Id> {
+        let (prefix, problem) = (&self.prefix, &self.prefix.problem);
+        let fixed = problem.fixed[prefix.row.len()..].iter().flatten().copied();
+        let labels = fixed.chain(prefix.missing_labels());
+        let ids = labels.flat_map(|label| &problem.rules.labels[label].ids).copied();
+        ids.filter(|&id| id >= first && prefix.usable_copies(id) > 0).sorted().dedup()
+    }
+
+    /// Appends to `key` what decides where the mover `id` can go: its copies, the open places that
+    /// admit it, and the watches on it that can still be broken.
+    ///
+    /// Its label and its watches are named only where the rest does not say enough, so that more
+    /// prefixes share a key. Names count from 1, and 0 stands for no name.
+    #[inline]
+    fn describe_mover(&self, id: Id, key: &mut Vec<u32>) {
+        let (prefix, rules) = (&self.prefix, &self.prefix.problem.rules);
+        let (label, places) = (prefix.label(id), prefix.open_places());
+        let asked = &rules.labels[label];
+
+        let places_fit_in_bits = places <= MOST_PLACES_AS_BITS;
+        let admitted = if places_fit_in_bits { prefix.admitted(label) } else { 0 };
+        let is_usable = |&other: &Label| prefix.left[other].usable() > 0;
+        let needs_name = !places_fit_in_bits
+            || prefix.left[label].is_missing
+            || asked.later.iter().chain(&asked.earlier).any(is_usable);
+        let name = if needs_name { label as u32 + 1 } else { 0 };
+        key.extend([prefix.usable_copies(id).min(places) as u32, admitted, name]);
+
+        for &which in &asked.watches {
+            let Some(memory) = prefix.memory_if_breakable(which) else { continue };
+            let watch = &rules.watches[which];
+            let lists_other_ids = watch.labels.len() > 1 || asked.ids.len() > 1;
+            let name = if lists_other_ids { which as u32 + 1 } else { 0 };
+            // Watchers count down from the top, so that none is taken for the next mover's copies.
+            key.extend([u32::MAX - watch.watcher_number, memory, name]);
+        }
     }
 }
 
-impl Tree for Search {
+impl Tree for Backtracker {
     fn prefix(&self) -> &[Id] {
         &self.prefix.row
     }
@@ -121,16 +249,14 @@ impl Tree for Search {
     }
 
     fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
-        let (prefix, problem) = (&self.prefix, &self.prefix.problem);
-        if problem.is_full {
-            return Either::Left(prefix.in_stock.from(first));
-        } else if !prefix.is_fully_reserved() {
-            return Either::Left(prefix.ready.from(first));
+        let prefix = &self.prefix;
+        if prefix.problem.is_full {
+            Either::Left(prefix.in_stock.from(first))
+        } else if prefix.is_fully_reserved() {
+            Either::Right(self.reserved_movers(first))
+        } else {
+            Either::Left(prefix.ready.from(first))
         }
-        let missing = problem.required.iter().filter(|&&label| prefix.left[label].is_missing);
-        let labels = problem.fixed[prefix.row.len()..].iter().flatten().chain(missing);
-        let ids = labels.flat_map(|&label| &problem.rules.labels[label].ids).copied();
-        Either::Right(ids.filter(|&id| id >= first && prefix.copies(id) > 0).sorted().dedup())
     }
 
     #[inline]
@@ -142,32 +268,10 @@ impl Tree for Search {
         !self.may_finish()
     }
 
-    /// For each mover: its copies, its places, and the rules that still bind it. Its label is
-    /// named only where those do not say enough.
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
-        let (prefix, rules, places) =
-            (&self.prefix, &self.prefix.problem.rules, self.open_places());
-        let is_usable = |&label: &Label| prefix.left[label].usable() > 0;
-        key.push(prefix.missing as u32);
+        key.push(self.prefix.missing as u32);
         for &id in movers {
-            let label = prefix.label(id);
-            let asked = &rules.labels[label];
-            let admitted = (places <= 32).then(|| prefix.admitted(label));
-            let is_named = admitted.is_none()
-                || prefix.left[label].is_missing
-                || asked.later.iter().chain(&asked.earlier).any(is_usable);
-            let name = if is_named { label as u32 + 1 } else { 0 };
-            key.extend([prefix.copies(id).min(places) as u32, admitted.unwrap_or(0), name]);
-            for (which, memory) in prefix.binding(label) {
-                let watch = &rules.watches[which];
-                let is_shared = watch.labels.len() > 1 || asked.ids.len() > 1;
-                // Sorts count down from the top, so that none is taken for a number of copies.
-                key.extend([
-                    u32::MAX - watch.sort,
-                    memory,
-                    if is_shared { which as u32 + 1 } else { 0 },
-                ]);
-            }
+            self.describe_mover(id, key);
         }
     }
 
@@ -176,6 +280,7 @@ impl Tree for Search {
     }
 
     fn complete(&mut self, first: Id) -> Result<Option<usize>> {
-        self.find(first.checked_sub(1))
+        let tried = first.checked_sub(1);
+        self.find(tried)
     }
 }

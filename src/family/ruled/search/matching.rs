@@ -4,221 +4,237 @@
 //! places together shows that.
 //!
 //! Without chains this is a matching of places to labels, found by augmenting paths (H. W. Kuhn,
-//! "The Hungarian Method for the Assignment Problem", 1955).
+//! "The Hungarian Method for the Assignment Problem", 1955). Say that place 1 has the only `a` and
+//! admits `b` too, and that place 2 admits only `a`. Then place 2 takes the `a`, and place 1 a `b`.
 //!
-//! If a matching has a `b` before an `a` that must precede it, any place between the two splits the
-//! search: either no `a` stands after that place, or no `b` stands up to it. The matching is kept
+//! If a matching has a `b` before an `a` that must precede it, any *cut* between the two splits the
+//! search: either no `a` stands after the cut, or no `b` stands before it. The matching is kept
 //! from call to call, and mostly needs only a small repair.
 //!
-//! Watchers are looked at only one by one: each must have room in the places that its list may
-//! take.
+//! Watchers are looked at only one by one, in [`room`].
 
 use std::ops::Range;
 
-use itertools::Itertools;
-
-use super::prefix::{Prefix, Watching};
+use super::prefix::{Left, Prefix};
+use super::room::{self, Steps};
 use crate::error::{Result, Work};
-use crate::family::ruled::rules::Watch;
+use crate::family::ruled::problem::Problem;
 use crate::math::budget::{self, refuse_if};
-use crate::rule::{Label, Memory, Verdict};
+use crate::rule::Label;
 
-/// A memory that a watcher can come to, or `None` once it has closed, and with how many listed
-/// elements.
-#[derive(Clone, Copy)]
-struct Reading {
-    memory: Option<Memory>,
-    fewest: usize,
-    most: usize,
-}
-
+/// The last matching that was found, and the work that has gone into the current row.
 pub struct Matching {
     /// By place.
     matched: Vec<Option<Label>>,
-    pub steps: usize,
+    pub steps: Steps,
+}
+
+/// A label that is matched after one of its later labels, and the first place after a cut between
+/// the two.
+struct Clash {
+    label: Label,
+    cut: usize,
+}
+
+/// The first and the last place that a label is matched to.
+#[derive(Clone, Copy)]
+struct Span {
+    first: usize,
+    last: usize,
+}
+
+/// A place in the search for an augmenting path.
+#[derive(Clone, Copy)]
+struct Visit {
+    place: usize,
+    /// The earlier visit whose place wants the label that this place holds.
+    wanted_by: usize,
 }
 
 impl Matching {
     pub fn new(length: usize) -> Self {
-        Self { matched: vec![None; length], steps: 0 }
+        Self { matched: vec![None; length], steps: Steps::default() }
     }
 
-    pub fn rest(&mut self) {
-        self.steps = 0;
-    }
-
+    /// Whether `prefix` may be finished. It is an error if finding out is too much work.
     pub fn can_finish(&mut self, prefix: &Prefix) -> Result<bool> {
-        self.solve(prefix, &vec![0..prefix.problem.length; prefix.left.len()], 0)
+        let anywhere = vec![0..prefix.problem.length; prefix.left.len()];
+        self.solve(prefix, &anywhere, 0)
     }
 
-    /// `windows` has the places that each label may take.
-    fn solve(&mut self, prefix: &Prefix, windows: &[Range<usize>], depth: usize) -> Result<bool> {
-        refuse_if(depth >= budget::MATCHING_DEPTH, Work::Search)?;
-        self.spend(8 * (windows.len() + self.matched.len()))?;
-        if !self.watchers_have_room(prefix, windows)? || !self.fill(prefix, windows)? {
+    /// The same within `windows`, which has the places that each label may take after so many
+    /// splits.
+    fn solve(&mut self, prefix: &Prefix, windows: &[Range<usize>], splits: usize) -> Result<bool> {
+        refuse_if(splits >= budget::MATCHING_DEPTH, Work::Search)?;
+        self.steps.spend(8 * (windows.len() + self.matched.len()))?;
+        let watchers_have_room = room::for_each_watcher(prefix, windows, &mut self.steps)?;
+        if !watchers_have_room {
             return Ok(false);
         }
-        let Some((a, cut)) = self.clash(prefix) else { return Ok(true) };
-        let (labels, is_full) = (&prefix.problem.rules.labels, prefix.problem.is_full);
-        for a_ends_first in [true, false] {
-            let mut windows = windows.to_vec();
-            let mut narrowed = if a_ends_first { vec![a] } else { labels[a].later.clone() };
-            while let Some(label) = narrowed.pop() {
-                let (window, old) = (&mut windows[label], &labels[label]);
-                let (was, onwards) =
-                    (window.clone(), if a_ends_first { &old.earlier } else { &old.later });
-                *window = if a_ends_first {
-                    was.start..was.end.min(cut)
-                } else {
-                    was.start.max(cut)..was.end
-                };
-                // A label that may be left out holds no other back.
-                if is_full && *window != was {
-                    narrowed.extend(onwards);
-                }
-            }
-            if self.solve(prefix, &windows, depth + 1)? {
+        let is_filled = self.fill(prefix, windows)?;
+        if !is_filled {
+            return Ok(false);
+        }
+        let Some(clash) = self.widest_clash(prefix) else { return Ok(true) };
+        for narrow in [Clash::with_label_before_cut, Clash::with_later_ones_after_cut] {
+            let narrowed = narrow(&clash, &prefix.problem, windows);
+            let is_solved = self.solve(prefix, &narrowed, splits + 1)?;
+            if is_solved {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    fn watchers_have_room(&mut self, prefix: &Prefix, windows: &[Range<usize>]) -> Result<bool> {
-        for (watch, &Watching { memory, listed }) in
-            prefix.problem.rules.watches.iter().zip(&prefix.watching)
-        {
-            let Some(memory) = memory.filter(|&memory| watch.watcher.can_break(memory, listed))
-            else {
-                continue;
-            };
-            let needed = (prefix.open_places() + listed).saturating_sub(prefix.usable);
-            let ends = self.run(watch, memory, prefix, windows)?;
-            if !ends.iter().any(|end| end.fewest <= listed && end.most >= needed) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    /// Runs a watcher along the open places in every way that they admit.
-    fn run(
-        &mut self,
-        watch: &Watch,
-        memory: Memory,
-        prefix: &Prefix,
-        windows: &[Range<usize>],
-    ) -> Result<Vec<Reading>> {
-        let (problem, mut next) = (&prefix.problem, Vec::<Reading>::new());
-        let mut readings = vec![Reading { memory: Some(memory), fewest: 0, most: 0 }];
-        for place in prefix.row.len()..problem.length {
-            let suits = |&label: &Label| {
-                prefix.left[label].usable() > 0
-                    && windows[label].contains(&place)
-                    && problem.admits(place, label)
-            };
-            let choices: &[bool] = match (watch.labels.iter().any(suits), problem.fixed[place]) {
-                (false, _) => &[false],
-                (true, None) => &[false, true],
-                (true, Some(_)) => &[true],
-            };
-            self.spend(12 * readings.len().pow(2))?;
-            for (reading, &is_listed) in readings.drain(..).cartesian_product(choices) {
-                let memory =
-                    match reading.memory.map(|memory| watch.watcher.read(memory, is_listed)) {
-                        Some(Verdict::Remember(memory)) => Some(memory),
-                        Some(Verdict::Closes) => None,
-                        None if !is_listed => None,
-                        _ => continue,
-                    };
-                let [fewest, most] =
-                    [reading.fewest, reading.most].map(|listed| listed + usize::from(is_listed));
-                match next.iter_mut().find(|other| other.memory == memory) {
-                    Some(other) => {
-                        (other.fewest, other.most) =
-                            (other.fewest.min(fewest), other.most.max(most))
-                    }
-                    None => next.push(Reading { memory, fewest, most }),
-                }
-            }
-            std::mem::swap(&mut readings, &mut next);
-        }
-        Ok(readings)
-    }
-
-    /// Matches a label to every open place, if that can be done.
+    /// Matches a label to every open place. Returns whether that can be done.
     fn fill(&mut self, prefix: &Prefix, windows: &[Range<usize>]) -> Result<bool> {
-        let (problem, open) = (&prefix.problem, prefix.row.len()..prefix.problem.length);
+        let problem = &prefix.problem;
+        let open = prefix.row.len()..problem.length;
         let suits = |place: usize, label: Label| {
             windows[label].contains(&place) && problem.admits(place, label)
         };
-        let mut spare: Vec<usize> = prefix.left.iter().map(|left| left.usable()).collect();
+        // By label: its usable elements that are not matched.
+        let mut spare: Vec<usize> = prefix.left.iter().map(Left::usable).collect();
         for place in open.clone() {
-            self.matched[place] =
-                self.matched[place].filter(|&label| spare[label] > 0 && suits(place, label));
-            self.matched[place].inspect(|&label| spare[label] -= 1);
+            match self.matched[place] {
+                Some(label) if spare[label] > 0 && suits(place, label) => spare[label] -= 1,
+                _ => self.matched[place] = None,
+            }
         }
-        // Trying the labels in the order of their chains makes for few clashes.
-        let rules = &problem.rules;
-        let is_unordered = |&label: &Label| {
-            rules.labels[label].earlier.len() + rules.labels[label].later.len() == 0
-        };
-        let labels = rules.ordered.iter().copied().chain((0..spare.len()).filter(is_unordered));
-        let labels: Vec<Label> = labels.filter(|&label| prefix.left[label].usable() > 0).collect();
-
-        for empty in open.clone() {
-            if self.matched[empty].is_some() {
+        let labels = usable_labels(prefix);
+        for place in open.clone() {
+            if self.matched[place].is_some() {
                 continue;
             }
-            // A breadth-first search. Each entry is a place, and the entry that wants its label.
-            let (mut queue, mut unseen) = (vec![(empty, 0)], labels.clone());
-            let mut at = 0;
-            let mut label = loop {
-                let Some(&(place, _)) = queue.get(at) else { return Ok(false) };
-                self.spend(1 + unseen.len())?;
-                let mut suitable: Vec<Label> =
-                    unseen.extract_if(.., |label| suits(place, *label)).collect();
-                if let Some(&label) = suitable.iter().find(|&&label| spare[label] > 0) {
-                    break label;
-                }
-                if !suitable.is_empty() {
-                    self.spend(2 * open.len())?;
-                    suitable.sort_unstable();
-                    let is_held = |&place: &usize| {
-                        self.matched[place]
-                            .is_some_and(|label| suitable.binary_search(&label).is_ok())
-                    };
-                    queue.extend(open.clone().filter(is_held).map(|held| (held, at)));
-                }
-                at += 1;
+            let Some(used) = self.augment(place, &open, labels.clone(), &spare, suits)? else {
+                return Ok(false);
             };
-            spare[label] -= 1;
-            while let Some(displaced) = self.matched[queue[at].0].replace(label) {
-                (label, at) = (displaced, queue[at].1);
-            }
+            spare[used] -= 1;
         }
         Ok(true)
     }
 
-    /// A label that stands after one of its later ones, and a cut between the two. The widest such
-    /// clash is taken, so that the split is about even.
-    fn clash(&self, prefix: &Prefix) -> Option<(Label, usize)> {
-        let rules = &prefix.problem.rules;
-        let mut spans: Vec<Option<(usize, usize)>> = vec![None; prefix.left.len()];
-        for (place, label_at) in self.matched.iter().enumerate().skip(prefix.row.len()) {
-            label_at.inspect(|&label| spans[label].get_or_insert((place, place)).1 = place);
+    /// Fills the `empty` place, by a breadth-first search for places that can pass their labels
+    /// along. Returns the label of which a spare element is used, unless there is no way.
+    fn augment(
+        &mut self,
+        empty: usize,
+        open: &Range<usize>,
+        mut unseen: Vec<Label>,
+        spare: &[usize],
+        suits: impl Fn(usize, Label) -> bool,
+    ) -> Result<Option<Label>> {
+        let mut visits = vec![Visit { place: empty, wanted_by: 0 }];
+        let mut at = 0;
+        while let Some(&Visit { place, .. }) = visits.get(at) {
+            self.steps.spend(1 + unseen.len())?;
+            let mut wanted: Vec<Label> =
+                unseen.extract_if(.., |label| suits(place, *label)).collect();
+            if let Some(&label) = wanted.iter().find(|&&label| spare[label] > 0) {
+                self.pass_along(label, &visits, at);
+                return Ok(Some(label));
+            }
+            if !wanted.is_empty() {
+                self.steps.spend(2 * open.len())?;
+                wanted.sort_unstable();
+                let holds_wanted = |&place: &usize| {
+                    self.matched[place].is_some_and(|label| wanted.binary_search(&label).is_ok())
+                };
+                let holders = open.clone().filter(holds_wanted);
+                visits.extend(holders.map(|place| Visit { place, wanted_by: at }));
+            }
+            at += 1;
         }
-        let pairs =
-            rules.ordered.iter().flat_map(|&a| rules.labels[a].later.iter().map(move |&b| (a, b)));
-        let clashes = pairs.filter_map(|(a, b)| Some((a, spans[b]?.0, spans[a]?.1)));
-        let (a, first, last) = clashes
-            .filter(|(_, first, last)| first < last)
-            .max_by_key(|(_, first, last)| last - first)?;
-        Some((a, first.midpoint(last) + 1))
+        Ok(None)
     }
 
-    fn spend(&mut self, steps: usize) -> Result<()> {
-        self.steps += steps;
-        refuse_if(self.steps >= budget::MATCHING, Work::Search)
+    /// Gives `label` to the place of the visit `at`. That place passes its old label to the place
+    /// that wanted it, and so on back to the empty place.
+    fn pass_along(&mut self, mut label: Label, visits: &[Visit], mut at: usize) {
+        loop {
+            let Visit { place, wanted_by } = visits[at];
+            let Some(displaced) = self.matched[place].replace(label) else { return };
+            label = displaced;
+            at = wanted_by;
+        }
     }
+
+    /// The clash whose two labels are furthest apart, so that the split is about even.
+    fn widest_clash(&self, prefix: &Prefix) -> Option<Clash> {
+        let rules = &prefix.problem.rules;
+        let spans = self.spans(prefix);
+        let (mut widest, mut greatest_width) = (None, 1);
+        for &label in &rules.ordered {
+            let Some(Span { last, .. }) = spans[label] else { continue };
+            for &later in &rules.labels[label].later {
+                let Some(Span { first, .. }) = spans[later] else { continue };
+                let width = last.saturating_sub(first);
+                if width >= greatest_width {
+                    greatest_width = width;
+                    widest = Some(Clash { label, cut: first.midpoint(last) + 1 });
+                }
+            }
+        }
+        widest
+    }
+
+    /// By label: its span among the open places, if it is matched to any.
+    fn spans(&self, prefix: &Prefix) -> Vec<Option<Span>> {
+        let mut spans: Vec<Option<Span>> = vec![None; prefix.left.len()];
+        for place in prefix.row.len()..self.matched.len() {
+            let Some(label) = self.matched[place] else { continue };
+            let first = spans[label].map_or(place, |span| span.first);
+            spans[label] = Some(Span { first, last: place });
+        }
+        spans
+    }
+}
+
+/// The two halves of a split. In a full row, what binds a label also binds those beyond it in its
+/// chains. In a short row it does not, as the label may be left out.
+impl Clash {
+    fn with_label_before_cut(
+        &self,
+        problem: &Problem,
+        windows: &[Range<usize>],
+    ) -> Vec<Range<usize>> {
+        let mut windows = windows.to_vec();
+        let mut to_narrow = vec![self.label];
+        while let Some(label) = to_narrow.pop() {
+            if windows[label].end > self.cut {
+                windows[label].end = self.cut;
+                if problem.is_full {
+                    to_narrow.extend(&problem.rules.labels[label].earlier);
+                }
+            }
+        }
+        windows
+    }
+
+    fn with_later_ones_after_cut(
+        &self,
+        problem: &Problem,
+        windows: &[Range<usize>],
+    ) -> Vec<Range<usize>> {
+        let mut windows = windows.to_vec();
+        let mut to_narrow = problem.rules.labels[self.label].later.clone();
+        while let Some(label) = to_narrow.pop() {
+            if windows[label].start < self.cut {
+                windows[label].start = self.cut;
+                if problem.is_full {
+                    to_narrow.extend(&problem.rules.labels[label].later);
+                }
+            }
+        }
+        windows
+    }
+}
+
+/// The labels that have usable elements. The chained ones come first, in the order of their chains,
+/// as trying them in that order makes for few clashes.
+fn usable_labels(prefix: &Prefix) -> Vec<Label> {
+    let rules = &prefix.problem.rules;
+    let unchained = (0..rules.labels.len()).filter(|&label| !rules.labels[label].is_chained());
+    let labels = rules.ordered.iter().copied().chain(unchained);
+    labels.filter(|&label| prefix.left[label].usable() > 0).collect()
 }

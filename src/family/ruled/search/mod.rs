@@ -3,7 +3,11 @@
 //! The search ([`backtrack`]) grows a [`prefix`] by the smallest element that breaks no rule, and
 //! backs out where none is left. With `fix 3 a` and `before a b` on `a b c d`, it tries `c`, `c d`,
 //! `c d a` and `c d a b`. What makes that quick on long rows is seeing dead ends early:
-//! [`lookahead`] tests every prefix cheaply, and [`oracles`] are asked once the search has stalled.
+//!
+//! - [`lookahead`] tests every prefix cheaply, and [`windows`] is its test for chains.
+//! - [`oracles`] are asked once the search has stalled. One is the [`matching`], with [`room`] as
+//!   its test for watchers.
+//!
 //! On a circle, [`seam`] also holds the last places against the first.
 
 mod backtrack;
@@ -11,7 +15,9 @@ pub mod lookahead;
 mod matching;
 pub mod oracles;
 pub mod prefix;
+mod room;
 mod seam;
+mod windows;
 
-pub use backtrack::Search;
+pub use backtrack::{Backtracker, FirstRow, Stepper};
 pub use seam::Seam;

@@ -16,19 +16,48 @@ use std::sync::Arc;
 
 use super::matching::Matching;
 use super::prefix::Prefix;
+use super::room::Steps;
 use crate::algo::Id;
 use crate::family::ruled::count::counter::Counter;
 use crate::family::ruled::count::ranker::Ranker;
-use crate::family::ruled::problem::Problem;
-use crate::math::budget::Budget;
+use crate::family::ruled::problem::{Constraint, Problem};
+use crate::math::budget::{self, Budget};
 
+/// What one step of a prefix's effort is worth in steps of the matching, and in nanoseconds.
+const MATCHING_STEPS_PER_EFFORT: usize = 3;
+const NANOSECONDS_PER_EFFORT: usize = 10;
+
+/// The oracles in the order in which they are called in. Each level includes those before it.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+enum Level {
+    #[default]
+    Nobody,
+    Matching,
+    LoosenedCounter,
+    ExactCounter,
+}
+
+impl Level {
+    fn next(self) -> Self {
+        match self {
+            Self::Nobody => Self::Matching,
+            Self::Matching => Self::LoosenedCounter,
+            Self::LoosenedCounter | Self::ExactCounter => Self::ExactCounter,
+        }
+    }
+}
+
+/// The oracles of one search. Each is `None` until it is first called in, and once it has given up.
 #[derive(Default)]
 pub struct Oracles {
-    /// How many have been set up so far, and how many are called in for the current row.
-    made: usize,
-    called: usize,
+    /// The oracles that have been set up, for this row or an earlier one.
+    set_up: Level,
+    /// The oracles that are called in for the current row.
+    called: Level,
     matching: Option<Matching>,
-    counters: [Option<Follower>; 2],
+    /// This one is also `None` if the rules cannot be loosened.
+    loosened: Option<Follower>,
+    exact: Option<Follower>,
 }
 
 /// A counter that only asks whether there is any row, and its way along the prefix.
@@ -39,78 +68,97 @@ struct Follower {
 }
 
 impl Oracles {
-    /// Sends them all away, with their patience restored.
+    /// Sends the oracles away once a row is found, and gives them a new budget for the next.
     pub fn dismiss(&mut self) {
-        if std::mem::take(&mut self.called) == 0 {
+        if self.called == Level::Nobody {
             return;
         }
-        self.matching.iter_mut().for_each(Matching::rest);
-        for follower in self.counters.iter_mut().flatten() {
-            if !follower.budget.renew() {
+        self.called = Level::Nobody;
+        if let Some(matching) = &mut self.matching {
+            matching.steps = Steps::default();
+        }
+        for follower in self.loosened.iter_mut().chain(&mut self.exact) {
+            if follower.budget.holds_little_memory() {
+                follower.budget.renew_time();
+            } else {
                 *follower = Follower::new(follower.counter.classes.problem.clone());
             }
         }
     }
 
-    /// What they have spent on the current row, as a prefix counts it. One that gave up spent much.
+    /// What the oracles have spent on the current row, in the steps of a prefix's effort.
     pub fn effort(&self) -> u64 {
-        let matching = self
-            .matching
-            .as_ref()
-            .map_or(self.made.min(1) * 100_000_000, |matching| matching.steps / 3);
-        let counters =
-            self.counters.iter().flatten().map(|follower| follower.budget.nanoseconds / 10);
-        (matching + counters.sum::<usize>()) as u64
+        let matching_steps = match &self.matching {
+            Some(matching) => matching.steps.0,
+            None if self.set_up == Level::Nobody => 0,
+            // The matching has given up, which is charged as its whole budget.
+            None => budget::MATCHING,
+        };
+        let followers = self.loosened.iter().chain(&self.exact);
+        let counting =
+            followers.map(|follower| follower.budget.nanoseconds / NANOSECONDS_PER_EFFORT);
+        (matching_steps / MATCHING_STEPS_PER_EFFORT + counting.sum::<usize>()) as u64
     }
 
-    /// Whether those that are called in find every dead end.
+    /// Whether the oracles that are called in find every dead end.
     pub fn are_exact(&self, problem: &Problem) -> bool {
-        let only_places = problem.rules.watches.is_empty() && problem.required.is_empty();
-        (self.called >= 1 && self.matching.is_some() && only_places)
-            || (self.called >= 3 && self.counters[1].is_some())
+        let has_matching = self.called >= Level::Matching && self.matching.is_some();
+        let has_exact_counter = self.called >= Level::ExactCounter && self.exact.is_some();
+        let matched = [Constraint::FixedPlaces, Constraint::AvoidedPlaces, Constraint::Chains];
+        has_exact_counter || (has_matching && problem.has_only(&matched))
     }
 
-    /// Calls in one more if that can help, and stands them all at the start of a row.
+    /// Calls in one more oracle if that can help, and stands them all at the start of a row.
     pub fn call(&mut self, problem: &Arc<Problem>) {
-        self.called += usize::from(!self.are_exact(problem));
-        if self.called > self.made {
-            self.made = self.called;
-            let loosened = || {
-                problem.rules.loosened().map(|rules| Problem::new(Arc::new(rules), problem.length))
-            };
-            match self.made {
-                1 => self.matching = Some(Matching::new(problem.length)),
-                2 => self.counters[0] = loosened().map(Arc::new).map(Follower::new),
-                3 => self.counters[1] = Some(Follower::new(problem.clone())),
-                _ => {}
+        if !self.are_exact(problem) {
+            self.called = self.called.next();
+        }
+        if self.called > self.set_up {
+            self.set_up = self.called;
+            match self.called {
+                Level::Nobody => {}
+                Level::Matching => self.matching = Some(Matching::new(problem.length)),
+                Level::LoosenedCounter => self.loosened = Follower::loosened(problem),
+                Level::ExactCounter => self.exact = Some(Follower::new(problem.clone())),
             }
         }
-        for follower in self.counters.iter_mut().flatten() {
+        for follower in self.loosened.iter_mut().chain(&mut self.exact) {
             follower.ranker = Ranker::new(&follower.counter);
         }
     }
 
-    /// Whether `prefix`, which has just grown by `id`, may be finished. If so, they follow it.
+    /// Whether `prefix`, which has just grown by `id`, may be finished. If so, the oracles follow it.
     pub fn follow(&mut self, prefix: &Prefix, id: Id) -> bool {
-        match self.matching.as_mut().map(|matching| matching.can_finish(prefix)) {
-            Some(Ok(false)) => return false,
-            Some(Err(_)) => self.matching = None,
-            _ => {}
+        debug_assert!(self.called != Level::Nobody && prefix.row.last() == Some(&id));
+        if let Some(matching) = &mut self.matching {
+            match matching.can_finish(prefix) {
+                Ok(true) => {}
+                Ok(false) => return false,
+                Err(_) => self.matching = None,
+            }
         }
-        let called = &mut self.counters[..(self.called - 1).min(2)];
-        for slot in called.iter_mut() {
+        for slot in self.called_counters() {
             let Some(Follower { counter, ranker, budget }) = slot else { continue };
             match ranker.opens_a_row(id, counter, budget) {
-                Ok(false) => return false,
                 Ok(true) => {}
+                Ok(false) => return false,
                 Err(_) => *slot = None,
             }
         }
-        called
-            .iter_mut()
-            .flatten()
-            .for_each(|Follower { counter, ranker, .. }| ranker.take(id, counter));
+        for Follower { counter, ranker, .. } in self.called_counters().flatten() {
+            ranker.take(id, counter);
+        }
         true
+    }
+
+    /// The fields of the counters that are called in, cheapest first.
+    fn called_counters(&mut self) -> impl Iterator<Item = &mut Option<Follower>> {
+        let called = match self.called {
+            Level::Nobody | Level::Matching => 0,
+            Level::LoosenedCounter => 1,
+            Level::ExactCounter => 2,
+        };
+        [&mut self.loosened, &mut self.exact].into_iter().take(called)
     }
 }
 
@@ -118,5 +166,11 @@ impl Follower {
     fn new(problem: Arc<Problem>) -> Self {
         let counter = Counter::for_existence(problem);
         Self { ranker: Ranker::new(&counter), counter, budget: Budget::half() }
+    }
+
+    /// A follower for looser rules than those of `problem`, if they can be loosened.
+    fn loosened(problem: &Problem) -> Option<Self> {
+        let rules = problem.rules.loosened()?;
+        Some(Self::new(Arc::new(Problem::new(Arc::new(rules), problem.length))))
     }
 }

@@ -1,4 +1,17 @@
 //! The start of a row, and what it leaves for the rest. Every push can be undone.
+//!
+//! Take rows of three from `a b c d e`, under `before a b`, `fix 3 c` and `apart b d`:
+//!
+//! | after | what is left | the watch of `b d` |
+//! |---|---|---|
+//! | nothing | 5 usable elements, and `c` is reserved for place 3 | remembers 0 |
+//! | push `b` | `a` may not follow `b` and is *banned*, so 3 are usable | remembers 1 |
+//! | push `e` | 2 are usable, and the one open place is reserved | remembers 0 |
+//!
+//! In a full row nothing may be left out, so there `b` *waits* until every `a` is placed.
+//!
+//! There may be thousands of watches. A push reads only those that list its label, and those that
+//! are *awake*: they remember something. The others would ignore the element anyway.
 
 use std::sync::Arc;
 
@@ -7,31 +20,39 @@ use crate::family::ruled::problem::Problem;
 use crate::family::tree::id_set::IdSet;
 use crate::rule::{Label, Memory, Verdict};
 
+/// The most open places for which [`Prefix::admitted`] has bits.
+pub const MOST_PLACES_AS_BITS: usize = u32::BITS as usize;
+
 /// What is left of one label.
 #[derive(Clone, Copy, Default)]
 pub struct Left {
+    /// The label's elements that are not in the prefix.
     pub unused: usize,
-    /// Its fixed places that are still open.
+    /// The open places that are fixed to the label.
     pub reserved: usize,
-    /// Its homes that are still open.
-    pub homes: usize,
-    /// It is required, and the prefix lacks it.
+    /// The open places whose avoider it is.
+    pub avoided: usize,
+    /// The label is required, and the prefix lacks it.
     pub is_missing: bool,
-    /// How many reasons there are why it cannot be used any more.
+    /// The reasons why the label cannot be used any more: its watches that have closed, and in a
+    /// short row the elements in the prefix that it may not follow.
     bans: u32,
     /// In a full row: how many of its earlier labels have elements left.
     waits: u32,
 }
 
 impl Left {
+    /// The elements that the rest of the row may use.
     pub fn usable(&self) -> usize {
         if self.bans == 0 { self.unused } else { 0 }
     }
 
+    /// Whether the row needs the label, but cannot have it.
     fn is_lost(&self) -> bool {
         self.bans > 0 && (self.reserved > 0 || self.is_missing)
     }
 
+    /// Whether no chain and no closed watch keeps the label from the next place.
     fn is_ready(&self) -> bool {
         self.bans == 0 && self.waits == 0
     }
@@ -46,24 +67,35 @@ pub struct Watching {
     pub listed: usize,
 }
 
+/// A watch that a push has read, with the memory that it had before.
+#[derive(Clone, Copy)]
+struct Read {
+    watch: usize,
+    memory: Memory,
+}
+
+/// The first places of a row, which break no rule so far.
 pub struct Prefix {
     pub problem: Arc<Problem>,
     pub row: Vec<Id>,
+    /// By label.
     pub left: Vec<Left>,
+    /// By watch.
     pub watching: Vec<Watching>,
-    /// By id.
+    /// By id: its copies that are not in the prefix.
     pub unused: Vec<u32>,
     /// The sums of `usable`, `reserved`, `is_missing` and `is_lost` over the labels.
     pub usable: usize,
     pub reserved: usize,
     pub missing: usize,
     lost: usize,
-    /// The unused ids that wait for nothing. In a short row, all usable ones.
+    /// The unused ids whose labels are ready. In a short row, those are all the usable ids.
     pub ready: IdSet,
     /// All unused ids.
     pub in_stock: IdSet,
-    /// Each watch that a push has read, with the memory that it had. No others have any memory.
-    trail: Vec<(usize, Memory)>,
+    /// What each push has read, so that it can be undone. Only the watches that the last push has
+    /// read can be awake.
+    trail: Vec<Read>,
     /// By place: where its part of `trail` starts.
     trail_starts: Vec<usize>,
     /// The work done so far, in steps of some ten nanoseconds.
@@ -73,17 +105,10 @@ pub struct Prefix {
 impl Prefix {
     pub fn empty(problem: Arc<Problem>) -> Self {
         let rules = &problem.rules;
-        let left = rules.labels.iter().map(|label| Left {
-            unused: label.elements,
-            waits: if problem.is_full { label.earlier.len() as u32 } else { 0 },
-            ..Left::default()
-        });
-        let mut left: Vec<Left> = left.collect();
-        problem.fixed.iter().flatten().for_each(|&label| left[label].reserved += 1);
-        problem.home.iter().flatten().for_each(|&label| left[label].homes += 1);
-        problem.required.iter().for_each(|&label| left[label].is_missing = true);
+        let left = left_at_start(&problem);
         let watching =
             rules.watches.iter().map(|watch| Watching { memory: Some(0), listed: watch.elements });
+        let is_ready = |id: Id| left[rules.label_of[id as usize]].is_ready();
         Self {
             row: Vec::with_capacity(problem.length),
             watching: watching.collect(),
@@ -92,9 +117,7 @@ impl Prefix {
             reserved: problem.fixed.iter().flatten().count(),
             missing: problem.required.len(),
             lost: 0,
-            ready: IdSet::new(rules.copies.len(), |id| {
-                left[rules.label_of[id as usize]].is_ready()
-            }),
+            ready: IdSet::new(rules.copies.len(), is_ready),
             in_stock: IdSet::new(rules.copies.len(), |_| true),
             left,
             trail: Vec::new(),
@@ -112,47 +135,28 @@ impl Prefix {
         self.problem.rules.label_of[id as usize]
     }
 
-    /// The copies of `id` that can still be used.
-    pub fn copies(&self, id: Id) -> usize {
+    /// The copies of `id` that the rest of the row may use.
+    pub fn usable_copies(&self, id: Id) -> usize {
         self.left[self.label(id)].usable().min(self.unused[id as usize] as usize)
     }
 
-    /// The open places that `label` may take, as bits. There must be at most 32.
+    /// The required labels that the prefix lacks.
+    pub fn missing_labels(&self) -> impl Iterator<Item = Label> {
+        self.problem.required.iter().copied().filter(|&label| self.left[label].is_missing)
+    }
+
+    /// The open places that admit `label`, as bits.
     pub fn admitted(&self, label: Label) -> u32 {
+        debug_assert!(self.open_places() <= MOST_PLACES_AS_BITS);
         let places = self.row.len()..self.problem.length;
-        places.fold(0, |set, place| set << 1 | u32::from(self.problem.admits(place, label)))
+        places.fold(0, |bits, place| bits << 1 | u32::from(self.problem.admits(place, label)))
     }
 
-    /// The watches on `label` that could still be broken, and what they remember.
-    pub fn binding(&self, label: Label) -> impl Iterator<Item = (usize, Memory)> {
-        let rules = &self.problem.rules;
-        rules.labels[label].watches.iter().filter_map(|&watch| {
-            let Watching { memory, listed } = self.watching[watch];
-            Some((
-                watch,
-                memory.filter(|&memory| rules.watches[watch].watcher.can_break(memory, listed))?,
-            ))
-        })
-    }
-
-    /// The smallest id above `tried` that is worth trying at the next place.
-    pub fn candidate(&mut self, tried: Option<Id>) -> Option<Id> {
-        let (problem, first) = (&self.problem, tried.map_or(0, |tried| tried + 1));
-        let first_of = |label: Label| {
-            let ids = &problem.rules.labels[label].ids;
-            let untried = &ids[ids.partition_point(|&id| id < first)..];
-            untried.iter().copied().find(|&id| self.unused[id as usize] > 0)
-        };
-        self.effort += 1 + (self.trail.len() - self.last_start()).min(4) as u64;
-        match problem.fixed[self.row.len()] {
-            Some(label) => first_of(label),
-            None if self.is_fully_reserved() => {
-                self.effort += problem.required.len() as u64;
-                let missing = problem.required.iter().filter(|&&label| self.left[label].is_missing);
-                missing.copied().filter_map(first_of).min()
-            }
-            None => self.ready.from(first).next(),
-        }
+    /// What `watch` remembers, unless it has closed or has too few elements left to be broken.
+    #[inline]
+    pub fn memory_if_breakable(&self, watch: usize) -> Option<Memory> {
+        let Watching { memory, listed } = self.watching[watch];
+        memory.filter(|&memory| self.problem.rules.watches[watch].watcher.can_break(memory, listed))
     }
 
     /// Whether every open place is needed for a fixed or a required label.
@@ -160,147 +164,231 @@ impl Prefix {
         self.reserved + self.missing == self.open_places()
     }
 
-    /// Whether an unused id breaks no rule at the next place. At the last, it then ends a row.
-    #[inline]
-    pub fn allows(&self, id: Id) -> bool {
-        let (place, label, rules) = (self.row.len(), self.label(id), &self.problem.rules);
-        let left = &self.left[label];
-        let is_needed = self.problem.fixed[place].is_some() || left.is_missing;
-        let keeps_watch = |(watch, memory): (usize, Memory)| {
-            let is_listed = rules.labels[label].watches.binary_search(&watch).is_ok();
-            match rules.watches[watch].watcher.read(memory, is_listed) {
-                Verdict::Breaks => false,
-                // This shows after the push too, but closing a long list takes a long time.
-                Verdict::Closes if !is_listed => {
-                    self.watching[watch].listed + self.open_places() <= self.usable
-                }
-                _ => true,
-            }
-        };
-        // Its own watches come first, as they are few and the likeliest to object.
-        let own = rules.labels[label].watches.iter();
-        let own = own.filter_map(|&watch| Some((watch, self.watching[watch].memory?)));
-        left.is_ready()
-            && self.problem.admits(place, label)
-            && (is_needed || left.unused > left.reserved && !self.is_fully_reserved())
-            && own.chain(self.awake()).all(keeps_watch)
-    }
-
-    /// Whether enough elements are left, and all that the row still needs are among them.
-    pub fn is_sound(&self) -> bool {
+    /// Whether enough elements are usable, and all that the row still needs are among them.
+    pub fn has_what_it_needs(&self) -> bool {
         self.lost == 0 && self.usable >= self.open_places()
     }
 
-    /// Where the last push's part of `trail` starts.
+    /// The smallest id above `tried` that is worth trying at the next place.
+    pub fn candidate(&mut self, tried: Option<Id>) -> Option<Id> {
+        let first = tried.map_or(0, |tried| tried + 1);
+        // This also pays for `allows`, which mostly reads no more than a few watches.
+        self.effort += 1 + self.last_reads().len().min(4) as u64;
+        if let Some(label) = self.problem.fixed[self.row.len()] {
+            return self.first_unused(label, first);
+        }
+        if self.is_fully_reserved() {
+            self.effort += self.problem.required.len() as u64;
+            return self.missing_labels().filter_map(|label| self.first_unused(label, first)).min();
+        }
+        self.ready.from(first).next()
+    }
+
+    /// The smallest unused id of `label`, from `first` on.
+    fn first_unused(&self, label: Label, first: Id) -> Option<Id> {
+        let ids = &self.problem.rules.labels[label].ids;
+        let untried = &ids[ids.partition_point(|&id| id < first)..];
+        untried.iter().copied().find(|&id| self.unused[id as usize] > 0)
+    }
+
+    /// Whether an unused id breaks no rule at the next place. At the last, it then ends a row.
+    #[inline]
+    pub fn allows(&self, id: Id) -> bool {
+        let (place, label) = (self.row.len(), self.label(id));
+        let left = &self.left[label];
+        if !left.is_ready() || !self.problem.admits(place, label) {
+            return false;
+        }
+        // An element that nothing calls for must take no element and no place that is reserved.
+        let is_called_for = self.problem.fixed[place].is_some() || left.is_missing;
+        if !is_called_for && (left.unused <= left.reserved || self.is_fully_reserved()) {
+            return false;
+        }
+        self.watchers_allow(label)
+    }
+
+    /// Whether no watcher objects to an element of `label` at the next place.
+    #[inline]
+    fn watchers_allow(&self, label: Label) -> bool {
+        let rules = &self.problem.rules;
+        let own = &rules.labels[label].watches;
+        for &watch in own {
+            let Some(memory) = self.watching[watch].memory else { continue };
+            if rules.watches[watch].watcher.read(memory, true) == Verdict::Breaks {
+                return false;
+            }
+        }
+        // An unlisted element breaks no watch. But it may close one, and so ban elements that the
+        // row needs. That would show after the push too, but closing a long list takes a long time.
+        for &Read { watch, .. } in self.last_reads() {
+            let Watching { memory: Some(memory), listed } = self.watching[watch] else { continue };
+            if rules.watches[watch].watcher.read(memory, false) == Verdict::Closes
+                && listed + self.open_places() > self.usable
+                && own.binary_search(&watch).is_err()
+            {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The last push's part of `trail`.
+    #[inline]
+    fn last_reads(&self) -> &[Read] {
+        &self.trail[self.last_start()..]
+    }
+
     #[inline]
     fn last_start(&self) -> usize {
         self.trail_starts.last().copied().unwrap_or(0)
     }
 
-    /// The watches that remember something.
-    pub fn awake(&self) -> impl Iterator<Item = (usize, Memory)> {
-        let read_last = &self.trail[self.last_start()..];
-        let memories =
-            read_last.iter().filter_map(|&(watch, _)| Some((watch, self.watching[watch].memory?)));
-        memories.filter(|&(_, memory)| memory > 0)
-    }
-
-    /// Adds an id that is allowed.
+    /// Fills the next place with an id that is allowed.
     pub fn push(&mut self, id: Id) {
-        let (problem, label) = (self.problem.clone(), self.label(id));
-        let listing = &problem.rules.labels[label].watches;
-        let (previous, start) = (self.last_start(), self.trail.len());
-        for at in previous..start {
-            let watch = self.trail[at].0;
-            if listing.binary_search(&watch).is_err() {
-                self.trail.extend(
-                    self.watching[watch]
-                        .memory
-                        .filter(|&memory| memory > 0)
-                        .map(|memory| (watch, memory)),
-                );
+        debug_assert!(self.open_places() > 0 && self.unused[id as usize] > 0);
+        let problem = self.problem.clone();
+        let own = &problem.rules.labels[self.label(id)].watches;
+
+        let start = self.trail.len();
+        self.trail_awake_watches_except(own);
+        let start_of_own = self.trail.len();
+        for &watch in own {
+            if let Some(memory) = self.watching[watch].memory {
+                self.trail.push(Read { watch, memory });
             }
         }
-        let first_listing = self.trail.len();
-        self.trail.extend(
-            listing.iter().filter_map(|&watch| Some((watch, self.watching[watch].memory?))),
-        );
         self.trail_starts.push(start);
         self.effort += 8 + 4 * (self.trail.len() - start) as u64;
 
-        self.account(&problem, id, self.row.len(), false);
+        self.use_up(&problem, id);
         self.row.push(id);
         for at in start..self.trail.len() {
-            let (watch, memory) = self.trail[at];
-            let read = &problem.rules.watches[watch];
-            self.watching[watch].memory = match read.watcher.read(memory, at >= first_listing) {
-                Verdict::Remember(memory) => Some(memory),
-                _ => {
-                    self.ban(&problem, &read.labels, 1);
-                    None
-                }
-            };
+            let is_listed = at >= start_of_own;
+            self.read(&problem, self.trail[at], is_listed);
         }
     }
 
-    /// Undoes the last `push`.
+    /// Adds to `trail` the watches that are awake, apart from the ascending `own`.
+    #[inline]
+    fn trail_awake_watches_except(&mut self, own: &[usize]) {
+        for at in self.last_start()..self.trail.len() {
+            let watch = self.trail[at].watch;
+            if let Some(memory @ 1..) = self.watching[watch].memory
+                && own.binary_search(&watch).is_err()
+            {
+                self.trail.push(Read { watch, memory });
+            }
+        }
+    }
+
+    /// Has one watch read the element that is being pushed. A watch that closes bans its list.
+    #[inline]
+    fn read(&mut self, problem: &Problem, Read { watch, memory }: Read, is_listed: bool) {
+        match problem.rules.watches[watch].watcher.read(memory, is_listed) {
+            Verdict::Remember(memory) => self.watching[watch].memory = Some(memory),
+            Verdict::Closes | Verdict::Breaks => {
+                self.watching[watch].memory = None;
+                self.ban(problem, &problem.rules.watches[watch].labels);
+            }
+        }
+    }
+
+    /// Undoes the last `push`, and returns its id.
     pub fn pop(&mut self) -> Option<Id> {
-        let (id, start, problem) =
-            (self.row.pop()?, self.trail_starts.pop()?, self.problem.clone());
+        let id = self.row.pop()?;
+        let start = self.trail_starts.pop()?;
+        let problem = self.problem.clone();
         for at in start..self.trail.len() {
-            let (watch, memory) = self.trail[at];
-            if self.watching[watch].memory.replace(memory).is_none() {
-                self.ban(&problem, &problem.rules.watches[watch].labels, -1);
+            let Read { watch, memory } = self.trail[at];
+            let had_closed = self.watching[watch].memory.is_none();
+            self.watching[watch].memory = Some(memory);
+            if had_closed {
+                self.unban(&problem, &problem.rules.watches[watch].labels);
             }
         }
         self.trail.truncate(start);
-        self.account(&problem, id, self.row.len(), true);
+        self.give_back(&problem, id);
         Some(id)
     }
 
-    /// Accounts for `id` at `place`, or with `undo` for its leaving.
-    fn account(&mut self, problem: &Problem, id: Id, place: usize, undo: bool) {
-        let (label, step) = (self.label(id), if undo { 1 } else { -1 });
-        let asked = &problem.rules.labels[label];
-        let is_required = problem.required.binary_search(&label).is_ok();
-        let add = |number: &mut usize| *number = number.wrapping_add_signed(step);
-        let had_none = self.left[label].unused == 0;
-
-        self.unused[id as usize] = self.unused[id as usize].wrapping_add_signed(step as i32);
-        if undo || self.unused[id as usize] == 0 {
-            self.ready.set(id, undo);
-            self.in_stock.set(id, undo);
+    /// Takes a copy of `id` and the first open place out of what is left.
+    #[inline]
+    fn use_up(&mut self, problem: &Problem, id: Id) {
+        let (place, label) = (self.row.len(), self.label(id));
+        self.unused[id as usize] -= 1;
+        if self.unused[id as usize] == 0 {
+            self.ready.set(id, false);
+            self.in_stock.set(id, false);
         }
+        let reservations = usize::from(problem.fixed[place].is_some());
+        self.reserved -= reservations;
         self.change(problem, label, |left| {
-            add(&mut left.unused);
-            left.is_missing = is_required && left.unused == asked.elements;
-            problem.fixed[place].inspect(|_| add(&mut left.reserved));
+            left.unused -= 1;
+            left.reserved -= reservations;
+            left.is_missing = false;
         });
-        problem.fixed[place].inspect(|_| add(&mut self.reserved));
-        problem.home[place].inspect(|&home| add(&mut self.left[home].homes));
+        if let Some(avoider) = problem.avoider[place] {
+            self.left[avoider].avoided -= 1;
+        }
+
+        let asked = &problem.rules.labels[label];
         if !problem.is_full {
-            self.ban(problem, &asked.earlier, -step as i32);
-        } else if had_none || self.left[label].unused == 0 {
+            self.ban(problem, &asked.earlier);
+        } else if self.left[label].unused == 0 {
             for &later in &asked.later {
-                self.change(problem, later, |left| {
-                    left.waits = left.waits.wrapping_add_signed(step as i32)
-                });
+                self.change(problem, later, |left| left.waits -= 1);
             }
         }
     }
 
-    fn ban(&mut self, problem: &Problem, labels: &[Label], step: i32) {
+    /// Undoes `use_up`.
+    #[inline]
+    fn give_back(&mut self, problem: &Problem, id: Id) {
+        let (place, label) = (self.row.len(), self.label(id));
+        let asked = &problem.rules.labels[label];
+        self.unused[id as usize] += 1;
+        self.ready.set(id, true);
+        self.in_stock.set(id, true);
+        let reservations = usize::from(problem.fixed[place].is_some());
+        self.reserved += reservations;
+        self.change(problem, label, |left| {
+            left.unused += 1;
+            left.reserved += reservations;
+            left.is_missing = left.unused == asked.elements && problem.requires(label);
+        });
+        if let Some(avoider) = problem.avoider[place] {
+            self.left[avoider].avoided += 1;
+        }
+
+        if !problem.is_full {
+            self.unban(problem, &asked.earlier);
+        } else if self.left[label].unused == 1 {
+            for &later in &asked.later {
+                self.change(problem, later, |left| left.waits += 1);
+            }
+        }
+    }
+
+    fn ban(&mut self, problem: &Problem, labels: &[Label]) {
         for &label in labels {
-            self.change(problem, label, |left| left.bans = left.bans.wrapping_add_signed(step));
+            self.change(problem, label, |left| left.bans += 1);
+        }
+    }
+
+    fn unban(&mut self, problem: &Problem, labels: &[Label]) {
+        for &label in labels {
+            self.change(problem, label, |left| left.bans -= 1);
         }
     }
 
     /// Changes what is left of a label, and keeps the sums and the ready ids in step.
     #[inline]
     fn change(&mut self, problem: &Problem, label: Label, change: impl FnOnce(&mut Left)) {
-        let (old, asked) = (self.left[label], &problem.rules.labels[label]);
+        let asked = &problem.rules.labels[label];
+        let old = self.left[label];
         change(&mut self.left[label]);
         let new = self.left[label];
+
         self.usable = self.usable + new.usable() - old.usable();
         self.missing = self.missing + usize::from(new.is_missing) - usize::from(old.is_missing);
         self.lost = self.lost + usize::from(new.is_lost()) - usize::from(old.is_lost());
@@ -315,4 +403,24 @@ impl Prefix {
             }
         }
     }
+}
+
+/// By label: what is left before any place is filled.
+fn left_at_start(problem: &Problem) -> Vec<Left> {
+    let untouched = problem.rules.labels.iter().map(|label| Left {
+        unused: label.elements,
+        waits: if problem.is_full { label.earlier.len() as u32 } else { 0 },
+        ..Left::default()
+    });
+    let mut left: Vec<Left> = untouched.collect();
+    for &label in problem.fixed.iter().flatten() {
+        left[label].reserved += 1;
+    }
+    for &label in problem.avoider.iter().flatten() {
+        left[label].avoided += 1;
+    }
+    for &label in &problem.required {
+        left[label].is_missing = true;
+    }
+    left
 }

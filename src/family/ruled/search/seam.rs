@@ -1,158 +1,188 @@
 //! Growing a row whose last place is the neighbour of its first.
 //!
-//! A circle that keeps `a` and `b` apart does so wherever it is cut, so the search for plain rows
+//! A circle that keeps `a` and `b` apart does so wherever it is cut, so the search for straight rows
 //! is right in all that it rejects. It only misses `a c d b`, which breaks the rule at the *seam*.
 //! With `together` it is the other way round: `a c d b` keeps that rule. So that rule is hidden
 //! from the search, and both are checked here, from the places that each list holds.
 
 use std::sync::Arc;
 
-use super::backtrack::Search;
+use super::backtrack::Backtracker;
 use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
 use crate::family::tree::Tree;
+use crate::rule::Watcher;
 
+/// In a key, this ends what is said of one mover. Watches count down from just below it, so that
+/// none is taken for a place.
+const END_OF_MOVER: u32 = u32::MAX;
+
+/// A prefix of a circle or of a reversible row. Its methods mean what those of [`Tree`] do.
 pub struct Seam {
-    search: Search,
-    /// With all the rules.
+    /// The search for straight rows, under the rules that such rows keep.
+    straight: Backtracker,
+    /// The problem with all the rules.
     problem: Arc<Problem>,
-    /// By watch: the places of its list, ascending. There are none if the row is no circle.
+    /// By watch: the places of its list, ascending. This is empty if the row is no circle.
     places: Vec<Vec<usize>>,
-    /// The watches whose lists stand together.
+    /// On a circle, the watches whose lists stand together.
     together: Vec<usize>,
+}
+
+/// How far a list that stands together has come. In the examples, `x` is listed and `.` is not.
+#[derive(Clone, Copy, PartialEq)]
+enum Stretch {
+    /// `. .`
+    NotBegun,
+    /// `. x x`
+    GoingOn,
+    /// `. x .`, after which no listed element may come.
+    Ended,
+    /// `x x`
+    OpensRow,
+    /// `x .`, after which the list may come back to end the row.
+    Paused,
+    /// `x . x`, after which only listed elements may come.
+    EndsRow,
 }
 
 impl Seam {
     pub fn new(problem: Arc<Problem>, is_circular: bool) -> Self {
-        let (rules, watches) =
-            (&problem.rules, if is_circular { problem.rules.watches.len() } else { 0 });
-        let lines = Problem::new(Arc::new(rules.cut_open(is_circular, false)), problem.length);
-        let together = (0..watches)
-            .filter(|&watch| rules.watches[watch].watcher == crate::rule::Watcher::Together)
-            .collect();
+        let rules = &problem.rules;
+        // Even in a full row, a list that stands together may run across the seam.
+        let keeps_some_together = false;
+        let straight_rules = rules.cut_open(is_circular, keeps_some_together);
+        let straight = Problem::new(Arc::new(straight_rules), problem.length);
+        let watches = if is_circular { rules.watches.len() } else { 0 };
+        let is_together = |&watch: &usize| rules.watches[watch].watcher == Watcher::Together;
         Self {
-            search: Search::at(Arc::new(lines), &[]),
+            straight: Backtracker::at(Arc::new(straight), &[]),
             places: vec![Vec::new(); watches],
-            together,
+            together: (0..watches).filter(is_together).collect(),
             problem,
         }
     }
 
     pub fn push(&mut self, id: Id) {
-        for &watch in watches(&self.problem, &self.places, id) {
-            self.places[watch].push(self.search.prefix().len());
+        let place = self.filled();
+        for &watch in watches_of(&self.problem, &self.places, id) {
+            self.places[watch].push(place);
         }
-        self.search.push(id);
+        self.straight.push(id);
     }
 
     pub fn pop(&mut self) {
-        let Some(id) = self.search.pop() else { return };
-        for &watch in watches(&self.problem, &self.places, id) {
+        let Some(id) = self.straight.pop() else { return };
+        for &watch in watches_of(&self.problem, &self.places, id) {
             self.places[watch].pop();
         }
     }
 
     pub fn effort(&self) -> u64 {
-        self.search.effort()
+        self.straight.effort()
     }
 
     pub fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
-        self.search.movers(first)
+        self.straight.movers(first)
     }
 
     pub fn allows(&self, id: Id) -> bool {
-        let (place, own) = (self.search.prefix().len(), watches(&self.problem, &self.places, id));
-        let stays_together = |watch: &usize| match (self.stretches(*watch), own.contains(watch)) {
-            // Only a list that opens the row may come back, and it then runs on to the end.
-            (Stretches::Closed, is_listed) => !is_listed,
-            (Stretches::Closing, is_listed) => is_listed,
+        let own = watches_of(&self.problem, &self.places, id);
+        let stays_together = |watch: &usize| match self.stretch(*watch) {
+            Stretch::Ended => !own.contains(watch),
+            Stretch::EndsRow => own.contains(watch),
             _ => true,
         };
-        self.search.allows(id)
-            && self.clears_seam(id, place)
+        self.straight.allows(id)
+            && self.clears_seam(id, self.filled())
             && self.together.iter().all(stays_together)
     }
 
     pub fn is_dead_end(&mut self) -> bool {
-        let Problem { rules, is_full, length, .. } = &*self.problem;
-        let has_more =
-            |&&watch: &&usize| *is_full && self.places[watch].len() < rules.watches[watch].elements;
-        let unfinished = || self.together.iter().filter(has_more);
-        // Some id must suit the last place: one of each list that is to come back.
-        let may_be_last = |id: Id| {
-            let mut paused =
-                unfinished().filter(|&&watch| self.stretches(watch) == Stretches::Paused);
-            let own = watches(&self.problem, &self.places, id);
-            paused.all(|watch| own.contains(watch)) && self.clears_seam(id, length - 1)
-        };
-        unfinished().any(|&watch| self.stretches(watch) == Stretches::Closed)
-            || !self.search.movers(0).any(may_be_last)
-            || self.search.is_dead_end()
+        if self.unfinished_lists().any(|watch| self.stretch(watch) == Stretch::Ended) {
+            return true;
+        }
+        if !self.straight.movers(0).any(|id| self.may_be_last(id)) {
+            return true;
+        }
+        self.straight.is_dead_end()
     }
 
-    /// What the search says, and then the places near either end of the prefix that each list
-    /// holds.
+    /// The watches whose lists stand together, and have elements that the row must still take.
+    fn unfinished_lists(&self) -> impl Iterator<Item = usize> {
+        let Problem { rules, is_full, .. } = &*self.problem;
+        let has_more = |&watch: &usize| self.places[watch].len() < rules.watches[watch].elements;
+        self.together.iter().copied().filter(move |watch| *is_full && has_more(watch))
+    }
+
+    /// Whether `id` suits the last place. It must be on each list that has to come back there.
+    fn may_be_last(&self, id: Id) -> bool {
+        let own = watches_of(&self.problem, &self.places, id);
+        let mut paused =
+            self.unfinished_lists().filter(|&watch| self.stretch(watch) == Stretch::Paused);
+        paused.all(|watch| own.contains(&watch)) && self.clears_seam(id, self.problem.length - 1)
+    }
+
+    /// Appends to `key` what the straight search says, how far each stretch has come, and for each
+    /// mover the places near either end of the prefix that its lists hold.
     pub fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
-        self.search.describe(movers, key);
-        let filled = self.search.prefix().len();
-        key.extend(self.together.iter().map(|&watch| self.stretches(watch) as u32));
+        self.straight.describe(movers, key);
+        let filled = self.filled();
+        key.extend(self.together.iter().map(|&watch| self.stretch(watch) as u32));
         for &id in movers {
-            for &watch in watches(&self.problem, &self.places, id) {
-                let reach = self.problem.rules.watches[watch].spacing.least - 1;
-                let near =
-                    self.places[watch].iter().filter(|&&at| at < reach || at + reach >= filled);
-                // Watches count down from the top, so that none is taken for a place.
-                key.extend([u32::MAX - 1 - watch as u32, self.places[watch].len() as u32]);
+            for &watch in watches_of(&self.problem, &self.places, id) {
+                let places = &self.places[watch];
+                let reach = self.problem.rules.watches[watch].watcher.spacing().least - 1;
+                let near = places.iter().filter(|&&at| at < reach || at + reach >= filled);
+                key.extend([END_OF_MOVER - 1 - watch as u32, places.len() as u32]);
                 key.extend(near.map(|&at| at as u32));
             }
-            key.push(u32::MAX);
+            key.push(END_OF_MOVER);
         }
+    }
+
+    fn filled(&self) -> usize {
+        self.straight.prefix().len()
     }
 
     /// Whether `id` at `place` is far enough from the start of the row, across the seam.
     fn clears_seam(&self, id: Id, place: usize) -> bool {
-        watches(&self.problem, &self.places, id).iter().all(|&watch| {
-            let (places, spacing) =
-                (&self.places[watch], self.problem.rules.watches[watch].spacing);
-            // Each of the last `nth` is paired with one of the first `nth`.
-            let lasts = places.iter().chain([&place]).rev();
-            let firsts = places.get(..spacing.nth).unwrap_or_default().iter().rev();
-            lasts
-                .zip(firsts)
-                .all(|(last, first)| first + self.problem.length - last >= spacing.least)
-        })
+        let own = watches_of(&self.problem, &self.places, id);
+        own.iter().all(|&watch| self.list_clears_seam(watch, place))
     }
 
-    fn stretches(&self, watch: usize) -> Stretches {
+    /// Whether the list of `watch` keeps its spacing across the seam, if it ends at `place`.
+    fn list_clears_seam(&self, watch: usize, place: usize) -> bool {
+        let places = &self.places[watch];
+        let spacing = self.problem.rules.watches[watch].watcher.spacing();
+        let Some(firsts) = places.get(..spacing.nth) else { return true };
+        // Going on across the seam, each of the last `nth` places has one of the first as its `nth`.
+        let lasts = places.iter().chain([&place]).rev();
+        let mut pairs = lasts.zip(firsts.iter().rev());
+        pairs.all(|(last, first)| first + self.problem.length - last >= spacing.least)
+    }
+
+    fn stretch(&self, watch: usize) -> Stretch {
         let places = &self.places[watch];
         let (Some(&first), Some(&last)) = (places.first(), places.last()) else {
-            return Stretches::None;
+            return Stretch::NotBegun;
         };
-        match (first, last + 1 == self.search.prefix().len()) {
-            _ if last - first >= places.len() => Stretches::Closing,
-            (0, true) => Stretches::Opening,
-            (0, false) => Stretches::Paused,
-            (_, true) => Stretches::Open,
-            (_, false) => Stretches::Closed,
+        let has_hole = last - first >= places.len();
+        if has_hole {
+            return Stretch::EndsRow;
+        }
+        let ends_prefix = last + 1 == self.filled();
+        match (first, ends_prefix) {
+            (0, true) => Stretch::OpensRow,
+            (0, false) => Stretch::Paused,
+            (_, true) => Stretch::GoingOn,
+            (_, false) => Stretch::Ended,
         }
     }
 }
 
-/// How far a list that stands together has come.
-#[derive(Clone, Copy, PartialEq)]
-enum Stretches {
-    None,
-    /// It began after the first place, and is going on or has ended.
-    Open,
-    Closed,
-    /// It began at the first place, and is going on, has stopped, or has come back.
-    Opening,
-    Paused,
-    Closing,
-}
-
 /// The watches that list `id`, if their `places` are kept.
-fn watches<'a>(problem: &'a Problem, places: &[Vec<usize>], id: Id) -> &'a [usize] {
+fn watches_of<'a>(problem: &'a Problem, places: &[Vec<usize>], id: Id) -> &'a [usize] {
     let rules = &problem.rules;
     if places.is_empty() { &[] } else { &rules.labels[rules.label_of[id as usize]].watches }
 }
