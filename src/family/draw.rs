@@ -7,8 +7,11 @@ use crate::algo::{Id, Order};
 use crate::error::Result;
 use crate::math::dice::Dice;
 
-/// A proposal is used once this many of its rows have been kept.
+/// A sieve passes its trial once it has kept this many rows.
 pub const PROOF: u8 = 3;
+
+/// A row that has less than one in so many of the elements is drawn without copying them all.
+const SHORT_ROW_RATIO: usize = 8;
 
 /// Replaces a row by a random one, which depends on nothing but the dice.
 pub type Draw = Box<dyn FnMut(&mut Dice, &mut Vec<Id>) -> Result<()> + Send>;
@@ -17,26 +20,32 @@ pub type Draw = Box<dyn FnMut(&mut Dice, &mut Vec<Id>) -> Result<()> + Send>;
 /// rows are full, or if nothing repeats.
 pub fn shuffled(copies: &[u32], length: usize) -> Draw {
     let sorted: Vec<Id> = stock::sorted(copies).collect();
-    if 8 * length >= sorted.len() {
-        return Box::new(move |dice, row| {
-            row.clear();
-            row.extend_from_slice(&sorted);
-            dice.shuffle(row, length);
-            row.truncate(length);
-            Ok(())
-        });
+    if SHORT_ROW_RATIO * length < sorted.len() {
+        return shuffled_and_restored(sorted, length);
     }
-    // The same swaps, undone afterwards, so that a short row takes little time.
-    let (mut deck, mut swaps) = (sorted, Vec::<usize>::new());
     Box::new(move |dice, row| {
-        for place in 0..length {
-            swaps.push(place + dice.below(deck.len() - place));
-            deck.swap(place, swaps[place]);
+        row.clear();
+        row.extend_from_slice(&sorted);
+        dice.shuffle(row, length);
+        row.truncate(length);
+        Ok(())
+    })
+}
+
+/// Makes the swaps of [`Dice::shuffle`] in `deck` itself, and undoes them after each row. The time
+/// for a row then does not depend on the size of the deck.
+fn shuffled_and_restored(mut deck: Vec<Id>, length: usize) -> Draw {
+    // By place: the place that it was swapped with.
+    let mut partners: Vec<usize> = vec![0; length];
+    Box::new(move |dice, row| {
+        for (place, partner) in partners.iter_mut().enumerate() {
+            *partner = place + dice.below(deck.len() - place);
+            deck.swap(place, *partner);
         }
         row.clear();
         row.extend_from_slice(&deck[..length]);
-        while let Some(other) = swaps.pop() {
-            deck.swap(swaps.len(), other);
+        for (place, &partner) in partners.iter().enumerate().rev() {
+            deck.swap(place, partner);
         }
         Ok(())
     })
@@ -45,16 +54,22 @@ pub fn shuffled(copies: &[u32], length: usize) -> Draw {
 /// Any of `ids` at each place.
 pub fn independent(ids: usize, length: usize) -> Draw {
     Box::new(move |dice, row| {
-        row.clear();
-        row.extend((0..length).map(|_| dice.below(ids) as Id));
+        row.resize(length, 0);
+        for id in row {
+            *id = dice.below(ids) as Id;
+        }
         Ok(())
     })
 }
 
-/// The rows of `draw`, each replaced by the one that stands for it. That is uniform if each stands
-/// for equally many.
+/// The rows of `draw`, each replaced by the row that stands for it. The result is uniform if every
+/// such row stands for equally many.
 pub fn standardised(mut draw: Draw, standardise: impl Fn(&mut [Id]) + Send + 'static) -> Draw {
-    Box::new(move |dice, row| draw(dice, row).map(|()| standardise(row)))
+    Box::new(move |dice, row| {
+        draw(dice, row)?;
+        standardise(row);
+        Ok(())
+    })
 }
 
 /// The rows of `proposal` that `keeps` accepts, if it accepts a few within so many `tries`, and how
@@ -67,25 +82,37 @@ pub fn sieved(
     mut keeps: impl FnMut(&mut Dice, &mut [Id]) -> bool + Send + 'static,
     tries: f64,
 ) -> Option<(Draw, f64)> {
-    let (mut dice, mut row, mut kept, mut tried) = (Dice::fixed(), Vec::new(), 0, 0.0);
+    let mut dice = Dice::fixed();
+    let mut row: Vec<Id> = Vec::new();
+    let mut kept: u8 = 0;
+    let mut tried: f64 = 0.0;
     while kept < PROOF && tried < tries {
         proposal(&mut dice, &mut row).ok()?;
-        (kept, tried) = (kept + u8::from(keeps(&mut dice, &mut row)), tried + 1.0);
+        let is_kept = keeps(&mut dice, &mut row);
+        kept += u8::from(is_kept);
+        tried += 1.0;
     }
+    if kept < PROOF {
+        return None;
+    }
+
     let draw: Draw = Box::new(move |dice, row| {
-        proposal(dice, row)?;
-        while !keeps(dice, row) {
+        loop {
             proposal(dice, row)?;
+            let is_kept = keeps(dice, row);
+            if is_kept {
+                return Ok(());
+            }
         }
-        Ok(())
     });
-    (kept == PROOF).then_some((draw, tried / f64::from(PROOF)))
+    Some((draw, tried / f64::from(PROOF)))
 }
 
 /// The row at a random index of `order`, which has `count` rows of `length`.
 pub fn by_index(order: impl Order + 'static, length: usize, count: BigUint) -> Draw {
     Box::new(move |dice, row| {
-        *row = order.row_at(length, &dice.below_big(&count))?.expect("a draw is below the count");
+        let index = dice.below_big(&count);
+        *row = order.row_at(length, &index)?.expect("a draw is below the count");
         Ok(())
     })
 }

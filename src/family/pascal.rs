@@ -4,6 +4,10 @@
 //! If a subset has k members from some member onwards, and m elements are larger than that
 //! member, then C(m, k) later subsets first differ from it there. The sum of these over its
 //! members is how many subsets follow it.
+//!
+//! Out of `a b c d e`, the subset `b d` is followed by C(3, 2) = 3 subsets that start later than
+//! `b`, and by C(1, 1) = 1 that has `b` and goes on later than `d`. Of the 10 subsets, it therefore
+//! has the index 9 - 4 = 5.
 
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -13,22 +17,26 @@ use crate::error::Result;
 use crate::math::budget::afford;
 use crate::math::counts::{binomial, is_above, last_where, log2_binomial};
 
+/// Roughly how many probes a bisection takes.
+const PROBES: usize = 16;
+
 /// The subset of `size` out of `elements` at `index`, or `None` past the end.
 pub fn subset_at(elements: usize, size: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
     if index.is_zero() {
         return Ok(Some(identity(size)));
     }
-    // Members that so small an index cannot have moved are left out of the arithmetic.
-    let spare = elements - size;
-    let moves = |k: usize| is_above(log2_binomial(spare + k, k), index);
-    let moved = (1..size).find(|&k| moves(k)).unwrap_or(size);
-    let mut entry = Entry::new(spare + moved, moved)?;
+    // Only the last few members can have moved. The others are left out of the arithmetic.
+    let left_out = elements - size;
+    let suffices = |members: usize| is_above(log2_binomial(left_out + members, members), index);
+    let moved = (1..size).find(|&members| suffices(members)).unwrap_or(size);
+    let mut entry = Entry::new(left_out + moved, moved)?;
     if *index >= entry.value {
         return Ok(None);
     }
     let mut following = &entry.value - index - 1u8;
     let mut subset = identity(size - moved);
     for _ in 0..moved {
+        // The next member is the smallest that leaves no more subsets after it than must follow.
         entry.rise_until(|_, value| *value <= following);
         following -= &entry.value;
         subset.push((elements - 1 - entry.m) as Id);
@@ -42,7 +50,8 @@ pub fn rank(elements: usize, subset: &[Id]) -> Result<BigUint> {
     let mut entry = Entry::new(elements, subset.len())?;
     let mut index = &entry.value - 1u8;
     for &member in subset {
-        entry.rise_until(|m, _| m < elements - member as usize);
+        let larger_elements = elements - 1 - member as usize;
+        entry.rise_until(|m, _| m <= larger_elements);
         index -= &entry.value;
         entry.next_member();
     }
@@ -58,14 +67,16 @@ struct Entry {
 
 impl Entry {
     fn new(m: usize, k: usize) -> Result<Self> {
+        // A walk to the top of the triangle makes up to m passes over the words of the value.
         afford(m as f64 * 5.0 * log2_binomial(m, k) / 64.0)?;
         Ok(Self { m, k, value: binomial(m, k) })
     }
 
-    /// Lowers m as little as it takes for `arrived(m, value)` to hold. It holds for all m below k.
+    /// Lowers m as little as it takes for `arrived(m, value)` to hold, as it must for all m below k.
     fn rise_until(&mut self, arrived: impl Fn(usize, &BigUint) -> bool) {
-        // Members are about m / k apart, and a probe costs about k steps of the walk below.
-        if 16 * self.k * self.k < self.m {
+        // Members are about m / k apart. Bisection is quicker than walking that far if its probes,
+        // which cost about k steps each, are fewer steps in all.
+        if PROBES * self.k * self.k < self.m {
             self.m = last_where(self.k - 1..=self.m, |m| arrived(m, &binomial(m, self.k)));
             self.value = binomial(self.m, self.k);
         }
@@ -81,7 +92,8 @@ impl Entry {
         if self.m > 0 {
             self.value *= self.k;
             self.value /= self.m;
-            (self.m, self.k) = (self.m - 1, self.k - 1);
+            self.m -= 1;
+            self.k -= 1;
         }
     }
 }

@@ -31,15 +31,20 @@ impl Repetition {
 impl Order for Repetition {
     fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
         if self.elements == 0 {
-            return Ok((length == 0 && index.is_zero()).then(Vec::new));
+            // No elements make only the empty row.
+            let is_empty_row = length == 0 && index.is_zero();
+            return Ok(is_empty_row.then(Vec::new));
         }
-        let digits = radix::split(index, repeat_n(self.elements, length))?;
-        Ok(digits.map(|digits| digits.into_iter().rev().map(|digit| digit as Id).collect()))
+        let radices = repeat_n(self.elements, length);
+        let Some(digits) = radix::split(index, radices)? else { return Ok(None) };
+        Ok(Some(digits.into_iter().rev().map(|digit| digit as Id).collect()))
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        let tree = |row: Vec<Id>| Multiset::at(row, vec![length as u32; self.elements]);
-        Ok(self.row_at(length, index)?.map(|row| TreeRows::boxed(tree(row), index.is_zero())))
+        let Some(row) = self.row_at(length, index)? else { return Ok(None) };
+        // With a copy for each place, no element ever runs out.
+        let tree = Multiset::at(row, vec![length as u32; self.elements]);
+        Ok(Some(TreeRows::boxed(tree, index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -52,9 +57,12 @@ impl Family for Repetition {
     fn counts(&self, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
         afford_count(self.log2_count(*lengths.end()))?;
         afford_table(lengths.clone().map(|length| self.log2_count(length)).sum())?;
-        let first = BigUint::from(self.elements).pow(*lengths.start() as u32);
-        let counts = std::iter::successors(Some(first), |count| Some(count * self.elements));
-        Ok(counts.take(lengths.count()).collect())
+        let (shortest, longest) = lengths.into_inner();
+        let mut counts = vec![BigUint::from(self.elements).pow(shortest as u32)];
+        for _ in shortest..longest {
+            counts.push(&counts[counts.len() - 1] * self.elements);
+        }
+        Ok(counts)
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {

@@ -1,15 +1,18 @@
 //! Sorting the input into groups of equal elements.
 
+use std::collections::hash_map::Entry;
 use std::hash::Hash;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::algo::{Id, identity};
 
-/// Few words have more letters.
-const WORD: usize = 14;
+/// `--each` makes a stock for every word, so a stock starts with room for the letters of most words.
+const WORD_LETTERS: usize = 14;
 
 /// The different values of a list, numbered in order of first appearance.
+///
+/// `b a b` has the ids `0 1 0`, the firsts `0 1` and the copies `2 1`.
 #[derive(Clone, Debug, Default)]
 pub struct Stock {
     /// The value at each position of the list.
@@ -25,36 +28,41 @@ impl Stock {
         Self::with_lookup(list).0
     }
 
-    /// Also gives the id of each value.
+    /// The stock of `list`, and a table of the id of each value.
     pub fn with_lookup<K: Hash + Eq>(
         list: impl IntoIterator<Item = K>,
     ) -> (Self, FxHashMap<K, Id>) {
-        // `--each` makes a stock for every word, so there is room for a word from the start.
-        let mut seen: FxHashMap<K, Id> = FxHashMap::with_capacity_and_hasher(WORD, FxBuildHasher);
+        let mut seen: FxHashMap<K, Id> =
+            FxHashMap::with_capacity_and_hasher(WORD_LETTERS, FxBuildHasher);
         let mut stock = Self {
-            ids: Vec::with_capacity(WORD),
-            firsts: Vec::with_capacity(WORD),
-            copies: Vec::with_capacity(WORD),
+            ids: Vec::with_capacity(WORD_LETTERS),
+            firsts: Vec::with_capacity(WORD_LETTERS),
+            copies: Vec::with_capacity(WORD_LETTERS),
         };
         for (position, value) in list.into_iter().enumerate() {
-            let id = *seen.entry(value).or_insert_with(|| {
-                stock.firsts.push(position);
-                stock.copies.push(0);
-                stock.copies.len() as Id - 1
-            });
+            let id = match seen.entry(value) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(unknown) => {
+                    let id = stock.copies.len() as Id;
+                    unknown.insert(id);
+                    stock.firsts.push(position);
+                    stock.copies.push(0);
+                    id
+                }
+            };
             stock.copies[id as usize] += 1;
             stock.ids.push(id);
         }
         (stock, seen)
     }
 
-    /// The most copies of each value in a row. `repeat_up_to` is the length of the longest one, if
+    /// The most copies of each value in a row. `repeat_up_to` is the length of the longest row, if
     /// elements may repeat without limit.
     pub fn copies_for(&self, repeat_up_to: Option<usize>) -> Vec<u32> {
-        self.copies
-            .iter()
-            .map(|&copies| repeat_up_to.map_or(copies, |longest| longest.max(1) as u32))
-            .collect()
+        match repeat_up_to {
+            Some(longest) => vec![longest.max(1) as u32; self.copies.len()],
+            None => self.copies.clone(),
+        }
     }
 
     /// The stock of `elements` elements that all count as different.

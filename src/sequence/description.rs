@@ -154,7 +154,7 @@ impl Description {
         check::only_in_any_order(&self.rules)?;
         let pool = Pool::new(&self.setup(&lengths)?);
         let lengths = *lengths.start()..=pool.longest().min(*lengths.end());
-        Ok(Sequence::new(Combinations(Arc::new(pool)), lengths))
+        Ok(Sequence::new(Combinations::new(pool), lengths))
     }
 
     /// What the rules demand of rows of these `lengths`.

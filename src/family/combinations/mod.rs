@@ -2,10 +2,10 @@
 //!
 //! `a b c d`, two at a time: `ab ac ad bc bd cd`
 //!
-//! One tree serves every case. Without rules, indices come from Pascal's triangle if elements
-//! have one copy each or any number: adding its place to each id turns a row with repeats into one
-//! without. All other cases go by [`series`].
+//! One [`tree`] lists the rows of every case. There are two ways to their indices, and
+//! [`Numbering`] says which applies.
 
+mod grouped;
 mod pool;
 mod series;
 mod tree;
@@ -14,17 +14,17 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
-use num_traits::{ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 
 use super::tree::TreeRows;
-use super::{Family, pascal};
+use super::{Family, LENGTHS_WORTH_A_SEARCH, pascal};
 use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
 use crate::family::draw::{self, Draw};
 use crate::math::budget::{afford, afford_table};
 use crate::math::counts::{binomial, binomial_cost, is_above, log2_binomial};
 pub use pool::Pool;
-use series::Walk;
+use series::Chooser;
 use tree::Combination;
 
 /// Up to this index, stepping is surely quicker than the series, and it works where they do not.
@@ -33,103 +33,166 @@ const FEW_STEPS: u64 = 10_000;
 /// Rules that keep a few rows of so many are quicker to test than to count under.
 const FEW_TRIES: f64 = 300.0;
 
-pub struct Combinations(pub Arc<Pool>);
+/// Where indices come from.
+#[derive(PartialEq)]
+enum Numbering {
+    /// Without rules, if ids have one copy each or may all repeat, the rows are the subsets of a
+    /// set. Adding its place to each id turns a row with repeats into a subset: `0 0 2` becomes
+    /// `0 1 4`.
+    Pascal,
+    /// All other cases go by [`series`].
+    Series,
+}
+
+pub struct Combinations {
+    pool: Arc<Pool>,
+    numbering: Numbering,
+}
 
 impl Combinations {
-    /// The size of the set whose subsets are the rows of `length`, if they are such.
-    fn set(&self, length: usize) -> Option<usize> {
-        let (pool, ids) = (&self.0, self.0.copies.len());
-        match pool.may_repeat {
-            _ if pool.has_rules() || ids == 0 => None,
-            true => Some(ids + length - 1),
-            false => (pool.elements == ids).then_some(ids),
+    pub fn new(pool: Pool) -> Self {
+        let ids = pool.copies.len();
+        let are_subsets = !pool.has_rules() && ids > 0 && (pool.may_repeat || pool.elements == ids);
+        let numbering = if are_subsets { Numbering::Pascal } else { Numbering::Series };
+        Self { pool: Arc::new(pool), numbering }
+    }
+
+    /// The size of the set whose subsets are the rows of `length`, for [`Numbering::Pascal`].
+    fn set_size(&self, length: usize) -> usize {
+        let ids = self.pool.copies.len();
+        if self.pool.may_repeat { ids + length - 1 } else { ids }
+    }
+
+    /// The counts of [`Numbering::Pascal`]. Each binomial is made from the one before.
+    fn subset_counts(&self, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
+        let (shortest, longest) = lengths.clone().into_inner();
+        afford_table(lengths.map(|length| log2_binomial(self.set_size(length), length)).sum())?;
+        afford(binomial_cost(self.set_size(shortest), shortest))?;
+        let mut counts = vec![binomial(self.set_size(shortest), shortest)];
+        for length in shortest..longest {
+            let set = self.set_size(length);
+            // C(n + 1, k + 1) is C(n, k) (n + 1) / (k + 1), and C(n, k + 1) has n - k for n + 1.
+            let factor = if self.pool.may_repeat { set + 1 } else { set - length };
+            counts.push(&counts[length - shortest] * factor / (length + 1));
         }
+        Ok(counts)
     }
 
-    /// What is added to the id at `place` to make a member of that set.
-    fn shift(&self, place: usize) -> Id {
-        if self.0.may_repeat { place as Id } else { 0 }
-    }
-
-    fn rows_from(&self, length: usize, index: &BigUint) -> Result<Option<TreeRows<Combination>>> {
-        let steps = index.to_u64().filter(|&steps| steps <= FEW_STEPS);
-        let Some(steps) = steps.filter(|_| index.is_zero() || self.set(length).is_none()) else {
-            let row = self.row_at(length, index)?;
-            return Ok(row.map(|row| TreeRows::new(Combination::at(self.0.clone(), &row), false)));
+    /// The number of steps to `index`, if stepping is the best way there.
+    fn few_steps_to(&self, index: &BigUint) -> Option<u64> {
+        let most = match self.numbering {
+            Numbering::Pascal => 0,
+            Numbering::Series => FEW_STEPS,
         };
-        let Some(first) = Combination::first(self.0.clone(), length)? else { return Ok(None) };
+        index.to_u64().filter(|&steps| steps <= most)
+    }
+
+    /// A generator that has made so many `steps` from the first row, or `None` past the end.
+    fn step_to(&self, length: usize, steps: u64) -> Result<Option<Box<dyn Generator>>> {
+        let Some(first) = Combination::first(self.pool.clone(), length)? else { return Ok(None) };
         let mut rows = TreeRows::new(first, true);
         let skipped = rows.skip(steps, u64::MAX)?;
-        Ok(if skipped.is_past_end { None } else { Some(rows) })
+        Ok(if skipped.is_past_end { None } else { Some(Box::new(rows)) })
+    }
+
+    /// Uniform rows that ignore the rules, from a shuffle. Limited copies have no such way.
+    fn draw_without_rules(&self, length: usize) -> Option<Draw> {
+        let may_repeat = self.pool.may_repeat;
+        if !may_repeat && self.pool.copies.iter().any(|&copies| copies > 1) {
+            return None;
+        }
+        let shuffled = draw::shuffled(&vec![1; self.set_size(length.max(1))], length);
+        Some(draw::standardised(shuffled, move |subset| {
+            subset.sort_unstable();
+            if may_repeat {
+                subtract_places(subset);
+            }
+        }))
+    }
+}
+
+/// Turns a row with repeats into a subset.
+fn add_places(row: &mut [Id]) {
+    for (place, id) in row.iter_mut().enumerate() {
+        *id += place as Id;
+    }
+}
+
+/// Undoes [`add_places`].
+fn subtract_places(subset: &mut [Id]) {
+    for (place, member) in subset.iter_mut().enumerate() {
+        *member -= place as Id;
     }
 }
 
 impl Order for Combinations {
     fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        let Some(set) = self.set(length) else { return Walk::new(&self.0, length)?.row_at(index) };
-        let subset = pascal::subset_at(set, length, index)?;
-        Ok(subset
-            .map(|subset| (0..length).map(|place| subset[place] - self.shift(place)).collect()))
+        if self.numbering == Numbering::Series {
+            return Chooser::new(&self.pool, length)?.row_at(index);
+        }
+        let Some(mut row) = pascal::subset_at(self.set_size(length), length, index)? else {
+            return Ok(None);
+        };
+        if self.pool.may_repeat {
+            subtract_places(&mut row);
+        }
+        Ok(Some(row))
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        Ok(self.rows_from(length, index)?.map(|rows| Box::new(rows) as _))
+        if let Some(steps) = self.few_steps_to(index) {
+            return self.step_to(length, steps);
+        }
+        let Some(row) = self.row_at(length, index)? else { return Ok(None) };
+        Ok(Some(TreeRows::boxed(Combination::at(self.pool.clone(), &row), false)))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
         if !row.is_sorted() {
             return Err(Error::NotInSequence);
         }
-        let Some(set) = self.set(row.len()) else {
-            return Walk::new(&self.0, row.len())?.rank(row);
-        };
-        let subset: Vec<Id> = (0..row.len()).map(|place| row[place] + self.shift(place)).collect();
-        pascal::rank(set, &subset)
+        if self.numbering == Numbering::Series {
+            return Chooser::new(&self.pool, row.len())?.rank(row);
+        }
+        let mut subset = row.to_vec();
+        if self.pool.may_repeat {
+            add_places(&mut subset);
+        }
+        pascal::rank(self.set_size(row.len()), &subset)
     }
 }
 
 impl Family for Combinations {
     fn counts(&self, lengths: RangeInclusive<usize>) -> Result<Vec<BigUint>> {
-        let (shortest, longest) = lengths.clone().into_inner();
-        let Some(set) = self.set(shortest) else {
-            return Ok(Walk::new(&self.0, longest)?.counts(lengths));
-        };
-        let set_for = |length: usize| set + self.shift(length - shortest) as usize;
-        afford_table(lengths.map(|length| log2_binomial(set_for(length), length)).sum())?;
-        afford(binomial_cost(set, shortest))?;
-        let mut counts = vec![binomial(set, shortest)];
-        for length in shortest..longest {
-            let more = if self.0.may_repeat { set_for(length + 1) } else { set - length };
-            counts.push(&counts[length - shortest] * more / (length + 1));
+        if self.numbering == Numbering::Pascal {
+            return self.subset_counts(lengths);
         }
-        Ok(counts)
-    }
-
-    fn lengths_worth_asking(&self) -> usize {
-        self.set(1).map_or(64, |_| usize::MAX)
+        let chooser = Chooser::new(&self.pool, *lengths.end())?;
+        Ok(lengths.map(|length| chooser.count(length)).collect())
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        let (pool, may_repeat) = (self.0.clone(), self.0.may_repeat);
-        let set = pool.copies.len() + self.shift(length.max(1) - 1) as usize;
-        let is_plain = may_repeat || pool.copies.iter().all(|&copies| copies <= 1);
-        let subsets = is_plain.then(|| draw::shuffled(&vec![1; set], length))?;
-        let any = draw::standardised(subsets, move |subset| {
-            subset.sort_unstable();
-            subset.iter_mut().zip(0..).filter(|_| may_repeat).for_each(|(id, place)| *id -= place);
-        });
-        if !pool.has_rules() {
-            return Some(any);
+        let any_rows = self.draw_without_rules(length)?;
+        if !self.pool.has_rules() {
+            return Some(any_rows);
         }
-        draw::sieved(any, move |_, row| pool.allows(row), FEW_TRIES).map(|(draw, _)| draw)
+        let pool = self.pool.clone();
+        let (draw, _) = draw::sieved(any_rows, move |_, row| pool.allows(row), FEW_TRIES)?;
+        Some(draw)
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {
-        match self.set(length) {
-            Some(set) => is_above(log2_binomial(set, length), rows),
-            None => {
-                *rows <= FEW_STEPS.into() && matches!(self.rows_from(length, rows), Ok(Some(_)))
-            }
+        if self.numbering == Numbering::Pascal {
+            return is_above(log2_binomial(self.set_size(length), length), rows);
+        }
+        let Some(steps) = self.few_steps_to(rows) else { return false };
+        self.step_to(length, steps).is_ok_and(|generator| generator.is_some())
+    }
+
+    fn lengths_worth_asking(&self) -> usize {
+        match self.numbering {
+            Numbering::Pascal => usize::MAX,
+            Numbering::Series => LENGTHS_WORTH_A_SEARCH,
         }
     }
 }

@@ -1,99 +1,152 @@
 //! What combinations are chosen from, and the rules among it.
+//!
+//! Each rule becomes a *group* of ids. A row has at least one copy from a *required* group, and at
+//! most one from any other group, which is an *exclusive list*. Searches and counts keep a table
+//! `used`, which says by group how many copies of its ids the row has so far.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algo::Id;
 use crate::family::ruled::rules::Setup;
 use crate::family::stock;
 use crate::rule::Label;
 
-/// Some ids of which a row must have at least one copy, or may have at most one.
 pub struct Group {
     /// Ascending.
     pub ids: Vec<Id>,
     pub is_required: bool,
 }
 
+impl Group {
+    #[inline]
+    pub fn ids_from(&self, first: Id) -> &[Id] {
+        &self.ids[self.ids.partition_point(|&id| id < first)..]
+    }
+}
+
+/// An exclusive list, as a source of one element. An id on several lists counts for the first.
+struct Source {
+    group: usize,
+    /// The last id that counts for this list.
+    last: Id,
+}
+
 pub struct Pool {
     /// By id: the most copies in a row.
     pub copies: Vec<u32>,
+    /// The sum of the copies, before any rule lowers them.
     pub elements: usize,
-    /// Those are as many as any row has places.
+    /// Every id starts with as many copies as the longest row has places.
     pub may_repeat: bool,
     /// The required groups come first, and share no id.
     pub groups: Vec<Group>,
-    /// By id, if there are rules.
+    /// By id: the groups that it is in. Without rules the table is empty.
     groups_of: Vec<Vec<usize>>,
-    /// By id: the copies of it and of all later ids that are on no exclusive list.
-    pub room: Vec<usize>,
-    /// The exclusive lists, each with the last id for which it is the first such list.
-    pub lists: Vec<(usize, Id)>,
+    /// By id: the copies of the ids from there on that are on no exclusive list.
+    unlisted_from: Vec<usize>,
+    sources: Vec<Source>,
 }
 
 impl Pool {
-    /// Of the demands it keeps the required labels, and the lists whose watchers close at once.
-    pub fn new(Setup { stock, labels, demands, repeat_up_to, .. }: &Setup) -> Self {
-        let mut copies = stock.copies_for(*repeat_up_to);
-        let (elements, may_repeat) = (stock::total(&copies), repeat_up_to.is_some());
-        let required: Vec<Label> = demands.required.iter().copied().sorted().dedup().collect();
-        let lists = demands.watched.iter().map(|(_, list)| list);
-        let named: FxHashSet<&Label> = required.iter().chain(lists.clone().flatten()).collect();
-        let labelled = stock.firsts.iter().map(|&first| labels.ids[first] as Label).zip(0..);
-        let ids_of = labelled.filter(|(label, _)| named.contains(label)).into_group_map();
-        let group = |labels: &[Label], is_required: bool| {
-            let ids = labels.iter().unique().flat_map(|label| &ids_of[label]);
-            Group { ids: ids.copied().sorted().collect(), is_required }
+    /// `setup` may demand only required labels and exclusive lists.
+    pub fn new(setup: &Setup) -> Self {
+        let copies = setup.stock.copies_for(setup.repeat_up_to);
+        let mut pool = Self {
+            elements: stock::total(&copies),
+            copies,
+            may_repeat: setup.repeat_up_to.is_some(),
+            groups: Vec::new(),
+            groups_of: Vec::new(),
+            unlisted_from: Vec::new(),
+            sources: Vec::new(),
         };
-        let mut groups = required.iter().map(|&label| group(&[label], true)).collect_vec();
-        groups.extend(lists.clone().map(|list| group(list, false)));
-        let mut groups_of = vec![Vec::new(); if groups.is_empty() { 0 } else { copies.len() }];
-        for (which, group) in groups.iter().enumerate() {
-            for id in group.ids.iter().map(|&id| id as usize) {
-                groups_of[id].push(which);
-                copies[id] = copies[id].min(if group.is_required { u32::MAX } else { 1 });
-            }
+
+        let required: Vec<Label> =
+            setup.demands.required.iter().copied().sorted().dedup().collect();
+        let ids_of = ids_of_named_labels(setup);
+        for label in &required {
+            pool.add_group(Group { ids: ids_of[label].clone(), is_required: true });
         }
-        // A required label shuts out its rivals from the start, which spares the search dead ends.
-        for list in lists {
+        for (_, list) in &setup.demands.watched {
+            let ids = list.iter().unique().flat_map(|label| &ids_of[label]);
+            pool.add_group(Group { ids: ids.copied().sorted().collect(), is_required: false });
+
+            // A required label shuts out its rivals from the start, which spares the search dead ends.
             if let Some(winner) = list.iter().find(|label| required.binary_search(label).is_ok()) {
-                let rivals =
-                    list.iter().filter(|&label| label != winner).flat_map(|label| &ids_of[label]);
-                rivals.for_each(|&id| copies[id as usize] = 0);
+                let rivals = list.iter().filter(|&label| label != winner);
+                for &id in rivals.flat_map(|label| &ids_of[label]) {
+                    pool.copies[id as usize] = 0;
+                }
             }
         }
-        let (room, lists) = Default::default();
-        Self { copies, elements, may_repeat, groups, groups_of, room, lists }.measured()
+        pool.measure_room();
+        pool
     }
 
-    fn measured(mut self) -> Self {
-        let (mut room, mut lasts) = (vec![0; self.copies.len() + 1], vec![None; self.groups.len()]);
-        for (id, &copies) in self.copies.iter().enumerate().rev() {
-            room[id] = room[id + 1];
-            match self.groups_of(id as Id).iter().find(|&&group| !self.groups[group].is_required) {
-                Some(&list) if copies > 0 => _ = lasts[list].get_or_insert(id as Id),
-                _ => room[id] += copies as usize,
+    fn add_group(&mut self, group: Group) {
+        self.groups_of.resize(self.copies.len(), Vec::new());
+        for &id in &group.ids {
+            let id = id as usize;
+            self.groups_of[id].push(self.groups.len());
+            if !group.is_required {
+                self.copies[id] = self.copies[id].min(1);
             }
         }
-        self.lists =
-            lasts.into_iter().enumerate().filter_map(|(list, last)| Some((list, last?))).collect();
-        Self { room, ..self }
+        self.groups.push(group);
+    }
+
+    /// Fills in the tables behind [`Self::room_from`].
+    fn measure_room(&mut self) {
+        let mut unlisted_from: Vec<usize> = vec![0; self.copies.len() + 1];
+        let mut has_source = vec![false; self.groups.len()];
+        for id in (0..self.copies.len()).rev() {
+            let copies = self.copies[id] as usize;
+            unlisted_from[id] = unlisted_from[id + 1];
+            match self.first_list_of(id as Id) {
+                None => unlisted_from[id] += copies,
+                Some(group) if copies > 0 && !has_source[group] => {
+                    has_source[group] = true;
+                    self.sources.push(Source { group, last: id as Id });
+                }
+                Some(_) => {}
+            }
+        }
+        self.unlisted_from = unlisted_from;
+    }
+
+    fn first_list_of(&self, id: Id) -> Option<usize> {
+        self.groups_of(id).iter().copied().find(|&group| !self.groups[group].is_required)
+    }
+
+    /// A bound on how many elements a row can have from the id `first` on: all that are on no
+    /// exclusive list, and one from each unused list. It is exact unless lists overlap.
+    #[inline]
+    pub fn room_from(&self, first: Id, used: &[u32]) -> usize {
+        let is_open = |source: &&Source| source.last >= first && used[source.group] == 0;
+        self.unlisted_from[first as usize] + self.sources.iter().filter(is_open).count()
     }
 
     /// No row is longer than this.
     pub fn longest(&self) -> usize {
+        // Two required labels on one exclusive list leave no row at all.
         let is_lost = |group: &Group| group.is_required && self.copies[group.ids[0] as usize] == 0;
-        if self.groups.iter().any(is_lost) { 0 } else { self.room[0] + self.lists.len() }
+        if self.groups.iter().any(is_lost) {
+            return 0;
+        }
+        self.unlisted_from[0] + self.sources.len()
     }
 
     /// Whether `row` keeps the rules.
     pub fn allows(&self, row: &[Id]) -> bool {
         let mut used: Vec<u32> = vec![0; self.groups.len()];
-        row.iter().flat_map(|&id| self.groups_of(id)).for_each(|&group| used[group] += 1);
-        self.groups
-            .iter()
-            .zip(used)
-            .all(|(group, used)| if group.is_required { used > 0 } else { used < 2 })
+        for &id in row {
+            self.enter(id, &mut used);
+        }
+        let is_kept = |(group, used): (&Group, u32)| {
+            if group.is_required { used >= 1 } else { used <= 1 }
+        };
+        self.groups.iter().zip(used).all(is_kept)
     }
 
     pub fn has_rules(&self) -> bool {
@@ -105,9 +158,39 @@ impl Pool {
         self.groups_of.get(id as usize).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether `id` is shut out, given by group how many copies a row has of its ids.
+    /// Notes in `used` that the row has one more copy of `id`.
+    #[inline]
+    pub fn enter(&self, id: Id, used: &mut [u32]) {
+        for &group in self.groups_of(id) {
+            used[group] += 1;
+        }
+    }
+
+    /// Undoes `enter`.
+    #[inline]
+    pub fn leave(&self, id: Id, used: &mut [u32]) {
+        for &group in self.groups_of(id) {
+            used[group] -= 1;
+        }
+    }
+
+    /// Whether `id` is on an exclusive list that the row has used.
     #[inline]
     pub fn is_shut_out(&self, id: Id, used: &[u32]) -> bool {
         self.groups_of(id).iter().any(|&group| used[group] > 0 && !self.groups[group].is_required)
     }
+}
+
+/// The ids, ascending, of each label that a rule names.
+fn ids_of_named_labels(setup: &Setup) -> FxHashMap<Label, Vec<Id>> {
+    let listed = setup.demands.watched.iter().flat_map(|(_, list)| list);
+    let named: FxHashSet<&Label> = setup.demands.required.iter().chain(listed).collect();
+    let mut ids_of: FxHashMap<Label, Vec<Id>> = FxHashMap::default();
+    for (id, &position) in setup.stock.firsts.iter().enumerate() {
+        let label = setup.labels.ids[position] as Label;
+        if named.contains(&label) {
+            ids_of.entry(label).or_default().push(id as Id);
+        }
+    }
+    ids_of
 }

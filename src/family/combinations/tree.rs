@@ -1,93 +1,118 @@
 //! The next combination: raise the last id that can rise, and follow it with the smallest ids
-//! (Knuth, The Art of Computer Programming, volume 4A, section 7.2.1.3). Under rules that is a
-//! backtracking search, which meets dead ends only where exclusive lists overlap.
+//! (Knuth, The Art of Computer Programming, volume 4A, section 7.2.1.3). Of `a b c d e`, the row
+//! after `a d e` is `b c d`.
+//!
+//! Under rules that is a backtracking search, which meets dead ends only where exclusive lists
+//! overlap.
 
 use std::sync::Arc;
 
 use itertools::{Either, Itertools};
 
-use super::pool::Pool;
+use super::pool::{Group, Pool};
 use crate::algo::Id;
 use crate::error::{Result, Work};
 use crate::family::tree::Tree;
-use crate::math::budget;
+use crate::math::budget::{self, refuse_if};
+
+/// The steps of filling or emptying a place, besides one for each group and each id passed over.
+const PLACE_STEPS: usize = 8;
 
 pub struct Combination {
     pool: Arc<Pool>,
     length: usize,
-    row: Vec<Id>,
-    /// By id and by group: the copies in `row`.
+    prefix: Vec<Id>,
+    /// By id: its copies in the prefix.
     taken: Vec<u32>,
+    /// By group: the copies of its ids in the prefix.
     used: Vec<u32>,
 }
 
 impl Combination {
+    fn empty(pool: Arc<Pool>, length: usize) -> Self {
+        let taken = vec![0; pool.copies.len()];
+        let used = vec![0; pool.groups.len()];
+        Self { pool, length, prefix: Vec::new(), taken, used }
+    }
+
     /// Stands on `row`, which keeps the rules.
     pub fn at(pool: Arc<Pool>, row: &[Id]) -> Self {
-        let (taken, used) = (vec![0; pool.copies.len()], vec![0; pool.groups.len()]);
-        let mut tree = Self { pool, length: row.len(), row: Vec::new(), taken, used };
-        row.iter().for_each(|&id| tree.push(id));
+        let mut tree = Self::empty(pool, row.len());
+        for &id in row {
+            tree.push(id);
+        }
         tree
     }
 
+    /// Stands on the first row of `length`, if there is one.
     pub fn first(pool: Arc<Pool>, length: usize) -> Result<Option<Self>> {
-        let mut tree = Self { length, ..Self::at(pool, &[]) };
-        Ok((tree.missing().count() <= length && tree.complete(0)?.is_some()).then_some(tree))
+        let mut tree = Self::empty(pool, length);
+        if tree.missing().count() > length {
+            return Ok(None);
+        }
+        let has_row = tree.complete(0)?.is_some();
+        Ok(has_row.then_some(tree))
     }
 
-    /// The ids of each required group that the row lacks.
-    fn missing(&self) -> impl Iterator<Item = &[Id]> {
-        let required =
-            self.pool.groups.iter().zip(&self.used).take_while(|(group, _)| group.is_required);
-        required.filter(|&(_, &used)| used == 0).map(|(group, _)| &group.ids[..])
+    /// The required groups that the prefix lacks.
+    fn missing(&self) -> impl Iterator<Item = &Group> {
+        let groups = self.pool.groups.iter().zip(&self.used);
+        let required = groups.take_while(|(group, _)| group.is_required);
+        required.filter(|&(_, &used)| used == 0).map(|(group, _)| group)
+    }
+
+    /// Whether `id` has a copy left that no exclusive list forbids.
+    #[inline]
+    fn is_available(&self, id: Id) -> bool {
+        let has_copy = self.taken[id as usize] < self.pool.copies[id as usize];
+        has_copy && !self.pool.is_shut_out(id, &self.used)
     }
 }
 
 impl Tree for Combination {
     fn prefix(&self) -> &[Id] {
-        &self.row
+        &self.prefix
     }
 
     fn open_places(&self) -> usize {
-        self.length - self.row.len()
+        self.length - self.prefix.len()
     }
 
     fn push(&mut self, id: Id) {
-        self.row.push(id);
+        debug_assert!(self.prefix.last().is_none_or(|&last| last <= id), "ids never fall");
+        self.prefix.push(id);
         self.taken[id as usize] += 1;
-        self.pool.groups_of(id).iter().for_each(|&group| self.used[group] += 1);
+        self.pool.enter(id, &mut self.used);
     }
 
     fn pop(&mut self) -> Option<Id> {
-        let id = self.row.pop()?;
+        let id = self.prefix.pop()?;
         self.taken[id as usize] -= 1;
-        self.pool.groups_of(id).iter().for_each(|&group| self.used[group] -= 1);
+        self.pool.leave(id, &mut self.used);
         Some(id)
     }
 
     #[inline]
     fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
-        let (pool, first) = (&*self.pool, first.max(self.row.last().copied().unwrap_or(0)));
+        let first = first.max(self.prefix.last().copied().unwrap_or(0));
         let ids = if self.missing().count() == self.open_places() {
-            let later = self.missing().map(|ids| &ids[ids.partition_point(|&id| id < first)..]);
-            Either::Left(later.kmerge().copied())
+            // Every open place is needed for a required group.
+            let required = self.missing().map(|group| group.ids_from(first));
+            Either::Left(required.kmerge().copied())
         } else {
-            Either::Right(first..pool.copies.len() as Id)
+            Either::Right(first..self.pool.copies.len() as Id)
         };
-        ids.filter(|&id| {
-            self.taken[id as usize] < pool.copies[id as usize] && !pool.is_shut_out(id, &self.used)
-        })
+        ids.filter(|&id| self.is_available(id))
     }
 
-    /// Whether enough elements are left from `id` on, the required ones among them.
+    /// Whether enough elements are left from `id` on, with one of each missing group among them.
     #[inline]
     fn allows(&self, id: Id) -> bool {
-        let pool = &*self.pool;
-        let lists = pool.lists.iter().filter(|&&(list, last)| last >= id && self.used[list] == 0);
-        let room = pool.room[id as usize] - self.taken[id as usize] as usize + lists.count();
-        room >= self.open_places() && self.missing().all(|ids| ids.last() >= Some(&id))
+        let room = self.pool.room_from(id, &self.used) - self.taken[id as usize] as usize;
+        room >= self.open_places() && self.missing().all(|group| group.ids.last() >= Some(&id))
     }
 
+    /// The number of missing groups, and for each mover its copies and its unused groups.
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         key.push(self.missing().count() as u32);
         for &id in movers {
@@ -99,22 +124,29 @@ impl Tree for Combination {
         }
     }
 
+    /// Unlike the general search, this one tries only the smallest mover at each place. If that
+    /// mover leaves too little after it, so do all the larger movers.
     fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
-        let (mut steps, mut changed) = (0, self.row.len());
-        while self.row.len() < self.length {
-            steps += 8 + self.pool.groups.len();
-            budget::refuse_if(steps > budget::COMBINATION_SEARCH, Work::Search)?;
-            // If the smallest mover leaves too little after it, so do all the others.
-            let next = self.movers(first).next().filter(|&id| self.allows(id));
-            if let Some(id) = next {
+        let mut changed_place = self.prefix.len();
+        let mut steps: usize = 0;
+        while self.open_places() > 0 {
+            steps += PLACE_STEPS + self.pool.groups.len();
+            refuse_if(steps > budget::COMBINATION_SEARCH, Work::Search)?;
+            // Go down: fill the next place.
+            let smallest = self.movers(first).next();
+            if let Some(id) = smallest
+                && self.allows(id)
+            {
                 steps += (id - first) as usize;
                 self.push(id);
                 first = id;
-            } else {
-                let Some(last) = self.pop() else { return Ok(None) };
-                (first, changed) = (last + 1, changed.min(self.row.len()));
+                continue;
             }
+            // Go back: empty the last place, to try a larger id there.
+            let Some(last) = self.pop() else { return Ok(None) };
+            first = last + 1;
+            changed_place = changed_place.min(self.prefix.len());
         }
-        Ok(Some(changed))
+        Ok(Some(changed_place))
     }
 }

@@ -2,6 +2,10 @@
 //!
 //! Of the rows over m elements, a share c / m begins with a value that has c copies. So the rows
 //! fall into m equal parts, and part p begins with the p-th smallest element.
+//!
+//! `a a b c` has 12 rows, in four parts of 3. Index 7 is in part 2, counted from 0, so its row
+//! begins with `b`. The two parts of `a` are passed, which leaves index 1 among the rows of `a a c`:
+//! `a c a`.
 
 use itertools::Itertools;
 use num_bigint::BigUint;
@@ -13,42 +17,46 @@ use crate::family::stock;
 use crate::math::budget::{afford, afford_count};
 use crate::math::counts::{falling, log2_falling, symmetries};
 
+/// The number of rows, given how many `copies` there are of each value.
 pub fn count(copies: &[u32]) -> Result<BigUint> {
     // The factorial of the commonest value cancels, so it is never computed.
     let others: Vec<u32> = copies.iter().copied().sorted_unstable().dropping_back(1).collect();
-    let (elements, rest) = (stock::total(copies), stock::total(&others));
-    afford_count(log2_falling(elements, rest))?;
-    Ok(falling(elements, rest) / symmetries(&others))
+    let elements = stock::total(copies);
+    let other_elements = stock::total(&others);
+    afford_count(log2_falling(elements, other_elements))?;
+    Ok(falling(elements, other_elements) / symmetries(&others))
 }
 
+/// The row at `index`, or `None` past the end.
 pub fn row_at(copies: &[u32], index: &BigUint) -> Result<Option<Vec<Id>>> {
-    // Only the shortest tail with more than `index` rows has moved.
+    // Take the shortest tail with more than `index` rows off the first row. Nothing else has moved.
     let mut row: Vec<Id> = stock::sorted(copies).collect();
     let mut tail = Tail::empty(copies.len());
     while tail.rows <= *index {
         let Some(id) = row.pop() else { return Ok(None) };
         tail.add(id)?;
     }
+
+    // Put its elements back, from the left.
     let mut index = index.clone();
     while tail.length > 0 {
-        let part = (&index * tail.length / &tail.rows).to_usize().expect("it is below the length");
-        let (mut id, mut smaller) = (0, 0);
-        while smaller + tail.copies[id] as usize <= part {
-            (id, smaller) = (id + 1, smaller + tail.copies[id] as usize);
-        }
-        index -= &tail.rows * smaller / tail.length;
-        tail.remove(id);
-        row.push(id as Id);
+        let part = &index * tail.length / &tail.rows;
+        let start = tail.start_of_part(part.to_usize().expect("the part is below the length"));
+        index -= tail.rows_in_parts(start.smaller_elements);
+        tail.remove(start.id);
+        row.push(start.id as Id);
     }
     Ok(Some(row))
 }
 
+/// The index of `row`: over all its tails, the sum of the rows that begin with a smaller value.
 pub fn rank(copies: &[u32], row: &[Id]) -> Result<BigUint> {
     let mut tail = Tail::empty(copies.len());
     let mut index = BigUint::ZERO;
     for &id in row.iter().rev() {
         tail.add(id)?;
-        index += &tail.rows * stock::total(&tail.copies[..id as usize]) / tail.length;
+        let smaller_elements = stock::total(&tail.copies[..id as usize]);
+        index += tail.rows_in_parts(smaller_elements);
     }
     Ok(index)
 }
@@ -60,20 +68,41 @@ struct Tail {
     rows: BigUint,
 }
 
+/// The value that the rows of one part begin with.
+struct PartStart {
+    id: usize,
+    smaller_elements: usize,
+}
+
 impl Tail {
     fn empty(values: usize) -> Self {
         Self { copies: vec![0; values], length: 0, rows: BigUint::ONE }
     }
 
+    fn start_of_part(&self, part: usize) -> PartStart {
+        let mut id: usize = 0;
+        let mut smaller_elements: usize = 0;
+        while smaller_elements + self.copies[id] as usize <= part {
+            smaller_elements += self.copies[id] as usize;
+            id += 1;
+        }
+        PartStart { id, smaller_elements }
+    }
+
+    /// How many rows there are in the first so many `parts`, which end with a value.
+    fn rows_in_parts(&self, parts: usize) -> BigUint {
+        &self.rows * parts / self.length
+    }
+
+    /// Adds an element, or refuses if a tail that long would take too much work.
     fn add(&mut self, id: Id) -> Result<()> {
         self.length += 1;
         self.copies[id as usize] += 1;
         self.rows *= self.length;
         self.rows /= self.copies[id as usize];
         // Each place costs a scan of the values and a few passes over the count.
-        afford(
-            self.length as f64 * (self.copies.len() as f64 / 2.0 + self.rows.bits() as f64 / 6.0),
-        )
+        let place_cost = self.copies.len() as f64 / 2.0 + self.rows.bits() as f64 / 6.0;
+        afford(self.length as f64 * place_cost)
     }
 
     fn remove(&mut self, id: usize) {

@@ -1,8 +1,13 @@
 //! Dictionary order for short rows and for repeated elements.
 //!
-//! One tree serves every case. The indices are worked out in three ways, because the general
-//! one ([`short`]) is much slower than those for elements without repeats ([`distinct`]) and for
-//! rows that use every element ([`full`]).
+//! One tree lists the rows of every case. The indices are worked out in three ways, because the
+//! general way is much slower than the other two:
+//!
+//! | way | applies |
+//! |---|---|
+//! | [`distinct`] | if no element has a copy |
+//! | [`full`] | if the row has every element |
+//! | [`short`] | otherwise |
 
 pub mod distinct;
 mod full;
@@ -28,29 +33,32 @@ pub struct Dictionary {
     copies: Vec<u32>,
     elements: usize,
     short: Short,
-    /// For each length, a lower bound on the logarithm of its count.
-    bounds: OnceLock<Vec<f64>>,
+    /// By length: a lower bound on the logarithm of its count. Only repeats need the table.
+    log2_bounds: OnceLock<Vec<f64>>,
 }
 
 impl Dictionary {
     pub fn new(copies: Vec<u32>) -> Self {
         let elements = stock::total(&copies);
-        Self { short: Short::new(copies.clone()), copies, elements, bounds: OnceLock::new() }
+        Self { short: Short::new(copies.clone()), copies, elements, log2_bounds: OnceLock::new() }
     }
 
     fn has_repeats(&self) -> bool {
         self.elements > self.copies.len()
     }
 
-    /// Counts only the rows over one choice of elements per length, spread evenly over the values.
-    fn bounds(&self) -> Vec<f64> {
+    /// For each length, the logarithm of the number of rows over just one choice of elements. The
+    /// choice takes the first copy of every value, then every second copy, and so on.
+    fn compute_log2_bounds(&self) -> Vec<f64> {
         let copy_numbers = self.copies.iter().flat_map(|&copies| 1..=copies).sorted_unstable();
-        let mut symmetries: f64 = 0.0;
-        let longer = copy_numbers.zip(1..).map(|(copy, length)| {
-            symmetries += f64::from(copy).log2();
-            log2_factorial(length) - symmetries
-        });
-        std::iter::once(0.0).chain(longer).collect()
+        let mut bounds = vec![0.0];
+        // The k-th copy of a value multiplies by k the orders that look the same.
+        let mut log2_alike: f64 = 0.0;
+        for (copy_number, length) in copy_numbers.zip(1..) {
+            log2_alike += f64::from(copy_number).log2();
+            bounds.push(log2_factorial(length) - log2_alike);
+        }
+        bounds
     }
 }
 
@@ -72,8 +80,9 @@ impl Order for Dictionary {
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
-        let tree = |row: Vec<Id>| Multiset::at(row, self.copies.clone());
-        Ok(self.row_at(length, index)?.map(|row| TreeRows::boxed(tree(row), index.is_zero())))
+        let Some(row) = self.row_at(length, index)? else { return Ok(None) };
+        let tree = Multiset::at(row, self.copies.clone());
+        Ok(Some(TreeRows::boxed(tree, index.is_zero())))
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -94,20 +103,24 @@ impl Family for Dictionary {
         } else if *lengths.start() == self.elements {
             Ok(vec![full::count(&self.copies)?])
         } else {
-            Ok(self.short.counts(*lengths.end())?.split_off(*lengths.start()))
+            let mut from_zero = self.short.counts(*lengths.end())?;
+            Ok(from_zero.split_off(*lengths.start()))
         }
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        (!self.has_repeats() || length == self.elements)
-            .then(|| draw::shuffled(&self.copies, length))
+        // The front of a shuffle would favour the values that have more copies.
+        if self.has_repeats() && length != self.elements {
+            return None;
+        }
+        Some(draw::shuffled(&self.copies, length))
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {
-        let bound = match self.has_repeats() {
-            true => self.bounds.get_or_init(|| self.bounds())[length],
-            false => log2_falling(self.elements, length),
-        };
-        is_above(bound, rows)
+        if !self.has_repeats() {
+            return is_above(log2_falling(self.elements, length), rows);
+        }
+        let log2_bounds = self.log2_bounds.get_or_init(|| self.compute_log2_bounds());
+        is_above(log2_bounds[length], rows)
     }
 }

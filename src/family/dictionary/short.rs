@@ -7,7 +7,7 @@
 //! places, for some j up to c, so the counts become the sums of C(k, j) `counts[k - j]`. That is a
 //! product of exponential generating functions, and it can be undone to take a value out again.
 //! Values with equally many copies open equally many rows, so the work at each place depends on
-//! how many different multiplicities there are, not on how many values.
+//! how many different numbers of copies there are, not on how many values.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
@@ -20,8 +20,9 @@ use crate::family::stock;
 use crate::math::budget::afford;
 use crate::math::counts::last_where;
 
-/// From this length on, a jump first asks whether a shorter tail is all that has moved.
-const LONG: usize = 64;
+/// A small index has moved only the end of a long row. A jump tries a tail of this length first, and
+/// doubles it for as long as it is at most half of the row.
+const SHORTEST_TAIL: usize = 32;
 
 pub struct Short {
     copies: Vec<u32>,
@@ -34,8 +35,10 @@ pub struct Short {
 impl Short {
     pub fn new(copies: Vec<u32>) -> Self {
         let mut groups: BTreeMap<usize, Vec<Id>> = BTreeMap::new();
-        for (id, &copies) in (0..).zip(&copies).filter(|&(_, &copies)| copies > 0) {
-            groups.entry(copies as usize).or_default().push(id);
+        for (id, &copies) in copies.iter().enumerate() {
+            if copies > 0 {
+                groups.entry(copies as usize).or_default().push(id as Id);
+            }
         }
         Self { copies, groups, counts: Mutex::default() }
     }
@@ -50,51 +53,70 @@ impl Short {
     }
 
     fn compute_counts(&self, longest: usize) -> Result<Vec<BigUint>> {
-        let repeated = self.groups.range(2..);
-        let work = repeated.clone().map(|(&c, values)| values.len() as f64 * self.cost(longest, c));
+        let mut work: f64 = 0.0;
+        for (&copies, values) in self.groups.range(2..) {
+            work += values.len() as f64 * self.cost(longest, copies);
+        }
         // The counts are all kept, and charging for their bits holds them under 1 GiB.
-        afford(work.sum::<f64>() + 2.0 * longest as f64 * self.bits(longest))?;
+        afford(work + 2.0 * longest as f64 * self.bits(longest))?;
+
+        // The values that have one copy make falling factorials.
         let singles = self.groups.get(&1).map_or(0, Vec::len);
         let mut counts = vec![BigUint::ONE];
-        for k in 0..longest {
-            counts.push(&counts[k] * singles.saturating_sub(k));
+        for length in 0..longest {
+            counts.push(&counts[length] * singles.saturating_sub(length));
         }
-        for (&copies, values) in repeated {
+        for (&copies, values) in self.groups.range(2..) {
             for _ in values {
-                for k in (1..=longest).rev() {
-                    let with_value = rows_using(&counts, k, copies);
-                    counts[k] += with_value;
-                }
+                add_value(&mut counts, copies);
             }
         }
         Ok(counts)
     }
 
+    /// A bound on the bits in the count of `length`.
     fn bits(&self, length: usize) -> f64 {
         length as f64 * (self.copies.len() as f64).log2()
     }
 
-    /// Roughly the nanoseconds that adding or removing one value takes.
+    /// Roughly the nanoseconds that adding or removing a value with so many `copies` takes, in the
+    /// counts up to `length`.
     fn cost(&self, length: usize, copies: usize) -> f64 {
         let terms = copies.min(length) as f64;
         let binomial_words = (terms * (length as f64).log2()).min(length as f64) / 64.0 + 1.0;
         length as f64 * terms * (25.0 + binomial_words * (3.0 + self.bits(length) / 256.0))
     }
 
+    /// The row at `index`, or `None` past the end.
     pub fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        let tails = std::iter::successors(Some(LONG / 2), |tail| Some(tail * 2));
-        for tail in tails.take_while(|tail| tail * 2 <= length) {
-            let mut row: Vec<Id> = stock::sorted(&self.copies).take(length - tail).collect();
-            let mut rest = self.copies.clone();
-            row.iter().for_each(|&id| rest[id as usize] -= 1);
-            if let Some(tail) = Self::new(rest).descend_to(tail, index)? {
-                row.extend(tail);
+        let mut tail_length = SHORTEST_TAIL;
+        while 2 * tail_length <= length {
+            if let Some(row) = self.row_with_first_front(length, tail_length, index)? {
                 return Ok(Some(row));
             }
+            tail_length *= 2;
         }
         self.descend_to(length, index)
     }
 
+    /// The row at `index`, if it differs from the first row only in its last `tail_length` places.
+    fn row_with_first_front(
+        &self,
+        length: usize,
+        tail_length: usize,
+        index: &BigUint,
+    ) -> Result<Option<Vec<Id>>> {
+        let mut row: Vec<Id> = stock::sorted(&self.copies).take(length - tail_length).collect();
+        let mut left = self.copies.clone();
+        for &id in &row {
+            left[id as usize] -= 1;
+        }
+        let Some(tail) = Self::new(left).descend_to(tail_length, index)? else { return Ok(None) };
+        row.extend(tail);
+        Ok(Some(row))
+    }
+
+    /// Finds the row at `index` place by place, each by bisection over the values.
     fn descend_to(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
         let mut descent = Descent::new(self, length)?;
         if *index >= descent.counts[length] {
@@ -113,6 +135,7 @@ impl Short {
         Ok(Some(row))
     }
 
+    /// The index of `row` among the rows of its length.
     pub fn rank(&self, row: &[Id]) -> Result<BigUint> {
         let mut descent = Descent::new(self, row.len())?;
         let mut index = BigUint::ZERO;
@@ -125,9 +148,20 @@ impl Short {
     }
 }
 
+/// Adds a value with so many `copies` to `counts`. The longest count is changed first, as each
+/// needs the shorter counts without the value.
+fn add_value(counts: &mut [BigUint], copies: usize) {
+    for length in (1..counts.len()).rev() {
+        let with_value = rows_using(counts, length, copies);
+        counts[length] += with_value;
+    }
+}
+
 /// The rows of length `k` that use a new value with `copies` copies, given the counts without it.
 fn rows_using(without: &[BigUint], k: usize, copies: usize) -> BigUint {
-    let (mut binomial, mut rows) = (BigUint::ONE, BigUint::ZERO);
+    let mut rows = BigUint::ZERO;
+    // C(k, j): the ways to place j copies.
+    let mut binomial = BigUint::ONE;
     for j in 1..=copies.min(k) {
         binomial = binomial * (k - j + 1) / j;
         rows += &binomial * &without[k - j];
@@ -135,77 +169,95 @@ fn rows_using(without: &[BigUint], k: usize, copies: usize) -> BigUint {
     rows
 }
 
-/// The counts once a value that had `copies` copies has one fewer.
+/// The counts once a value that had `copies` copies has one fewer. The rows that are lost are those
+/// that used all its copies.
 fn less_one_copy(counts: &[BigUint], copies: usize) -> Vec<BigUint> {
-    let mut without: Vec<BigUint> = Vec::new();
     let mut fewer = counts.to_vec();
+    // The counts without the value at all, found by undoing `add_value` from the shortest on.
+    let mut without: Vec<BigUint> = Vec::new();
+    // C(length, copies): the ways to place all the copies.
     let mut binomial = BigUint::ONE;
-    // The rows lost are those that used all the copies.
-    for (others, k) in (copies..counts.len()).enumerate() {
-        without.push(&counts[others] - rows_using(&without, others, copies));
-        fewer[k] -= &binomial * &without[others];
-        binomial = binomial * (k + 1) / (others + 1);
+    for length in copies..counts.len() {
+        let other_places = length - copies;
+        let with_value = rows_using(&without, other_places, copies);
+        without.push(&counts[other_places] - with_value);
+        fewer[length] -= &binomial * &without[other_places];
+        binomial = binomial * (length + 1) / (other_places + 1);
     }
     fewer
 }
 
-/// A row being filled from the left.
+/// A row being filled from the left. For each place, `open_place` comes first and `take` last.
 struct Descent<'a> {
     short: &'a Short,
     /// The copies left of each value used so far.
-    used: BTreeMap<Id, usize>,
+    copies_left: BTreeMap<Id, usize>,
     /// The counts over the unused elements, up to the number of open places.
     counts: Vec<BigUint>,
     /// By copies left: how many rows go on with one such value at the open place.
-    weights: Vec<BigUint>,
+    rows_opened: Vec<BigUint>,
 }
 
 impl<'a> Descent<'a> {
     fn new(short: &'a Short, length: usize) -> Result<Self> {
         Ok(Self {
             short,
-            used: BTreeMap::new(),
+            copies_left: BTreeMap::new(),
             counts: short.counts(length)?,
-            weights: Vec::new(),
+            rows_opened: Vec::new(),
         })
     }
 
-    /// By copies left, how many values are below `id`. Copies that cannot fit are not counted.
-    fn tally(&self, id: Id) -> Vec<usize> {
+    /// By copies left: how many values are below `id`. A value with more copies than there are open
+    /// places counts as having just that many.
+    fn values_below(&self, id: Id) -> Vec<usize> {
         let commonest = self.short.groups.keys().next_back().copied().unwrap_or(0);
         let most = commonest.min(self.counts.len());
         let mut tally: Vec<usize> = vec![0; most + 1];
         for (&copies, values) in &self.short.groups {
             tally[copies.min(most)] += values.partition_point(|&other| other < id);
         }
-        for (&other, &left) in self.used.range(..id) {
+        // The groups are those of the whole input, so each used value moves to another entry.
+        for (&other, &left) in self.copies_left.range(..id) {
             tally[most.min(self.short.copies[other as usize] as usize)] -= 1;
             tally[most.min(left)] += 1;
         }
         tally
     }
 
+    /// Turns to the next place, and works out how many rows each value opens there.
     fn open_place(&mut self) -> Result<()> {
         self.counts.pop();
-        let (tally, places) = (self.tally(Id::MAX), self.counts.len());
-        let present = (1..tally.len()).filter(|&copies| tally[copies] > 0);
-        let work = present.clone().map(|copies| self.short.cost(places - copies, copies));
-        afford(work.sum::<f64>() * places as f64 / 2.0)?;
-        self.weights = vec![BigUint::ZERO; tally.len()];
-        for copies in present {
-            self.weights[copies] = less_one_copy(&self.counts, copies).swap_remove(places - 1);
+        let places = self.counts.len();
+        let values = self.values_below(Id::MAX);
+        let copy_numbers = (1..values.len()).filter(|&copies| values[copies] > 0);
+
+        // The later places are taken to cost half as much as this place, on average.
+        let costs = copy_numbers.clone().map(|copies| self.short.cost(places - copies, copies));
+        afford(costs.sum::<f64>() * places as f64 / 2.0)?;
+
+        self.rows_opened = vec![BigUint::ZERO; values.len()];
+        for copies in copy_numbers {
+            let mut counts = less_one_copy(&self.counts, copies);
+            self.rows_opened[copies] = counts.swap_remove(places - 1);
         }
         Ok(())
     }
 
     /// How many rows go on with a value below `id` at the open place.
     fn rows_before(&self, id: Id) -> BigUint {
-        let groups = self.tally(id).into_iter().zip(&self.weights);
-        groups.filter(|&(values, _)| values > 0).map(|(values, weight)| weight * values).sum()
+        let mut rows = BigUint::ZERO;
+        for (values, rows_each) in self.values_below(id).into_iter().zip(&self.rows_opened) {
+            if values > 0 {
+                rows += rows_each * values;
+            }
+        }
+        rows
     }
 
+    /// Puts `id` in the open place.
     fn take(&mut self, id: Id) {
-        let left = self.used.entry(id).or_insert(self.short.copies[id as usize] as usize);
+        let left = self.copies_left.entry(id).or_insert(self.short.copies[id as usize] as usize);
         self.counts = less_one_copy(&self.counts, *left);
         *left -= 1;
     }
