@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refusal::{Fault, MOST_PAIRS, Refusal};
 use crate::family::cover::Cover;
 use crate::family::ruled::rules::Setup;
-use crate::rule::{Demands, Label, Operand, Place, Rule};
+use crate::rule::{Demands, Label, Operand, Place, Rule, Spacing};
 
 /// What `rules` demand of rows of these lengths.
 pub fn demands(
@@ -17,37 +17,58 @@ pub fn demands(
     lengths: &RangeInclusive<usize>,
     has_short_rows: bool,
 ) -> Result<Demands, Refusal> {
-    let (mut demands, longest) = (Demands::default(), *lengths.end());
-    let (mut holders, mut pairs) = (FxHashMap::<isize, Label>::default(), 0);
+    let mut demands = Demands::default();
+    // By the key of a fixed place: the label that holds it.
+    let mut holders: FxHashMap<isize, Label> = FxHashMap::default();
+    let mut chained_pairs: usize = 0;
     for (which, rule) in rules.iter().enumerate() {
-        let refuse = |fault: Fault| Err(Refusal::Rule(which, fault));
-        if rule
-            .number_as(Operand::Place)
-            .is_some_and(|place| Place(place).within(longest).is_none())
-        {
-            return refuse(Fault::PlaceOutside(longest));
-        }
-        if rule.number_as(Operand::Count).is_some_and(|count| count < 1) {
-            return refuse(Fault::CountBelowOne);
-        }
-        let (fixed, chains) = (demands.fixed.len(), demands.chains.len());
+        let refusal = |fault: Fault| Refusal::Rule(which, fault);
+        check_number(rule, *lengths.end()).map_err(refusal)?;
+
+        let earlier_fixed = demands.fixed.len();
+        let earlier_chains = demands.chains.len();
         rule.add_to(&mut demands);
-        for &(place, label) in &demands.fixed[fixed..] {
-            // Places that are counted from different ends are the same only at one length.
-            let from_start = place.within(longest).filter(|_| *lengths.start() == longest);
-            let holder =
-                *holders.entry(from_start.map_or(place.0, |at| at as isize + 1)).or_insert(label);
+
+        for &(place, label) in &demands.fixed[earlier_fixed..] {
+            let holder = *holders.entry(place_key(place, lengths)).or_insert(label);
             if holder != label {
-                return refuse(Fault::PlaceTaken(holder));
+                return Err(refusal(Fault::PlaceTaken(holder)));
             }
         }
-        let long_chains = demands.chains[chains..].iter().filter(|chain| chain.len() > 2);
-        pairs += long_chains.map(|chain| chain.len() * (chain.len() - 1) / 2).sum::<usize>();
-        if has_short_rows && pairs > MOST_PAIRS {
-            return refuse(Fault::ChainTooLong);
+        for chain in &demands.chains[earlier_chains..] {
+            // A chain of two is a pair already, and grows no larger by being spelt out.
+            if chain.len() > 2 {
+                chained_pairs += chain.len() * (chain.len() - 1) / 2;
+            }
+        }
+        if has_short_rows && chained_pairs > MOST_PAIRS {
+            return Err(refusal(Fault::ChainTooLong));
         }
     }
     Ok(demands)
+}
+
+/// Checks the place or the count that `rule` names, for rows of up to `longest` places.
+fn check_number(rule: &Rule<Label>, longest: usize) -> Result<(), Fault> {
+    if let Some(place) = rule.number_as(Operand::Place)
+        && Place(place).within(longest).is_none()
+    {
+        return Err(Fault::PlaceOutside(longest));
+    }
+    if rule.number_as(Operand::Count).is_some_and(|count| count < 1) {
+        return Err(Fault::CountBelowOne);
+    }
+    Ok(())
+}
+
+/// A number that two places share if they are the same at all these `lengths`. Places that are
+/// counted from different ends can be the same only if there is a single length.
+fn place_key(place: Place, lengths: &RangeInclusive<usize>) -> isize {
+    let has_one_length = lengths.start() == lengths.end();
+    match place.within(*lengths.end()) {
+        Some(from_start) if has_one_length => from_start as isize + 1,
+        _ => place.0,
+    }
 }
 
 /// Combinations keep the rules that are only about which elements a row has.
@@ -64,7 +85,7 @@ pub fn only_symmetric(rules: &[Rule<Label>]) -> Result<(), Refusal> {
     refuse_any(rules, Fault::MindsPlaces, |rule| rule.demands().mind_places())
 }
 
-/// Covers keep chains and nothing else, and a balanced one not even those.
+/// Covers keep chains and nothing else, and a balanced cover keeps no rule.
 pub fn only_chains(rules: &[Rule<Label>], cover: Cover) -> Result<(), Refusal> {
     refuse_any(rules, Fault::NotForCover, |rule| cover == Cover::Balanced || !rule.is_chain())
 }
@@ -74,60 +95,92 @@ pub fn cover_size(elements: usize, most: usize) -> Result<(), Refusal> {
     if elements > most { Err(Refusal::CoverTooLarge(most)) } else { Ok(()) }
 }
 
+/// Blames `fault` on the first rule that has it.
 fn refuse_any(
     rules: &[Rule<Label>],
     fault: Fault,
-    has_it: impl Fn(&Rule<Label>) -> bool,
+    has_fault: impl Fn(&Rule<Label>) -> bool,
 ) -> Result<(), Refusal> {
-    rules.iter().position(has_it).map_or(Ok(()), |which| Err(Refusal::Rule(which, fault)))
+    match rules.iter().position(has_fault) {
+        Some(which) => Err(Refusal::Rule(which, fault)),
+        None => Ok(()),
+    }
 }
 
-/// Refuses a rule whose lists have too many elements to be spaced out in a row of `length`.
+/// A list whose elements a rule spaces out.
+struct SpacedList {
+    /// The first label of the list, by which a message names it.
+    label: Label,
+    /// How many of its elements every row must have.
+    needed: usize,
+    spacing: Spacing,
+}
+
+/// Refuses a rule whose lists have too many elements to be spaced out in a row of `length`. To keep
+/// the three `a` of `a a a b` apart takes five places.
 pub fn enough_room(
     rules: &[Rule<Label>],
     setup: &Setup,
     length: usize,
     is_circular: bool,
 ) -> Result<(), Refusal> {
-    let elements = setup.elements();
-    let spare = elements.iter().sum::<usize>().saturating_sub(length);
+    let elements_by_label = setup.elements();
+    let left_out = elements_by_label.iter().sum::<usize>().saturating_sub(length);
     for (which, rule) in rules.iter().enumerate() {
-        let demands = rule.demands();
-        let lists = demands.lists(elements.len()).filter(|(_, list)| !list.is_empty()).map(
-            |(watcher, list)| {
-                let listed: usize = list.iter().map(|&label| elements[label]).sum();
-                (listed.saturating_sub(spare), list[0], watcher.spacing())
-            },
-        );
-        // The lists of one rule share no label, so each ends at a place of its own.
-        for (rivals, (needed, label, spacing)) in
-            lists.sorted_by_key(|list| Reverse(list.0)).enumerate()
-        {
+        let lists = spaced_lists(rule, &elements_by_label, left_out);
+        for (rivals, SpacedList { label, needed, spacing }) in lists.into_iter().enumerate() {
+            // The lists of one rule share no label, so each ends at a place of its own.
             let mut places = spacing.span(needed).saturating_add(rivals);
             if is_circular {
+                // On a circle the last element needs its distance from the first, too.
                 places = places.max(needed.saturating_mul(spacing.least).div_ceil(spacing.nth));
             }
             if needed > spacing.nth && places > length {
-                return Err(Refusal::Rule(
-                    which,
-                    Fault::TooFrequent { label, needed, rivals, length },
-                ));
+                let fault = Fault::TooFrequent { label, needed, rivals, length };
+                return Err(Refusal::Rule(which, fault));
             }
         }
     }
     Ok(())
 }
 
+/// The lists of `rule`, the most needed first, for rows that leave so many elements out.
+fn spaced_lists(
+    rule: &Rule<Label>,
+    elements_by_label: &[usize],
+    left_out: usize,
+) -> Vec<SpacedList> {
+    let demands = rule.demands();
+    let mut lists: Vec<SpacedList> = Vec::new();
+    for (watcher, labels) in demands.lists(elements_by_label.len()) {
+        let Some(&label) = labels.first() else { continue };
+        let listed: usize = labels.iter().map(|&label| elements_by_label[label]).sum();
+        let needed = listed.saturating_sub(left_out);
+        lists.push(SpacedList { label, needed, spacing: watcher.spacing() });
+    }
+    lists.sort_by_key(|list| Reverse(list.needed));
+    lists
+}
+
 /// Blames a cycle on the last rule that puts one of its labels before the next.
 pub fn blame(rules: &[Rule<Label>], cycle: Vec<Label>) -> Refusal {
-    let next: FxHashMap<&Label, &Label> = cycle.iter().circular_tuple_windows().collect();
-    let has_a_link = |rule: &Rule<Label>| {
-        rule.demands().chains.iter().any(|chain| {
-            let last: FxHashMap<&Label, usize> = chain.iter().zip(0..).collect();
-            let comes_later =
-                |(at, label): (usize, &Label)| Some(*last.get(next.get(label)?)? > at);
-            chain.iter().enumerate().filter_map(comes_later).contains(&true)
-        })
+    let next_in_cycle: FxHashMap<Label, Label> =
+        cycle.iter().copied().circular_tuple_windows().collect();
+    let is_to_blame = |rule: &Rule<Label>| {
+        rule.demands().chains.iter().any(|chain| has_link(chain, &next_in_cycle))
     };
-    Refusal::Rule(rules.iter().rposition(has_a_link).unwrap_or(0), Fault::Cycle(cycle))
+    let which = rules.iter().rposition(is_to_blame).unwrap_or(0);
+    Refusal::Rule(which, Fault::Cycle(cycle))
+}
+
+/// Whether `chain` puts some label before the label that follows it in a cycle.
+fn has_link(chain: &[Label], next_in_cycle: &FxHashMap<Label, Label>) -> bool {
+    let mut later_labels: FxHashSet<Label> = FxHashSet::default();
+    for label in chain.iter().rev() {
+        if next_in_cycle.get(label).is_some_and(|next| later_labels.contains(next)) {
+            return true;
+        }
+        later_labels.insert(*label);
+    }
+    false
 }

@@ -25,7 +25,7 @@ const LONGEST_REPEATING: usize = 1_000_000;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lengths {
     pub shortest: usize,
-    /// Without one, it is that of a full row.
+    /// `None` stands for the length of a full row.
     pub longest: Option<usize>,
 }
 
@@ -40,14 +40,14 @@ pub struct Description {
     pub elements: usize,
     /// The elements by value, if equal ones are interchangeable.
     pub unique: Option<Arc<Stock>>,
-    /// Without one, the other choices decide.
+    /// `None` lets the other choices decide the order.
     pub algorithm: Option<Algorithm>,
-    /// Without these, rows are full.
+    /// `None` asks for full rows.
     pub lengths: Option<Lengths>,
     pub kinds: Vec<Kind>,
     pub rules: Vec<Rule<Label>>,
     /// The elements by the label that rules know them by. It is set wherever rules were asked
-    /// for, so that an empty list of them keeps the order that any other has.
+    /// for, so that an empty list of rules gives the same order as any other list.
     pub labels: Option<Arc<Stock>>,
     pub cover: Option<Cover>,
     /// Random rows need only be nearly uniform.
@@ -58,14 +58,18 @@ impl Description {
     /// Checks the description and chooses its family. Only a cover takes any time.
     pub fn sequence(&self) -> Result<Sequence, Refusal> {
         let mut sequence = self.exact_sequence()?;
-        // Necklaces of thousands of beads need annealing even without rules.
-        let is_hard = !self.rules.is_empty()
-            || self.has(Kind::Circular) && (self.may_repeat() || self.unique.is_some());
-        if self.is_approximate && is_hard && !sequence.lengths().is_empty() {
+        if self.is_approximate && self.may_need_annealing() && !sequence.lengths().is_empty() {
             self.check_room()?;
             sequence.is_approximate = true;
         }
         Ok(sequence)
+    }
+
+    /// Whether exactly uniform rows may be too slow to draw. Besides rows under rules, that is so
+    /// for necklaces of thousands of beads.
+    fn may_need_annealing(&self) -> bool {
+        let may_have_copies = self.may_repeat() || self.unique.is_some();
+        !self.rules.is_empty() || (self.has(Kind::Circular) && may_have_copies)
     }
 
     /// Fails if the numbers of copies show that no row keeps some rule.
@@ -74,36 +78,31 @@ impl Description {
         if self.rules.is_empty() || lengths.is_empty() {
             return Ok(());
         }
-        let is_circular = self.has(Kind::Circular);
-        check::enough_room(&self.rules, &self.setup(&lengths)?, *lengths.start(), is_circular)
+        let setup = self.setup(&lengths)?;
+        check::enough_room(&self.rules, &setup, *lengths.start(), self.has(Kind::Circular))
     }
 
+    /// The sequence of the first family that applies.
     fn exact_sequence(&self) -> Result<Sequence, Refusal> {
-        let (n, algorithm, lengths) = (self.elements, self.algorithm()?, self.lengths()?);
-        let copies = || self.stock().copies.clone();
-        let ids = self.unique.as_ref().map_or(n, |stock| stock.copies.len());
+        let algorithm = self.algorithm()?;
+        let lengths = self.lengths()?;
         if let Some(cover) = self.cover {
-            return Ok(Sequence::new(self.cover(cover, &lengths)?, lengths));
-        } else if self.has(Kind::Circular) || self.has(Kind::Reversible) {
-            return self.circles(ids == n && !self.may_repeat(), lengths);
-        } else if self.has(Kind::Combinations) {
-            return self.combinations(lengths);
-        } else if !self.rules.is_empty() {
-            let rules = self.indexed_rules(&lengths)?;
-            let lengths = rules.shortest().max(*lengths.start())..=*lengths.end();
-            return Ok(Sequence::new(Ruled::new(rules), lengths));
+            let rows = self.cover(cover, &lengths)?;
+            return Ok(Sequence::new(rows, lengths));
         }
-        // The dictionary orders have their own way with short rows and with repeats.
-        let is_plain = ids == n && *lengths.start() >= n;
-        Ok(match algorithm {
-            _ if self.may_repeat() => Sequence::new(Repetition { elements: ids }, lengths),
-            Algorithm::Lex if !is_plain => Sequence::new(Dictionary::new(copies()), lengths),
-            Algorithm::ReverseColex if !is_plain => {
-                let backwards: Vec<u32> = copies().into_iter().rev().collect();
-                Sequence::new(Mirror(Dictionary::new(backwards)), lengths)
-            }
-            _ => Sequence::new(Subsets::new(algorithm.order(), n), lengths),
-        })
+        if self.has(Kind::Circular) || self.has(Kind::Reversible) {
+            return self.circles(lengths);
+        }
+        if self.has(Kind::Combinations) {
+            return self.combinations(lengths);
+        }
+        if !self.rules.is_empty() {
+            return self.ruled(lengths);
+        }
+        if self.may_repeat() {
+            return Ok(Sequence::new(Repetition { elements: self.values() }, lengths));
+        }
+        Ok(self.permutations(algorithm, lengths))
     }
 
     pub fn has(&self, kind: Kind) -> bool {
@@ -120,41 +119,76 @@ impl Description {
         self.has(Kind::Repeat)
     }
 
-    /// The lengths asked for, less those that the elements do not reach. It may be empty.
+    /// How many elements count as different.
+    fn values(&self) -> usize {
+        self.unique.as_ref().map_or(self.elements, |stock| stock.copies.len())
+    }
+
+    /// Whether some elements are interchangeable.
+    fn has_copies(&self) -> bool {
+        self.values() != self.elements
+    }
+
+    /// The lengths asked for, less those that the elements do not reach. The range may be empty.
     pub fn lengths(&self) -> Result<RangeInclusive<usize>, Refusal> {
-        let values = self.unique.as_ref().filter(|_| self.may_repeat());
-        let full = values.map_or(self.elements, |stock| stock.copies.len());
-        let Lengths { shortest, longest } = self.lengths.unwrap_or((full..=full).into());
-        match longest.unwrap_or(full) {
-            longest if !self.may_repeat() => Ok(shortest..=longest.min(full)),
-            longest @ ..=LONGEST_REPEATING => Ok(shortest..=longest),
-            _ => Err(Refusal::TooLong),
+        let full = if self.may_repeat() { self.values() } else { self.elements };
+        let asked = self.lengths.unwrap_or(Lengths { shortest: full, longest: None });
+        let longest = asked.longest.unwrap_or(full);
+        if !self.may_repeat() {
+            return Ok(asked.shortest..=longest.min(full));
+        }
+        if longest > LONGEST_REPEATING {
+            return Err(Refusal::TooLong);
+        }
+        Ok(asked.shortest..=longest)
+    }
+
+    /// Plain rows in the order of `algorithm`. The two dictionary orders have their own way with
+    /// short rows and with copies.
+    fn permutations(&self, algorithm: Algorithm, lengths: RangeInclusive<usize>) -> Sequence {
+        let needs_dictionary = self.has_copies() || *lengths.start() < self.elements;
+        match algorithm {
+            Algorithm::Lex if needs_dictionary => {
+                Sequence::new(Dictionary::new(self.stock().copies.clone()), lengths)
+            }
+            Algorithm::ReverseColex if needs_dictionary => {
+                let backwards: Vec<u32> = self.stock().copies.iter().rev().copied().collect();
+                Sequence::new(Mirror(Dictionary::new(backwards)), lengths)
+            }
+            _ => Sequence::new(Subsets::new(algorithm.order(), self.elements), lengths),
         }
     }
 
-    fn circles(
-        &self,
-        are_different: bool,
-        lengths: RangeInclusive<usize>,
-    ) -> Result<Sequence, Refusal> {
+    fn ruled(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
+        let rules = self.indexed_rules(&lengths)?;
+        let shortest = rules.shortest().max(*lengths.start());
+        Ok(Sequence::new(Ruled::new(rules), shortest..=*lengths.end()))
+    }
+
+    fn circles(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
         if self.has(Kind::Combinations) {
             return Err(Refusal::Mix("combinations have no order to turn"));
         }
         check::only_symmetric(&self.rules)?;
-        let (is_circular, is_reversible) = (self.has(Kind::Circular), self.has(Kind::Reversible));
-        let symmetry = Symmetry { is_circular, is_reversible };
-        if are_different && self.rules.is_empty() {
+        let symmetry = Symmetry {
+            is_circular: self.has(Kind::Circular),
+            is_reversible: self.has(Kind::Reversible),
+        };
+        if !self.has_copies() && !self.may_repeat() && self.rules.is_empty() {
             return Ok(Sequence::new(Different { elements: self.elements, symmetry }, lengths));
         }
-        Ok(Sequence::new(Necklaces::new(symmetry, self.indexed_rules(&lengths)?), lengths))
+        let rules = self.indexed_rules(&lengths)?;
+        Ok(Sequence::new(Necklaces::new(symmetry, rules), lengths))
     }
 
     fn combinations(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
-        self.lengths.ok_or(Refusal::CombinationsNeedLength)?;
+        if self.lengths.is_none() {
+            return Err(Refusal::CombinationsNeedLength);
+        }
         check::only_in_any_order(&self.rules)?;
         let pool = Pool::new(&self.setup(&lengths)?);
-        let lengths = *lengths.start()..=pool.longest().min(*lengths.end());
-        Ok(Sequence::new(Combinations::new(pool), lengths))
+        let longest = pool.longest().min(*lengths.end());
+        Ok(Sequence::new(Combinations::new(pool), *lengths.start()..=longest))
     }
 
     /// What the rules demand of rows of these `lengths`.
@@ -169,13 +203,15 @@ impl Description {
         })
     }
 
+    /// The rules in the form that searches use. A cycle of chains is refused here.
     fn indexed_rules(&self, lengths: &RangeInclusive<usize>) -> Result<Rules, Refusal> {
         Rules::new(self.setup(lengths)?).map_err(|cycle| check::blame(&self.rules, cycle))
     }
 
+    /// The algorithm asked for, if it suits the other choices, or else their default.
     fn algorithm(&self) -> Result<Algorithm, Refusal> {
-        let (needs_lex, is_unique) =
-            (self.labels.is_some() || !self.kinds.is_empty(), self.unique.is_some());
+        let needs_lex = self.labels.is_some() || !self.kinds.is_empty();
+        let is_unique = self.unique.is_some();
         match self.algorithm {
             None if !needs_lex && !is_unique => Ok(Algorithm::Baruchel),
             None | Some(Algorithm::Lex) => Ok(Algorithm::Lex),
@@ -187,6 +223,7 @@ impl Description {
         }
     }
 
+    /// Builds the rows of `cover`, which may take seconds.
     fn cover(&self, cover: Cover, lengths: &RangeInclusive<usize>) -> Result<Listed, Refusal> {
         let chooses_rows = self.algorithm.is_some() || self.lengths.is_some();
         if chooses_rows || self.unique.is_some() || !self.kinds.is_empty() {

@@ -1,10 +1,12 @@
 //! One numbering for the rows of several lengths.
+//!
+//! The rows of `a b c` with lengths 1 to 3 number 3, 6 and 6, so the *ends* of those lengths are 3, 9
+//! and 15. Index 10 is therefore row 1 of length 3.
 
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
-use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
@@ -19,7 +21,7 @@ pub struct Sequence {
     lengths: RangeInclusive<usize>,
     /// For each length, the number of rows up to its end. Set once a total has been needed.
     ends: OnceLock<Arc<[BigUint]>>,
-    /// Its random rows need only be nearly uniform.
+    /// Random rows need only be nearly uniform.
     pub(super) is_approximate: bool,
 }
 
@@ -29,12 +31,19 @@ pub(super) struct Start {
     pub generator: Box<dyn Generator>,
 }
 
+/// Where an index is among the lengths.
+struct Location {
+    length: usize,
+    /// The index among the rows of that length. It may be past their end.
+    offset: BigUint,
+}
+
 impl Sequence {
     pub(super) fn new(family: impl Family + 'static, lengths: RangeInclusive<usize>) -> Self {
         Self { family: Arc::new(family), lengths, ends: OnceLock::new(), is_approximate: false }
     }
 
-    /// The lengths asked for, less those above the number of elements. It may be empty.
+    /// The lengths asked for, less those above the number of elements. The range may be empty.
     pub fn lengths(&self) -> RangeInclusive<usize> {
         self.lengths.clone()
     }
@@ -45,30 +54,38 @@ impl Sequence {
 
     /// Whether there are no rows at all. It counts nothing.
     pub fn is_empty(&self) -> Result<bool> {
-        self.lengths()
-            .map(|length| self.family.has_rows(length))
-            .process_results(|mut has| !has.contains(&true))
+        for length in self.lengths() {
+            if self.family.has_rows(length)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
-    /// The same for random rows. Annealing may find rows that a search cannot, so it is left to
-    /// try.
+    /// Whether there is no random row to draw. Annealing may find rows that a search cannot, so an
+    /// approximate sequence is always left to try.
     pub(super) fn has_none_to_draw(&self) -> Result<bool> {
-        Ok(!self.is_approximate && self.is_empty().map_err(|_| Work::Draw.refusal())?)
+        if self.is_approximate {
+            return Ok(false);
+        }
+        self.is_empty().map_err(|_| Work::Draw.refusal())
     }
 
-    /// The number of rows of one of its lengths.
+    /// The number of rows of one of the sequence's lengths.
     pub(super) fn count_of(&self, length: usize) -> Result<BigUint> {
-        let (ends, shorter) = (self.all_ends()?, length - self.lengths.start());
-        Ok(&ends[shorter] - ends[..shorter].last().unwrap_or(&BigUint::ZERO))
+        let ends = self.all_ends()?;
+        let shorter_lengths = length - self.lengths.start();
+        Ok(&ends[shorter_lengths] - total(&ends[..shorter_lengths]))
     }
 
     /// The length of the row at an index below the count.
     pub(super) fn length_at(&self, index: &BigUint) -> Result<usize> {
-        Ok(self.lengths.start() + self.all_ends()?.partition_point(|end| end <= index))
+        let shorter_lengths = self.all_ends()?.partition_point(|end| end <= index);
+        Ok(self.lengths.start() + shorter_lengths)
     }
 
     pub fn count(&self) -> Result<BigUint> {
-        Ok(self.all_ends()?.last().cloned().unwrap_or_default())
+        Ok(total(self.all_ends()?).clone())
     }
 
     /// The smaller of `cap` and the count, which is not computed if it is plainly larger.
@@ -79,21 +96,24 @@ impl Sequence {
         }
     }
 
+    /// The row at `index`, or `None` past the end.
     pub fn row_at(&self, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        match self.locate(index)? {
-            Some((length, offset)) => self.family.row_at(length, &offset),
-            None => Ok(None),
-        }
+        let Some(Location { length, offset }) = self.locate(index)? else { return Ok(None) };
+        self.family.row_at(length, &offset)
     }
 
     /// The quickest way to reach many rows.
     pub(super) fn jumper(&self) -> Jumper {
-        let (sequence, (shortest, longest)) = (self.clone(), self.lengths().into_inner());
-        (shortest == longest).then(|| self.family.jumper(longest)).flatten().unwrap_or_else(|| {
-            Box::new(move |index, row| {
-                *row = sequence.row_at(index)?.expect("the index is below the count");
-                Ok(())
-            })
+        let (shortest, longest) = self.lengths().into_inner();
+        if shortest == longest
+            && let Some(jumper) = self.family.jumper(longest)
+        {
+            return jumper;
+        }
+        let sequence = self.clone();
+        Box::new(move |index, row| {
+            *row = sequence.row_at(index)?.expect("the index is below the count");
+            Ok(())
         })
     }
 
@@ -102,8 +122,8 @@ impl Sequence {
         if !self.lengths.contains(&row.len()) {
             return Err(Error::NotInSequence);
         }
-        let shorter = self.ends_below(row.len())?.last().cloned().unwrap_or_default();
-        Ok(shorter + self.family.rank(row)?)
+        let shorter_ends = self.ends_below(row.len())?;
+        Ok(total(&shorter_ends) + self.family.rank(row)?)
     }
 
     /// A generator that stands on the row at `index`, or `None` past the end.
@@ -111,7 +131,7 @@ impl Sequence {
         if index.is_zero() {
             return self.first_from(*self.lengths.start());
         }
-        let Some((length, offset)) = self.locate(index)? else { return Ok(None) };
+        let Some(Location { length, offset }) = self.locate(index)? else { return Ok(None) };
         Ok(self.family.start(length, &offset)?.map(|generator| Start { length, generator }))
     }
 
@@ -125,8 +145,9 @@ impl Sequence {
         Ok(None)
     }
 
-    /// The only length that can hold `index`, and the index among the rows of that length.
-    fn locate(&self, index: &BigUint) -> Result<Option<(usize, BigUint)>> {
+    /// The only length that can hold `index`, unless there are no lengths. That length is never
+    /// counted, and nor is any length that is plainly beyond the index.
+    fn locate(&self, index: &BigUint) -> Result<Option<Location>> {
         if self.lengths.is_empty() {
             return Ok(None);
         }
@@ -134,8 +155,7 @@ impl Sequence {
         let longest = self.length_with_more_than(index, shortest..longest).unwrap_or(longest);
         let ends = self.ends_below(longest)?;
         let passed = &ends[..ends.partition_point(|end| end <= index)];
-        let offset = index - passed.last().unwrap_or(&BigUint::ZERO);
-        Ok(Some((self.lengths.start() + passed.len(), offset)))
+        Ok(Some(Location { length: shortest + passed.len(), offset: index - total(passed) }))
     }
 
     /// The first of `lengths` that plainly has more than `rows` rows by itself.
@@ -144,10 +164,15 @@ impl Sequence {
         rows: &BigUint,
         lengths: impl Iterator<Item = usize>,
     ) -> Option<usize> {
-        let asked = if self.ends.get().is_some() { 0 } else { self.family.lengths_worth_asking() };
-        lengths.take(asked).find(|&length| self.family.plainly_exceeds(length, rows))
+        // Once the counts are known, no estimate is needed.
+        if self.ends.get().is_some() {
+            return None;
+        }
+        let mut asked = lengths.take(self.family.lengths_worth_asking());
+        asked.find(|&length| self.family.plainly_exceeds(length, rows))
     }
 
+    /// The ends of all lengths, which are counted once.
     fn all_ends(&self) -> Result<&[BigUint]> {
         if let Some(ends) = self.ends.get() {
             return Ok(ends);
@@ -172,4 +197,9 @@ impl Sequence {
         }
         Ok(ends.into())
     }
+}
+
+/// The number of rows of the lengths that have these `ends`.
+fn total(ends: &[BigUint]) -> &BigUint {
+    ends.last().unwrap_or(&BigUint::ZERO)
 }

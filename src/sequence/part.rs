@@ -43,14 +43,19 @@ impl Part {
                 };
                 Ok(end.checked_sub(&window.start).unwrap_or_default())
             }
-            Self::Random { .. } if sequence.has_none_to_draw()? => Ok(BigUint::ZERO),
             Self::Random { window, .. } => {
+                if sequence.has_none_to_draw()? {
+                    return Ok(BigUint::ZERO);
+                }
                 window.span().ok_or_else(|| Error::Invalid("random rows have no end".into()))
             }
-            Self::Sample { rows, .. } => match sequence.count_up_to(rows)? {
-                rows if rows > LARGEST_SAMPLE.into() => Err(Error::SampleTooLarge),
-                rows => Ok(rows),
-            },
+            Self::Sample { rows, .. } => {
+                let rows = sequence.count_up_to(rows)?;
+                if rows > LARGEST_SAMPLE.into() {
+                    return Err(Error::SampleTooLarge);
+                }
+                Ok(rows)
+            }
         }
     }
 }
@@ -79,8 +84,11 @@ impl Window {
 
     /// Keeps the first `rows` indices.
     pub fn take(self, rows: &BigUint) -> Self {
-        let end = [self.end, Some(&self.start + rows)].into_iter().flatten().min();
-        Self { end, ..self }
+        let mut end = &self.start + rows;
+        if let Some(earlier_end) = self.end {
+            end = end.min(earlier_end);
+        }
+        Self { start: self.start, end: Some(end) }
     }
 
     /// How many indices there are, if there is an end.

@@ -6,17 +6,43 @@ use rustc_hash::FxHashMap;
 use super::numbering::Sequence;
 use crate::algo::Id;
 use crate::error::{Error, Result, Work};
+use crate::family::Family;
 use crate::family::draw::Draw;
 use crate::math::dice::{Dealer, Dice};
 
 /// The most lengths whose methods are kept ready.
 const MOST_LENGTHS: usize = 16;
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Fairness {
+    Uniform,
+    NearlyUniform,
+}
+
+/// How the rows of one length are drawn.
+enum Method {
+    /// The family has a way of its own.
+    Direct(Draw),
+    /// A jump to a random index.
+    ByIndex,
+}
+
+impl Method {
+    /// Asks `family` for its way, which may take a trial of seconds.
+    fn choose(family: &dyn Family, length: usize, fairness: Fairness) -> Self {
+        let draw = match fairness {
+            Fairness::Uniform => family.draw(length),
+            Fairness::NearlyUniform => family.draw_nearly(length),
+        };
+        draw.map_or(Self::ByIndex, Self::Direct)
+    }
+}
+
 pub struct Random {
     sequence: Sequence,
     dealer: Dealer,
-    /// By length, and by whether nearly uniform will do: the family's own method, if it has one.
-    draws: FxHashMap<(usize, bool), Option<Draw>>,
+    /// The methods chosen so far, by length and fairness.
+    methods: FxHashMap<(usize, Fairness), Method>,
 }
 
 impl Random {
@@ -25,56 +51,75 @@ impl Random {
         Self {
             sequence: sequence.clone(),
             dealer: Dealer::new(seed, first),
-            draws: FxHashMap::default(),
+            methods: FxHashMap::default(),
         }
     }
 
+    /// Replaces `row` by the next random row.
     #[inline]
     pub fn draw(&mut self, row: &mut Vec<Id>) -> Result<()> {
-        let (mut dice, sequence) = (self.dealer.deal(), &self.sequence);
-        let length = match sequence.lengths().into_inner() {
-            (shortest, longest) if shortest == longest => longest,
-            _ => sequence.length_at(&any_index(sequence.count(), &mut dice)?)?,
-        };
-        if !sequence.is_approximate {
-            return self.draw_of(length, false, &mut dice, row);
+        let mut dice = self.dealer.deal();
+        let length = self.draw_length(&mut dice)?;
+        if !self.sequence.is_approximate {
+            return self.draw_row(length, Fairness::Uniform, &mut dice, row);
         }
-        // Where annealing finds no row, a slow exact method still may.
-        self.draw_of(length, true, &mut dice, row).or_else(|error| match error {
-            Error::Invalid(_) => Err(error),
-            _ => self.draw_of(length, false, &mut dice, row).map_err(|_| Work::Search.refusal()),
-        })
+        match self.draw_row(length, Fairness::NearlyUniform, &mut dice, row) {
+            Ok(()) => Ok(()),
+            Err(no_rows @ Error::Invalid(_)) => Err(no_rows),
+            // Where annealing finds no row, a slow exact method still may.
+            Err(_) => {
+                let drawn = self.draw_row(length, Fairness::Uniform, &mut dice, row);
+                drawn.map_err(|_| Work::Search.refusal())
+            }
+        }
+    }
+
+    /// A length, with a chance in proportion to its number of rows.
+    #[inline]
+    fn draw_length(&self, dice: &mut Dice) -> Result<usize> {
+        let (shortest, longest) = self.sequence.lengths().into_inner();
+        if shortest == longest {
+            return Ok(longest);
+        }
+        let count = self.sequence.count().map_err(refuse_draw)?;
+        let index = random_index(&count, dice)?;
+        self.sequence.length_at(&index)
     }
 
     #[inline]
-    fn draw_of(
+    fn draw_row(
         &mut self,
         length: usize,
-        nearly: bool,
+        fairness: Fairness,
         dice: &mut Dice,
         row: &mut Vec<Id>,
     ) -> Result<()> {
-        if self.draws.len() > MOST_LENGTHS {
-            self.draws.clear();
+        if self.methods.len() > MOST_LENGTHS {
+            self.methods.clear();
         }
         let family = self.sequence.family();
-        let method = || if nearly { family.draw_nearly(length) } else { family.draw(length) };
-        let drawn = match self.draws.entry((length, nearly)).or_insert_with(method) {
-            Some(draw) => draw(dice, row),
-            None => {
-                let found =
-                    family.row_at(length, &any_index(self.sequence.count_of(length), dice)?);
-                found.map(|found| *row = found.expect("a draw is below the count"))
+        let entry = self.methods.entry((length, fairness));
+        match entry.or_insert_with(|| Method::choose(family, length, fairness)) {
+            Method::Direct(draw) => draw(dice, row).map_err(refuse_draw),
+            Method::ByIndex => {
+                let count = self.sequence.count_of(length).map_err(refuse_draw)?;
+                let index = random_index(&count, dice)?;
+                let found = family.row_at(length, &index).map_err(refuse_draw)?;
+                *row = found.expect("a draw is below the count");
+                Ok(())
             }
-        };
-        drawn.map_err(|_| Work::Draw.refusal())
+        }
     }
 }
 
-fn any_index(count: Result<BigUint>, dice: &mut Dice) -> Result<BigUint> {
-    let count = count.map_err(|_| Work::Draw.refusal())?;
-    if count == BigUint::ZERO {
+fn random_index(count: &BigUint, dice: &mut Dice) -> Result<BigUint> {
+    if *count == BigUint::ZERO {
         return Err(Error::Invalid("no row keeps all the rules. Loosen or drop one".into()));
     }
-    Ok(dice.below_big(&count))
+    Ok(dice.below_big(count))
+}
+
+/// The user asked for a draw, so a refusal names that, whichever of its steps was too much work.
+fn refuse_draw(_step: Error) -> Error {
+    Work::Draw.refusal()
 }

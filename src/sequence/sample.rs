@@ -1,5 +1,14 @@
 //! Different indices, drawn uniformly by the shuffle of Fisher and Yates in Durstenfeld's form,
 //! stopped early.
+//!
+//! Think of a table that has each index at its own position. Draw k takes the entry at a random
+//! position from k on, and moves the entry at position k into the gap. Only moved entries are stored:
+//!
+//! | draw | table from position k on | random position | index drawn | stored |
+//! |---|---|---|---|---|
+//! | 0 | `0 1 2 3 4` | 3 | 3 | 0 at position 3 |
+//! | 1 | `1 2 0 4` | 3 | 0 | 1 at position 3 |
+//! | 2 | `2 1 4` | 4 | 4 | 2 at position 4 |
 
 use num_bigint::BigUint;
 use rand_chacha::ChaCha20Rng;
@@ -11,34 +20,51 @@ use crate::math::random::{key_stream, up_to};
 /// if two positions were to share a key, no index would come twice.
 type Key = [u32; 4];
 
+fn key_of(position: &BigUint) -> Key {
+    let mut key: Key = [0; 4];
+    for (word, digit) in key.iter_mut().zip(position.iter_u32_digits()) {
+        *word = digit;
+    }
+    key
+}
+
 pub struct Sample {
     /// The index last drawn.
     pub index: BigUint,
     stream: ChaCha20Rng,
-    /// The last position, counted from the first one that is left.
-    last: BigUint,
+    /// How many indices have been drawn, and how many have not.
     drawn: u32,
-    /// The entries that a swap has changed. Each holds a number below `drawn`.
-    swapped: FxHashMap<Key, u32>,
+    left: BigUint,
+    /// By position: the entry that was moved there. Each such entry is below `drawn`.
+    moved: FxHashMap<Key, u32>,
 }
 
 impl Sample {
+    /// For the indices below `total`.
     pub fn new(total: BigUint, seed: u64) -> Self {
-        let (index, stream) = (BigUint::ZERO, key_stream(seed));
-        Self { index, stream, last: total, drawn: 0, swapped: FxHashMap::default() }
+        Self {
+            index: BigUint::ZERO,
+            stream: key_stream(seed),
+            drawn: 0,
+            left: total,
+            moved: FxHashMap::default(),
+        }
     }
 
     /// The next index. There must be one left.
     pub fn draw(&mut self) -> &BigUint {
-        self.last -= 1u32;
-        self.index = up_to(&mut self.stream, &self.last) + self.drawn;
-        let mut words = self.index.iter_u32_digits();
-        let key: Key = std::array::from_fn(|_| words.next().unwrap_or(0));
-        let displaced = self.swapped.get(&[self.drawn, 0, 0, 0]).copied().unwrap_or(self.drawn);
+        self.left -= 1u32;
+        let offset = up_to(&mut self.stream, &self.left);
+        let position = offset + self.drawn;
+
+        let front_key: Key = [self.drawn, 0, 0, 0];
+        let front_entry = self.moved.get(&front_key).copied().unwrap_or(self.drawn);
+        let replaced = self.moved.insert(key_of(&position), front_entry);
+        self.index = match replaced {
+            Some(entry) => entry.into(),
+            None => position,
+        };
         self.drawn += 1;
-        if let Some(entry) = self.swapped.insert(key, displaced) {
-            self.index = entry.into();
-        }
         &self.index
     }
 }
