@@ -2,7 +2,7 @@
 //!
 //! An order of n elements has a *level* of each size from 1 to n, and the level of size k takes k
 //! *turns*. `turns[k]` is the turn that it is on, and those digits spell the row's index. A
-//! [`Method`] says what happens to the row when one of them goes up, and `counted` does the rest.
+//! [`Method`] says what happens to the row when a turn goes up, and `counted` does the rest.
 
 use super::row::{Id, tail};
 
@@ -58,13 +58,16 @@ pub trait Method: 'static {
     /// Makes the next row: `turns[size]` has just gone up, and the faster levels back to 0.
     fn step(row: &mut Self::Row, turns: &[usize], size: usize);
 
+    /// The row that the counter `turns` stands for.
     fn row_at(turns: &[usize]) -> Vec<Id>;
 
-    /// The same into a given row, for many jumps among rows of one length.
+    /// A function that does as `row_at`, into a given row. It may keep tables, for many jumps among
+    /// rows of one length.
     fn rows_at() -> impl FnMut(&[usize], &mut Vec<Id>) + Send {
         |turns, row| *row = Self::row_at(turns)
     }
 
+    /// The counter that stands for `row`.
     fn turns_of(row: &[Id]) -> Vec<usize>;
 
     /// Whether the block whose smallest level has `size` follows the order's second pattern.
@@ -76,11 +79,12 @@ pub trait Method: 'static {
 /// Advances the counter. Returns the size of the level that went up, or `None` if all wrapped.
 #[inline]
 pub fn count_up(turns: &mut [usize], motion: Motion) -> Option<usize> {
-    motion.sizes(turns.len() - 1).find(|&size| {
+    for size in motion.sizes(turns.len() - 1) {
         turns[size] += 1;
-        if turns[size] == size {
-            turns[size] = 0;
+        if turns[size] != size {
+            return Some(size);
         }
-        turns[size] > 0
-    })
+        turns[size] = 0;
+    }
+    None
 }

@@ -7,6 +7,10 @@
 //! permutation, and any number of them is one rotation along its cycle. A level thus costs O(k),
 //! and a jump or a rank O(n²).
 //!
+//! In the order `rotation`, a hop rotates the tail left. To reach the turns 2, 1 and 1 of the levels
+//! 4, 3 and 2, two hops make `abcd` into `cdab`, one makes its tail `dab` into `abd`, and one makes
+//! `bd` into `db`. The row is `cadb`.
+//!
 //! Many jumps share a table for each short level, and an order may *leap* through the long ones.
 
 use std::ops::Range;
@@ -17,8 +21,8 @@ use super::row::{Id, identity, tail};
 /// Up to this size a level is *short*: a table can say what each of its turns does.
 const SHORT: usize = 64;
 
-/// Brings each level above a size to its turn.
-pub type Leap = fn(&mut [Id], &[usize], usize);
+/// Brings each level above the size `kept` to its turn.
+pub type Leap = fn(row: &mut [Id], turns: &[usize], kept: usize);
 
 /// A recursive order.
 pub trait Nested: 'static {
@@ -63,25 +67,11 @@ impl<N: Nested> Method for N {
     fn rows_at() -> impl FnMut(&[usize], &mut Vec<Id>) + Send {
         let mut tables: Vec<Vec<u8>> = vec![Vec::new(); SHORT + 1];
         move |turns, row| {
+            let length = turns.len() - 1;
             row.clear();
-            row.extend(0..turns.len() as Id - 1);
+            row.extend(0..length as Id);
             turn_long_levels::<N>(row, turns);
-            let short = tail(row, SHORT.min(turns.len() - 1));
-            let mut ids: [Id; SHORT] = [0; SHORT];
-            ids[..short.len()].copy_from_slice(short);
-            // Each place is traced from the inside outwards, which needs no copy between levels.
-            let mut places: [u8; SHORT] = std::array::from_fn(|place| place as u8);
-            for size in 2..=short.len() {
-                if tables[size].is_empty() {
-                    tables[size] = sources::<N>(size);
-                }
-                let sources = &tables[size][turns[size] * SHORT..][..SHORT];
-                places[..size].iter_mut().for_each(|at| *at = sources[usize::from(*at) % SHORT]);
-            }
-            let len = short.len();
-            for (id, &place) in short.iter_mut().rev().zip(&places) {
-                *id = ids[len - 1 - usize::from(place)];
-            }
+            turn_short_levels::<N>(tail(row, length.min(SHORT)), turns, &mut tables);
         }
     }
 
@@ -96,10 +86,37 @@ impl<N: Nested> Method for N {
     }
 }
 
+/// Brings the levels that are not short to their turns.
 fn turn_long_levels<N: Nested>(row: &mut [Id], turns: &[usize]) {
     match N::LEAP {
         Some(leap) if row.len() > SHORT => leap(row, turns, SHORT),
         _ => hop_through::<N>(row, turns, SHORT + 1..turns.len()),
+    }
+}
+
+/// Brings the levels within a short `tail` to their turns. `tables` keeps, by size, the result of
+/// [`source_table`], or nothing if that has not been needed yet.
+#[inline]
+fn turn_short_levels<N: Nested>(tail: &mut [Id], turns: &[usize], tables: &mut [Vec<u8>]) {
+    let length = tail.len();
+    // Trace each place back to its source, from the smallest level outwards. That moves no element
+    // between levels. Places count from the end of the row.
+    let mut sources: [u8; SHORT] = std::array::from_fn(|place| place as u8);
+    for size in 2..=length {
+        if tables[size].is_empty() {
+            tables[size] = source_table::<N>(size);
+        }
+        let source_of = &tables[size][turns[size] * SHORT..][..SHORT];
+        for source in &mut sources[..size] {
+            // The remainder changes nothing, but spares a check of bounds.
+            *source = source_of[usize::from(*source) % SHORT];
+        }
+    }
+
+    let mut old_tail: [Id; SHORT] = [0; SHORT];
+    old_tail[..length].copy_from_slice(tail);
+    for (id, &source) in tail.iter_mut().rev().zip(&sources) {
+        *id = old_tail[length - 1 - usize::from(source)];
     }
 }
 
@@ -110,9 +127,9 @@ fn hop_through<N: Nested>(row: &mut [Id], turns: &[usize], sizes: Range<usize>) 
     }
 }
 
-/// For each turn of a short level, [`SHORT`] apart: where the element in each place has come
-/// from. Places count from the end of the row.
-fn sources<N: Nested>(size: usize) -> Vec<u8> {
+/// A line of [`SHORT`] entries for each turn of a short level, which says where the element in each
+/// place has come from. Places count from the end of the row.
+fn source_table<N: Nested>(size: usize) -> Vec<u8> {
     let mut tail: Vec<Id> = (0..size as Id).rev().collect();
     let mut table: Vec<u8> = Vec::with_capacity(size * SHORT);
     for turn in 0..size {
@@ -134,15 +151,8 @@ fn hop_until<N: Nested>(tail: &mut [Id], arrived: impl Fn(usize, Id) -> bool) ->
     N::enter(tail);
     while !arrived(turn, tail[0]) {
         if equal.contains(&(turn + 1)) {
-            let cycle = front_cycle::<N>(tail.len(), turn + 1);
-            let mut riders: Vec<Id> = cycle.iter().map(|&place| tail[place as usize]).collect();
-            let hops = (1..equal.len()).find(|&hops| arrived(turn + hops, riders[hops]));
-            let hops = hops.unwrap_or(equal.len());
-            riders.rotate_left(hops);
-            for (&place, rider) in cycle.iter().zip(riders) {
-                tail[place as usize] = rider;
-            }
-            turn += hops;
+            debug_assert_eq!(turn + 1, equal.start, "equal hops are made all at once");
+            turn += make_equal_hops::<N>(tail, equal.clone(), &arrived);
         } else {
             turn += 1;
             N::hop(tail, turn);
@@ -151,12 +161,36 @@ fn hop_until<N: Nested>(tail: &mut [Id], arrived: impl Fn(usize, Id) -> bool) ->
     turn
 }
 
+/// Makes the equal hops to the `turns` in one rotation, but stops early at a turn where `arrived`
+/// holds. Returns how many hops it has made.
+fn make_equal_hops<N: Nested>(
+    tail: &mut [Id],
+    turns: Range<usize>,
+    arrived: impl Fn(usize, Id) -> bool,
+) -> usize {
+    let cycle = front_cycle::<N>(tail.len(), turns.start);
+    // Entry h is the element at the front after h hops.
+    let mut fronts: Vec<Id> = cycle.iter().map(|&place| tail[place as usize]).collect();
+    let early = (1..turns.len()).find(|&hops| arrived(turns.start + hops - 1, fronts[hops]));
+    let hops = early.unwrap_or(turns.len());
+    fronts.rotate_left(hops);
+    for (&place, id) in cycle.iter().zip(fronts) {
+        tail[place as usize] = id;
+    }
+    hops
+}
+
 /// The places whose elements are at the front after 0, 1, 2, ... repeats of the hop to `turn`.
 fn front_cycle<N: Nested>(size: usize, turn: usize) -> Vec<Id> {
-    let mut source = identity(size);
-    N::hop(&mut source, turn);
+    let mut source_of = identity(size);
+    N::hop(&mut source_of, turn);
     let mut cycle: Vec<Id> = Vec::with_capacity(size);
-    let next = |&place: &Id| Some(source[place as usize]).filter(|&from| from != 0);
-    cycle.extend(std::iter::successors(Some(0), next));
-    cycle
+    let mut place: Id = 0;
+    loop {
+        cycle.push(place);
+        place = source_of[place as usize];
+        if place == 0 {
+            return cycle;
+        }
+    }
 }

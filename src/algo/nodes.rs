@@ -24,6 +24,7 @@ impl Nodes {
     /// The elements from first to last.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Id> + Clone + '_ {
         let mut node = self.len() as Id;
+        // Mapping a range gives the iterator its exact length.
         (0..self.len()).map(move |_| {
             node = self.next[node as usize].get();
             node
@@ -52,13 +53,16 @@ impl Nodes {
     /// Unlinks the node after `from`, links it in after `to`, and returns it.
     #[inline]
     fn relink(&self, from: Id, to: Id) -> Id {
-        let (from, to) = (&self.next[from as usize], &self.next[to as usize]);
-        let node = from.get();
-        from.set(self.next[node as usize].replace(to.replace(node)));
+        let from_link = &self.next[from as usize];
+        let to_link = &self.next[to as usize];
+        let node = from_link.get();
+        let new_successor = to_link.replace(node);
+        let old_successor = self.next[node as usize].replace(new_successor);
+        from_link.set(old_successor);
         node
     }
 
-    /// The last four nodes of a list that has as many.
+    /// The last four nodes of a list that has at least four.
     #[inline]
     pub fn last_four(&self) -> LastFour<'_> {
         let link = |id: Id| Link { id, next: &self.next[id as usize] };
@@ -94,12 +98,14 @@ impl Storage for Nodes {
         let mut previous = self.handles[size];
         for (handle, node) in self.handles[..size].iter_mut().rev().zip(elements) {
             self.next[previous as usize].set(node);
-            (*handle, previous) = (node, node);
+            *handle = node;
+            previous = node;
         }
         self.next[previous as usize].set(self.len() as Id);
     }
 }
 
+/// A node, and its pointer to the next node.
 #[derive(Clone, Copy)]
 struct Link<'a> {
     id: Id,

@@ -9,9 +9,12 @@ use num_bigint::BigUint;
 use super::budget::{afford_count, afford_table};
 use crate::error::Result;
 
+/// Up to so many factors are multiplied one by one.
+const FEW_FACTORS: usize = 16;
+
 /// `n (n - 1) ... (n - k + 1)`: the rows of `k` out of `n` different elements.
 pub fn falling(n: usize, k: usize) -> BigUint {
-    if k <= 16 {
+    if k <= FEW_FACTORS {
         return (0..k).fold(BigUint::ONE, |product, i| product * (n - i));
     }
     // Halves of like size let the fast multiplication methods apply.
@@ -32,16 +35,18 @@ pub fn binomial(n: usize, k: usize) -> BigUint {
 
 /// Roughly the nanoseconds that [`binomial`] takes.
 pub fn binomial_cost(n: usize, k: usize) -> f64 {
-    (log2_falling(n, k.min(n - k)) / 64.0).powf(1.6) * 12.0
+    // Fast multiplication takes time that grows as the words to the power 1.6.
+    let words = log2_falling(n, k.min(n - k)) / 64.0;
+    words.powf(1.6) * 12.0
 }
 
-/// The product of the factorials of `copies`.
+/// The product of the factorials of `copies`: how many orders of all the elements look alike.
 pub fn symmetries(copies: &[u32]) -> BigUint {
     let factorials = copies.iter().map(|&copies| factorial(copies as usize));
     factorials.tree_reduce(|left, right| left * right).unwrap_or(BigUint::ONE)
 }
 
-/// Stirling's series, good to a hundredth of a bit.
+/// The logarithm of n!, by Stirling's series, good to a hundredth of a bit.
 pub fn log2_factorial(n: usize) -> f64 {
     if n < 2 {
         return 0.0;
@@ -73,12 +78,17 @@ pub fn is_above(log2: f64, number: &BigUint) -> bool {
     log2 > number.bits() as f64 + 1.0
 }
 
-/// The last of `numbers` that `holds`, by bisection. Those that do come first, and there is one.
+/// The last of `numbers` that `holds`, by bisection. The numbers that hold must come first, and
+/// there must be at least one.
 pub fn last_where(numbers: RangeInclusive<usize>, holds: impl Fn(usize) -> bool) -> usize {
     let (mut low, mut high) = numbers.into_inner();
     while low < high {
         let middle = (low + high).div_ceil(2);
-        (low, high) = if holds(middle) { (middle, high) } else { (low, middle - 1) };
+        if holds(middle) {
+            low = middle;
+        } else {
+            high = middle - 1;
+        }
     }
     low
 }

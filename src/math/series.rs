@@ -1,4 +1,4 @@
-//! Power series and polynomials, given by their coefficients from the constant one up.
+//! Power series and polynomials, given by their coefficients from the constant term up.
 
 use num_bigint::BigInt;
 
@@ -11,7 +11,9 @@ pub fn unit_series<N: From<u8>>(degree: usize) -> Vec<N> {
 pub fn multiply(left: &[BigInt], right: &[BigInt]) -> Vec<BigInt> {
     let mut product = vec![BigInt::ZERO; left.len() + right.len() - 1];
     for (degree, left) in left.iter().enumerate() {
-        product[degree..].iter_mut().zip(right).for_each(|(sum, right)| *sum += left * right);
+        for (sum, right) in product[degree..].iter_mut().zip(right) {
+            *sum += left * right;
+        }
     }
     product
 }

@@ -62,7 +62,8 @@ fn extend<T: Clone>(
     visitor: &mut impl FnMut(&List<T>),
 ) {
     if length == 0 {
-        return visitor(end);
+        visitor(end);
+        return;
     }
     for (place, element) in choices(elements.iter(), selection) {
         let end = List::cons(element.clone(), end.clone());
@@ -77,43 +78,54 @@ pub fn permute4<T: Clone>(elements: &List<T>) -> List<List<T>> {
 
 /// [`permute4`] for shorter or distinct rows.
 pub fn permute4_with<T: Clone>(elements: &List<T>, selection: Selection<T>) -> List<List<T>> {
+    let Some(length) = selection.length_for(elements) else { return List::new() };
     let all = elements.iter().count();
-    let rows = |length: usize| settle(elements, all, all - length, selection, List::new());
-    selection.length_for(elements).map(rows).unwrap_or_default()
+    settle(elements, all, all - length, selection, List::new())
 }
 
-/// One list holds the `open` elements and then the end of the row. Moves each open element to that
-/// end, until only `spare` are open, and puts the finished rows in front of `rows`.
+/// `list` has `open` elements that are still to be placed, and then the end of a row. Moves each open
+/// element in turn to that end, until only `spare` are open, and puts the finished rows in front of
+/// `rows`.
 fn settle<T: Clone>(
     list: &List<T>,
     open: usize,
     spare: usize,
     selection: Selection<T>,
-    rows: List<List<T>>,
+    mut rows: List<List<T>>,
 ) -> List<List<T>> {
     if open == spare {
         return List::cons(list.after(spare), rows);
     }
-    choices(list.iter().take(open), selection).fold(rows, |rows, (place, element)| {
-        let moved = if place == open - 1 {
-            list.clone()
-        } else {
-            let others = list.iter().take(open).enumerate().filter(|&(other, _)| other != place);
-            List::cons(element.clone(), list.after(open))
-                .behind(others.map(|(_, other)| other.clone()))
-        };
-        settle(&moved, open - 1, spare, selection, rows)
-    })
+    for (place, element) in choices(list.iter().take(open), selection) {
+        let moved = move_behind_open(list, open, place, element);
+        rows = settle(&moved, open - 1, spare, selection, rows);
+    }
+    rows
 }
 
-/// Each element with its place, less those that are interchangeable with an earlier one.
+/// `list` with the `element` at `place` moved behind the others of its first `open` elements. With
+/// three open, moving `a` makes `a b c d` into `b c a d`, which shares the node of `d`.
+fn move_behind_open<T: Clone>(list: &List<T>, open: usize, place: usize, element: &T) -> List<T> {
+    if place == open - 1 {
+        return list.clone();
+    }
+    let end = List::cons(element.clone(), list.after(open));
+    let others = list.iter().take(open).enumerate().filter(|&(other, _)| other != place);
+    end.behind(others.map(|(_, other)| other.clone()))
+}
+
+/// Each element with its place, less the elements that are interchangeable with an earlier one.
 fn choices<'a, T: Clone + 'a>(
     elements: impl Iterator<Item = &'a T>,
     selection: Selection<T>,
 ) -> impl Iterator<Item = (usize, &'a T)> {
+    let mut elements = elements.enumerate();
     let mut tried: List<T> = List::new();
-    elements.enumerate().filter(move |(_, element)| {
-        selection.first_try(element, &tried).map(|more| tried = more).is_some()
+    std::iter::from_fn(move || {
+        let (place, element) =
+            elements.find(|(_, element)| !selection.is_among(element, &tried))?;
+        tried = selection.remember(element, &tried);
+        Some((place, element))
     })
 }
 

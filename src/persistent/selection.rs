@@ -38,25 +38,32 @@ impl<T> Selection<T> {
         Self { equal: Some(T::eq), ..self }
     }
 
-    /// The length of the rows over `elements`, unless there are too few of those.
+    /// The length of the rows over `elements`, unless there are too few elements.
     pub(super) fn length_for(self, elements: &List<T>) -> Option<usize> {
         let all = elements.iter().count();
-        Some(self.length.unwrap_or(all)).filter(|&length| length <= all)
+        let length = self.length.unwrap_or(all);
+        if length <= all { Some(length) } else { None }
     }
 
+    /// Whether two elements are interchangeable.
     pub(super) fn same(self, a: &T, b: &T) -> bool {
         self.equal.is_some_and(|equal| equal(a, b))
     }
 
-    /// The set `tried` with `element` added, or `None` if it holds an interchangeable one.
-    pub(super) fn first_try(self, element: &T, tried: &List<T>) -> Option<List<T>>
+    /// Whether `tried` has an element that is interchangeable with `element`.
+    pub(super) fn is_among(self, element: &T, tried: &List<T>) -> bool {
+        tried.iter().any(|other| self.same(element, other))
+    }
+
+    /// `tried` with `element` added. If all elements count as different, the list stays empty and
+    /// costs no node.
+    pub(super) fn remember(self, element: &T, tried: &List<T>) -> List<T>
     where
         T: Clone,
     {
         match self.equal {
-            None => Some(List::new()),
-            Some(_) if tried.iter().any(|other| self.same(element, other)) => None,
-            Some(_) => Some(List::cons(element.clone(), tried.clone())),
+            Some(_) => List::cons(element.clone(), tried.clone()),
+            None => List::new(),
         }
     }
 }

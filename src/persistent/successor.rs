@@ -11,14 +11,23 @@ use super::list::List;
 /// assert_eq!(String::from_iter(&next), "DEGHFCAB");
 /// ```
 pub fn nextperm<T: Clone + Ord>(row: &List<T>) -> Option<List<T>> {
-    // The elements before the first ascent descend, so they are the last arrangement of themselves.
-    let mut neighbours = row.iter().zip(row.iter().skip(1)).zip(1..);
-    let ((_, riser), run) = neighbours.find(|((left, right), _)| left < right)?;
-    let (traded, smaller) = row.iter().enumerate().find(|&(_, element)| element < riser)?;
-    let rest = List::cons(smaller.clone(), row.after(run + 1));
-    Some(row.iter().take(run).enumerate().fold(rest, |rest, (place, element)| {
-        List::cons(if place == traded { riser } else { element }.clone(), rest)
-    }))
+    // The front descends up to the first ascent, so it is the last arrangement of its elements. In
+    // the example it is `HFED`, and the element that rises after it is `G`.
+    let mut neighbours = row.iter().zip(row.iter().skip(1));
+    let front_length = neighbours.position(|(left, right)| left < right)? + 1;
+    let from_riser = row.after(front_length);
+    let (riser, rest) = from_riser.split_first()?;
+
+    // The riser trades places with the largest smaller element of the front, `F`.
+    let (traded_place, smaller) = row.iter().enumerate().find(|&(_, element)| element < riser)?;
+    let mut next = List::cons(smaller.clone(), rest.clone());
+
+    // The front is reversed, which makes it the first arrangement of its elements: `DEGH`.
+    for (place, element) in row.iter().take(front_length).enumerate() {
+        let element = if place == traded_place { riser } else { element };
+        next = List::cons(element.clone(), next);
+    }
+    Some(next)
 }
 
 /// `first` and every row after it, by [`nextperm`] (equation 26).

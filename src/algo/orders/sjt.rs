@@ -53,7 +53,8 @@ impl Method for Sjt {
 }
 
 /// Whether a level has finished an odd number of walks. That number is the index spelt by the
-/// slower levels, and one of the two nearest has an even radix, so no others affect its parity.
+/// slower levels, and one of the two nearest levels has an even radix, so no other level affects
+/// the parity.
 fn goes_right(turns: &[usize], size: usize) -> bool {
     size > 2 && (turns[size - 2] * (size - 1) + turns[size - 1]) % 2 == 1
 }

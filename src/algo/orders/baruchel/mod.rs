@@ -48,6 +48,7 @@ impl Nested for Baruchel {
     }
 }
 
+/// Whether a level begins `turn` by pulling its last node, rather than its second.
 fn pulls_last(size: usize, turn: usize) -> bool {
     size.is_multiple_of(2) && turn > 1 && turn < size - 1
 }

@@ -6,21 +6,33 @@
 
 use crate::algo::row::Id;
 
-/// The cards from `.0` up to, not including, `.1` of the list. The last is on top.
+/// The cards from `start` up to, not including, `end` of the list. The last is on top.
 #[derive(Clone, Copy)]
-pub struct Packet(u32, u32);
+pub struct Packet {
+    start: u32,
+    end: u32,
+}
 
 impl Packet {
     fn len(self) -> usize {
-        (self.1 - self.0) as usize
+        (self.end - self.start) as usize
     }
 
     pub fn top(self, cards: &[Id]) -> Id {
-        cards[self.1 as usize - 1]
+        cards[self.end as usize - 1]
+    }
+
+    /// Splits off the top `count` cards.
+    #[inline]
+    fn split_off(&mut self, count: usize) -> Self {
+        debug_assert!(count <= self.len());
+        let end = self.end;
+        self.end -= count as u32;
+        Self { start: self.end, end }
     }
 }
 
-/// Its packets from the bottom up. None is empty.
+/// The packets of a pile, from the bottom up. No packet is empty.
 #[derive(Default)]
 pub struct Pile(Vec<Packet>);
 
@@ -29,7 +41,7 @@ impl Pile {
     pub fn new(pile: impl Iterator<Item = Id>, cards: &mut Vec<Id>) -> Self {
         let start = cards.len() as u32;
         cards.extend(pile);
-        Self(vec![Packet(start, cards.len() as u32)])
+        Self(vec![Packet { start, end: cards.len() as u32 }])
     }
 
     pub fn packets(&self) -> usize {
@@ -40,9 +52,10 @@ impl Pile {
     #[inline]
     pub fn pop(&mut self) -> Packet {
         let top = self.0.last_mut().expect("the pile has a card");
-        top.1 -= 1;
-        let card = Packet(top.1, top.1 + 1);
-        self.0.pop_if(|top| top.len() == 0);
+        let card = top.split_off(1);
+        if top.len() == 0 {
+            self.0.pop();
+        }
         card
     }
 
@@ -58,15 +71,15 @@ impl Pile {
 
     /// Lifts the top `count` cards onto `other`.
     pub fn lift(&mut self, mut count: usize, other: &mut Self) {
+        // Whole packets go first. The rest of the count comes off the packet below them.
         let mut kept = self.0.len();
         while kept > 0 && self.0[kept - 1].len() <= count {
             kept -= 1;
             count -= self.0[kept].len();
         }
         if count > 0 {
-            let split = &mut self.0[kept - 1];
-            split.1 -= count as u32;
-            other.push(Packet(split.1, split.1 + count as u32));
+            let part = self.0[kept - 1].split_off(count);
+            other.push(part);
         }
         other.0.extend_from_slice(&self.0[kept..]);
         self.0.truncate(kept);
@@ -78,10 +91,10 @@ pub fn gather(piles: [&mut Pile; 2], cards: &mut Vec<Id>, spare: &mut Vec<Id>) {
     spare.clear();
     for pile in piles {
         let start = spare.len() as u32;
-        for Packet(start, end) in pile.0.drain(..) {
-            spare.extend_from_slice(&cards[start as usize..end as usize]);
+        for packet in pile.0.drain(..) {
+            spare.extend_from_slice(&cards[packet.start as usize..packet.end as usize]);
         }
-        pile.push(Packet(start, spare.len() as u32));
+        pile.push(Packet { start, end: spare.len() as u32 });
     }
     std::mem::swap(cards, spare);
 }
