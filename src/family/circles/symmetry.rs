@@ -3,7 +3,7 @@
 //! On a circle, `b a c` may also be read as `a c b` and `c b a`. If it may be turned over, so may
 //! the reverse of each. The first of all these *readings* stands for them: `a b c`.
 //!
-//! A reading is only a start and a direction, so readings are compared without being copied.
+//! Readings are compared within the row itself, and never copied.
 
 use std::cmp::Ordering;
 
@@ -17,6 +17,14 @@ pub struct Symmetry {
     pub is_reversible: bool,
 }
 
+/// The first of the forward readings of a row.
+struct FirstTurn {
+    /// The place that it starts at.
+    start: usize,
+    /// How many forward readings are equal to it, itself included.
+    equal: usize,
+}
+
 impl Symmetry {
     /// How many places a reading of a row of `length` may start at, in one direction.
     pub fn turns(self, length: usize) -> usize {
@@ -25,7 +33,8 @@ impl Symmetry {
 
     /// How many readings a row of `length` has, equal ones included.
     pub fn readings(self, length: usize) -> usize {
-        self.turns(length) * self.directions().len()
+        let directions = if self.is_reversible { 2 } else { 1 };
+        self.turns(length) * directions
     }
 
     /// Replaces a row by its first reading. Returns how many readings are equal to the first.
@@ -33,124 +42,143 @@ impl Symmetry {
         if row.iter().all_equal() {
             return self.readings(row.len());
         }
-        let ring = Ring { front: &row[..row.len() - 1], last: row[row.len() - 1] };
-        let mut first = AS_WRITTEN;
-        let mut equal: usize = 0;
-        for &direction in self.directions() {
-            for reading in self.candidates(ring, direction) {
-                match ring.compare(reading, first) {
-                    Ordering::Less => (first, equal) = (reading, 1),
-                    Ordering::Equal => equal += 1,
-                    Ordering::Greater => {}
+        let forwards = self.first_turn(row);
+        row.rotate_left(forwards.start);
+        if !self.is_reversible {
+            return forwards.equal;
+        }
+
+        // Turn the row over. The first forward reading is then the row read from its end.
+        row.reverse();
+        let backwards = self.first_turn(row);
+        let order = turned(row, backwards.start).cmp(row.iter().rev());
+        if order.is_lt() {
+            row.rotate_left(backwards.start);
+        } else {
+            row.reverse();
+        }
+        if order.is_eq() { forwards.equal + backwards.equal } else { forwards.equal }
+    }
+
+    /// The first forward reading of a row whose ids are not all equal.
+    fn first_turn(self, row: &[Id]) -> FirstTurn {
+        let mut first: usize = 0;
+        if !self.is_circular {
+            return FirstTurn { start: first, equal: 1 };
+        }
+        for start in 1..row.len() {
+            // The first reading follows a larger id: `a b a` loses to `a a b`, one place sooner.
+            if row[start - 1] <= row[start] {
+                continue;
+            }
+            match compare_turns(row, start, first) {
+                Ordering::Less => first = start,
+                Ordering::Greater => {}
+                // The row repeats with this period, so no later start brings a new reading.
+                Ordering::Equal => {
+                    let period = start - first;
+                    return FirstTurn { start: first, equal: row.len() / period };
                 }
             }
         }
-        first.apply_to(row);
-        equal
+        FirstTurn { start: first, equal: 1 }
     }
 
-    /// Whether `prefix` and then `last` make a row that no backward reading comes before.
+    /// Whether `prefix` and then `last` make a row that no backward reading comes before. No forward
+    /// reading may come before that row. The last id is given apart, so that a search can ask before
+    /// it fills the last place.
+    ///
+    /// A backward reading of a circle reverses two parts, each where it stands. From the second `a`,
+    /// `a b a` `d c` is read as `a b a` `c d`, which comes first.
     pub fn faces_forwards(self, prefix: &[Id], last: Id) -> bool {
-        let ring = Ring { front: prefix, last };
-        let mut backwards = self.candidates(ring, Direction::Backwards);
-        backwards.all(|reading| ring.compare(reading, AS_WRITTEN).is_ge())
-    }
-
-    fn directions(self) -> &'static [Direction] {
-        if self.is_reversible {
-            &[Direction::Forwards, Direction::Backwards]
-        } else {
-            &[Direction::Forwards]
+        if !self.is_circular {
+            return compare_reverse_with_last(prefix, last).is_ge();
         }
-    }
-
-    /// The readings in one direction that could be first. A straight row is read from one end. On a
-    /// circle whose ids are not all equal, the first reading ends on a larger id than it starts on:
-    /// `a b a` loses to `a a b`, which starts one place sooner.
-    #[inline]
-    fn candidates(self, ring: Ring, direction: Direction) -> impl Iterator<Item = Reading> {
-        let length = ring.length();
-        let starts = match direction {
-            _ if self.is_circular => 0..length,
-            Direction::Forwards => 0..1,
-            Direction::Backwards => length - 1..length,
-        };
-        let readings = starts.map(move |start| Reading { start, direction });
-        readings.filter(move |&reading| {
-            !self.is_circular || ring.id_at(reading.start) < ring.read(reading, length - 1)
-        })
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Direction {
-    Forwards,
-    Backwards,
-}
-
-#[derive(Clone, Copy)]
-struct Reading {
-    /// The place that is read first.
-    start: usize,
-    direction: Direction,
-}
-
-const AS_WRITTEN: Reading = Reading { start: 0, direction: Direction::Forwards };
-
-impl Reading {
-    /// Replaces `row` by this reading of it.
-    fn apply_to(self, row: &mut [Id]) {
-        match self.direction {
-            Direction::Forwards => row.rotate_left(self.start),
-            Direction::Backwards => {
-                // From its place 1, `a b c d` is read backwards as `b a`, and then `d c`.
-                let (up_to_start, rest) = row.split_at_mut(self.start + 1);
-                up_to_start.reverse();
-                rest.reverse();
+        let Some(&smallest) = prefix.first() else { return true };
+        for (start, &id) in prefix.iter().enumerate() {
+            // Only a reading from the end of a run of the smallest id could come first.
+            if id != smallest || prefix.get(start + 1) == Some(&smallest) {
+                continue;
+            }
+            let (front, rest) = prefix.split_at(start + 1);
+            let order = compare_reverse(front).then_with(|| compare_reverse_with_last(rest, last));
+            if order.is_lt() {
+                return false;
             }
         }
+        true
     }
 }
 
-/// A row whose ends meet. The last id is held apart, so that a search can ask about an id before it
-/// puts that id in the last place.
-#[derive(Clone, Copy)]
-struct Ring<'a> {
-    front: &'a [Id],
-    last: Id,
+/// The forward reading of a circle from the place `start`.
+fn turned(row: &[Id], start: usize) -> impl Iterator<Item = &Id> {
+    row[start..].iter().chain(&row[..start])
 }
 
-impl Ring<'_> {
-    fn length(self) -> usize {
-        self.front.len() + 1
+/// Compares the forward readings of a circle from a `later` place and from an `earlier` place.
+#[inline]
+fn compare_turns(row: &[Id], later: usize, earlier: usize) -> Ordering {
+    // Readings mostly differ before the later one passes the end of the row.
+    let to_end = row.len() - later;
+    let order = row[later..].cmp(&row[earlier..earlier + to_end]);
+    order.then_with(|| turned(row, later).cmp(turned(row, earlier)))
+}
+
+/// Compares the reverse of `part` with `part`. If their first halves agree, so does the rest.
+#[inline]
+fn compare_reverse(part: &[Id]) -> Ordering {
+    let first_half = &part[..part.len() / 2];
+    for (id, opposite) in first_half.iter().zip(part.iter().rev()) {
+        if opposite != id {
+            return opposite.cmp(id);
+        }
+    }
+    Ordering::Equal
+}
+
+/// [`compare_reverse`] for the part that is `front` and then `last`.
+#[inline]
+fn compare_reverse_with_last(front: &[Id], last: Id) -> Ordering {
+    let Some((first, middle)) = front.split_first() else { return Ordering::Equal };
+    last.cmp(first).then_with(|| compare_reverse(middle))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::iter::repeat_n;
+
+    use super::*;
+
+    /// Every reading of `row`, written out.
+    fn all_readings(symmetry: Symmetry, row: &[Id]) -> Vec<Vec<Id>> {
+        let mut readings: Vec<Vec<Id>> = Vec::new();
+        for start in 0..symmetry.turns(row.len()) {
+            let reading: Vec<Id> = turned(row, start).copied().collect();
+            if symmetry.is_reversible {
+                readings.push(reading.iter().rev().copied().collect());
+            }
+            readings.push(reading);
+        }
+        readings
     }
 
-    #[inline]
-    fn id_at(self, place: usize) -> Id {
-        debug_assert!(place < self.length());
-        self.front.get(place).copied().unwrap_or(self.last)
-    }
+    #[test]
+    fn the_first_reading_is_the_least_of_all() {
+        let rows = (1..=8).flat_map(|length| repeat_n(0..3, length).multi_cartesian_product());
+        for row in rows {
+            for (is_circular, is_reversible) in [(true, false), (false, true), (true, true)] {
+                let symmetry = Symmetry { is_circular, is_reversible };
+                let least = all_readings(symmetry, &row).into_iter().min_set();
+                let mut first = row.clone();
+                let equal = symmetry.standardise(&mut first);
+                assert_eq!((&first, equal), (&least[0], least.len()), "{row:?}");
 
-    /// The id that `reading` comes to after so many `steps`, which are fewer than the places.
-    #[inline]
-    fn read(self, reading: Reading, steps: usize) -> Id {
-        let length = self.length();
-        let place = match reading.direction {
-            Direction::Forwards => reading.start + steps,
-            Direction::Backwards => reading.start + length - steps,
-        };
-        self.id_at(if place < length { place } else { place - length })
-    }
-
-    /// Compares two readings in dictionary order.
-    #[inline]
-    fn compare(self, left: Reading, right: Reading) -> Ordering {
-        for steps in 0..self.length() {
-            let order = self.read(left, steps).cmp(&self.read(right, steps));
-            if order.is_ne() {
-                return order;
+                let one_way = Symmetry { is_circular, is_reversible: false };
+                if is_reversible && all_readings(one_way, &row).iter().all(|other| *other >= row) {
+                    let (&last, prefix) = row.split_last().unwrap();
+                    assert_eq!(symmetry.faces_forwards(prefix, last), first == row, "{row:?}");
+                }
             }
         }
-        Ordering::Equal
     }
 }
