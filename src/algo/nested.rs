@@ -171,8 +171,11 @@ fn make_equal_hops<N: Nested>(
     let cycle = front_cycle::<N>(tail.len(), turns.start);
     // Entry h is the element at the front after h hops.
     let mut fronts: Vec<Id> = cycle.iter().map(|&place| tail[place as usize]).collect();
-    let early = (1..turns.len()).find(|&hops| arrived(turns.start + hops - 1, fronts[hops]));
-    let hops = early.unwrap_or(turns.len());
+    let mut arrivals = turns.clone().zip(&fronts[1..]);
+    let hops = match arrivals.position(|(turn, &front)| arrived(turn, front)) {
+        Some(earlier_hops) => earlier_hops + 1,
+        None => turns.len(),
+    };
     fronts.rotate_left(hops);
     for (&place, id) in cycle.iter().zip(fronts) {
         tail[place as usize] = id;
