@@ -94,13 +94,14 @@ impl Symmetry {
         if !self.is_circular {
             return compare_reverse_with_last(prefix, last).is_ge();
         }
-        let Some(&smallest) = prefix.first() else { return true };
-        for (start, &id) in prefix.iter().enumerate() {
+        let mut run_end: usize = 0;
+        for run in prefix.chunk_by(Id::eq) {
+            run_end += run.len();
             // Only a reading from the end of a run of the smallest id could come first.
-            if id != smallest || prefix.get(start + 1) == Some(&smallest) {
+            if run[0] != prefix[0] {
                 continue;
             }
-            let (front, rest) = prefix.split_at(start + 1);
+            let (front, rest) = prefix.split_at(run_end);
             let order = compare_reverse(front).then_with(|| compare_reverse_with_last(rest, last));
             if order.is_lt() {
                 return false;
