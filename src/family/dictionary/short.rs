@@ -177,11 +177,11 @@ fn less_one_copy(counts: &[BigUint], copies: usize) -> Vec<BigUint> {
     let mut without: Vec<BigUint> = Vec::new();
     // C(length, copies): the ways to place all the copies.
     let mut binomial = BigUint::ONE;
-    for length in copies..counts.len() {
+    for (length, count) in fewer.iter_mut().enumerate().skip(copies) {
         let other_places = length - copies;
         let with_value = rows_using(&without, other_places, copies);
         without.push(&counts[other_places] - with_value);
-        fewer[length] -= &binomial * &without[other_places];
+        *count -= &binomial * &without[other_places];
         binomial = binomial * (length + 1) / (other_places + 1);
     }
     fewer
