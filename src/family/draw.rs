@@ -72,21 +72,28 @@ pub fn standardised(mut draw: Draw, standardise: impl Fn(&mut [Id]) + Send + 'st
     })
 }
 
-/// The rows of `proposal` that `keeps` accepts, if it accepts a few within so many `tries`, and how
-/// many tries each took. They are uniform if the proposal's are (von Neumann, "Various Techniques
-/// Used in Connection with Random Digits", 1951).
+/// A sieve that has passed its trial.
+pub struct Sieved {
+    pub draw: Draw,
+    /// How many rows the trial proposed for each row that it kept.
+    pub tries: f64,
+}
+
+/// The rows of `proposal` that `keeps` accepts, if it accepts a few within `most_tries`. They are
+/// uniform if the proposal's rows are (von Neumann, "Various Techniques Used in Connection with
+/// Random Digits", 1951).
 ///
 /// The trial has fixed dice, so the choice of method is the same for every seed and machine.
 pub fn sieved(
     mut proposal: Draw,
     mut keeps: impl FnMut(&mut Dice, &mut [Id]) -> bool + Send + 'static,
-    tries: f64,
-) -> Option<(Draw, f64)> {
+    most_tries: f64,
+) -> Option<Sieved> {
     let mut dice = Dice::fixed();
     let mut row: Vec<Id> = Vec::new();
     let mut kept: u8 = 0;
     let mut tried: f64 = 0.0;
-    while kept < PROOF && tried < tries {
+    while kept < PROOF && tried < most_tries {
         proposal(&mut dice, &mut row).ok()?;
         let is_kept = keeps(&mut dice, &mut row);
         kept += u8::from(is_kept);
@@ -105,7 +112,7 @@ pub fn sieved(
             }
         }
     });
-    Some((draw, tried / f64::from(PROOF)))
+    Some(Sieved { draw, tries: tried / f64::from(PROOF) })
 }
 
 /// The row at a random index of `order`, which has `count` rows of `length`.

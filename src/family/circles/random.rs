@@ -47,8 +47,8 @@ pub fn sieve(symmetry: Symmetry, problem: Arc<Problem>, nanoseconds: f64) -> Opt
         }
         dice.below(most_equal) < equal
     };
-    let (draw, _) = draw::sieved(straight_rows.draw, keeps, most_tries)?;
-    Some(draw)
+    let sieved = draw::sieved(straight_rows.draw, keeps, most_tries)?;
+    Some(sieved.draw)
 }
 
 /// A bound on how many readings of one row are equal. A full row can consist of k equal parts only

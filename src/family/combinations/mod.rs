@@ -177,8 +177,8 @@ impl Family for Combinations {
             return Some(any_rows);
         }
         let pool = self.pool.clone();
-        let (draw, _) = draw::sieved(any_rows, move |_, row| pool.allows(row), FEW_TRIES)?;
-        Some(draw)
+        let sieved = draw::sieved(any_rows, move |_, row| pool.allows(row), FEW_TRIES)?;
+        Some(sieved.draw)
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {

@@ -67,7 +67,7 @@ fn sampler_from(proposal: Proposal, problem: &Arc<Problem>, trial_time: f64) -> 
     let each_try = proposal.nanoseconds + if tests_only_places { 0.0 } else { TEST };
     let is_circular = false;
     let mut faults = Faults::new(problem.clone(), is_circular);
-    let (draw, tries) =
+    let draw::Sieved { draw, tries } =
         draw::sieved(proposal.draw, move |_, row| faults.allow(row), trial_time / each_try)?;
     Some(Sampler { draw, nanoseconds: tries * each_try })
 }

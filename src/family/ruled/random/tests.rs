@@ -30,7 +30,7 @@ fn assert_uniform(propose: Proposer, (input, unique, length, rules): Case<'_>) {
     let Proposal { mut draw, keeps, .. } = propose(&problem).unwrap();
     if !problem.has_only(keeps) {
         let mut faults = Faults::new(problem, false);
-        draw = sieved(draw, move |_, row| faults.allow(row), 1e6).unwrap().0;
+        draw = sieved(draw, move |_, row| faults.allow(row), 1e6).unwrap().draw;
     }
     let (mut dealer, each) = (Dealer::new(1, &BigUint::ZERO), 12_000 / rows.len() + 20);
     let drawn = (0..each * rows.len()).map(|_| {
