@@ -1,8 +1,8 @@
 //! Copying short byte strings fast.
 //!
 //! A copy of fixed size is one load and one store, where a copy of the exact size is a call and
-//! several branches. So every source is followed by slack, every copy may run over, and the next
-//! one overwrites the excess.
+//! several branches. So every source is followed by spare bytes, its *slack*. Every copy may run
+//! over, and the next copy overwrites the excess.
 
 /// The spare bytes after every source and every output: the widest copy.
 pub const SLACK: usize = 64;
@@ -41,14 +41,22 @@ pub struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// Writes a piece that mostly fits one copy of `N` bytes.
+    /// Writes `piece` with one copy of `N` bytes. A longer piece is written too, but slowly.
     #[inline(always)]
     pub fn put<const N: usize>(&mut self, piece: Piece<'_>) {
+        debug_assert!(N <= SLACK && piece.len + SLACK <= piece.bytes.len());
         self.out[self.at..self.at + N].copy_from_slice(&piece.bytes[..N]);
         if piece.len > N {
             copy_exactly(&piece.bytes[..piece.len], &mut self.out[self.at..]);
         }
         self.at += piece.len;
+    }
+
+    /// Takes back the last `len` bytes, so that the next write goes over them.
+    #[inline(always)]
+    pub fn take_back(&mut self, len: usize) {
+        debug_assert!(len <= self.at);
+        self.at -= len;
     }
 
     /// Writes bytes that have no slack after them.
@@ -58,6 +66,7 @@ impl Writer<'_> {
     }
 }
 
+/// Kept out of line, so that the loops around [`Writer::put`] stay small.
 #[cold]
 #[inline(never)]
 fn copy_exactly(bytes: &[u8], out: &mut [u8]) {

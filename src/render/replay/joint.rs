@@ -1,7 +1,12 @@
 //! The text that all rows of a block share.
 //!
-//! With the front `a b` and the back `z`, each row of JSON starts `["a","b",` and ends `,"z"]` and
-//! a line break. The *joint* is that end and then that start: what lies between two rows' movers.
+//! The *joint* is what lies between the movers of two rows: the end of one row, and then the start
+//! of the next. In JSON Lines, with the front `a b`, the movers `m n` and the back `z`:
+//!
+//! ```text
+//! ["a","b","m","n","z"]⏎["a","b","n","m","z"]⏎
+//!                 └─end┘└─start─┘
+//! ```
 
 use crate::algo::Block;
 use crate::render::cells::Cells;
@@ -10,42 +15,53 @@ use crate::render::writer::{Piece, SLACK, Writer};
 
 #[derive(Default)]
 pub struct Joint {
+    /// The end of a row, the start of a row, and slack.
     bytes: Vec<u8>,
-    /// Where the end of one row gives way to the start of the next, and where that stops.
-    middle: usize,
+    /// The length of the end of a row.
+    end_len: usize,
+    /// The length of the end and the start together.
     len: usize,
 }
 
 impl Joint {
+    /// Makes this the joint of `block`.
     #[inline]
     pub fn set(&mut self, block: &Block, cells: &Cells, frame: &Frame) {
-        let most = frame.len() + cells.most_bytes(block.front.len() + block.back.len() + 1);
-        self.bytes.resize(self.bytes.len().max(most + SLACK), 0);
+        // One more cell leaves room for the separator after the last mover.
+        let most_bytes = frame.len() + cells.most_bytes(block.front.len() + block.back.len() + 1);
+        if self.bytes.len() < most_bytes + SLACK {
+            self.bytes.resize(most_bytes + SLACK, 0);
+        }
         let mut writer = Writer { out: &mut self.bytes, at: 0 };
+
+        // Each cell brings a separator after it. The last of a row is taken back, and without a
+        // back that is the separator after the last mover.
         writer.put::<16>(cells.separator());
         cells.put_all(&block.back, &mut writer);
-        writer.at -= cells.separator_len();
+        writer.take_back(cells.separator_len());
         writer.put::<16>(frame.close.piece());
-        self.middle = writer.at;
+        self.end_len = writer.at;
+
         writer.put::<16>(frame.open.piece());
         cells.put_all(&block.front, &mut writer);
         self.len = writer.at;
     }
 
+    /// The end of a row, and then the start of the next.
     #[inline(always)]
     pub fn whole(&self) -> Piece<'_> {
         Piece { bytes: &self.bytes, len: self.len }
     }
 
-    /// What follows the last mover of a row, in place of its separator.
+    /// What follows the last mover of a row, in place of that mover's separator.
     #[inline(always)]
     pub fn end(&self) -> Piece<'_> {
-        Piece { bytes: &self.bytes, len: self.middle }
+        Piece { bytes: &self.bytes, len: self.end_len }
     }
 
     /// What stands before the first mover of a row.
     #[inline(always)]
     pub fn start(&self) -> Piece<'_> {
-        Piece { bytes: &self.bytes[self.middle..], len: self.len - self.middle }
+        Piece { bytes: &self.bytes[self.end_len..], len: self.len - self.end_len }
     }
 }

@@ -1,19 +1,22 @@
 //! The fast path: writing the rows of a block.
 //!
-//! Between the moving places of one row and those of the next there is always the same text, the
-//! [`Joint`]. It is put together once for a block. Then one of two kernels writes the rows:
+//! Between the movers of one row and the movers of the next there is always the same text, the
+//! [`Joint`]. It is put together once for a block. Then one of two *kernels*, or inner loops, writes
+//! the rows:
 //!
 //! | kernel | for | work per row |
 //! |---|---|---|
 //! | [`shuffle`] | narrow rows whose cells are equally wide | part of a byte shuffle |
 //! | [`copy`] | all others whose cells are under 64 bytes | a few overlapping copies |
 //!
-//! Each prepares a table from the pattern, and keeps it in a [`cache`] for later blocks.
+//! Each kernel prepares a table from the block's pattern, and keeps the table in a [`cache`] for
+//! later blocks. Both may write a little past the end of the block, into the output's *slack*: see
+//! [`super::writer`].
 
 mod cache;
 mod copy;
 mod joint;
-mod parts;
+mod phrases;
 mod shuffle;
 mod vectors;
 
@@ -27,6 +30,7 @@ use copy::Copier;
 use joint::Joint;
 use shuffle::Shuffler;
 
+/// The two kernels, with the tables and buffers that they keep from block to block.
 pub struct Replay {
     vectors: Vectors,
     joint: Joint,
@@ -36,28 +40,33 @@ pub struct Replay {
 
 impl Replay {
     pub fn new(vectors: Vectors) -> Self {
-        let (joint, shuffler, copier) = Default::default();
-        Self { vectors, joint, shuffler, copier }
+        Self {
+            vectors,
+            joint: Joint::default(),
+            shuffler: Shuffler::default(),
+            copier: Copier::default(),
+        }
     }
 
-    /// Writes the rows of `block` and returns their length, unless its cells are too wide.
+    /// Writes the rows of `block` at the start of `out`, and returns their length in bytes. If there
+    /// is a `number`, it leads each row and is counted on.
+    ///
+    /// `None` means that the cells are too wide for either kernel, and nothing was written.
     #[inline]
     pub fn write(
         &mut self,
         block: &Block,
-        (cells, frame): (&Cells, &Frame),
-        mut number: Option<&mut Number>,
+        cells: &Cells,
+        frame: &Frame,
+        number: Option<&mut Number>,
         out: &mut [u8],
     ) -> Option<usize> {
-        let Self { vectors: Vectors { level, can_shuffle }, joint, shuffler, copier } = self;
-        joint.set(block, cells, frame);
-        if *can_shuffle && number.is_none() && shuffle::suits(block, cells, joint) {
-            return Some(shuffler.write(*level, block, cells, joint, out));
+        debug_assert!((1..=block.pattern.rows).contains(&block.rows));
+        let Vectors { level, can_shuffle } = self.vectors;
+        self.joint.set(block, cells, frame);
+        if can_shuffle && number.is_none() && shuffle::suits(block, cells, &self.joint) {
+            return Some(self.shuffler.write(level, block, cells, &self.joint, out));
         }
-        // The narrowest stores that hold every part are the quickest.
-        let text = (block, cells, &*joint);
-        (copier.write::<16>(*level, text, number.as_deref_mut(), out))
-            .or_else(|| copier.write::<32>(*level, text, number.as_deref_mut(), out))
-            .or_else(|| copier.write::<64>(*level, text, number, out))
+        self.copier.write(level, block, cells, &self.joint, number, out)
     }
 }

@@ -8,8 +8,10 @@
 //!          0 1 2 3 4      output   d a b c ⏎ d a c b ⏎ d b a c ⏎ ...
 //! ```
 //!
-//! The source stays in registers, and each shuffle makes a vector of output, wherever rows end. If
-//! cells are equally wide, one table serves all the blocks of a pattern.
+//! A *shuffle* is one instruction that looks up a whole vector of positions in the source. The
+//! source stays in registers, and each shuffle makes a vector of output, wherever rows end. Since
+//! the cells are equally wide, the next block has another source, such as `⏎ e a b d`, but the same
+//! table.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u8x16, u8x32, u8x64};
@@ -25,67 +27,93 @@ const LONGEST_SOURCE: usize = 128;
 /// Longer rows are quicker to copy.
 const LONGEST_ROW: usize = 64;
 
-/// All that a table depends on besides its pattern, in bytes.
+/// The widths in bytes that a table depends on, besides its pattern.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Layout {
-    /// With its separator.
+struct Widths {
+    /// Any cell with its separator.
     cell: usize,
     separator: usize,
-    /// The whole joint, and the part of it that ends a row.
+    /// The whole joint.
     joint: usize,
-    end: usize,
+    /// The first half of the joint, which ends a row.
+    row_end: usize,
 }
 
-impl Layout {
+impl Widths {
     #[inline]
     fn of(cells: &Cells, joint: &Joint) -> Self {
-        let (cell, separator) = (cells.widest(), cells.separator_len());
-        Self { cell, separator, joint: joint.whole().len, end: joint.end().len }
+        Self {
+            cell: cells.widest(),
+            separator: cells.separator_len(),
+            joint: joint.whole().len,
+            row_end: joint.end().len,
+        }
     }
 
-    fn row_len(self, pattern: &Pattern) -> usize {
+    /// The length of a row. Its last mover has no separator.
+    fn row(self, pattern: &Pattern) -> usize {
         self.joint + pattern.places * self.cell - self.separator
     }
 
-    fn source_len(self, movers: usize) -> usize {
+    /// The length of a source with so many `movers`, which is also where the next mover starts.
+    fn source(self, movers: usize) -> usize {
         self.joint + movers * self.cell
-    }
-
-    /// The table, with slack, as far as the source can hold the movers of the lines.
-    #[cold]
-    fn table(self, pattern: &Pattern) -> Vec<u8> {
-        let position = |slot: Slot| self.source_len(slot.into());
-        let fits = |line: &&[Slot]| line.iter().all(|&slot| position(slot + 1) <= LONGEST_SOURCE);
-        // It is the output for a source in which each byte is its own position.
-        let source: [u8; LONGEST_SOURCE + SLACK] = std::array::from_fn(|at| at as u8);
-        let piece = |at: usize, len: usize| Piece { bytes: &source[at..], len };
-        let mut table: Vec<u8> = vec![0; pattern.rows * self.row_len(pattern) + 2 * SLACK];
-        let mut writer = Writer { out: &mut table, at: 0 };
-        for line in pattern.lines().take_while(fits) {
-            writer.put::<16>(piece(self.end, self.joint - self.end));
-            line.iter().for_each(|&slot| writer.put::<8>(piece(position(slot), self.cell)));
-            writer.at -= self.separator;
-            writer.put::<8>(piece(0, self.end));
-        }
-        table
     }
 }
 
+/// The table for `pattern`, with slack. It is the output for a source in which each byte is its own
+/// position.
+///
+/// Later lines of a pattern may use more movers than a source can hold. No block that the kernel
+/// [`suits`] has such a line, so the table stops at the first.
+#[cold]
+fn make_table(pattern: &Pattern, widths: Widths) -> Vec<u8> {
+    let positions: [u8; LONGEST_SOURCE + SLACK] = std::array::from_fn(|at| at as u8);
+    let piece = |at: usize, len: usize| Piece { bytes: &positions[at..], len };
+    let row_end = piece(0, widths.row_end);
+    let row_start = piece(widths.row_end, widths.joint - widths.row_end);
+    let is_in_source = |&slot: &Slot| widths.source(usize::from(slot) + 1) <= LONGEST_SOURCE;
+
+    let mut table: Vec<u8> = vec![0; pattern.rows * widths.row(pattern) + 2 * SLACK];
+    let mut writer = Writer { out: &mut table, at: 0 };
+    for line in pattern.lines() {
+        if !line.iter().all(is_in_source) {
+            break;
+        }
+        writer.put::<16>(row_start);
+        for &slot in line {
+            let mover_start = widths.source(usize::from(slot));
+            writer.put::<8>(piece(mover_start, widths.cell));
+        }
+        writer.take_back(widths.separator);
+        writer.put::<8>(row_end);
+    }
+    table
+}
+
+/// Whether this kernel can write `block`, and is the quicker one for it.
 #[inline]
 pub fn suits(block: &Block, cells: &Cells, joint: &Joint) -> bool {
-    let layout = Layout::of(cells, joint);
+    let widths = Widths::of(cells, joint);
     cells.have_equal_widths()
-        && layout.row_len(&block.pattern) <= LONGEST_ROW
-        && layout.source_len(block.movers.len()) <= LONGEST_SOURCE
+        && widths.row(&block.pattern) <= LONGEST_ROW
+        && widths.source(block.movers.len()) <= LONGEST_SOURCE
+}
+
+/// All that a table depends on.
+#[derive(PartialEq, Eq, Hash)]
+struct TableKey {
+    pattern_id: usize,
+    widths: Widths,
 }
 
 #[derive(Default)]
 pub struct Shuffler {
-    tables: Cache<(usize, Layout), Vec<u8>>,
+    tables: Cache<TableKey, Vec<u8>>,
 }
 
 impl Shuffler {
-    /// Writes a block that it [`suits`], and returns its length.
+    /// Writes a block that the kernel [`suits`], and returns its length.
     #[inline]
     pub fn write(
         &mut self,
@@ -95,73 +123,82 @@ impl Shuffler {
         joint: &Joint,
         out: &mut [u8],
     ) -> usize {
-        let (layout, pattern) = (Layout::of(cells, joint), &*block.pattern);
-        let table = self.tables.get((pattern.id, layout), || {
-            let table = layout.table(pattern);
-            let bytes = table.capacity();
-            (table, bytes)
-        });
+        debug_assert!(suits(block, cells, joint));
+        let pattern = &*block.pattern;
+        let widths = Widths::of(cells, joint);
+        let key = TableKey { pattern_id: pattern.id, widths };
+        let table = self.tables.get(key, || make_table(pattern, widths), Vec::capacity);
+
         let mut source = [0; LONGEST_SOURCE + SLACK];
         let mut writer = Writer { out: &mut source, at: 0 };
         writer.put::<32>(joint.whole());
         cells.put_all(&block.movers, &mut writer);
-        let (source_len, len) = (writer.at, block.rows * layout.row_len(pattern));
+        let source_len = writer.at;
+
+        let len = block.rows * widths.row(pattern);
+        // A shuffle has no bounds check: a position past the source would give some other byte.
+        debug_assert!(table[..len].iter().all(|&position| usize::from(position) < source_len));
         let out = &mut out[..len + SLACK];
         dispatch!(level, simd => shuffle(simd, &source, source_len, table, out));
         len
     }
 }
 
-/// The longer the source, the more instructions a shuffle takes.
+/// Fills `out`, short of its slack, with the bytes of `source` at the positions in `table`.
+///
+/// The longer the source, the more instructions a shuffle takes, so each range of lengths has the
+/// cheapest shuffle that reaches all of the source.
 #[inline(always)]
 fn shuffle<S: Simd>(simd: S, source: &[u8], source_len: usize, table: &[u8], out: &mut [u8]) {
-    let narrow = |at: usize| u8x32::from_slice(simd, &source[at..][..32]);
-    let wide = |at: usize| u8x64::from_slice(simd, &source[at..][..64]);
+    let load_32 = |at: usize| u8x32::from_slice(simd, &source[at..][..32]);
+    let load_64 = |at: usize| u8x64::from_slice(simd, &source[at..][..64]);
     match source_len {
         ..=16 => {
+            // The cheapest shuffle stays within each 16 bytes, so the source is in all four.
             let source = u8x64::block_splat(u8x16::from_slice(simd, &source[..16]));
             fill(
                 simd,
                 table,
                 out,
                 #[inline(always)]
-                |at: u8x64<S>| source.swizzle_dyn_within_blocks(at),
+                |positions: u8x64<S>| source.swizzle_dyn_within_blocks(positions),
             );
         }
         17..=32 => {
-            let source = narrow(0);
+            let source = load_32(0);
             fill(
                 simd,
                 table,
                 out,
                 #[inline(always)]
-                |at: u8x32<S>| source.swizzle_dyn(at),
+                |positions: u8x32<S>| source.swizzle_dyn(positions),
             );
         }
         33..=64 => {
-            let (low, high) = (narrow(0), narrow(32));
+            let (low, high) = (load_32(0), load_32(32));
             fill(
                 simd,
                 table,
                 out,
                 #[inline(always)]
-                |at: u8x32<S>| low.concat_swizzle_dyn(high, at),
+                |positions: u8x32<S>| low.concat_swizzle_dyn(high, positions),
             );
         }
         _ => {
-            let (low, high) = (wide(0), wide(64));
+            let (low, high) = (load_64(0), load_64(64));
             fill(
                 simd,
                 table,
                 out,
                 #[inline(always)]
-                |at: u8x64<S>| low.concat_swizzle_dyn(high, at),
+                |positions: u8x64<S>| low.concat_swizzle_dyn(high, positions),
             );
         }
     }
 }
 
-/// Fills `out`, short of its slack, with the bytes that `pick` finds at the positions in `table`.
+/// Fills `out`, short of its slack, a vector at a time. `pick` turns a vector of positions from
+/// `table` into a vector of output.
 #[inline(always)]
 fn fill<S: Simd, V: SimdBase<S, Element = u8>>(
     simd: S,
@@ -169,11 +206,15 @@ fn fill<S: Simd, V: SimdBase<S, Element = u8>>(
     out: &mut [u8],
     pick: impl Fn(V) -> V,
 ) {
-    pick(V::from_slice(simd, &table[..V::LEN])).store_slice(&mut out[..V::LEN]);
-    // A store that straddles two cache lines costs double, so the rest are aligned.
-    let skipped = out.as_ptr().addr().wrapping_neg() % V::LEN;
-    let vectors = out[skipped..].chunks_exact_mut(V::LEN);
-    for (out, positions) in vectors.zip(table[skipped..].chunks_exact(V::LEN)) {
-        pick(V::from_slice(simd, positions)).store_slice(out);
+    debug_assert!(V::LEN <= SLACK && out.len() <= table.len());
+    let first = pick(V::from_slice(simd, &table[..V::LEN]));
+    first.store_slice(&mut out[..V::LEN]);
+
+    // A store that straddles two cache lines costs double. So the other stores start at the first
+    // aligned address, which lies within the vector just written.
+    let first_aligned = out.as_ptr().addr().wrapping_neg() % V::LEN;
+    let rooms = out[first_aligned..].chunks_exact_mut(V::LEN);
+    for (room, positions) in rooms.zip(table[first_aligned..].chunks_exact(V::LEN)) {
+        pick(V::from_slice(simd, positions)).store_slice(room);
     }
 }

@@ -11,7 +11,7 @@ pub struct Vectors {
 }
 
 impl Vectors {
-    /// The names that [`Vectors::capped`] knows.
+    /// The names that [`Vectors::capped`] knows, best first.
     pub const CAPS: [&str; 4] = ["avx512", "avx2", "sse4.2", "none"];
 
     /// The best that this processor has.
@@ -21,12 +21,17 @@ impl Vectors {
 
     /// The best that this processor has up to the level named, if the name is known.
     pub fn capped(cap: &str) -> Option<Self> {
-        let allowed = &Self::CAPS[Self::CAPS.iter().position(|&name| name == cap)?..];
-        let level = allowed.iter().find_map(|name| level_named(name));
-        Some(Self { level: level.unwrap_or(Level::baseline()), can_shuffle: level.is_some() })
+        let first_allowed = Self::CAPS.iter().position(|&name| name == cap)?;
+        for name in &Self::CAPS[first_allowed..] {
+            if let Some(level) = level_named(name) {
+                return Some(Self { level, can_shuffle: true });
+            }
+        }
+        Some(Self { level: Level::baseline(), can_shuffle: false })
     }
 }
 
+/// The level with this name, if the processor has it.
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 fn level_named(name: &str) -> Option<Level> {
     match name {
@@ -40,5 +45,9 @@ fn level_named(name: &str) -> Option<Level> {
 /// Other processors have one level, which any name but `none` stands for.
 #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
 fn level_named(name: &str) -> Option<Level> {
-    Some(Level::new()).filter(|level| name != "none" && !level.is_fallback())
+    let level = Level::new();
+    if name == "none" || level.is_fallback() {
+        return None;
+    }
+    Some(level)
 }
