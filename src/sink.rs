@@ -1,4 +1,4 @@
-//! Buffers on their way to standard output. It knows nothing of rows or formats.
+//! Buffers on their way to standard output. The sink knows nothing of rows or formats.
 
 use std::io::{self, ErrorKind, Write};
 
@@ -13,10 +13,18 @@ const FULL: usize = 256 << 10;
 const LARGE: u64 = 1 << 20;
 
 /// A send that stopped short.
-pub struct Cut {
+pub struct ShortSend {
+    /// How many bytes of the buffer are out.
     pub written: usize,
     /// `None` if the caller chose to stop.
     pub error: Option<io::Error>,
+}
+
+/// The memory to fill next.
+pub struct Buffer<'a> {
+    pub bytes: &'a mut [u8],
+    /// At this length the buffer should be sent. [`Sink::reach`] more bytes follow.
+    pub full: usize,
 }
 
 /// Standard output, with the buffer to fill next.
@@ -24,16 +32,19 @@ pub struct Sink {
     output: Output,
     device: Device,
     reach: usize,
+    /// The buffer, while it is sent with `write`.
     heap: Vec<u8>,
-    /// Where the buffer is instead, while splicing.
+    /// The buffer instead, while it is *spliced*: lent to a pipe, and not copied.
     pages: Option<Box<dyn Pages>>,
     may_splice: bool,
+    /// The bytes of all the buffers sent so far.
     sent: u64,
 }
 
 impl Sink {
     pub fn stdout(may_splice: bool) -> Self {
-        let (output, heap) = (Output::stdout(), vec![0; CACHE_LINE]);
+        let output = Output::stdout();
+        let heap = vec![0; CACHE_LINE];
         Self { device: output.device(), output, reach: 0, heap, pages: None, may_splice, sent: 0 }
     }
 
@@ -42,30 +53,41 @@ impl Sink {
         self.reach
     }
 
-    /// Makes that at least `reach`. The buffer must be empty.
+    /// Makes [`Sink::reach`] at least `reach`. The buffer must be empty.
     pub fn reserve(&mut self, reach: usize) {
         // A little more saves doing this again for each slightly longer row.
         self.reach = reach.max(self.reach + self.reach / 4);
         self.heap = vec![0; CACHE_LINE + FULL + self.reach];
-        self.pages = self.pages.take().and_then(|_| os::pages(self.reach));
+        if self.pages.is_some() {
+            // The old pages may have less than the new reach left.
+            self.pages = None;
+            self.pages = os::pages(self.reach);
+        }
     }
 
     pub fn device(&self) -> Device {
         self.device
     }
 
-    /// The buffer, and the length at which it is full.
-    pub fn buffer(&mut self) -> (&mut [u8], usize) {
-        let buffer = self.pages.as_mut().map_or(aligned(&mut self.heap), |pages| pages.unspent());
-        let full = FULL.min(buffer.len() - self.reach);
-        (buffer, full)
+    pub fn buffer(&mut self) -> Buffer<'_> {
+        let bytes = match &mut self.pages {
+            Some(pages) => pages.unspent(),
+            None => aligned(&mut self.heap),
+        };
+        let full = FULL.min(bytes.len() - self.reach);
+        Buffer { bytes, full }
     }
 
     /// Sends the first `len` bytes of the buffer.
     ///
-    /// `go_on` is told how many are out whenever a write returns early, as one does on a signal.
-    /// After a cut the buffer is intact and may be read, but the sink must not be used again.
-    pub fn send(&mut self, len: usize, mut go_on: impl FnMut(usize) -> bool) -> Result<(), Cut> {
+    /// Whenever a write returns early, as it does on a signal, `go_on` is told how many bytes are
+    /// out and says whether to send the rest. After a short send the buffer is intact and may be
+    /// read, but the sink must not be used again.
+    pub fn send(
+        &mut self,
+        len: usize,
+        mut go_on: impl FnMut(usize) -> bool,
+    ) -> Result<(), ShortSend> {
         let mut written: usize = 0;
         while written < len {
             let attempt = match &mut self.pages {
@@ -73,26 +95,34 @@ impl Sink {
                 None => self.output.write(&aligned(&mut self.heap)[written..len]),
             };
             match attempt {
-                Ok(0) => return Err(Cut { written, error: Some(ErrorKind::WriteZero.into()) }),
+                Ok(0) => {
+                    return Err(ShortSend { written, error: Some(ErrorKind::WriteZero.into()) });
+                }
                 Ok(more) => written += more,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(Cut { written, error: Some(error) }),
+                Err(error) => return Err(ShortSend { written, error: Some(error) }),
             }
             if written < len && !go_on(written) {
-                return Err(Cut { written, error: None });
+                return Err(ShortSend { written, error: None });
             }
         }
         self.next_buffer(len);
         Ok(())
     }
 
+    /// Moves on from a buffer of which `used` bytes were sent. Once the output proves to be large, a
+    /// pipe is enlarged and splicing begins.
     fn next_buffer(&mut self, used: usize) {
-        self.pages = self.pages.take().and_then(|pages| pages.advance(used, self.reach));
+        if let Some(pages) = self.pages.take() {
+            self.pages = pages.advance(used, self.reach);
+        }
         let was_small = self.sent < LARGE;
         self.sent += used as u64;
         if self.device == Device::Pipe && was_small && self.sent >= LARGE {
             os::enlarge_pipe();
-            self.pages = self.may_splice.then(|| os::pages(self.reach)).flatten();
+            if self.may_splice {
+                self.pages = os::pages(self.reach);
+            }
         }
     }
 }

@@ -11,6 +11,7 @@ use crate::family::stock::Stock;
 use crate::render::{Element, Format, Style};
 use crate::sequence::{Description, Kind, Sequence};
 
+/// The description of the rows of `elements`, and their sequence. A refusal is worded with flags.
 pub fn describe(
     args: &Args,
     elements: &[Element],
@@ -40,12 +41,10 @@ pub fn describe(
 
 /// Says which elements a format for spreadsheets alters, and returns whether there are any.
 pub fn note_guarded(elements: &[Element], style: &Style) -> bool {
-    let mut guarded = style.guarded(elements);
-    let Some(first) = guarded.next().map(ending::quoted) else { return false };
-    let others = match guarded.count() {
-        0 => String::new(),
-        more => format!(" and {more} more"),
-    };
+    let guarded = style.guarded(elements);
+    let Some((first, more)) = guarded.split_first() else { return false };
+    let first = ending::quoted(first);
+    let others = if more.is_empty() { String::new() } else { format!(" and {} more", more.len()) };
     let exact = if style.format == Format::Table { "jsonl" } else { "csv-raw" };
     ending::say(&format!(
         "put a ' before {first}{others}, so that a spreadsheet runs no formula. -f {exact} alters \

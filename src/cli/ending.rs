@@ -9,12 +9,25 @@ use anyhow::Result;
 use crate::error::{Error, Work};
 use crate::os::{Device, Output, signals};
 
+/// The exit status after a failed write, or when `--test` finds that the order matters.
+const FAILED: u8 = 1;
+/// The exit status for bad arguments or input, or a test with no verdict.
+const REFUSED: u8 = 2;
+/// Shells report death by a signal as this plus the signal's number.
+const SIGNALLED: u8 = 128;
+
+/// The most characters of some text that a message shows, and more bytes than those can take.
+const MOST_QUOTED: usize = 60;
+const MOST_QUOTED_BYTES: usize = 400;
+
 /// Why a run did not simply finish. Any other error is a refusal, or a test with no verdict.
 #[derive(Debug)]
 pub enum Stop {
     /// The reader has all that it wants.
     Closed,
+    /// A write failed, as this message says.
     Failed(String),
+    /// The signal with this number came, and this is the message to leave.
     Signal(i32, String),
     /// `--test` has reported two rows that disagree.
     Disagreement,
@@ -40,12 +53,14 @@ impl std::error::Error for Stop {}
 
 /// Writes a short answer to standard output.
 pub fn answer(text: &[u8]) -> Result<()> {
-    Ok(Output::stdout().write_all(text).map_err(|error| Stop::write(&error, String::new))?)
+    let written = Output::stdout().write_all(text);
+    written.map_err(|error| Stop::write(&error, String::new).into())
 }
 
 /// Writes a line to standard error. If that fails, there is nowhere left to say so.
 pub fn say(message: &(impl AsRef<[u8]> + ?Sized)) {
-    let (mut stderr, line) = (Output::stderr(), [b"permgen: ", message.as_ref(), b"\n"].concat());
+    let mut stderr = Output::stderr();
+    let line = [b"permgen: ", message.as_ref(), b"\n"].concat();
     let mut rest = &line[..];
     // A signal does not wait for a stalled reader.
     while !rest.is_empty() && (signals::caught().is_none() || stderr.has_room()) {
@@ -69,56 +84,82 @@ pub fn hint(message: impl FnOnce() -> Option<String>) {
 /// Fails if the output is a file that turns out not to have taken all that was written.
 pub fn settle() -> Result<(), Stop> {
     let stdout = Output::stdout();
-    let settled = if stdout.device() == Device::File { stdout.settle() } else { Ok(()) };
-    settled.map_err(|error| {
+    if stdout.device() != Device::File {
+        return Ok(());
+    }
+    stdout.settle().map_err(|error| {
         Stop::write(&error, || ". The file may lack any part of it, so write it again".into())
     })
 }
 
 /// Some text for a message: quoted, on one line, and cut short if it is long.
 pub fn quoted(text: &[u8]) -> String {
-    let text = String::from_utf8_lossy(&text[..text.len().min(400)]);
+    let text = String::from_utf8_lossy(&text[..text.len().min(MOST_QUOTED_BYTES)]);
     let mut shown = String::from("'");
-    for character in text.chars().take(60) {
+    for character in text.chars().take(MOST_QUOTED) {
         if character.is_control() {
             shown.extend(character.escape_default())
         } else {
             shown.push(character)
         }
     }
-    shown + if text.chars().count() > 60 { "...'" } else { "'" }
+    if text.chars().count() > MOST_QUOTED {
+        shown += "...";
+    }
+    shown + "'"
 }
 
+/// Says what went wrong in a run, if anything did, and gives its exit status.
 pub fn conclude(outcome: Result<()>) -> ExitCode {
-    let Err(error) = outcome.and_then(|()| Ok(settle()?)) else { return ExitCode::SUCCESS };
+    if let Err(error) = outcome {
+        return conclude_error(&error);
+    }
+    match settle() {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(stop) => conclude_stop(&stop),
+    }
+}
+
+fn conclude_error(error: &anyhow::Error) -> ExitCode {
     if let Some(error) = error.downcast_ref::<clap::Error>() {
         return conclude_parsing(error);
     }
-    let (message, status) = match error.downcast_ref::<Stop>() {
-        Some(Stop::Closed) => return ExitCode::SUCCESS,
-        Some(Stop::Disagreement) => return ExitCode::from(1),
-        Some(Stop::Failed(message)) => (message.clone(), 1),
-        Some(Stop::Signal(signal, message)) => {
-            say(message);
-            signals::die_by(*signal);
-            return ExitCode::from(128 + *signal as u8);
-        }
-        None => (format!("{error:#}{}", error.downcast_ref::<Error>().map_or("", fix)), 2),
-    };
-    say(&message);
-    ExitCode::from(status)
+    if let Some(stop) = error.downcast_ref::<Stop>() {
+        return conclude_stop(stop);
+    }
+    let fix = error.downcast_ref::<Error>().map_or("", fix);
+    say(&format!("{error:#}{fix}"));
+    ExitCode::from(REFUSED)
 }
 
-/// Clap reports help and the version as errors too.
+fn conclude_stop(stop: &Stop) -> ExitCode {
+    match stop {
+        Stop::Closed => ExitCode::SUCCESS,
+        Stop::Disagreement => ExitCode::from(FAILED),
+        Stop::Failed(message) => {
+            say(message);
+            ExitCode::from(FAILED)
+        }
+        Stop::Signal(signal, message) => {
+            say(message);
+            signals::die_by(*signal);
+            ExitCode::from(SIGNALLED + *signal as u8)
+        }
+    }
+}
+
+/// Prints an error of clap's. Clap reports help and the version as errors too.
 fn conclude_parsing(error: &clap::Error) -> ExitCode {
     if error.use_stderr() {
         let _ = error.print();
-        ExitCode::from(2)
+        ExitCode::from(REFUSED)
     } else if Output::stdout().device() == Device::Terminal {
         // Only clap's own printing gives colour.
-        conclude(error.print().map_err(|error| Stop::write(&error, String::new).into()))
+        let printed = error.print();
+        conclude(printed.map_err(|error| Stop::write(&error, String::new).into()))
     } else {
-        conclude(answer(error.to_string().as_bytes()))
+        let printed = answer(error.to_string().as_bytes());
+        conclude(printed)
     }
 }
 

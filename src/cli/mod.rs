@@ -55,6 +55,7 @@ fn run() -> Result<()> {
     }
 }
 
+/// The arguments of the process, with hints for any likely slips in them.
 fn parse() -> Result<Args> {
     let mut command = Args::command();
     command.build();
@@ -64,6 +65,6 @@ fn parse() -> Result<Args> {
     conflicts::check(&matches, words.has_dashes)?;
     let mut args = Args::from_arg_matches_mut(&mut matches)?;
     args.has_dashes = words.has_dashes;
-    ending::hint(|| hints::slips(&args).next());
+    ending::hint(|| hints::slip(&args));
     Ok(args)
 }

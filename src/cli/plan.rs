@@ -1,7 +1,5 @@
 //! Arguments and input, resolved into the rows that are wanted.
 
-use std::ops::RangeInclusive;
-
 use anyhow::{Context, Result};
 use num_bigint::BigUint;
 use num_traits::Zero;
@@ -10,13 +8,15 @@ use super::flags::args::Args;
 use super::progress::{Extent, Meter};
 use super::rules::Given;
 use super::{elements, ending, input, refusals, rules, style};
-use crate::render::{Cells, Element, Style};
+use crate::render::{Cells, Element, Style, UnfitElement};
 use crate::rule::{Label, Rule};
 use crate::sequence::{Description, Part, Sequence, Window};
 
+/// All that an action needs to know: the elements, their rows, which of those are wanted, and how
+/// they are written.
 pub struct Plan<'a> {
     pub args: &'a Args,
-    /// After `--sort`.
+    /// The elements, sorted if `--sort` is given.
     pub elements: Vec<Element>,
     /// Where each element was in the input, from 0.
     positions: Vec<usize>,
@@ -30,6 +30,7 @@ pub struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
+    /// Reads the input and the rules, and checks them against the flags.
     pub fn resolve(args: &'a Args) -> Result<Self> {
         // The flags are checked first, so that a mistake does not wait for the input to end.
         let mut style = style::resolve(args)?;
@@ -50,22 +51,70 @@ impl<'a> Plan<'a> {
         Ok(Self { args, elements, positions, description, sequence, part, style, notes, given })
     }
 
+    /// Shows that `work` is going on, until the meter is dropped.
     pub fn busy(&self, work: &'static str) -> Meter {
         Meter::busy(work, self.args.progress)
     }
 
+    /// What progress needs to know of the rows.
     pub fn extent(&self) -> Extent {
-        (self.sequence.clone(), self.part.clone(), self.args.take.clone())
+        Extent {
+            sequence: self.sequence.clone(),
+            part: self.part.clone(),
+            take: self.args.take.clone(),
+        }
     }
 
+    /// The elements encoded for the format, or the refusal of the first that it cannot carry.
     pub fn cells(&self) -> Result<Cells> {
-        let (elements, style) = (&self.elements, &self.style);
-        let (lengths, mut cells) = (self.sequence.lengths(), Cells::default());
-        let (stock, may_repeat) = (self.description.stock(), self.description.may_repeat());
-        let encoded = cells.encode(elements, &stock, style, &lengths, may_repeat);
-        encoded.map(|()| cells).map_err(|(at, unfit)| {
-            style::unfit(style, self.positions[at] + 1, &elements[at].text, unfit)
-        })
+        let Self { elements, description, style, .. } = self;
+        let stock = description.stock();
+        let lengths = self.sequence.lengths();
+        let mut cells = Cells::default();
+        let encoded = cells.encode(elements, &stock, style, &lengths, description.may_repeat());
+        if let Err(UnfitElement { position, why }) = encoded {
+            let place_in_input = self.positions[position] + 1;
+            return Err(style::unfit(style, place_in_input, &elements[position].text, why));
+        }
+        Ok(cells)
+    }
+
+    /// Prints the notes. `no_rows` says that the part turned out to be empty.
+    pub fn give_notes(&self, no_rows: bool) {
+        self.notes.iter().for_each(ending::say);
+        if let Some(note) = self.note_on_length() {
+            ending::say(&note);
+        } else if no_rows && let Some(note) = self.note_on_empty_part() {
+            ending::say(&note);
+        }
+    }
+
+    /// A note if `--length` asks for more places than the elements can fill.
+    fn note_on_length(&self) -> Option<String> {
+        let lengths = self.description.lengths().ok()?;
+        if !lengths.is_empty() {
+            return None;
+        }
+        let n = lengths.end();
+        let mut note = format!("no rows, as --length is more than the number of elements, {n}");
+        if self.description.may_repeat() {
+            note += ". Give the longest too, as MIN-MAX";
+        }
+        Some(note)
+    }
+
+    /// Why the part has no rows, unless that is just what was asked for.
+    fn note_on_empty_part(&self) -> Option<String> {
+        if !self.description.rules.is_empty() && self.sequence.is_empty() == Ok(true) {
+            return Some(self.why_no_row_keeps_the_rules());
+        }
+        let skips_some = self.args.skip.as_ref().is_some_and(|skip| !skip.is_zero());
+        let takes_none = self.args.take.as_ref().is_some_and(BigUint::is_zero);
+        if !skips_some || takes_none {
+            return None;
+        }
+        let of_shard = if self.args.shard.is_some() { " of this shard" } else { "" };
+        Some(format!("no rows, as --skip is past the end{of_shard}"))
     }
 
     fn why_no_row_keeps_the_rules(&self) -> String {
@@ -74,77 +123,63 @@ impl<'a> Plan<'a> {
             rule.demands().watched.iter().any(|(watcher, _)| !watcher.minds_order())
         };
         let is_full = args.length.is_none() && !description.may_repeat();
+        if is_full && description.rules.iter().any(leaves_some_out) {
+            return "no row keeps all the rules. A full row has every element: for others, add -r 1-"
+                .into();
+        }
         match description.check_room() {
-            _ if is_full && description.rules.iter().any(leaves_some_out) => {
-                "no row keeps all the rules. A full row has every element: for others, add -r 1-"
-                    .into()
-            }
             Err(refusal) => refusals::word(refusal, args, given, elements).to_string(),
             Ok(()) => "no row keeps all the rules".into(),
         }
     }
-
-    /// Prints the notes. `no_rows` says that the part turned out to be empty.
-    pub fn give_notes(&self, no_rows: bool) {
-        self.notes.iter().for_each(ending::say);
-        let (Args { skip, take, .. }, lengths) = (self.args, self.description.lengths());
-        let is_empty = || self.sequence.is_empty() == Ok(true);
-        if let Some(n) = lengths.ok().filter(RangeInclusive::is_empty).map(|lengths| *lengths.end())
-        {
-            let fix = if self.description.may_repeat() {
-                ". Give the longest too, as MIN-MAX"
-            } else {
-                ""
-            };
-            ending::say(&format!(
-                "no rows, as --length is more than the number of elements, {n}{fix}"
-            ));
-        } else if no_rows && !self.description.rules.is_empty() && is_empty() {
-            ending::say(&self.why_no_row_keeps_the_rules());
-        } else if no_rows && *skip > Some(BigUint::ZERO) && *take != Some(BigUint::ZERO) {
-            let of_shard = if self.args.shard.is_some() { " of this shard" } else { "" };
-            ending::say(&format!("no rows, as --skip is past the end{of_shard}"));
-        }
-    }
 }
 
+/// The rows of `sequence` that the flags ask for.
 pub fn part(args: &Args, sequence: &Sequence, notes: &mut Vec<String>) -> Result<Part> {
     if let Some(rows) = args.sample.clone() {
-        return Ok(Part::Sample { seed: seed(args, &rows, notes)?, rows });
+        let seed = seed(args, Some(&rows), notes)?;
+        return Ok(Part::Sample { seed, rows });
     }
-    let whole = match &args.shard {
-        Some((number, shards)) => Window::shard(sequence, number, shards)?,
-        None => Window::default(),
-    };
-    if let Some(skip) = args.skip.as_ref().filter(|&skip| !skip.is_zero() && *skip < whole.start) {
-        notes.push(format!(
-            "--skip {skip} skips nothing, as this shard starts at index {}. To pass that many of \
-             its rows, use --skip {}",
-            whole.start,
-            &whole.start + skip
-        ));
-    }
-    let rest = whole.skip(args.skip.clone().unwrap_or_default());
-    let window = args.take.iter().fold(rest, Window::take);
+    let window = window(args, sequence, notes)?;
     if args.random {
-        return Ok(Part::Random {
-            window,
-            seed: seed(args, args.take.as_ref().unwrap_or(&BigUint::ONE), notes)?,
-        });
+        let seed = seed(args, args.take.as_ref(), notes)?;
+        return Ok(Part::Random { window, seed });
     }
     Ok(Part::Window(window))
 }
 
-fn seed(args: &Args, rows: &BigUint, notes: &mut Vec<String>) -> Result<u64> {
-    match args.seed {
-        Some(seed) => Ok(seed),
-        // The count is the same for every seed.
-        None if args.count || rows.is_zero() => Ok(0),
-        None => {
-            let seed =
-                getrandom::u64().ok().context("cannot draw a random seed. Give one with --seed")?;
-            notes.push(format!("repeat these rows with --seed {seed}"));
-            Ok(seed)
-        }
+/// The indices that `--shard`, `--skip` and `--take` leave.
+fn window(args: &Args, sequence: &Sequence, notes: &mut Vec<String>) -> Result<Window> {
+    let whole = match &args.shard {
+        Some((number, shards)) => Window::shard(sequence, number, shards)?,
+        None => Window::default(),
+    };
+    let skip = args.skip.clone().unwrap_or_default();
+    if !skip.is_zero() && skip < whole.start {
+        notes.push(format!(
+            "--skip {skip} skips nothing, as this shard starts at index {}. To pass that many of \
+             its rows, use --skip {}",
+            whole.start,
+            &whole.start + &skip
+        ));
     }
+    let rest = whole.skip(skip);
+    match &args.take {
+        Some(take) => Ok(rest.take(take)),
+        None => Ok(rest),
+    }
+}
+
+/// The seed for drawing so many `rows`, or endless ones. If it was not given, a note tells it.
+fn seed(args: &Args, rows: Option<&BigUint>, notes: &mut Vec<String>) -> Result<u64> {
+    if let Some(seed) = args.seed {
+        return Ok(seed);
+    }
+    // No row is drawn, and the count is the same for every seed.
+    if args.count || rows.is_some_and(BigUint::is_zero) {
+        return Ok(0);
+    }
+    let seed = getrandom::u64().ok().context("cannot draw a random seed. Give one with --seed")?;
+    notes.push(format!("repeat these rows with --seed {seed}"));
+    Ok(seed)
 }

@@ -1,7 +1,6 @@
 //! A description's refusal, in terms of flags.
 
 use anyhow::anyhow;
-use itertools::Itertools;
 
 use super::ending::quoted;
 use super::flags::args::Args;
@@ -13,14 +12,8 @@ use crate::sequence::refusal::{Fault, Refusal};
 /// The most links of a cycle that are shown.
 const LONGEST_CYCLE: usize = 12;
 
+/// The message for `refusal`, with the flag at fault and a way round it.
 pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) -> anyhow::Error {
-    let kinds = [
-        (args.circular, "circular"),
-        (args.reversible, "reversible"),
-        (args.repeat, "repeat"),
-        (args.combinations, "combinations"),
-    ];
-    let kind = kinds.into_iter().find_map(|(is_given, name)| is_given.then_some(name));
     match refusal {
         Refusal::UniqueNeedsDictionary(algorithm) => anyhow!(
             "--unique cannot be used with --algo {algorithm}. Use --algo lex or --algo \
@@ -28,7 +21,7 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
         ),
         Refusal::NeedsLex(algorithm) => anyhow!(
             "--{} cannot be used with --algo {algorithm}. Use --algo lex, or drop --algo",
-            kind.or(given.rules.first().map(|rule| rule.definition.name)).unwrap_or("rules")
+            flag_that_needs_lex(args, given)
         ),
         Refusal::CombinationsNeedLength => {
             anyhow!("--combinations needs a length. Add -r R, or -r 0- for every subset")
@@ -46,53 +39,68 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
         Refusal::Rule(which, fault) => {
             let firsts = given.labels.as_ref().map_or(&[][..], |labels| &labels.firsts);
             let text = |label: &Label| quoted(&elements[firsts[*label]].text);
-            anyhow!(
-                "{}{}",
-                given.sources[which].origin,
-                word_fault(
-                    &given.rules[which],
-                    &given.sources[which].group_values,
-                    fault,
-                    args,
-                    text
-                )
-            )
+            let source = &given.sources[which];
+            let message = word_fault(&given.rules[which], &source.group_values, fault, args, text);
+            anyhow!("{}{message}", source.origin)
         }
     }
 }
 
-/// `values` are those of the groups of `rule`, if it goes by a field.
+/// The name of a flag that was given and works only in dictionary order.
+fn flag_that_needs_lex(args: &Args, given: &Given) -> &'static str {
+    if args.circular {
+        "circular"
+    } else if args.reversible {
+        "reversible"
+    } else if args.repeat {
+        "repeat"
+    } else if args.combinations {
+        "combinations"
+    } else if let Some(rule) = given.rules.first() {
+        rule.definition.name
+    } else {
+        "rules"
+    }
+}
+
+/// The message for a `fault` of `rule`. `text` gives the quoted text of a label. If the rule goes by
+/// a field, `group_values` has that field's value in each of the rule's groups.
 fn word_fault(
     rule: &Rule<Label>,
-    values: &[Vec<u8>],
+    group_values: &[Vec<u8>],
     fault: Fault,
     args: &Args,
     text: impl Fn(&Label) -> String,
 ) -> String {
-    let (flag, number) = (rule.definition.name, rule.number);
+    let flag = rule.definition.name;
+    let number = rule.number;
     match fault {
         Fault::PlaceOutside(0) => {
             format!("--{flag} names a place, but the rows have none. Drop it")
         }
-        Fault::PlaceOutside(longest) => format!(
-            "--{flag} needs a place from 1 to {longest}, the length of the longest row, or from -1 \
-             to -{longest} from the end{}",
+        Fault::PlaceOutside(longest) => {
+            let mut message = format!(
+                "--{flag} needs a place from 1 to {longest}, the length of the longest row, or \
+                 from -1 to -{longest} from the end"
+            );
+            // A larger number was cut down to this limit when it was read, so it is not repeated.
             if number.unsigned_abs() < isize::MAX as usize {
-                format!(", but was given '{number}'")
-            } else {
-                String::new()
+                message += &format!(", but was given '{number}'");
             }
-        ),
+            message
+        }
         Fault::PlaceTaken(holder) => format!(
             "--{flag} gives place {number} both {} and {}. Drop one of them",
             text(&holder),
             text(&rule.names[0])
         ),
         Fault::Cycle(cycle) => {
-            let cut = (cycle.len() > LONGEST_CYCLE).then(|| "...".to_owned());
-            let links =
-                cycle.iter().take(LONGEST_CYCLE).map(&text).chain(cut).chain([text(&cycle[0])]);
-            format!("--{flag} makes a cycle: {}. Drop one of these rules", links.format(" before "))
+            let mut links: Vec<String> = cycle.iter().take(LONGEST_CYCLE).map(&text).collect();
+            if cycle.len() > LONGEST_CYCLE {
+                links.push("...".to_owned());
+            }
+            links.push(text(&cycle[0]));
+            format!("--{flag} makes a cycle: {}. Drop one of these rules", links.join(" before "))
         }
         Fault::MindsOrder => format!(
             "--{flag} cannot be used with --combinations, whose rows have no order of their own. \
@@ -108,9 +116,7 @@ fn word_fault(
              it, or replace --reversible with --before A B, which picks one direction"
         ),
         Fault::TooFrequent { label, needed, rivals, length } => {
-            let group =
-                || Some(rule.groups.as_ref()?[rule.names.iter().position(|&name| name == label)?]);
-            let value = match group().and_then(|group| values.get(group)) {
+            let value = match group_value(rule, group_values, label) {
                 Some(value) => quoted(value),
                 None if rule.names.len() > 1 => format!("the list with {}", text(&label)),
                 None => text(&label),
@@ -135,4 +141,15 @@ fn word_fault(
              Shorten this --{flag}, or ask for full rows"
         ),
     }
+}
+
+/// If `rule` goes by a field, the value that the elements with this `label` have in that field.
+fn group_value<'a>(
+    rule: &Rule<Label>,
+    group_values: &'a [Vec<u8>],
+    label: Label,
+) -> Option<&'a Vec<u8>> {
+    let groups = rule.groups.as_ref()?;
+    let position = rule.names.iter().position(|&name| name == label)?;
+    group_values.get(groups[position])
 }

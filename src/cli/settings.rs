@@ -1,22 +1,29 @@
 //! The environment variables. Neither changes the output.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, bail};
 
 use crate::render::Vectors;
 
+/// The vector instructions that `PERMGEN_SIMD` allows.
 pub fn vectors() -> Result<Vectors> {
-    let Some(cap) = std::env::var_os("PERMGEN_SIMD").filter(|cap| !cap.is_empty()) else {
+    let cap = std::env::var_os("PERMGEN_SIMD").unwrap_or_default();
+    if cap.is_empty() {
         return Ok(Vectors::best());
-    };
-    cap.to_str().and_then(Vectors::capped).ok_or_else(|| {
-        anyhow!("PERMGEN_SIMD is {cap:?}. Unset it, or use one of {}", Vectors::CAPS.join(", "))
-    })
+    }
+    match cap.to_str().and_then(Vectors::capped) {
+        Some(vectors) => Ok(vectors),
+        None => {
+            bail!("PERMGEN_SIMD is {cap:?}. Unset it, or use one of {}", Vectors::CAPS.join(", "))
+        }
+    }
 }
 
+/// Whether `PERMGEN_SPLICE` allows lending memory to a pipe.
 pub fn may_splice() -> Result<bool> {
-    match std::env::var_os("PERMGEN_SPLICE").unwrap_or_default() {
-        setting if setting.is_empty() || setting == "on" => Ok(true),
-        setting if setting == "off" => Ok(false),
-        setting => Err(anyhow!("PERMGEN_SPLICE is {setting:?}. Unset it, or use on or off")),
+    let setting = std::env::var_os("PERMGEN_SPLICE").unwrap_or_default();
+    match setting.to_str() {
+        Some("" | "on") => Ok(true),
+        Some("off") => Ok(false),
+        _ => bail!("PERMGEN_SPLICE is {setting:?}. Unset it, or use on or off"),
     }
 }

@@ -9,45 +9,67 @@ use super::flags::args::Args;
 use super::input::format::{InputFormat, LineFormat};
 use crate::render::{Format, Style, Table, Unfit};
 
+/// The style that the flags ask for. [`set_table`] completes it once the input has been read.
 pub fn resolve(args: &Args) -> Result<Style> {
     let format = args.format.unwrap_or_default();
     let name = name(format);
-    let takes_text = matches!(format, Format::Text | Format::Shell);
     for (flag, text) in [("--prefix", &args.prefix), ("--suffix", &args.suffix)] {
         ensure!(
-            takes_text || text.is_none(),
+            takes_text(format) || text.is_none(),
             "{flag} does not apply to -f {name}. Drop it, or use -f text or -f shell"
         );
     }
-    let bytes = |text: &Option<OsString>| text.clone().map(OsString::into_encoded_bytes);
-    let separator = match bytes(&args.separator) {
-        None if format == Format::Text
-            && (args.chars.is_some() || args.each == Some(LineFormat::Chars)) =>
-        {
-            Vec::new()
-        }
-        None => format.separator().to_vec(),
-        Some(separator) if format.is_csv() => {
-            ensure!(
-                matches!(separator[..], [byte] if !b"\"\r\n".contains(&byte)),
-                "-f {name} needs a --separator of one byte that is no quote or line end, such as \
-                 ';' (a tab is $'\\t' in bash)"
-            );
-            ensure!(
-                !(args.number && separator[0].is_ascii_digit()),
-                "a digit as --separator would cut up the index of --number. Use another"
-            );
-            separator
-        }
-        Some(separator) => {
-            ensure!(
-                takes_text,
-                "--separator does not apply to -f {name}. Drop it, or use -f text, shell or csv"
-            );
-            separator
-        }
-    };
+    let separator = separator(args, format)?;
+    check_other_flags(args, format)?;
+    let bytes = |text: &Option<OsString>| text.clone().unwrap_or_default().into_encoded_bytes();
+    Ok(Style {
+        format,
+        separator,
+        prefix: bytes(&args.prefix),
+        suffix: bytes(&args.suffix),
+        numbered: args.number,
+        table: None,
+    })
+}
 
+/// Whether `format` allows any text as its prefix, separator and suffix.
+fn takes_text(format: Format) -> bool {
+    matches!(format, Format::Text | Format::Shell)
+}
+
+/// The separator that was given, if `format` can use it, or else the default.
+fn separator(args: &Args, format: Format) -> Result<Vec<u8>> {
+    let Some(given) = &args.separator else {
+        let are_chars = args.chars.is_some() || args.each == Some(LineFormat::Chars);
+        if are_chars && format == Format::Text {
+            return Ok(Vec::new());
+        }
+        return Ok(format.separator().to_vec());
+    };
+    let separator = given.as_encoded_bytes();
+    let name = name(format);
+    if format.is_csv() {
+        ensure!(
+            matches!(separator, [byte] if !b"\"\r\n".contains(byte)),
+            "-f {name} needs a --separator of one byte that is no quote or line end, such as ';' (a \
+             tab is $'\\t' in bash)"
+        );
+        ensure!(
+            !(args.number && separator[0].is_ascii_digit()),
+            "a digit as --separator would cut up the index of --number. Use another"
+        );
+    } else {
+        ensure!(
+            takes_text(format),
+            "--separator does not apply to -f {name}. Drop it, or use -f text, shell or csv"
+        );
+    }
+    Ok(separator.to_vec())
+}
+
+/// Refuses a `format` that does not suit the input, the lengths or the action.
+fn check_other_flags(args: &Args, format: Format) -> Result<()> {
+    let name = name(format);
     ensure!(
         format != Format::Table || args.input_format == Some(InputFormat::Table),
         "-f table writes the records of a table. Add -I table, or use -f csv"
@@ -74,28 +96,28 @@ pub fn resolve(args: &Args) -> Result<Style> {
         args.test.is_none() || matches!(format, Format::Text | Format::Shell | Format::Json),
         "--test cannot write its result as -f {name}. Drop it, or use -f json"
     );
-    let (prefix, suffix) =
-        (bytes(&args.prefix).unwrap_or_default(), bytes(&args.suffix).unwrap_or_default());
-    Ok(Style { format, separator, prefix, suffix, numbered: args.number, table: None })
+    Ok(())
 }
 
 /// Adds the `table` that the elements come from, if they do.
 pub fn set_table(style: &mut Style, table: Option<Table>, args: &Args) -> Result<()> {
-    if let (Some(Table { fields, separator }), Format::Table) = (&table, style.format) {
+    let Some(table) = table else { return Ok(()) };
+    if style.format == Format::Table {
         ensure!(
-            !style.numbered || fields.iter().all(|name| name != b"index"),
+            !style.numbered || table.fields.iter().all(|name| name != b"index"),
             "--number adds a column 'index', which the table has already. Rename that"
         );
         if args.separator.is_none() {
-            style.separator = vec![*separator];
+            style.separator = vec![table.separator];
         }
     }
-    let mut names = table.iter().flat_map(|table| &table.fields);
-    ensure!(
-        !style.format.is_json() || names.all(|name| str::from_utf8(name).is_ok()),
-        "the header is not valid UTF-8, which JSON needs. Use --encoding to decode the input"
-    );
-    style.table = table;
+    if style.format.is_json() {
+        ensure!(
+            table.fields.iter().all(|name| str::from_utf8(name).is_ok()),
+            "the header is not valid UTF-8, which JSON needs. Use --encoding to decode the input"
+        );
+    }
+    style.table = Some(table);
     Ok(())
 }
 
@@ -123,6 +145,7 @@ pub fn unfit(style: &Style, position: usize, text: &[u8], unfit: Unfit) -> anyho
     anyhow!("element {position} {fault}, which -f {} cannot carry. Use {fix}", name(format))
 }
 
+/// What `-f` calls `format`.
 fn name(format: Format) -> String {
     format.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -21,10 +21,13 @@ use rustix::stdio::stdout;
 use super::pages::Pages;
 use super::unix::Output;
 
+/// The largest pipe that an ordinary user may have.
+const LARGEST_PIPE: usize = 1 << 20;
 const HUGE_PAGE: usize = 2 << 20;
-/// Twice the region, so that an aligned one lies inside.
+/// Twice the region, so that an aligned region lies inside.
 const MAPPED: usize = 2 * HUGE_PAGE;
 
+/// One huge page of our own, which is filled and lent from its start to its end.
 struct Region {
     mapping: *mut c_void,
     /// The region is `HUGE_PAGE` bytes from here. It is inside `mapping`, and aligned to its size.
@@ -35,14 +38,15 @@ struct Region {
     refused: bool,
 }
 
-/// Asks for the largest pipe that an ordinary user may have. A refusal only costs speed.
+/// Asks for a larger pipe on standard output. A refusal only costs speed.
 pub fn enlarge_pipe() {
-    if fcntl_getpipe_size(stdout()).is_ok_and(|size| size < 1 << 20) {
-        let _ = fcntl_setpipe_size(stdout(), 1 << 20);
+    if fcntl_getpipe_size(stdout()).is_ok_and(|size| size < LARGEST_PIPE) {
+        let _ = fcntl_setpipe_size(stdout(), LARGEST_PIPE);
     }
 }
 
-/// A region, if huge pages are to be had and the `reach` left unused at its end is small.
+/// Memory to lend, if huge pages are to be had. Up to `reach` bytes at the end of each page go
+/// unused, so a large reach is not worth it.
 pub fn pages(reach: usize) -> Option<Box<dyn Pages>> {
     if reach > HUGE_PAGE / 4 {
         return None;
@@ -79,6 +83,7 @@ impl Pages for Region {
             Err(Errno::AGAIN) => Err(Output::stdout().wait()),
             Err(error @ (Errno::INTR | Errno::PIPE)) => Err(error.into()),
             Err(_) => {
+                // The caller tries again after an interruption, and that attempt is a `write`.
                 self.refused = true;
                 Err(ErrorKind::Interrupted.into())
             }
@@ -87,11 +92,13 @@ impl Pages for Region {
 
     fn advance(mut self: Box<Self>, used: usize, reach: usize) -> Option<Box<dyn Pages>> {
         self.spent += used;
-        match self.refused {
-            true => None,
-            false if self.spent + reach < HUGE_PAGE => Some(self),
-            false => self.renew(),
+        if self.refused {
+            return None;
         }
+        if self.spent + reach < HUGE_PAGE {
+            return Some(self);
+        }
+        self.renew()
     }
 }
 
@@ -106,9 +113,13 @@ impl Region {
         self.touch(0);
         let faults = page_faults();
         self.touch(HUGE_PAGE - 1);
-        (page_faults() == faults).then_some(self)
+        if page_faults() != faults {
+            return None;
+        }
+        Some(self)
     }
 
+    /// Stores to the byte at `at`, so that the kernel must supply its page.
     fn touch(&mut self, at: usize) {
         // SAFETY: the pointer comes from a reference.
         unsafe { ptr::write_volatile(&raw mut self.unspent()[at], 0) };

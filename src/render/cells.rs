@@ -11,22 +11,39 @@ use crate::family::stock::Stock;
 /// The most bytes in a full row, which is built in memory.
 const LONGEST_ROW: usize = 1 << 29;
 
-/// By id, each cell followed by a separator.
+/// An element that cannot be encoded.
+#[derive(Debug)]
+pub struct UnfitElement {
+    /// Its position among the elements, from 0.
+    pub position: usize,
+    pub why: Unfit,
+}
+
+/// Where a cell is in [`Cells::bytes`]. Every *width* in this file includes the separator.
+#[derive(Clone, Copy)]
+struct Span {
+    start: u32,
+    width: u32,
+}
+
+/// The cell of each id.
 #[derive(Default)]
 pub struct Cells {
+    /// Each cell and a separator after it, and slack at the end.
     bytes: Vec<u8>,
-    /// Where each cell starts, and its width with the separator.
-    spans: Vec<(u32, u32)>,
+    /// The span of each id's cell.
+    spans: Vec<Span>,
     separator_len: usize,
     narrowest: usize,
     widest: usize,
-    /// The sum of the widths over every copy of every element.
+    /// The sum of the widths over every copy of every element, which no row can pass. It is
+    /// `usize::MAX` if elements may repeat.
     total: usize,
 }
 
 impl Cells {
-    /// Encodes each id of `stock` in place of the cells so far, or gives the position of the first
-    /// element that does not fit. With `may_repeat`, an element may fill a row by itself.
+    /// Encodes each id of `stock` in place of the cells so far, for rows of these `lengths`. With
+    /// `may_repeat`, one element may fill a whole row.
     pub fn encode(
         &mut self,
         elements: &[Element],
@@ -34,28 +51,34 @@ impl Cells {
         style: &Style,
         lengths: &RangeInclusive<usize>,
         may_repeat: bool,
-    ) -> Result<(), (usize, Unfit)> {
-        let alone = lengths.contains(&1) && !style.numbered;
-        let most_copies = if may_repeat { *lengths.end() } else { 0 };
+    ) -> Result<(), UnfitElement> {
+        let may_be_alone = lengths.contains(&1) && !style.numbered;
+        let most_repeats = if may_repeat { *lengths.end() } else { 0 };
         self.bytes.clear();
         self.spans.clear();
         self.separator_len = style.between_cells().len();
-        (self.narrowest, self.widest, self.total) = (usize::MAX, 0, 0);
+        self.narrowest = usize::MAX;
+        self.widest = 0;
+        self.total = 0;
         for (&position, &copies) in stock.firsts.iter().zip(&stock.copies) {
             let start = self.bytes.len();
-            style
-                .encode(&elements[position], alone, &mut self.bytes)
-                .map_err(|unfit| (position, unfit))?;
+            let encoded = style.encode(&elements[position], may_be_alone, &mut self.bytes);
+            encoded.map_err(|why| UnfitElement { position, why })?;
             self.bytes.extend_from_slice(style.between_cells());
+
             let width = self.bytes.len() - start;
-            (self.narrowest, self.widest) = (self.narrowest.min(width), self.widest.max(width));
-            self.spans.push((start as u32, width as u32));
+            self.spans.push(Span { start: start as u32, width: width as u32 });
+            self.narrowest = self.narrowest.min(width);
+            self.widest = self.widest.max(width);
             self.total = self.total.saturating_add(width.saturating_mul(copies as usize));
-            if self.total.max(width.saturating_mul(most_copies)) > LONGEST_ROW {
-                return Err((position, Unfit::TooLong));
+            let row_of_repeats = width.saturating_mul(most_repeats);
+            if self.total.max(row_of_repeats) > LONGEST_ROW {
+                return Err(UnfitElement { position, why: Unfit::TooLong });
             }
         }
-        self.total = if may_repeat { usize::MAX } else { self.total };
+        if may_repeat {
+            self.total = usize::MAX;
+        }
         self.bytes.extend_from_slice(&[0; SLACK]);
         Ok(())
     }
@@ -65,14 +88,15 @@ impl Cells {
     pub(super) fn pieces(&self, ids: &[Id]) -> impl ExactSizeIterator<Item = Piece<'_>> {
         let (bytes, spans) = (&self.bytes[..], &self.spans[..]);
         ids.iter().map(move |&id| {
-            let (start, width) = spans[id as usize];
+            let Span { start, width } = spans[id as usize];
             Piece { bytes: &bytes[start as usize..], len: width as usize }
         })
     }
 
+    /// Writes the cells of `ids`, each with its separator.
     #[inline(always)]
     pub(super) fn put_all(&self, ids: &[Id], writer: &mut Writer<'_>) {
-        // A writer of its own stays in registers.
+        // A local writer stays in registers, where the caller's would be updated in memory.
         let mut own = Writer { out: writer.out, at: writer.at };
         for cell in self.pieces(ids) {
             own.put::<16>(cell);
@@ -80,9 +104,9 @@ impl Cells {
         writer.at = own.at;
     }
 
-    /// A cell by itself.
+    /// The cell of `id`, without a separator.
     pub(super) fn bare(&self, id: Id) -> &[u8] {
-        let (start, width) = self.spans[id as usize];
+        let Span { start, width } = self.spans[id as usize];
         &self.bytes[start as usize..][..width as usize - self.separator_len]
     }
 
@@ -99,7 +123,8 @@ impl Cells {
         self.widest
     }
 
-    /// A width that few neighbouring cells pass on average. It is at least 1, so it can divide.
+    /// A guess at the width to allow for each cell of a phrase: halfway from the mean to the widest,
+    /// but at most twice the mean. It is at least 1, so that it can be a divisor.
     pub(super) fn usual_width(&self) -> usize {
         let mean = (self.bytes.len() - SLACK) / self.spans.len().max(1);
         self.widest.midpoint(mean).min(2 * mean).max(1)

@@ -7,7 +7,8 @@ pub struct Element {
     pub text: Vec<u8>,
     /// The text is the compact JSON of an item other than a string.
     pub is_json: bool,
-    /// If it is a record of a table: its cells, with a NUL between them. No cell holds one.
+    /// If the element is a record of a table: its cells, with a NUL between them. No cell holds a
+    /// NUL.
     pub record: Vec<u8>,
 }
 
@@ -16,19 +17,18 @@ impl Element {
         Self { text: text.into(), is_json: false, record: Vec::new() }
     }
 
-    /// Its text is its one cell, or else a line of CSV.
+    /// A record of a table. The text of the element is its only cell, or else a line of CSV.
     pub fn of_record(cells: &[&[u8]]) -> Self {
-        let text = match cells {
-            [cell] => cell.to_vec(),
-            _ => cells
-                .iter()
-                .map(|cell| csv::quote_if(csv::holds(cell, b","), cell))
-                .collect::<Vec<_>>()
-                .join(&b','),
+        let text = if let [only] = cells {
+            only.to_vec()
+        } else {
+            let quoted: Vec<Vec<u8>> = cells.iter().map(|cell| csv::raw(cell, b",")).collect();
+            quoted.join(&b',')
         };
         Self { text, is_json: false, record: cells.join(&0) }
     }
 
+    /// The cells of the record.
     pub fn cells(&self) -> impl Iterator<Item = &[u8]> {
         self.record.split(|&byte| byte == 0)
     }
@@ -38,7 +38,7 @@ impl Element {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Table {
     pub fields: Vec<Vec<u8>>,
-    /// The one that it was read with.
+    /// The separator that the table was read with.
     pub separator: u8,
 }
 
@@ -48,6 +48,6 @@ pub enum Unfit {
     Newline,
     Nul,
     NotUtf8,
-    /// With it, the cells and their separators pass 512 MiB.
+    /// With this element, the cells and their separators pass 512 MiB.
     TooLong,
 }

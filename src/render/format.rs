@@ -2,7 +2,7 @@
 
 use serde::Serializer;
 
-use super::csv;
+use super::csv::{self, USUAL_SEPARATORS};
 use super::element::{Element, Table, Unfit};
 use super::writer::Padded;
 
@@ -46,14 +46,19 @@ impl Format {
     }
 
     /// The offset just after each byte of `bytes` that could end a row. All rows of one length
-    /// have the same number of these, and the last is their end.
-    pub(super) fn breaks(self, bytes: &[u8]) -> impl Iterator<Item = usize> {
+    /// have the same number of such breaks, and a row's last break is its end.
+    pub(super) fn breaks(self, bytes: &[u8]) -> Vec<usize> {
         let end = if self == Self::Nul { b'\0' } else { b'\n' };
-        let mut quoted = false;
-        bytes.iter().zip(1..).filter_map(move |(&byte, after)| {
-            quoted ^= self.is_csv() && byte == b'"';
-            (byte == end && !quoted).then_some(after)
-        })
+        let mut breaks: Vec<usize> = Vec::new();
+        let mut is_quoted = false;
+        for (at, &byte) in bytes.iter().enumerate() {
+            if self.is_csv() && byte == b'"' {
+                is_quoted = !is_quoted;
+            } else if byte == end && !is_quoted {
+                breaks.push(at + 1);
+            }
+        }
+        breaks
     }
 }
 
@@ -65,12 +70,19 @@ pub struct Style {
     pub prefix: Vec<u8>,
     pub suffix: Vec<u8>,
     pub numbered: bool,
-    /// If the elements are its records.
+    /// The table whose records the elements are, if they come from one.
     pub table: Option<Table>,
 }
 
-/// A row is `before_index` and its index, if it is numbered; then `open`, its cells with
-/// separators between them, and `close`.
+/// The bytes that a format puts around the cells.
+///
+/// A row is `before_index` and its index, if it is numbered; then `open`, its cells with separators
+/// between them, and `close`. In numbered JSON Lines:
+///
+/// ```text
+/// {"index":"     7       ","row":[   "a","b"   ]}⏎
+/// before_index   index   open        cells     close
+/// ```
 pub(super) struct Frame {
     pub before_index: Option<Vec<u8>>,
     /// Each cell is a line of its own, and is numbered and opened as a row is.
@@ -79,16 +91,18 @@ pub(super) struct Frame {
     pub close: Padded,
     /// Stands for `open` and `close` when there are no cells.
     pub empty_row: Vec<u8>,
+    /// What comes before the first row: a bracket, a header or nothing.
     pub start_of_output: Vec<u8>,
-    /// Replaces the `between_rows` last bytes of the last row.
+    /// Unless this is empty, it replaces the `between_rows` last bytes of the last row.
     pub end_of_output: &'static [u8],
+    /// How many of the last bytes of `close` only part one row from the next.
     pub between_rows: usize,
     /// The whole output when there are no rows.
     pub no_rows: Vec<u8>,
 }
 
 impl Frame {
-    /// The most bytes that it adds to a row.
+    /// The most bytes that the frame adds to a row.
     pub fn len(&self) -> usize {
         self.before_index.as_ref().map_or(0, Vec::len)
             + self.open.piece().len
@@ -97,19 +111,26 @@ impl Frame {
 }
 
 impl Style {
+    /// The frame of this style.
     pub(super) fn frame(&self) -> Frame {
-        let (format, numbered) = (self.format, self.numbered);
+        let Self { format, numbered, .. } = *self;
+        // `lead` starts a row, before any index.
         let (lead, after_index): (&[u8], &[u8]) = match format {
             Format::Jsonl | Format::Json if numbered => (br#"{"index":""#, br#"","row":["#),
             Format::Jsonl | Format::Json => (b"[", b""),
             Format::Text => (&self.prefix, b"\t"),
             _ => (&self.prefix, &self.separator),
         };
-        let (suffix, end): (&[u8], &[u8]) = match format {
-            Format::Jsonl => (if numbered { b"]}" } else { b"]" }, b"\n"),
-            Format::Json => (if numbered { b"]}" } else { b"]" }, b",\n"),
-            Format::Nul => (b"", b"\0"),
-            _ => (&self.suffix, b"\n"),
+        let suffix: &[u8] = match format {
+            Format::Jsonl | Format::Json if numbered => b"]}",
+            Format::Jsonl | Format::Json => b"]",
+            Format::Nul => b"",
+            _ => &self.suffix,
+        };
+        let end: &[u8] = match format {
+            Format::Json => b",\n",
+            Format::Nul => b"\0",
+            _ => b"\n",
         };
         let open = if numbered { after_index } else { lead };
         // Where the index is just one more field, nothing follows it in an empty row.
@@ -120,45 +141,63 @@ impl Style {
             _ if index_is_a_field => [suffix, end].concat(),
             _ => [open, suffix, end].concat(),
         };
-        let only_json = |bytes: &'static [u8]| if format == Format::Json { bytes } else { &[] };
-        let header = self.table.as_ref().filter(|_| format == Format::Table).map(|table| {
-            let names = numbered
-                .then_some(&b"index"[..])
-                .into_iter()
-                .chain(table.fields.iter().map(Vec::as_slice));
-            // A separator that the input had to name is named again.
-            let is_named =
-                self.separator == [table.separator] && !b",;\t".contains(&table.separator);
-            let named =
-                if is_named { &[b"sep=", &self.separator[..], b"\n"].concat()[..] } else { &[] };
-            [named, &self.record(names), b"\n"].concat()
-        });
-        Frame {
-            numbers_each_cell: numbered && format == Format::Table,
+
+        let mut frame = Frame {
             before_index: numbered.then(|| lead.to_vec()),
+            numbers_each_cell: numbered && format == Format::Table,
             open: Padded::new(&[open]),
             close: Padded::new(&[suffix, end]),
             empty_row,
-            start_of_output: header.clone().unwrap_or_else(|| only_json(b"[\n").to_vec()),
-            end_of_output: only_json(b"\n]\n"),
+            start_of_output: Vec::new(),
+            end_of_output: b"",
             between_rows: end.len(),
-            no_rows: header.unwrap_or_else(|| only_json(b"[]\n").to_vec()),
+            no_rows: Vec::new(),
+        };
+        match (format, &self.table) {
+            (Format::Json, _) => {
+                frame.start_of_output = b"[\n".to_vec();
+                frame.end_of_output = b"\n]\n";
+                frame.no_rows = b"[]\n".to_vec();
+            }
+            (Format::Table, Some(table)) => {
+                frame.start_of_output = self.header(table);
+                frame.no_rows = frame.start_of_output.clone();
+            }
+            _ => {}
         }
+        frame
+    }
+
+    /// The lines that come before the records of `table`.
+    fn header(&self, table: &Table) -> Vec<u8> {
+        let mut header: Vec<u8> = Vec::new();
+        // A separator that the input had to name is named again.
+        if self.separator == [table.separator] && !USUAL_SEPARATORS.contains(&table.separator) {
+            header.extend([b"sep=", &self.separator[..], b"\n"].concat());
+        }
+        let mut names: Vec<&[u8]> = table.fields.iter().map(Vec::as_slice).collect();
+        if self.numbered {
+            names.insert(0, b"index");
+        }
+        header.extend(self.record(names.into_iter()));
+        header.push(b'\n');
+        header
     }
 
     /// The cells that get a leading `'`, so that a spreadsheet does not run them.
-    pub fn guarded<'a>(&'a self, elements: &'a [Element]) -> impl Iterator<Item = &'a [u8]> {
-        let of = |format: Format| if self.format == format { elements } else { &[] };
-        let header = self
-            .table
-            .iter()
-            .filter(|_| self.format == Format::Table)
-            .flat_map(|table| &table.fields);
-        let texts =
-            header.chain(of(Format::Csv).iter().map(|element| &element.text)).map(Vec::as_slice);
-        texts
-            .chain(of(Format::Table).iter().flat_map(Element::cells))
-            .filter(|cell| csv::is_formula(cell))
+    pub fn guarded<'a>(&'a self, elements: &'a [Element]) -> Vec<&'a [u8]> {
+        let is_formula = |cell: &&[u8]| csv::is_formula(cell);
+        match self.format {
+            Format::Csv => {
+                elements.iter().map(|element| &element.text[..]).filter(is_formula).collect()
+            }
+            Format::Table => {
+                let names = self.table.iter().flat_map(|table| &table.fields).map(Vec::as_slice);
+                let cells = elements.iter().flat_map(Element::cells);
+                names.chain(cells).filter(is_formula).collect()
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// What goes between the cells of a row.
@@ -169,15 +208,16 @@ impl Style {
     /// The cell of `element` among others, if the format can carry it.
     pub fn cell(&self, element: &Element) -> Option<Vec<u8>> {
         let mut cell: Vec<u8> = Vec::new();
-        self.encode(element, false, &mut cell).ok().map(|()| cell)
+        self.encode(element, false, &mut cell).ok()?;
+        Some(cell)
     }
 
-    /// Appends the cell of `element`. `alone` says that a row may be a single field.
+    /// Appends the cell of `element`. `may_be_alone` says that it may be a row's only field.
     #[inline]
     pub(super) fn encode(
         &self,
         element: &Element,
-        alone: bool,
+        may_be_alone: bool,
         out: &mut Vec<u8>,
     ) -> Result<(), Unfit> {
         let text = &element.text[..];
@@ -185,47 +225,51 @@ impl Style {
             Format::Text | Format::Shell if text.contains(&b'\n') => return Err(Unfit::Newline),
             Format::Shell | Format::Nul if text.contains(&0) => return Err(Unfit::Nul),
             Format::Shell => out.extend(shell_word(text)),
-            Format::Jsonl | Format::Json if !element.is_json => {
-                self.json(element, out).ok_or(Unfit::NotUtf8)?
-            }
+            Format::Jsonl | Format::Json if !element.is_json => self.encode_json(element, out)?,
             // A lone empty field would read as a row with none.
-            Format::Csv | Format::CsvRaw if alone && text.is_empty() => out.extend(b"\"\""),
+            Format::Csv | Format::CsvRaw if may_be_alone && text.is_empty() => out.extend(b"\"\""),
             Format::Csv => out.extend(csv::guarded(text, &self.separator)),
-            Format::CsvRaw => out.extend(csv::quote_if(csv::holds(text, &self.separator), text)),
+            Format::CsvRaw => out.extend(csv::raw(text, &self.separator)),
             Format::Table => out.extend(self.record(element.cells())),
             _ => out.extend_from_slice(text),
         }
         Ok(())
     }
 
-    /// A string, or for a record an object of strings. `None` if the text is not UTF-8.
-    fn json(&self, element: &Element, out: &mut Vec<u8>) -> Option<()> {
-        let text = |bytes| str::from_utf8(bytes).ok();
-        let Some(table) = &self.table else {
-            return serde_json::to_writer(out, text(&element.text)?).ok();
+    /// Appends a JSON string, or for a record an object of strings.
+    fn encode_json(&self, element: &Element, out: &mut Vec<u8>) -> Result<(), Unfit> {
+        let utf8 = |bytes| str::from_utf8(bytes).map_err(|_| Unfit::NotUtf8);
+        let mut serializer = serde_json::Serializer::new(out);
+        let written = if let Some(table) = &self.table {
+            let mut members: Vec<(&str, &str)> = Vec::new();
+            for (name, cell) in table.fields.iter().zip(element.cells()) {
+                members.push((utf8(name)?, utf8(cell)?));
+            }
+            serializer.collect_map(members)
+        } else {
+            serializer.serialize_str(utf8(&element.text)?)
         };
-        let members =
-            table.fields.iter().zip(element.cells()).map(|(name, cell)| text(name).zip(text(cell)));
-        let members: Vec<(&str, &str)> = members.collect::<Option<_>>()?;
-        serde_json::Serializer::new(out).collect_map(members).ok()
+        written.expect("strings can always be written to memory");
+        Ok(())
     }
 
-    /// A line of a table. All the usual separators are quoted, so that none is taken for its own.
+    /// A line of a table. A cell with any usual separator is quoted, so that a reader who guesses
+    /// the table's separator does not guess that one.
     fn record<'a>(&self, cells: impl Iterator<Item = &'a [u8]>) -> Vec<u8> {
-        let separators = [b",;\t", &self.separator[..]].concat();
-        cells
-            .map(|cell| csv::guarded(cell, &separators))
-            .collect::<Vec<_>>()
-            .join(&self.separator[..])
+        let separators = [USUAL_SEPARATORS, &self.separator[..]].concat();
+        let cells: Vec<Vec<u8>> = cells.map(|cell| csv::guarded(cell, &separators)).collect();
+        cells.join(&self.separator[..])
     }
 }
 
+/// `text` as one word of a shell, quoted if it must be.
+///
 /// Single quotes, with `'\''` and `'\\'` for what they cannot hold, are the one form that POSIX
 /// shells, fish and `xargs` all read. The `shlex` crate also uses double quotes with backslashes in
 /// them, which `xargs` does not.
 pub fn shell_word(text: &[u8]) -> Vec<u8> {
     let is_safe = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-+.,/:@%".contains(byte);
-    // fish expands that one word to its process number.
+    // fish expands `%self` to its process number.
     if !text.is_empty() && text.iter().all(is_safe) && text != b"%self" {
         return text.to_vec();
     }

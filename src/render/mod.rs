@@ -18,8 +18,8 @@ mod writer;
 
 use num_bigint::BigUint;
 
-pub use cells::Cells;
-pub use chunk::Chunk;
+pub use cells::{Cells, UnfitElement};
+pub use chunk::{Chunk, Delivered};
 pub use element::{Element, Table, Unfit};
 pub use format::{Format, Style, shell_word};
 pub use parse::{Misread, Parser, Reading};
@@ -33,14 +33,21 @@ use number::Number;
 use replay::Replay;
 use writer::{BLOCK_BYTES, SLACK, Writer};
 
+/// A row counts as at least this many bytes, since each row of a block also has a line of the
+/// pattern to be held in memory.
+const LEAST_ROW_BYTES: usize = 16;
+
+/// Writes rows in one format.
 pub struct Renderer {
-    /// They may be changed between blocks.
+    /// The cells may be encoded anew between blocks, as `--each` does for each line.
     pub cells: Cells,
     frame: Frame,
+    /// The index of the next row, if rows are numbered.
     number: Option<Number>,
     /// The most bytes in a row besides its cells.
     overhead: usize,
     replay: Replay,
+    /// A buffer for the rows of a block that takes the plain path.
     row: Vec<Id>,
 }
 
@@ -58,13 +65,14 @@ impl Renderer {
         }
     }
 
-    /// Sets the index of the next row. No later one is far above `largest`.
+    /// Sets the index of the next row. No later index is 2^64 or more above `largest`.
     #[inline]
     pub fn start(&mut self, first: &BigUint, largest: &BigUint) {
         if let Some(number) = &mut self.number {
             number.set(first);
-            // A digit stands for more than three bits, and a run adds fewer than 2^64 to an index.
-            self.overhead = self.frame.len() + largest.bits().max(64) as usize / 3 + 1;
+            // A digit stands for more than three bits.
+            let most_digits = largest.bits().max(64) as usize / 3 + 1;
+            self.overhead = self.frame.len() + most_digits;
         }
     }
 
@@ -74,10 +82,12 @@ impl Renderer {
         if self.frame.numbers_each_cell {
             return 1;
         }
-        // The narrowest rows still have a pattern to hold.
-        (BLOCK_BYTES / self.most_bytes(length).max(length).max(16)).saturating_sub(1)
+        let row_bytes = self.most_bytes(length).max(length).max(LEAST_ROW_BYTES);
+        // A row is kept spare, as replay writes the start of one row more than the block has.
+        (BLOCK_BYTES / row_bytes).saturating_sub(1)
     }
 
+    /// The most bytes in a row of `length` cells.
     fn most_bytes(&self, length: usize) -> usize {
         let lines = if self.frame.numbers_each_cell { length } else { 1 };
         self.overhead.saturating_mul(lines) + self.cells.most_bytes(length)
@@ -91,18 +101,17 @@ impl Renderer {
 
     /// Starts a chunk with what comes before all rows, if the format has such a thing.
     pub fn begin(&self, cursor: &Cursor, out: &mut [u8], chunk: &mut Chunk) {
-        let (frame, mut writer) = (&self.frame, Writer { out, at: chunk.len() });
-        if !frame.start_of_output.is_empty() {
-            writer.put_exact(if cursor.is_done() {
-                &frame.no_rows
-            } else {
-                &frame.start_of_output
-            });
-            chunk.extend(writer.at, 0);
+        let frame = &self.frame;
+        if frame.start_of_output.is_empty() {
+            return;
         }
+        let text = if cursor.is_done() { &frame.no_rows } else { &frame.start_of_output };
+        let mut writer = Writer { out, at: chunk.len() };
+        writer.put_exact(text);
+        chunk.extend(writer.at, 0);
     }
 
-    /// Appends the block of at most `most` rows that `cursor` stands on, and advances it.
+    /// Appends the block of at most `most` rows that `cursor` stands on, and advances the cursor.
     #[inline]
     pub fn render(
         &mut self,
@@ -114,11 +123,15 @@ impl Renderer {
         if let (Some(number), Some(index)) = (&mut self.number, cursor.drawn_index()) {
             number.set(index);
         }
-        let (block, mut writer) = (cursor.block(most), Writer { out, at: chunk.len() });
+        let block = cursor.block(most);
+        let rows = block.rows;
+        let mut writer = Writer { out, at: chunk.len() };
         self.write(block, &mut writer);
-        let (rows, advanced) = (block.rows, cursor.advance());
+
+        // Even if the cursor fails to find more, the rows just written belong in the chunk.
+        let advanced = cursor.advance();
         if cursor.is_done() && !self.frame.end_of_output.is_empty() {
-            writer.at -= self.frame.between_rows;
+            writer.take_back(self.frame.between_rows);
             writer.put_exact(self.frame.end_of_output);
         }
         chunk.extend(writer.at, rows);
@@ -133,18 +146,23 @@ impl Renderer {
         chunk.extend(writer.at, block.rows);
     }
 
+    /// Writes `block` by the fast path if it can, and otherwise row by row.
     #[inline]
     fn write(&mut self, block: &Block, writer: &mut Writer<'_>) {
         if block.is_single_row() {
-            return self.write_row(&block.front, writer);
+            self.write_row(&block.front, writer);
+            return;
         }
-        let (text, out) = ((&self.cells, &self.frame), &mut writer.out[writer.at..]);
-        if block.rows > 1
-            && let Some(len) = self.replay.write(block, text, self.number.as_mut(), out)
-        {
-            return writer.at += len;
+        // One row gains nothing from replay. Wide cells gain little, so replay declines them.
+        if block.rows > 1 {
+            let out = &mut writer.out[writer.at..];
+            let number = self.number.as_mut();
+            let replayed = self.replay.write(block, &self.cells, &self.frame, number, out);
+            if let Some(len) = replayed {
+                writer.at += len;
+                return;
+            }
         }
-        // One row gains nothing from replay, and wide cells little.
         let mut row = std::mem::take(&mut self.row);
         for number in 0..block.rows {
             block.write_row(number, &mut row);
@@ -153,25 +171,36 @@ impl Renderer {
         self.row = row;
     }
 
-    /// The plain path.
+    /// The plain path: writes one row, and counts the index on.
     #[inline(always)]
     fn write_row(&mut self, row: &[Id], writer: &mut Writer<'_>) {
-        let Self { cells, frame, number, .. } = self;
-        let mut put_line = |ids: &[Id]| {
-            number.iter().flat_map(Number::pieces).for_each(|piece| writer.put::<16>(piece));
-            if ids.is_empty() {
-                return writer.put_exact(&frame.empty_row);
+        if self.frame.numbers_each_cell {
+            for cell in row.chunks(1) {
+                self.write_line(cell, writer);
             }
-            writer.put::<16>(frame.open.piece());
-            cells.put_all(ids, writer);
-            writer.at -= cells.separator_len();
-            writer.put::<16>(frame.close.piece());
-        };
-        if frame.numbers_each_cell {
-            row.chunks(1).for_each(put_line)
         } else {
-            put_line(row)
+            self.write_line(row, writer);
         }
-        number.iter_mut().for_each(Number::count_on);
+        if let Some(number) = &mut self.number {
+            number.count_on();
+        }
+    }
+
+    /// Writes any index, and then the cells of `ids` in their frame.
+    #[inline(always)]
+    fn write_line(&self, ids: &[Id], writer: &mut Writer<'_>) {
+        if let Some(number) = &self.number {
+            for piece in number.pieces() {
+                writer.put::<16>(piece);
+            }
+        }
+        if ids.is_empty() {
+            writer.put_exact(&self.frame.empty_row);
+            return;
+        }
+        writer.put::<16>(self.frame.open.piece());
+        self.cells.put_all(ids, writer);
+        writer.take_back(self.cells.separator_len());
+        writer.put::<16>(self.frame.close.piece());
     }
 }

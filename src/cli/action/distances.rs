@@ -11,35 +11,48 @@ use crate::sequence::Cursor;
 
 /// The most places in all the rows of a block.
 const BLOCK_PLACES: usize = 1 << 17;
-/// A bound on memory.
+/// The most patterns whose totals are kept, as a bound on memory.
 const MOST_PATTERNS: usize = 1 << 16;
 
-/// Totals over all steps.
+/// All that the steps inside a block depend on.
+#[derive(PartialEq, Eq, Hash)]
+struct BlockShape {
+    pattern_id: usize,
+    rows: usize,
+}
+
+/// Totals over some *steps*, each from one row to the next. The step from `a b c d` to `c b a d`
+/// changes two places, and reverses three pairs.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stats {
     pub rows: u64,
     /// Pairs of elements that changed their relative order: the Kendall tau distance.
     pub kendall: u64,
+    /// Steps that only exchange two neighbours.
     pub adjacent_swaps: u64,
     pub places_changed: u64,
 }
 
 impl Stats {
-    /// `show` is told how many rows have been read.
+    /// Measures all the rows of `cursor`. `show` is told how many rows have been read.
     pub fn measure(mut cursor: Cursor, show: impl Fn(u64)) -> Result<Self> {
-        let (mut total, mut ruler) = (Self::default(), Ruler::at(cursor.row()));
-        let (mut row, mut shares) = (Vec::new(), FxHashMap::<(usize, usize), Self>::default());
-        let most = BLOCK_PLACES / cursor.length().max(1);
+        let mut total = Self::default();
+        let mut ruler = Ruler::at(cursor.row());
+        let mut inside_blocks: FxHashMap<BlockShape, Self> = FxHashMap::default();
+        let mut row: Vec<Id> = Vec::new();
+        let most_rows = BLOCK_PLACES / cursor.length().max(1);
         while !cursor.is_done() {
-            let block = cursor.block(most);
+            let block = cursor.block(most_rows);
             block.write_row(0, &mut row);
-            total.add(ruler.step(&row));
+            let into_block = ruler.step(&row);
+            total.add(into_block);
             if block.rows > 1 {
-                if shares.len() == MOST_PATTERNS {
-                    shares.clear();
+                if inside_blocks.len() == MOST_PATTERNS {
+                    inside_blocks.clear();
                 }
-                let share = shares.entry((block.pattern.id, block.rows));
-                total.add(*share.or_insert_with(|| ruler.through(block)));
+                let shape = BlockShape { pattern_id: block.pattern.id, rows: block.rows };
+                let inside = inside_blocks.entry(shape).or_insert_with(|| ruler.through(block));
+                total.add(*inside);
                 block.write_row(block.rows - 1, &mut ruler.previous);
             }
             show(total.rows);
@@ -61,10 +74,12 @@ impl Stats {
     }
 }
 
-/// Measures each row against the one before.
+/// Measures each row against the row before.
 struct Ruler {
     previous: Vec<Id>,
+    /// For each id in the stretch that a step changes, its place in that stretch before the step.
     place_of: Vec<u32>,
+    /// A buffer for [`smaller_after`].
     tree: Vec<usize>,
 }
 
@@ -73,29 +88,35 @@ impl Ruler {
         Self { previous: row.to_vec(), place_of: vec![0; row.len()], tree: Vec::new() }
     }
 
+    /// Measures the step from the previous row to `row`, which becomes the previous row.
     fn step(&mut self, row: &[Id]) -> Stats {
         let differs = |&place: &usize| row[place] != self.previous[place];
         // The elements outside the changed stretch keep their order with every other one.
-        let (Some(first), Some(last)) =
-            ((0..row.len()).find(differs), (0..row.len()).rfind(differs))
-        else {
+        let Some(first) = (0..row.len()).find(differs) else {
             return Stats { rows: 1, ..Stats::default() };
         };
+        let last = (first..row.len()).rfind(differs).unwrap_or(first);
         let places_changed = (first..=last).filter(differs).count() as u64;
-        let (old, new) = (&mut self.previous[first..=last], &row[first..=last]);
-        old.iter().zip(0..).for_each(|(&id, place)| self.place_of[id as usize] = place);
+        let old = &mut self.previous[first..=last];
+        let new = &row[first..=last];
+        for (place, &id) in (0..).zip(&*old) {
+            self.place_of[id as usize] = place;
+        }
         old.copy_from_slice(new);
+        // A pair is reversed if the later of its two elements had the earlier place.
         let places = new.iter().map(|&id| self.place_of[id as usize] as usize);
         let kendall = smaller_after(places, &mut self.tree).sum::<usize>() as u64;
         Stats { rows: 1, kendall, adjacent_swaps: u64::from(last == first + 1), places_changed }
     }
 
-    /// The steps of a block on whose first row it stands.
+    /// Measures the steps inside `block`, whose first row must be the previous row.
     fn through(&mut self, block: &Block) -> Stats {
-        let (mut total, mut row) = (Stats::default(), Vec::new());
+        let mut total = Stats::default();
+        let mut row: Vec<Id> = Vec::new();
         for number in 1..block.rows {
             block.write_row(number, &mut row);
-            total.add(self.step(&row));
+            let step = self.step(&row);
+            total.add(step);
         }
         total
     }

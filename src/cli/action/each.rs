@@ -1,191 +1,170 @@
-//! `--each`: the same command, run on every line.
-//!
-//! Lines are mostly short and of few *forms*: so many elements, of which these are equal. The rows
-//! of a form are worked out once, and kept as blocks that are then written with each line's text.
+//! `--each`: the same command, run on every line. What lines share is kept in [`super::forms`].
 
-use std::collections::hash_map::Entry;
-use std::fs::Metadata;
 use std::sync::Arc;
 
 use anyhow::Result;
-use itertools::Itertools;
 use num_bigint::BigUint;
-use rustc_hash::FxHashMap;
 
+use super::forms::{FormId, Forms, LONGEST_KEPT};
 use super::printer::Printer;
-use crate::algo::Block;
 use crate::cli::ending::{Stop, quoted, say};
 use crate::cli::flags::args::Args;
 use crate::cli::input::format::LineFormat;
-use crate::cli::input::{self, Content, Line, each_line, split};
+use crate::cli::input::{self, Arrival, Content, Line, each_line, split};
 use crate::cli::rules::{self, Given};
 use crate::cli::{elements, plan, settings, style};
 use crate::family::stock::Stock;
-use crate::render::{Cells, Element, Renderer, Style};
-use crate::sequence::{Cursor, Part, Sequence};
+use crate::render::{Cells, Element, Renderer, Style, UnfitElement};
+use crate::sequence::{Cursor, Part};
 
-/// The most elements in a form that is kept, and the most places in a row that is.
-const SHORT: usize = 64;
-/// A form with more blocks than this spends little of its time on finding them.
-const MOST_BLOCKS: usize = 128;
-/// When the forms hold about this much, they are forgotten.
-const MOST_BYTES: usize = 6 << 20;
-/// What a sequence is taken to hold. The counters of rules may hold far more.
-const FORM_BYTES: usize = 2 << 10;
-const RULED_FORM_BYTES: usize = MOST_BYTES / 64;
-
-struct Form {
-    sequence: Sequence,
-    /// That of its first line. It serves them all, unless equal elements are one.
-    stock: Arc<Stock>,
-    /// By the most rows in a block, which depends on the text. `None` means that they are too many.
-    blocks: FxHashMap<usize, Option<Vec<Block>>>,
-}
-
+/// A run of `--each`.
 struct Each<'a> {
     args: &'a Args,
+    format: LineFormat,
     style: Style,
-    rules: Given,
+    /// The rules, with the labels of the current line.
+    given: Given,
+    /// The rows wanted of each line. A seed in it goes up by 1 for each line.
     part: Part,
-    printer: Printer<'a>,
+    /// The bytes of the input, if it is a regular file.
+    input_size: Option<u64>,
+    forms: Forms,
     renderer: Renderer,
+    printer: Printer<'a>,
+    /// Each of these two notes is given for only one line.
+    has_noted_spaces: bool,
     has_noted_guards: bool,
-    forms: FxHashMap<Vec<u32>, Form>,
-    bytes: usize,
 }
 
 pub fn run(args: &Args, format: LineFormat) -> Result<()> {
-    let (vectors, may_splice) = (settings::vectors()?, settings::may_splice()?);
-    let (style, mut notes) = (style::resolve(args)?, Vec::new());
-    let (source, name) = input::source(args)?;
-    let rules = rules::resolve(args, None, None, &mut notes)?;
-    // Flags that make no sense are refused at once, and not as the fault of some line.
-    let probe =
-        Given { labels: rules.labels.as_ref().map(|_| Default::default()), ..rules.clone() };
-    let (_, sequence) = elements::describe(args, &[], &probe)?;
+    let vectors = settings::vectors()?;
+    let may_splice = settings::may_splice()?;
+    let style = style::resolve(args)?;
+    let source = input::source(args)?;
+    let mut notes: Vec<String> = Vec::new();
+    let given = rules::resolve(args, None, None, &mut notes)?;
+
+    // Flags that make no sense are refused at once, and not as the fault of some line. So they are
+    // tried on a line of no elements.
+    let (_, sequence) = elements::describe(args, &[], &given)?;
     let part = plan::part(args, &sequence, &mut notes)?;
     notes.iter().for_each(say);
 
-    let printer = Printer::new(args, None, &|_| None, may_splice);
-    let renderer = Renderer::new(Cells::default(), &style, vectors);
-    let (has_noted_guards, forms, bytes) = Default::default();
-    let mut each =
-        Each { args, style, rules, part, printer, renderer, has_noted_guards, forms, bytes };
-    let mut notes_spaces = format == LineFormat::Chars;
-    let size = args.input.iter().find_map(|path| path.metadata().ok().filter(Metadata::is_file));
-    let outcome = each_line(source, args.encoding, Content::Stream, |next| match next {
-        Some(Line { number, text, offset }) => {
-            if let (Some(progress), Some(size)) = (&each.printer.progress, &size) {
-                progress.show_share(offset as f64 / size.len() as f64);
-            }
-            if notes_spaces && input::trim(text).len() < text.len() {
-                say(&format!(
-                    "line {number}, {}, has white space at an end, which is permuted too. Remove \
-                     it if that is not meant",
-                    quoted(text)
-                ));
-                notes_spaces = false;
-            }
-            each.print(&mut split::line(text, format)?)
-        }
-        None => each.printer.flush(),
+    let mut each = Each {
+        args,
+        format,
+        given,
+        part,
+        input_size: input_size(args),
+        forms: Forms::default(),
+        renderer: Renderer::new(Cells::default(), &style, vectors),
+        printer: Printer::new(args, None, &|_| None, may_splice),
+        style,
+        has_noted_spaces: false,
+        has_noted_guards: false,
+    };
+    let outcome = each_line(source.reader, args.encoding, Content::Stream, |next| match next {
+        Arrival::Line(line) => each.print_line(&line),
+        Arrival::Pause => each.printer.flush(),
     });
-    let outcome = outcome.map_err(|error| {
-        error.downcast::<Stop>().map_or_else(|error| error.context(name), Into::into)
+    // A failed write or a signal is no fault of the input, and so names no file or line.
+    let outcome = outcome.map_err(|error| match error.downcast::<Stop>() {
+        Ok(stop) => stop.into(),
+        Err(refusal) => refusal.context(source.name),
     });
     each.printer.finish(outcome)
 }
 
+fn input_size(args: &Args) -> Option<u64> {
+    let metadata = args.input.as_ref()?.metadata().ok()?;
+    metadata.is_file().then_some(metadata.len())
+}
+
 impl Each<'_> {
-    fn print(&mut self, elements: &mut [Element]) -> Result<()> {
+    /// Prints the rows of one line, or under `--count` their number.
+    fn print_line(&mut self, line: &Line<'_>) -> Result<()> {
+        if let (Some(progress), Some(size)) = (&self.printer.progress, self.input_size) {
+            progress.show_share(line.offset as f64 / size as f64);
+        }
+        self.note_spaces(line);
+        let mut elements = split::line(line.text, self.format)?;
         if self.args.sort {
             elements.sort_by(|a, b| a.text.cmp(&b.text));
         }
-        let values = self.args.unique.then(|| Stock::of(&*elements));
-        let by_text = |_| Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
-        self.rules.labels = self.rules.labels.take().map(by_text);
-        if self.bytes > MOST_BYTES {
-            (self.forms, self.bytes) = Default::default();
+        if let Some(labels) = &mut self.given.labels {
+            *labels = Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
         }
-        let form = match self.forms.entry(key(elements, values.as_ref(), &self.rules)) {
-            Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(unknown) => {
-                let (description, sequence) = elements::describe(self.args, elements, &self.rules)?;
-                self.bytes += match elements.len() {
-                    ..=SHORT if self.rules.rules.is_empty() => FORM_BYTES,
-                    ..=8 => 4 * FORM_BYTES,
-                    9..=12 => RULED_FORM_BYTES,
-                    _ => MOST_BYTES + 1,
-                };
-                let blocks = FxHashMap::default();
-                unknown.insert(Form { sequence, stock: description.stock(), blocks })
-            }
-        };
-        let (part, lengths) = (&mut self.part, form.sequence.lengths());
+        let values = self.args.unique.then(|| Stock::of(&elements));
+        let form = self.forms.find(self.args, &elements, values.as_ref(), &self.given)?;
+
         if self.args.count {
-            return self.printer.line(format!("{}\n", part.count(&form.sequence)?).as_bytes());
+            let count = self.part.count(&self.forms.get(form).sequence)?;
+            return self.printer.line(format!("{count}\n").as_bytes());
         }
+        self.encode(&elements, values.as_ref(), form)?;
+        match self.part {
+            Part::Window(_) => self.print_window(form),
+            Part::Sample { .. } | Part::Random { .. } => self.print_drawn(form),
+        }
+    }
 
-        let (style, stock) = (&self.style, values.as_ref().unwrap_or(&form.stock));
-        let encoded =
-            self.renderer.cells.encode(elements, stock, style, &lengths, self.args.repeat);
-        encoded.map_err(|(at, unfit)| style::unfit(style, at + 1, &elements[at].text, unfit))?;
-        self.has_noted_guards =
-            self.has_noted_guards || !lengths.is_empty() && elements::note_guarded(elements, style);
-        let (renderer, longest) = (&mut self.renderer, *lengths.end());
-        if let Part::Sample { .. } | Part::Random { .. } = part {
-            let mut cursor = Cursor::new(&form.sequence, part)?;
-            if let Part::Sample { seed, .. } | Part::Random { seed, .. } = part {
-                *seed = seed.wrapping_add(1);
+    /// Says once that white space at the ends of a line counts among its characters.
+    fn note_spaces(&mut self, &Line { number, text, .. }: &Line<'_>) {
+        if self.has_noted_spaces || self.format != LineFormat::Chars {
+            return;
+        }
+        if input::trim(text).len() < text.len() {
+            say(&format!(
+                "line {number}, {}, has white space at an end, which is permuted too. Remove it if \
+                 that is not meant",
+                quoted(text)
+            ));
+            self.has_noted_spaces = true;
+        }
+    }
+
+    /// Gives the renderer the cells of a line. `values` is the line's stock under `--unique`.
+    fn encode(&mut self, elements: &[Element], values: Option<&Stock>, form: FormId) -> Result<()> {
+        let form = self.forms.get(form);
+        let stock = values.unwrap_or(&form.stock);
+        let lengths = form.sequence.lengths();
+        let cells = &mut self.renderer.cells;
+        let encoded = cells.encode(elements, stock, &self.style, &lengths, self.args.repeat);
+        if let Err(UnfitElement { position, why }) = encoded {
+            return Err(style::unfit(&self.style, position + 1, &elements[position].text, why));
+        }
+        if !self.has_noted_guards && !lengths.is_empty() {
+            self.has_noted_guards = elements::note_guarded(elements, &self.style);
+        }
+        Ok(())
+    }
+
+    /// Prints consecutive rows: from the form's blocks if those are kept, and otherwise afresh.
+    fn print_window(&mut self, form: FormId) -> Result<()> {
+        let longest = *self.forms.get(form).sequence.lengths().end();
+        self.renderer.start(&BigUint::ZERO, &BigUint::ZERO);
+        if longest <= LONGEST_KEPT {
+            // Rounding down to a power of two lets lines of about the same width share blocks.
+            let most_rows = 1 << self.renderer.most_rows(longest).max(1).ilog2();
+            let kept = self.forms.blocks(form, &self.part, most_rows)?;
+            if let Some(blocks) = kept {
+                return self.printer.replay(blocks, &mut self.renderer, longest);
             }
-            let largest = if self.args.random { BigUint::ZERO } else { form.sequence.count()? };
-            renderer.start(&BigUint::ZERO, &largest);
-            return self.printer.print(&mut cursor, renderer, longest);
         }
-        renderer.start(&BigUint::ZERO, &BigUint::ZERO);
-        if longest <= SHORT {
-            // Rounding down lets lines of about the same width share their blocks.
-            let most = 1 << renderer.most_rows(longest).max(1).ilog2();
-            let blocks = match form.blocks.entry(most) {
-                Entry::Occupied(known) => known.into_mut(),
-                Entry::Vacant(unknown) => {
-                    let blocks = all_blocks(Cursor::new(&form.sequence, part)?, most)?;
-                    self.bytes += blocks.as_deref().map_or(0, bytes_of);
-                    unknown.insert(blocks)
-                }
-            };
-            if let Some(blocks) = blocks {
-                return self.printer.replay(blocks, renderer, longest);
-            }
+        let mut cursor = Cursor::new(&self.forms.get(form).sequence, &self.part)?;
+        self.printer.print(&mut cursor, &mut self.renderer, longest)
+    }
+
+    /// Prints a sample or random rows, and moves on to the seed of the next line.
+    fn print_drawn(&mut self, form: FormId) -> Result<()> {
+        let sequence = &self.forms.get(form).sequence;
+        let mut cursor = Cursor::new(sequence, &self.part)?;
+        if let Part::Sample { seed, .. } | Part::Random { seed, .. } = &mut self.part {
+            *seed = seed.wrapping_add(1);
         }
-        self.printer.print(&mut Cursor::new(&form.sequence, part)?, renderer, longest)
+        // Random rows are numbered from 0, but a sample may have any index of the sequence.
+        let largest_index = if self.args.random { BigUint::ZERO } else { sequence.count()? };
+        self.renderer.start(&BigUint::ZERO, &largest_index);
+        self.printer.print(&mut cursor, &mut self.renderer, *sequence.lengths().end())
     }
-}
-
-/// All that the rows of a line depend on. Only rules care where its equal elements are.
-fn key(elements: &[Element], values: Option<&Stock>, rules: &Given) -> Vec<u32> {
-    let mut key = Vec::with_capacity(1 + 3 * elements.len());
-    key.push(elements.len() as u32);
-    key.extend(values.iter().flat_map(|values| &values.copies));
-    if let Some(labels) = &rules.labels {
-        key.extend(values.iter().flat_map(|values| &values.ids).chain(&labels.ids));
-    }
-    key
-}
-
-/// The blocks of at most `most` rows that `cursor` gives, unless they are too many.
-fn all_blocks(mut cursor: Cursor, most: usize) -> Result<Option<Vec<Block>>> {
-    let mut blocks: Vec<Block> = Vec::new();
-    while !cursor.is_done() && blocks.len() < MOST_BLOCKS {
-        blocks.push(cursor.block(most).clone());
-        cursor.advance()?;
-    }
-    Ok(cursor.is_done().then_some(blocks))
-}
-
-/// Roughly the memory that `blocks` hold.
-fn bytes_of(blocks: &[Block]) -> usize {
-    let patterns = blocks.iter().map(|block| &block.pattern).unique_by(|pattern| pattern.id);
-    let ids: usize = blocks.iter().map(|block| block.front.len() + block.movers.len()).sum();
-    size_of_val(blocks) + 4 * ids + patterns.map(|pattern| 2 * pattern.slots.len()).sum::<usize>()
 }

@@ -3,6 +3,7 @@
 pub mod count;
 mod distances;
 pub mod each;
+mod forms;
 pub mod print;
 mod printer;
 pub mod rank;

@@ -12,15 +12,21 @@ use crate::cli::{elements, settings};
 use crate::render::{Format, Renderer};
 use crate::sequence::{Cursor, Part, Window};
 
+/// How long the exit may wait to learn whether the run can be resumed.
+const JUMP_PATIENCE: Duration = Duration::from_millis(700);
+
 pub fn run(plan: &Plan) -> Result<()> {
-    let (vectors, may_splice) = (settings::vectors()?, settings::may_splice()?);
+    let vectors = settings::vectors()?;
+    let may_splice = settings::may_splice()?;
     let cells = plan.cells()?;
     let busy = plan.busy("finding the first row");
     let mut cursor = Cursor::new(&plan.sequence, &plan.part)?;
-    let start = plan.part.start();
-    let largest = start.cloned().map_or_else(|| plan.sequence.count(), Ok)?;
     let mut renderer = Renderer::new(cells, &plan.style, vectors);
-    renderer.start(start.unwrap_or(&BigUint::ZERO), &largest);
+    match plan.part.start() {
+        Some(start) => renderer.start(start, start),
+        // A sample may have any index of the sequence.
+        None => renderer.start(&BigUint::ZERO, &plan.sequence.count()?),
+    }
     drop(busy);
     plan.give_notes(cursor.is_done());
     if !cursor.is_done() {
@@ -35,18 +41,24 @@ pub fn run(plan: &Plan) -> Result<()> {
 
 /// The flags that go on after `written` rows, if there are any that can.
 fn resume(plan: &Plan, written: u64) -> Option<String> {
-    let next = Some(plan.part.start()? + written).filter(|next| can_resume(plan, next))?;
-    let take = plan.args.take.as_ref().map(|take| format!(" --take {}", take - written));
-    let drawn_seed = match &plan.part {
-        Part::Random { seed, .. } if plan.args.seed.is_none() => format!(" --seed {seed}"),
-        _ => String::new(),
-    };
-    let place = if plan.args.has_dashes { ", put before the --" } else { "" };
-    Some(format!("--skip {next}{}{drawn_seed}{place}", take.unwrap_or_default()))
+    let next = plan.part.start()? + written;
+    if !can_resume(plan, &next) {
+        return None;
+    }
+    let mut flags = format!("--skip {next}");
+    if let Some(take) = &plan.args.take {
+        flags += &format!(" --take {}", take - written);
+    }
+    if let (Part::Random { seed, .. }, None) = (&plan.part, plan.args.seed) {
+        flags += &format!(" --seed {seed}");
+    }
+    if plan.args.has_dashes {
+        flags += ", put before the --";
+    }
+    Some(flags)
 }
 
-/// Only an attempt shows whether a jump under rules is within reach, and it must not delay the
-/// exit.
+/// Whether a second run could start at the index `next`, and add to the output of this one.
 fn can_resume(plan: &Plan, next: &BigUint) -> bool {
     // A second run would start with a bracket or a header again.
     if matches!(plan.style.format, Format::Json | Format::Table) {
@@ -55,10 +67,18 @@ fn can_resume(plan: &Plan, next: &BigUint) -> bool {
     if plan.description.rules.is_empty() || plan.args.random || *next == BigUint::ZERO {
         return true;
     }
-    let (sequence, rest) =
-        (plan.sequence.clone(), Part::Window(Window::default().skip(next.clone())));
+    // Only an attempt shows whether a jump under rules is within reach. It runs on a thread of its
+    // own, so that a slow attempt does not delay the exit.
+    let sequence = plan.sequence.clone();
+    let rest = Part::Window(Window::default().skip(next.clone()));
     let (sender, receiver) = mpsc::channel();
-    let attempt = std::thread::Builder::new()
-        .spawn(move || sender.send(Cursor::new(&sequence, &rest).is_ok()));
-    attempt.is_ok() && receiver.recv_timeout(Duration::from_millis(700)) == Ok(true)
+    let attempt = move || {
+        let can_jump = Cursor::new(&sequence, &rest).is_ok();
+        let _ = sender.send(can_jump);
+    };
+    let spawned = std::thread::Builder::new().spawn(attempt);
+    if spawned.is_err() {
+        return false;
+    }
+    receiver.recv_timeout(JUMP_PATIENCE) == Ok(true)
 }

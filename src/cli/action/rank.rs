@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::io::{BufRead, BufReader, Read, Write};
+use std::ops::ControlFlow;
 
 use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigUint;
@@ -18,48 +19,50 @@ use crate::render::{Format, Misread, Parser, Reading};
 const LONGEST_LINE: u64 = 128 << 20;
 const CUT_CLEARLY: &str = "Use a --separator that no element holds, or -f jsonl";
 
+/// Prints the index of `row`, or for `-` the index of each line of standard input.
 pub fn run(plan: &Plan, row: &OsStr) -> Result<()> {
     let cells = plan.cells()?;
-    let mut ranker = Ranker {
-        plan,
-        parser: Parser::new(
-            &cells,
-            &plan.description.stock().copies,
-            plan.description.may_repeat(),
-            &plan.style,
-        ),
-    };
-    if row != "-" {
-        let busy = plan.busy("ranking");
-        let row = row.as_encoded_bytes();
-        let row = ranker.readable([row, row.trim_ascii_end(), trim(row)]);
-        let index = ranker.index(row)?;
-        drop(busy);
-        plan.give_notes(false);
-        return answer(format!("{index}\n").as_bytes());
-    }
-    let style = &plan.style;
-    let spans_lines =
-        [&style.prefix, &style.separator, &style.suffix].iter().any(|text| text.contains(&b'\n'));
-    ensure!(
-        !spans_lines,
-        "--rank - reads one row per line, but these rows hold newlines. Use another --separator, \
-         --prefix or --suffix"
-    );
-    plan.give_notes(false);
-    let mut indices: Vec<u8> = Vec::new();
-    let outcome = ranker.read_lines(&mut indices);
-    answer(&indices).and(outcome)
+    let stock = plan.description.stock();
+    let parser = Parser::new(&cells, &stock.copies, plan.description.may_repeat(), &plan.style);
+    let mut ranker = LineRanker { plan, parser };
+    if row == "-" { ranker.rank_input() } else { ranker.rank_argument(row.as_encoded_bytes()) }
 }
 
-struct Ranker<'a> {
+/// Finds the indices of rows that are given as text.
+struct LineRanker<'a> {
     plan: &'a Plan<'a>,
     parser: Parser<'a>,
 }
 
-impl Ranker<'_> {
-    /// Ranks the lines of standard input. `indices` is left holding those not printed yet.
-    fn read_lines(&mut self, indices: &mut Vec<u8>) -> Result<()> {
+impl LineRanker<'_> {
+    fn rank_argument(&mut self, row: &[u8]) -> Result<()> {
+        let busy = self.plan.busy("ranking");
+        let row = self.least_tidied(&[row, row.trim_ascii_end()], trim(row));
+        let index = self.index(row)?;
+        drop(busy);
+        self.plan.give_notes(false);
+        answer(format!("{index}\n").as_bytes())
+    }
+
+    fn rank_input(&mut self) -> Result<()> {
+        let style = &self.plan.style;
+        let texts = [&style.prefix, &style.separator, &style.suffix];
+        ensure!(
+            !texts.iter().any(|text| text.contains(&b'\n')),
+            "--rank - reads one row per line, but these rows hold newlines. Use another \
+             --separator, --prefix or --suffix"
+        );
+        self.plan.give_notes(false);
+        let mut unprinted: Vec<u8> = Vec::new();
+        let outcome = self.rank_lines(&mut unprinted);
+        // The indices of the lines before a bad one are still printed.
+        answer(&unprinted)?;
+        outcome
+    }
+
+    /// Ranks the lines of standard input. The indices gather in `unprinted` while more lines are at
+    /// hand, and the caller prints those that are left there.
+    fn rank_lines(&mut self, unprinted: &mut Vec<u8>) -> Result<()> {
         let mut input = BufReader::with_capacity(64 << 10, Input);
         let mut busy: Option<Meter> = None;
         let mut line: Vec<u8> = Vec::new();
@@ -67,147 +70,192 @@ impl Ranker<'_> {
             // Answer before waiting, so that another program can ask one row at a time.
             if !input.buffer().contains(&b'\n') {
                 busy = None;
-                answer(&std::mem::take(indices))?;
+                let indices = std::mem::take(unprinted);
+                answer(&indices)?;
             }
             line.clear();
-            let read = input
-                .by_ref()
-                .take(LONGEST_LINE + 1)
-                .read_until(b'\n', &mut line)
-                .context("cannot read rows from standard input")?;
+            let mut limited = input.by_ref().take(LONGEST_LINE + 1);
+            limited.read_until(b'\n', &mut line).context("cannot read rows from standard input")?;
+            if line.is_empty() {
+                break;
+            }
             let row = line.strip_suffix(b"\n").unwrap_or(&line);
             ensure!(
                 row.len() as u64 <= LONGEST_LINE,
                 "line {number} passes the limit of 128 MiB. Give one row per line"
             );
-            if read == 0 {
-                break;
+            if busy.is_none() {
+                busy = Some(self.plan.busy("ranking"));
             }
-            busy.get_or_insert_with(|| self.plan.busy("ranking"));
-            // An editor may add a byte-order mark, CRs, spaces and blank lines. But a row can hold
-            // all of those too, so it is tidied only as far as it takes to read it.
-            let bare = row.strip_prefix("\u{feff}".as_bytes()).unwrap_or(row);
-            let forms =
-                [row, bare.strip_suffix(b"\r").unwrap_or(bare), bare.trim_ascii_end(), trim(bare)];
-            let row = self.readable(forms);
+
+            // An editor may add a byte-order mark, CRs, spaces and blank lines.
+            let unmarked = row.strip_prefix("\u{feff}".as_bytes()).unwrap_or(row);
+            let without_cr = unmarked.strip_suffix(b"\r").unwrap_or(unmarked);
+            let row =
+                self.least_tidied(&[row, without_cr, unmarked.trim_ascii_end()], trim(unmarked));
             if row.is_empty() && !self.is_row(row) {
                 continue;
             }
-            let index = self.index(row);
-            writeln!(indices, "{}", index.with_context(|| format!("line {number}"))?)?;
+            let index = self.index(row).with_context(|| format!("line {number}"))?;
+            writeln!(unprinted, "{index}")?;
         }
         Ok(())
     }
 
-    /// The first of `forms` that can be read as a row, or else the last.
-    fn readable<'b, const N: usize>(&mut self, forms: [&'b [u8]; N]) -> &'b [u8] {
-        forms
-            .into_iter()
-            .find(|&form| form == forms[N - 1] || self.is_row(form))
-            .unwrap_or_default()
+    /// The first of `versions` that reads as a row, or else `tidiest`. White space may be part of an
+    /// element, so a line is tidied only as far as it takes to read it.
+    fn least_tidied<'b>(&mut self, versions: &[&'b [u8]], tidiest: &'b [u8]) -> &'b [u8] {
+        for &version in versions {
+            if version == tidiest || self.is_row(version) {
+                return version;
+            }
+        }
+        tidiest
     }
 
-    /// Whether `line` reads as a row of one of the lengths, even if not as one that is listed.
+    /// Whether `line` reads as a row of one of the lengths, even if the sequence lacks that row.
     fn is_row(&mut self, line: &[u8]) -> bool {
+        let Ok(readings) = self.read(line) else { return false };
         let lengths = self.plan.sequence.lengths();
-        self.read(line).is_ok_and(|Readings { found, rejected, .. }| {
-            !found.is_empty() || rejected.is_some_and(|(length, _)| lengths.contains(&length))
-        })
+        !readings.indices.is_empty()
+            || readings.rejected.is_some_and(|rejected| lengths.contains(&rejected.length))
     }
 
+    /// The one index of `line`, or a refusal that says why it has none or several.
     fn index(&mut self, line: &[u8]) -> Result<BigUint> {
-        let Readings { found, rejected, lookalikes } = self.read(line)?;
-        let (plan, is_text) = (self.plan, self.plan.style.format == Format::Text);
-        let fault = match (&found[..], rejected) {
-            (_, Some((_, error @ Error::TooMuchWork(_)))) => return Err(error.into()),
-            ([index], _) if !lookalikes => return Ok(index.clone()),
-            ([_], _) if plan.args.unique => {
+        let Readings { mut indices, has_lookalikes, rejected } = self.read(line)?;
+        let rejected_length = match rejected {
+            Some(rejected) if rejected.is_too_much_work() => return Err(rejected.why.into()),
+            Some(rejected) => Some(rejected.length),
+            None => None,
+        };
+        if indices.len() == 1 && !has_lookalikes {
+            return Ok(indices.remove(0));
+        }
+
+        let Plan { args, description, .. } = self.plan;
+        let fault = match indices.len() {
+            1 if args.unique => {
                 "has more than one index, as items of different types are printed alike. Use -f \
                  jsonl"
             }
-            (_, _) if lookalikes && plan.args.cover.is_some() => {
+            _ if has_lookalikes && args.cover.is_some() => {
                 "uses a repeated element, whose copies a cover tells apart. Rename them"
             }
-            ([], _) if lookalikes && !plan.description.kinds.is_empty() => {
+            0 if has_lookalikes && !description.kinds.is_empty() => {
                 "uses a repeated element, whose copies these rows tell apart. Rename them, or add \
                  --unique"
             }
-            ([_], _) => "has more than one index, as it uses a repeated element. Add --unique",
-            ([], None) if plan.description.elements == 0 => {
-                "is not in the sequence, as no elements were given"
-            }
-            ([], None) if is_text && line.starts_with(b"[") => {
-                "is not in the sequence. If it is JSON, add -f jsonl"
-            }
-            ([], None) => {
-                "is not in the sequence. Write it as this command prints a row, with the \
-                same separator and each element no more often than the input has it"
-            }
-            ([], Some((length, _))) if !plan.sequence.lengths().contains(&length) => {
-                &format!("is not in the sequence. Give a whole row, or use --length {length}")
-            }
-            ([], Some(_)) if plan.args.cover.is_some() => {
-                "is not in the sequence: the cover has no such row"
-            }
-            ([], Some(_)) if plan.args.combinations => {
-                "is not in the sequence: a combination has its elements in the input's order, and \
-                 keeps any rules"
-            }
-            ([], Some(_)) if plan.args.circular || plan.args.reversible => {
-                "is not in the sequence: it breaks a rule, or the same row, turned, comes first. \
-                 Give that one"
-            }
-            ([], Some(_)) => "is not in the sequence: it breaks a rule",
+            0 => match rejected_length {
+                None => why_unreadable(self.plan, line),
+                Some(length) => &why_rejected(self.plan, length),
+            },
+            1 => "has more than one index, as it uses a repeated element. Add --unique",
             _ => &format!("has more than one reading. {CUT_CLEARLY}"),
         };
         bail!("{} {fault}", quoted(line))
     }
 
-    /// Ranks each way to read `line`, until that shows it to have no single index.
+    /// Ranks each way to read `line`, until it is clear that the line has no single index.
     fn read(&mut self, line: &[u8]) -> Result<Readings> {
-        let sequence = &self.plan.sequence;
+        let plan = self.plan;
         let mut readings = Readings::default();
-        let mut consider = |Reading { row, has_lookalikes }: Reading<'_>| {
-            let rank = sequence.rank(row);
-            readings.lookalikes |= has_lookalikes
-                && (rank.is_ok()
-                    || self.plan.description.rules.is_empty()
-                        && !self.plan.description.kinds.is_empty()
-                    || self.plan.args.cover.is_some());
-            match rank {
-                Ok(index) => readings.found.push(index),
-                Err(error) => readings.rejected = Some((row.len(), error)),
-            }
-            readings.found.len() < 2
-                && !matches!(readings.rejected, Some((_, Error::TooMuchWork(_))))
-        };
-        if self.plan.style.format == Format::Jsonl {
+        if plan.style.format == Format::Jsonl {
             let elements = json::parse(line)
                 .with_context(|| format!("{} is not a jsonl row", quoted(line)))?;
             if let Some(reading) = self.parser.row_of(&elements) {
-                consider(reading);
+                readings.add(&reading, plan);
             }
-        } else if let Err(misread) = self.parser.readings(line, *sequence.lengths().end(), consider)
-        {
-            let row = quoted(line);
-            match misread {
-                Misread::Frame => {
-                    bail!("{row} is not in the sequence: it lacks the --prefix or --suffix")
-                }
-                Misread::Tangled => bail!("{row} can be cut up in too many ways. {CUT_CLEARLY}"),
+            return Ok(readings);
+        }
+
+        let longest = *plan.sequence.lengths().end();
+        let searched = self.parser.readings(line, longest, |reading| {
+            readings.add(&reading, plan);
+            if readings.is_hopeless() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        match searched {
+            Ok(()) => Ok(readings),
+            Err(Misread::Frame) => {
+                bail!("{} is not in the sequence: it lacks the --prefix or --suffix", quoted(line))
+            }
+            Err(Misread::Tangled) => {
+                bail!("{} can be cut up in too many ways. {CUT_CLEARLY}", quoted(line))
             }
         }
-        Ok(readings)
     }
+}
+
+/// The end of the refusal of a `line` that cannot be cut into the elements.
+fn why_unreadable(plan: &Plan, line: &[u8]) -> &'static str {
+    if plan.description.elements == 0 {
+        "is not in the sequence, as no elements were given"
+    } else if plan.style.format == Format::Text && line.starts_with(b"[") {
+        "is not in the sequence. If it is JSON, add -f jsonl"
+    } else {
+        "is not in the sequence. Write it as this command prints a row, with the same separator and \
+         each element no more often than the input has it"
+    }
+}
+
+/// The end of the refusal of a row of `length` elements that the sequence lacks.
+fn why_rejected(plan: &Plan, length: usize) -> String {
+    if !plan.sequence.lengths().contains(&length) {
+        return format!("is not in the sequence. Give a whole row, or use --length {length}");
+    }
+    let reason = if plan.args.cover.is_some() {
+        "the cover has no such row"
+    } else if plan.args.combinations {
+        "a combination has its elements in the input's order, and keeps any rules"
+    } else if plan.args.circular || plan.args.reversible {
+        "it breaks a rule, or the same row, turned, comes first. Give that one"
+    } else {
+        "it breaks a rule"
+    };
+    format!("is not in the sequence: {reason}")
 }
 
 /// The rows that a line can be read as.
 #[derive(Default)]
 struct Readings {
-    /// The indices of those in the sequence.
-    found: Vec<BigUint>,
-    /// One of them stands for several rows that are printed alike.
-    lookalikes: bool,
-    /// The length of the last other one, and why it has no index.
-    rejected: Option<(usize, Error)>,
+    /// The indices of the readings that are in the sequence.
+    indices: Vec<BigUint>,
+    /// Some reading stands for several rows that are printed alike, and may be in the sequence.
+    has_lookalikes: bool,
+    /// The last reading that got no index.
+    rejected: Option<Rejected>,
+}
+
+struct Rejected {
+    length: usize,
+    why: Error,
+}
+
+impl Rejected {
+    fn is_too_much_work(&self) -> bool {
+        matches!(self.why, Error::TooMuchWork(_))
+    }
+}
+
+impl Readings {
+    /// Ranks one more reading.
+    fn add(&mut self, reading: &Reading<'_>, plan: &Plan) {
+        let Plan { args, description, sequence, .. } = plan;
+        let rank = sequence.rank(reading.row);
+        // A cover or another kind of row may lack this reading, and yet have one of its lookalikes.
+        let tells_copies_apart =
+            args.cover.is_some() || (!description.kinds.is_empty() && description.rules.is_empty());
+        if reading.has_lookalikes && (rank.is_ok() || tells_copies_apart) {
+            self.has_lookalikes = true;
+        }
+        match rank {
+            Ok(index) => self.indices.push(index),
+            Err(why) => self.rejected = Some(Rejected { length: reading.row.len(), why }),
+        }
+    }
+
+    /// Whether the line is sure to be refused, whatever other readings it has.
+    fn is_hopeless(&self) -> bool {
+        self.indices.len() > 1 || self.rejected.as_ref().is_some_and(Rejected::is_too_much_work)
+    }
 }

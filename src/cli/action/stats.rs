@@ -10,16 +10,16 @@ use crate::cli::progress::Progress;
 use crate::render::Format;
 use crate::sequence::Cursor;
 
-/// The most places in all rows, for where rows come in no blocks and each is read. It admits a
-/// whole run of 12 elements.
+/// The most places in all the rows together. Where rows come in no blocks, each place is read. The
+/// limit admits a whole run of 12 elements.
 const MOST_MEASURED: u64 = 6_000_000_000;
 
 pub fn run(plan: &Plan) -> Result<()> {
     let n = plan.description.elements;
-    let is_full = plan
-        .args
-        .length
-        .is_none_or(|lengths| (lengths.shortest, lengths.longest.unwrap_or(n)) == (n, n));
+    let is_full = match plan.args.length {
+        Some(lengths) => lengths.shortest == n && lengths.longest.unwrap_or(n) == n,
+        None => true,
+    };
     ensure!(is_full, "--stats measures full rows only. Drop --length");
     let most_rows = MOST_MEASURED / n.max(1) as u64;
     let busy = plan.busy("finding the first row");
@@ -34,9 +34,18 @@ pub fn run(plan: &Plan) -> Result<()> {
     drop(busy);
     let progress = Progress::reading(plan.extent(), "measuring ", plan.args.progress);
     let stats = Stats::measure(cursor, |rows| progress.show(rows))?;
-    Some(progress).filter(|_| plan.args.progress).into_iter().for_each(Progress::finish);
+    if plan.args.progress {
+        progress.finish();
+    } else {
+        // Progress that nobody asked for leaves nothing on the screen.
+        drop(progress);
+    }
     plan.give_notes(stats.rows == 0);
+    answer(report(&stats, plan.style.format).as_bytes())
+}
 
+/// The figures as one JSON object, or as a line each.
+fn report(stats: &Stats, format: Format) -> String {
     let mean = |total: u64| format!("{:.6}", stats.per_step(total));
     let fields = [
         ("rows", stats.rows.to_string()),
@@ -45,11 +54,9 @@ pub fn run(plan: &Plan) -> Result<()> {
         ("adjacent_swap_share", mean(stats.adjacent_swaps)),
         ("places_changed_mean", mean(stats.places_changed)),
     ];
-    let text = match plan.style.format {
-        Format::Json => {
-            format!("{{{}}}\n", fields.map(|(key, value)| format!("\"{key}\":{value}")).join(","))
-        }
-        _ => fields.map(|(key, value)| format!("{key}: {value}\n")).concat(),
-    };
-    answer(text.as_bytes())
+    if format == Format::Json {
+        let members = fields.map(|(key, value)| format!("\"{key}\":{value}"));
+        return format!("{{{}}}\n", members.join(","));
+    }
+    fields.map(|(key, value)| format!("{key}: {value}\n")).concat()
 }

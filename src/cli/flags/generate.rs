@@ -21,27 +21,29 @@ const BASH_EQUALS: &str = r#"    prev="$3"
     fi
 "#;
 
+/// Prints the completion script for `shell`.
 pub fn completions(shell: Shell) -> Result<()> {
     let mut script: Vec<u8> = Vec::new();
     clap_complete::generate(shell, &mut Args::command(), "permgen", &mut script);
     let script = String::from_utf8(script)?;
     let script = match shell {
-        Shell::Zsh => {
-            // A flag with two values takes none of them after `=`.
-            let pairs =
-                rule::ALL.iter().filter(|rule| rule.operands.len() > 1).map(|rule| rule.name);
-            let script = pairs.fold(script, |script, name| {
-                script.replace(&format!("--{name}=["), &format!("--{name}["))
-            });
-            // With two colons, every word after the first element is taken for one too.
-            script.replace("'*::elements", "'*:elements")
-        }
+        Shell::Zsh => corrected_for_zsh(script),
         Shell::Bash => script.replacen("    prev=\"$3\"\n", BASH_EQUALS, 1),
         _ => script,
     };
     answer(script.as_bytes())
 }
 
+fn corrected_for_zsh(mut script: String) -> String {
+    // A flag with two values takes none of them after `=`.
+    for rule in rule::ALL.iter().filter(|rule| rule.operands.len() > 1) {
+        script = script.replace(&format!("--{}=[", rule.name), &format!("--{}[", rule.name));
+    }
+    // With two colons, every word after the first element is taken for an element too.
+    script.replace("'*::elements", "'*:elements")
+}
+
+/// Prints the manual page.
 pub fn manual() -> Result<()> {
     let mut page: Vec<u8> = Vec::new();
     let man = Man::new(Args::command().after_long_help(None::<&str>));

@@ -11,10 +11,13 @@ use itertools::Itertools;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::args::Args;
-use super::words::Words;
+use super::words::{AfterFlag, Words};
 use crate::cli::ending::quoted;
 use crate::render::shell_word;
 use crate::rule::{self, Operand};
+
+/// The most stray names that a hint puts in a list.
+const MOST_STRAYS: usize = 20;
 
 /// What other tools call our flags. Clap would suggest whichever is spelt most like them.
 const OTHER_NAMES: &[(&[&str], &str)] = &[
@@ -40,124 +43,163 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
 
 /// Replaces clap's suggestions where they would point the wrong way.
 pub fn redirect(mut error: clap::Error) -> clap::Error {
-    let text = |kind: ContextKind| error.get(kind).map(ToString::to_string).unwrap_or_default();
-    let (flag, value) = (text(ContextKind::InvalidArg), text(ContextKind::InvalidValue));
-    let tip = match OTHER_NAMES.iter().find(|(names, _)| names.contains(&&*flag)) {
-        Some((_, ours)) => format!("use {ours}"),
-        None if value == "tsv" && flag.starts_with("--format") => {
-            r"for tab-separated rows, use -f csv-raw -s $'\t'".to_owned()
-        }
-        None if value == "tsv" && flag.starts_with("--input-format") => {
-            "-I csv reads tab-separated cells too".to_owned()
-        }
-        None if error.kind() == ErrorKind::ArgumentConflict
-            && ["--man", "--completions"].iter().any(|name| flag.starts_with(name)) =>
-        {
-            format!("run permgen {flag} by itself")
-        }
-        None => return error,
-    };
+    let Some(tip) = better_tip(&error) else { return error };
     error.remove(ContextKind::SuggestedArg);
     error.remove(ContextKind::SuggestedValue);
     error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
     error
 }
 
-/// For a long flag with one dash, which reads as short flags, whether or not those are accepted.
+/// Our own suggestion for `error`, if we have one.
+fn better_tip(error: &clap::Error) -> Option<String> {
+    let text = |kind: ContextKind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    let flag = text(ContextKind::InvalidArg);
+    let value = text(ContextKind::InvalidValue);
+    if let Some((_, ours)) = OTHER_NAMES.iter().find(|(names, _)| names.contains(&flag.as_str())) {
+        return Some(format!("use {ours}"));
+    }
+    if value == "tsv" && flag.starts_with("--format") {
+        return Some(r"for tab-separated rows, use -f csv-raw -s $'\t'".to_owned());
+    }
+    if value == "tsv" && flag.starts_with("--input-format") {
+        return Some("-I csv reads tab-separated cells too".to_owned());
+    }
+    let stands_alone = flag.starts_with("--man") || flag.starts_with("--completions");
+    if error.kind() == ErrorKind::ArgumentConflict && stands_alone {
+        return Some(format!("run permgen {flag} by itself"));
+    }
+    None
+}
+
+/// A hint for a long flag with one dash, such as `-count`. That reads as a bundle of short flags,
+/// which may even be valid.
 pub fn lost_dash(words: &Words, command: &Command) -> Option<String> {
-    let mut typed = words.flags.iter().filter_map(|flag| flag[0].to_str()?.strip_prefix('-'));
-    let long =
-        typed.find(|&name| command.get_arguments().any(|arg| arg.get_long() == Some(name)))?;
+    let is_long = |name: &&str| command.get_arguments().any(|arg| arg.get_long() == Some(name));
+    let mut after_dash = words.flags.iter().filter_map(|flag| flag[0].to_str()?.strip_prefix('-'));
+    let long = after_dash.find(is_long)?;
     Some(format!("-{long} is read as -{} and more. The flag is --{long}", &long[..1]))
 }
 
-/// For names that were meant for a rule but became elements, as their being listed again suggests.
+/// A hint for *stray* names, which were meant for a rule but became elements. In
+/// `--together a b a b c`, the first `b` is such a name: the sign is that `b` is listed again.
 pub fn stray_names(words: &Words) -> Option<String> {
-    let has_source = words
-        .flags
-        .iter()
-        .any(|flag| ["-c", "--chars", "-i", "--input"].iter().any(|name| flag[0] == *name));
-    words.followed.iter().find_map(|&(flag, element)| {
-        let (flag, operands) = words.flags[flag].split_first()?;
-        let rule =
-            rule::ALL.iter().find(|rule| flag.to_str() == Some(&format!("--{}", rule.name)))?;
-        let is_element = |name: &OsString, times: usize| {
-            has_source || words.elements.iter().filter(|&other| other == name).count() >= times
-        };
-        let flag = match rule.operands {
-            [Operand::Name(_), Operand::Name(_)] => "chain",
-            [Operand::List | Operand::Name(_)] if is_element(&operands[0], 1) => rule.name,
-            _ => return None,
-        };
-        let mut list: Vec<&OsString> = operands.iter().collect();
-        for stray in words.elements[element..].iter().take(20) {
-            if list.contains(&stray) || !is_element(stray, 2) {
-                break;
-            }
-            list.push(stray);
-        }
-        let stray = quoted(list.get(operands.len())?.as_encoded_bytes());
-        if let [Operand::Name(_)] = rule.operands {
-            return Some(format!(
-                "{stray} after --{flag} is an element. Give each name its own --{flag}"
-            ));
-        }
-        let list = quoted(list.iter().map(|name| name.to_string_lossy()).join(" ").as_bytes());
-        Some(format!(
-            "{stray} after --{} is an element. For a list, use --{flag} {list}",
-            rule.name
-        ))
-    })
+    words.after_flags.iter().find_map(|&after_flag| strays_at(after_flag, words))
 }
 
-/// For arguments that parsed.
-pub fn slips(args: &Args) -> impl Iterator<Item = String> {
-    let texts =
-        [("--separator", &args.separator), ("--prefix", &args.prefix), ("--suffix", &args.suffix)];
-    let escape = texts.into_iter().find_map(|(flag, text)| escape(flag, text.as_deref()?));
-    let lone = match &args.elements[..] {
-        [element] => lone_element(element),
-        _ => None,
+/// The hint of [`stray_names`] for one flag and the elements that follow it.
+fn strays_at(AfterFlag { flag, element }: AfterFlag, words: &Words) -> Option<String> {
+    let (flag, operands) = words.flags[flag].split_first()?;
+    let name = flag.to_str()?.strip_prefix("--")?;
+    let rule = rule::ALL.iter().find(|rule| rule.name == name)?;
+
+    // If the elements come from elsewhere, any name may be one of them.
+    let is_source =
+        |flag: &OsStr| ["-c", "--chars", "-i", "--input"].iter().any(|name| flag == *name);
+    let has_source = words.flags.iter().any(|flag| is_source(&flag[0]));
+    let is_listed = |name: &OsString, times: usize| {
+        has_source || words.elements.iter().filter(|&other| other == name).count() >= times
     };
-    let dash = args.chars.iter().filter(|&text| text == "-").map(|_| {
-        "-c - is the character -. For the characters of each line of input, use --each chars"
-            .to_owned()
-    });
-    let has_braces = |command: &&OsString| command.to_string_lossy().split(' ').contains(&"{}");
-    let braces = args
-        .test
-        .iter()
-        .filter(has_braces)
-        .map(|_| r#"--test does not replace {}. Write "$@" where the elements go"#.to_owned());
-    lone.into_iter().chain(escape).chain(dash).chain(braces)
-}
-
-fn escape(flag: &str, text: &OsStr) -> Option<String> {
-    let escape =
-        [r"\t", r"\n"].into_iter().find(|escape| text.to_string_lossy().contains(escape))?;
-    Some(format!("{flag} is used as typed, backslash and all. In bash and zsh, write $'{escape}'"))
-}
-
-fn lone_element(element: &OsStr) -> Option<String> {
-    let (text, word) = (element.to_string_lossy(), shell_word(element.as_encoded_bytes()));
-    let word = String::from_utf8_lossy(&word);
-    let is_number = |text: &str| text.parse::<u32>().is_ok();
-    let ends = text.trim_matches(['{', '}']);
-    let range = ends.split_once("..").or_else(|| ends.split_once('-'));
-    let fix = match range.filter(|&(first, last)| is_number(first) && is_number(last)) {
-        _ if text == "-" => "To read standard input, use -i -".to_owned(),
-        _ if Path::new(element).is_file() => format!("For the file's lines, use -i {word}"),
-        _ if Path::new(element).is_dir() => format!("For the files in it, use {word}/*"),
-        _ if ends.len() == 4 && ends.get(1..3) == Some("..") && !is_number(&ends[..1]) => {
-            format!("For that range, use {{{ends}}}")
-        }
-        _ if text == "0" || text == "1" => return None,
-        _ if is_number(&text) && text.len() < 3 => format!("For 1 to {text}, use $(seq {text})"),
-        Some((first, last)) => format!("For those numbers, use $(seq {first} {last})"),
-        _ if text.contains([',', ';']) => "Put spaces between the elements instead".to_owned(),
-        _ if text.trim().contains(' ') => "For its words, leave out the quotes".to_owned(),
-        _ if text.graphemes(true).count() > 1 => format!("For its characters, use -c {word}"),
+    let flag_for_list = match rule.operands {
+        [Operand::Name(_), Operand::Name(_)] => "chain",
+        [Operand::List | Operand::Name(_)] if is_listed(&operands[0], 1) => name,
         _ => return None,
     };
-    Some(format!("{} is one element. {fix}", quoted(element.as_encoded_bytes())))
+
+    let mut list: Vec<&OsString> = operands.iter().collect();
+    for stray in words.elements[element..].iter().take(MOST_STRAYS) {
+        if list.contains(&stray) || !is_listed(stray, 2) {
+            break;
+        }
+        list.push(stray);
+    }
+    let first_stray = list.get(operands.len())?;
+    let found = format!("{} after --{name} is an element", quoted(first_stray.as_encoded_bytes()));
+    if let [Operand::Name(_)] = rule.operands {
+        return Some(format!("{found}. Give each name its own --{name}"));
+    }
+    let list = list.iter().map(|name| name.to_string_lossy()).join(" ");
+    Some(format!("{found}. For a list, use --{flag_for_list} {}", quoted(list.as_bytes())))
+}
+
+/// A hint for the first likely slip in arguments that parsed.
+pub fn slip(args: &Args) -> Option<String> {
+    if let [element] = &args.elements[..]
+        && let Some(fix) = fix_for_lone(element)
+    {
+        return Some(format!("{} is one element. {fix}", quoted(element.as_encoded_bytes())));
+    }
+    let texts =
+        [("--separator", &args.separator), ("--prefix", &args.prefix), ("--suffix", &args.suffix)];
+    for (flag, text) in texts {
+        if let Some(escape) = text.as_deref().and_then(escape_in) {
+            return Some(format!(
+                "{flag} is used as typed, backslash and all. In bash and zsh, write $'{escape}'"
+            ));
+        }
+    }
+    if args.chars.as_ref().is_some_and(|text| text == "-") {
+        return Some(
+            "-c - is the character -. For the characters of each line of input, use --each chars"
+                .to_owned(),
+        );
+    }
+    if let Some(command) = &args.test
+        && command.to_string_lossy().split(' ').any(|word| word == "{}")
+    {
+        return Some(r#"--test does not replace {}. Write "$@" where the elements go"#.to_owned());
+    }
+    None
+}
+
+/// An escape in `text` that was probably meant as a tab or a newline.
+fn escape_in(text: &OsStr) -> Option<&'static str> {
+    let text = text.to_string_lossy();
+    [r"\t", r"\n"].into_iter().find(|escape| text.contains(escape))
+}
+
+/// What to type instead, if the only `element` looks as if it was meant to be several.
+fn fix_for_lone(element: &OsStr) -> Option<String> {
+    let text = element.to_string_lossy();
+    let word = shell_word(element.as_encoded_bytes());
+    let word = String::from_utf8_lossy(&word);
+    if text == "-" {
+        return Some("To read standard input, use -i -".to_owned());
+    }
+    if Path::new(element).is_file() {
+        return Some(format!("For the file's lines, use -i {word}"));
+    }
+    if Path::new(element).is_dir() {
+        return Some(format!("For the files in it, use {word}/*"));
+    }
+    if let Some(fix) = fix_for_range(&text) {
+        return Some(fix);
+    }
+    if text.contains([',', ';']) {
+        return Some("Put spaces between the elements instead".to_owned());
+    }
+    if text.trim().contains(' ') {
+        return Some("For its words, leave out the quotes".to_owned());
+    }
+    if text.graphemes(true).count() > 1 {
+        return Some(format!("For its characters, use -c {word}"));
+    }
+    None
+}
+
+/// How to have the shell list a range that was typed as `a..e`, `5`, `1-5` or `{1..5}`.
+fn fix_for_range(text: &str) -> Option<String> {
+    let is_number = |text: &str| text.parse::<u32>().is_ok();
+    let range = text.trim_matches(['{', '}']);
+    if range.len() == 4 && range.get(1..3) == Some("..") && !is_number(&range[..1]) {
+        return Some(format!("For that range, use {{{range}}}"));
+    }
+    // A longer number is likelier meant as its digits.
+    if is_number(text) && text.len() < 3 && text != "0" && text != "1" {
+        return Some(format!("For 1 to {text}, use $(seq {text})"));
+    }
+    let (first, last) = range.split_once("..").or(range.split_once('-'))?;
+    if is_number(first) && is_number(last) {
+        return Some(format!("For those numbers, use $(seq {first} {last})"));
+    }
+    None
 }

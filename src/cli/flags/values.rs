@@ -19,21 +19,27 @@ pub fn of_any_spelling(arg: Arg) -> Arg {
     arg.allow_hyphen_values(takes_values)
 }
 
+/// The name or an alias of an order.
 pub fn algorithm() -> impl TypedValueParser<Value = Algorithm> {
     let values = Algorithm::ALL.iter().map(|algorithm| {
-        let (name, aliases) = (algorithm.name(), &algorithm.names()[1..]);
+        let name = algorithm.name();
+        let aliases = &algorithm.names()[1..];
         let also: String = aliases.iter().map(|alias| format!(" (alias {alias})")).collect();
         PossibleValue::new(name).aliases(aliases).help(format!("{}{also}", algorithm.summary()))
     });
     PossibleValuesParser::new(values).try_map(|name| name.parse::<Algorithm>())
 }
 
+/// A whole number of any size. Underscores may group its digits.
 pub fn number(text: &str) -> Result<BigUint, String> {
     let is_digits =
         |group: &str| !group.is_empty() && group.bytes().all(|byte| byte.is_ascii_digit());
-    let number = text.split('_').all(is_digits).then(|| text.parse().ok()).flatten();
-    number
-        .ok_or_else(|| "expected a whole number, 0 or more, in digits: 1000000 or 1_000_000".into())
+    if text.split('_').all(is_digits)
+        && let Ok(number) = text.parse()
+    {
+        return Ok(number);
+    }
+    Err("expected a whole number, 0 or more, in digits: 1000000 or 1_000_000".into())
 }
 
 /// A number too large for a `usize` is as good as the largest one: both are past any row.
@@ -41,10 +47,12 @@ fn saturated(number: &BigUint) -> usize {
     number.to_usize().unwrap_or(usize::MAX)
 }
 
-/// Like [`saturated`], for a number that may be negative.
+/// A number that may be negative. If it is too large, it is cut down as in [`saturated`].
 pub fn signed(text: &[u8]) -> Option<isize> {
-    let (sign, digits) = text.strip_prefix(b"-").map_or((1, text), |digits| (-1, digits));
-    Some(sign * number(str::from_utf8(digits).ok()?).ok()?.to_isize().unwrap_or(isize::MAX))
+    let text = str::from_utf8(text).ok()?;
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let size = number(digits).ok()?.to_isize().unwrap_or(isize::MAX);
+    Some(if text.starts_with('-') { -size } else { size })
 }
 
 pub fn seed(text: &str) -> Result<u64, String> {
@@ -53,11 +61,16 @@ pub fn seed(text: &str) -> Result<u64, String> {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    let time = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    time.filter(|time| !time.is_zero())
-        .ok_or_else(|| "expected a number of seconds above 0, such as 30 or 0.5".into())
+    if let Ok(seconds) = text.parse()
+        && let Ok(time) = Duration::try_from_secs_f64(seconds)
+        && !time.is_zero()
+    {
+        return Ok(time);
+    }
+    Err("expected a number of seconds above 0, such as 30 or 0.5".into())
 }
 
+/// The regular expression of `--failures`.
 pub fn pattern(text: &str) -> Result<Regex, String> {
     let example = "Write a pattern for one line of output, such as '^FAILED (\\S+)'";
     if text.is_empty() || text.contains('\n') {
@@ -66,6 +79,7 @@ pub fn pattern(text: &str) -> Result<Regex, String> {
     Regex::new(text).map_err(|error| format!("{error}\n{example}"))
 }
 
+/// `R`, `MIN-MAX` or `MIN-`.
 pub fn lengths(text: &str) -> Result<Lengths, String> {
     let (min, max) = text.split_once('-').unwrap_or((text, text));
     match (number(min), number(max)) {
@@ -78,12 +92,16 @@ pub fn lengths(text: &str) -> Result<Lengths, String> {
     }
 }
 
+/// `I/N`, as the number of a slice and the number of slices.
 pub fn shard(text: &str) -> Result<(BigUint, BigUint), String> {
-    match text.split_once('/').map(|(slice, slices)| (number(slice), number(slices))) {
-        Some((Ok(slice), Ok(slices))) if !slice.is_zero() && slice <= slices => Ok((slice, slices)),
-        _ => Err("expected I/N with I from 1 to N: the three shards of a run are 1/3, 2/3 and 3/3"
-            .into()),
+    if let Some((slice, slices)) = text.split_once('/')
+        && let (Ok(slice), Ok(slices)) = (number(slice), number(slices))
+        && !slice.is_zero()
+        && slice <= slices
+    {
+        return Ok((slice, slices));
     }
+    Err("expected I/N with I from 1 to N: the three shards of a run are 1/3, 2/3 and 3/3".into())
 }
 
 pub fn cover() -> impl TypedValueParser<Value = Cover> {
@@ -95,9 +113,11 @@ pub fn cover() -> impl TypedValueParser<Value = Cover> {
         ("balanced", Cover::Balanced, "The same, equally often, and equally often at each place"),
     ];
     let values = COVERS.map(|(name, _, help)| PossibleValue::new(name).help(help));
-    let named =
-        |name: String| COVERS.into_iter().find(|cover| cover.0 == name).map(|cover| cover.1);
-    PossibleValuesParser::new(values).try_map(move |name| named(name).ok_or("no such cover"))
+    PossibleValuesParser::new(values).map(|given| {
+        let found = COVERS.into_iter().find(|&(name, ..)| name == given);
+        let (_, cover, _) = found.expect("clap admits only the listed names");
+        cover
+    })
 }
 
 pub fn encoding(label: &str) -> Result<&'static Encoding, String> {

@@ -1,4 +1,4 @@
-//! The ways to split a file into elements.
+//! The ways to split a file into elements, and to split a line of `--each`.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum InputFormat {

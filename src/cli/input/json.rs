@@ -1,7 +1,7 @@
 //! The items of a JSON array.
 //!
 //! Items are kept as raw text, because `serde_json::Value` would respell numbers and reorder keys.
-//! Raw text has no depth limit of its own, so depth is checked here, with the number of items.
+//! Raw text has no depth limit of its own, so this file checks the depth and the number of items.
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde_json::value::RawValue;
@@ -12,6 +12,7 @@ use crate::render::Element;
 const DEEPEST: usize = 128;
 const FIX: &str = r#"Give one array, such as ["a", "b"]"#;
 
+/// An element for each item of the array in `text`.
 pub fn parse(text: &[u8]) -> Result<Vec<Element>> {
     let text = std::str::from_utf8(text).map_err(|error| {
         anyhow!(
@@ -29,35 +30,48 @@ pub fn parse(text: &[u8]) -> Result<Vec<Element>> {
     let items: Vec<&RawValue> = serde_json::from_str(text).map_err(|error| {
         anyhow!("invalid JSON: {}. {FIX}", error.to_string().replace("a sequence", "an array"))
     })?;
-    items
-        .into_iter()
-        .zip(1..)
-        .map(|(item, position)| element(item.get()).with_context(|| format!("item {position}")))
-        .collect()
+    let mut elements: Vec<Element> = Vec::with_capacity(items.len());
+    for (position, item) in (1..).zip(items) {
+        let element = element(item.get()).with_context(|| format!("item {position}"))?;
+        elements.push(element);
+    }
+    Ok(elements)
 }
 
+/// The text of a string, or any other `item` without the white space between its tokens.
 fn element(item: &str) -> Result<Element> {
     if item.starts_with('"') {
-        let text: Result<String, _> = serde_json::from_str(item);
-        return text.map(Element::new).map_err(|_| {
-            anyhow!("the string holds half of a surrogate pair. Complete or remove it")
-        });
+        // The syntax has been checked, so only an escape that is no character can fail here.
+        let Ok(text) = serde_json::from_str::<String>(item) else {
+            bail!("the string holds half of a surrogate pair. Complete or remove it")
+        };
+        return Ok(Element::new(text));
     }
-    let compact =
-        with_quoting(item).filter(|&(byte, quoted)| quoted || !byte.is_ascii_whitespace());
-    Ok(Element {
-        is_json: true,
-        ..Element::new(compact.map(|(byte, _)| byte).collect::<Vec<u8>>())
-    })
+    let mut compact: Vec<u8> = Vec::new();
+    let mut strings = StringTracker::default();
+    for byte in item.bytes() {
+        strings.read(byte);
+        if strings.is_inside || !byte.is_ascii_whitespace() {
+            compact.push(byte);
+        }
+    }
+    Ok(Element { is_json: true, ..Element::new(compact) })
 }
 
+/// Refuses too many items or too deep a nesting, before any memory is spent on them.
 fn check_size(text: &str) -> Result<()> {
-    let (mut depth, mut items): (usize, usize) = (0, 1);
-    for (byte, quoted) in with_quoting(text) {
+    let mut depth: usize = 0;
+    let mut items: usize = 1;
+    let mut strings = StringTracker::default();
+    for byte in text.bytes() {
+        strings.read(byte);
+        if strings.is_inside {
+            continue;
+        }
         match byte {
-            b'[' | b'{' if !quoted => depth += 1,
-            b']' | b'}' if !quoted => depth = depth.saturating_sub(1),
-            b',' if !quoted && depth == 1 => items += 1,
+            b'[' | b'{' => depth += 1,
+            b']' | b'}' => depth = depth.saturating_sub(1),
+            b',' if depth == 1 => items += 1,
             _ => {}
         }
         ensure!(items <= MOST_ELEMENTS, TOO_MANY);
@@ -69,12 +83,23 @@ fn check_size(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// Each byte, and whether it is inside a string.
-fn with_quoting(text: &str) -> impl Iterator<Item = (u8, bool)> {
-    let (mut quoted, mut escaped) = (false, false);
-    text.bytes().map(move |byte| {
-        quoted ^= byte == b'"' && !escaped;
-        escaped = quoted && byte == b'\\' && !escaped;
-        (byte, quoted)
-    })
+/// Follows JSON a byte at a time, to tell which bytes are inside a string.
+#[derive(Default)]
+struct StringTracker {
+    /// A string has been opened and not yet closed.
+    is_inside: bool,
+    /// The last byte was a backslash that escapes the next.
+    is_escaping: bool,
+}
+
+impl StringTracker {
+    fn read(&mut self, byte: u8) {
+        if self.is_escaping {
+            self.is_escaping = false;
+        } else if byte == b'"' {
+            self.is_inside = !self.is_inside;
+        } else if byte == b'\\' {
+            self.is_escaping = self.is_inside;
+        }
+    }
 }

@@ -12,6 +12,7 @@ pub struct List {
     pub elements: Vec<Element>,
     /// The first thing about the elements that the user may not have meant.
     pub doubt: Option<String>,
+    /// The table whose records the elements are, if they come from one.
     pub table: Option<Table>,
 }
 
@@ -30,6 +31,7 @@ impl List {
         Ok(list)
     }
 
+    /// Adds an element, unless that passes the limit.
     pub fn push(&mut self, text: &[u8]) -> Result<()> {
         ensure!(self.elements.len() < MOST_ELEMENTS, TOO_MANY);
         self.elements.push(Element::new(text));

@@ -17,7 +17,6 @@ use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use itertools::{Itertools, chain};
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::cli::flags::args::Args;
@@ -25,10 +24,18 @@ use crate::os::Input;
 use crate::render::Element;
 pub use decode::Content;
 use format::InputFormat;
-pub use lines::{Line, each_line};
+pub use lines::{Arrival, Line, each_line};
 pub use list::List;
 pub use white_space::trim;
 
+/// The file or stream that holds the elements.
+pub struct ElementSource {
+    pub reader: Box<dyn Read>,
+    /// What messages call it.
+    pub name: String,
+}
+
+/// The elements, from the arguments, from `--chars`, or else from a file or standard input.
 pub fn read(args: &Args) -> Result<List> {
     if args.has_dashes || !args.elements.is_empty() {
         check_readers(args, false)?;
@@ -41,13 +48,17 @@ pub fn read(args: &Args) -> Result<List> {
         check_readers(args, false)?;
         return List::of(text.graphemes(true).map(str::as_bytes));
     }
-    let ((source, name), format) = (source(args)?, args.input_format.unwrap_or_default());
-    let list = split::file(source, format, args.encoding).context(name)?;
-    Ok(List { doubt: misreading(&list.elements, format).or(list.doubt), ..list })
+    let source = source(args)?;
+    let format = args.input_format.unwrap_or_default();
+    let mut list = split::file(source.reader, format, args.encoding).context(source.name)?;
+    if let Some(doubt) = misreading(&list.elements, format) {
+        list.doubt = Some(doubt);
+    }
+    Ok(list)
 }
 
-/// The file or stream that holds the elements, and its name.
-pub fn source(args: &Args) -> Result<(Box<dyn Read>, String)> {
+/// Opens the file of `--input`, or standard input.
+pub fn source(args: &Args) -> Result<ElementSource> {
     let path = args.input.as_deref().unwrap_or(Path::new("-"));
     check_readers(args, is_stdin(path))?;
     ensure!(
@@ -55,9 +66,12 @@ pub fn source(args: &Args) -> Result<(Box<dyn Read>, String)> {
         "no elements given\n\nUsage: permgen [OPTIONS] [ELEMENT]...\nExample: permgen a b c\n\nSee \
          permgen -h for more."
     );
-    Ok((open(path, "-i").context(name(path))?, name(path)))
+    let name = name(path);
+    let reader = open(path, "-i").context(name.clone())?;
+    Ok(ElementSource { reader, name })
 }
 
+/// What messages call the file at `path`.
 pub fn name(path: &Path) -> String {
     if is_stdin(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
@@ -66,18 +80,28 @@ fn is_stdin(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdin")
 }
 
-fn check_readers(args: &Args, elements_need_it: bool) -> Result<()> {
-    let rules = args.rules.files.iter().filter(|path| is_stdin(path)).map(|_| "a rules file");
-    let rows = args.rank.iter().filter(|&row| row == "-").map(|_| "the rows of --rank -");
-    let mut readers = chain!(elements_need_it.then_some("the elements"), rules, rows);
-    let Some((first, second)) = readers.next_tuple() else { return Ok(()) };
+/// Refuses a command in which two things would be read from standard input.
+fn check_readers(args: &Args, elements_need_stdin: bool) -> Result<()> {
+    let mut readers: Vec<&str> = Vec::new();
+    if elements_need_stdin {
+        readers.push("the elements");
+    }
+    for path in &args.rules.files {
+        if is_stdin(path) {
+            readers.push("a rules file");
+        }
+    }
+    if args.rank.as_ref().is_some_and(|row| row == "-") {
+        readers.push("the rows of --rank -");
+    }
+    let [first, second, ..] = readers[..] else { return Ok(()) };
     bail!(
         "standard input cannot hold both {first} and {second}. Give one of them in a file or as \
          arguments"
     )
 }
 
-/// Signs that a file is not what the user took it for.
+/// A note if the `elements` suggest that the file is not in the `format` that it was read in.
 fn misreading(elements: &[Element], format: InputFormat) -> Option<String> {
     let line = match (format, elements) {
         // An empty array says that it is empty.

@@ -6,24 +6,27 @@ use std::cmp::Reverse;
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
 
-use super::csv;
+use super::csv::{self, Splitting};
 use super::decode::MOST_BYTES;
 use super::list::{List, MOST_ELEMENTS, TOO_MANY};
 use super::white_space::trim;
 use crate::cli::ending::quoted;
 use crate::render::{Element, Table};
 
-/// Ends each cell of a record, as no text holds it. As a separator it splits nothing.
+/// No text holds a NUL. So a NUL can end each cell of a record, and as the separator of a table it
+/// makes that table one column.
 const NUL: u8 = 0;
 
 /// A record that is not blank.
 #[derive(Default)]
 struct Record {
-    /// Where it starts in the text.
+    /// Where the record starts in the text.
     offset: usize,
+    /// Each cell, and a NUL after it.
     cells: Vec<u8>,
-    /// How many cells are filled, and how many there are up to the last of those.
+    /// How many cells are not blank.
     filled: usize,
+    /// How many cells there are up to the last that is not blank.
     width: usize,
 }
 
@@ -32,115 +35,200 @@ impl Record {
         self.cells.split(|&byte| byte == NUL).take(self.width)
     }
 
-    fn shown(&self, separator: u8) -> String {
-        quoted(&self.cells().collect_vec().join(&separator))
+    /// The cells in the columns that are kept, with empty ones where the record is too short.
+    fn kept_cells(&self, is_kept: &[bool]) -> Vec<&[u8]> {
+        let padded = self.cells().chain(std::iter::repeat(&b""[..]));
+        padded.zip(is_kept).filter(|&(_, &is_kept)| is_kept).map(|(cell, _)| cell).collect()
     }
 }
 
+/// An element for each record below the header. Columns that are wholly blank are left out.
 pub fn parse(text: &[u8]) -> Result<List> {
-    let (named, start) = csv::named_separator(text);
-    let (separator, mut doubt) = named.map_or_else(|| separator(text), |named| (named, None));
-    let records = records(text, start, separator)?;
-    let line = |record: &Record| csv::line_at(text, record.offset);
-    let titles = titles(&records);
-    let Some((header, records)) = records[titles..].split_first() else {
+    let Splitting { separator, doubt: doubt_on_separator } = splitting(text);
+    let all_records = records(text, separator)?;
+    let titles = titles(&all_records);
+    let Some((header, records)) = all_records[titles..].split_first() else {
         bail!("there is no header. Start the table with a line that names its fields")
     };
-    if titles > 0 {
-        let at = format!("line {}, {},", line(header), header.shown(separator));
-        // A list of one column looks much the same, if it has a remark or decimal commas.
-        let wide = records.iter().filter(|record| record.filled > 1).count();
-        let is_whole = |cell: &[u8]| cell.iter().all(|byte| b"0123456789.-".contains(byte));
-        let is_number = separator == b',' && header.width == 2 && header.cells().all(is_whole);
-        ensure!(
-            !is_number && (wide >= titles || 2 * wide > records.len()),
-            "{at} may be a header below a title, or a record. Remove the title, or name each \
-             column in the first line, or put quotes round a cell that holds {:?}",
-            char::from(separator)
-        );
-        doubt = Some(format!(
-            "{at} is taken as the header, and what is above it as a title. If the table is one \
-             column, put quotes round its cells"
-        ));
-    } else if let [first, second, ..] = records
-        && line(first) - line(header) > line(second) - line(first)
-    {
-        let header = header.shown(separator);
-        doubt = Some(format!("{header} is taken as the header. If it is a title, remove it"));
-    }
-    ensure!(records.len() <= MOST_ELEMENTS, TOO_MANY);
-    if let Some(long) = records.iter().find(|record| record.width > header.width) {
-        bail!(
-            "line {} has {} cells, but the header in line {} names {}. Name each column, and put \
-             quotes round a cell that holds {:?}",
-            line(long),
-            long.width,
-            line(header),
-            header.width,
-            char::from(separator)
-        );
+    let sheet = Sheet { text, separator, titles, header, records };
+    sheet.check_header()?;
+    sheet.check_size()?;
+
+    let is_kept = sheet.filled_columns();
+    let fields = sheet.fields(&is_kept)?;
+    let element = |record: &Record| Element::of_record(&record.kept_cells(&is_kept));
+    let separator = if separator == NUL { b',' } else { separator };
+    Ok(List {
+        elements: records.iter().map(element).collect(),
+        doubt: sheet.doubt_on_header().or(doubt_on_separator),
+        table: Some(Table { fields, separator }),
+    })
+}
+
+/// A table that has been split into records.
+struct Sheet<'a> {
+    text: &'a [u8],
+    separator: u8,
+    /// How many records above the header are taken as a title.
+    titles: usize,
+    header: &'a Record,
+    /// The records below the header.
+    records: &'a [Record],
+}
+
+impl Sheet<'_> {
+    /// The number of the line on which `record` starts.
+    fn line(&self, record: &Record) -> usize {
+        csv::line_at(self.text, record.offset)
     }
 
-    let mut is_filled = vec![false; header.width];
-    for record in records.iter().chain([header]) {
-        record.cells().zip(&mut is_filled).for_each(|(cell, is)| *is |= !trim(cell).is_empty());
+    fn quoted_header(&self) -> String {
+        quoted(&self.header.cells().collect_vec().join(&self.separator))
     }
-    ensure!(
-        records.len() * header.width <= MOST_BYTES,
-        "with its blank cells the table passes 64 MiB, which is the limit. Use less"
-    );
-    let kept = |record| {
-        let cells = Record::cells(record).pad_using(header.width, |_| &[]);
-        cells.zip(&is_filled).filter_map(|(cell, is_filled)| is_filled.then_some(cell))
-    };
-    let fields: Vec<Vec<u8>> = kept(header).map(|name| trim(name).to_vec()).collect();
-    if let Some(name) = fields.iter().duplicates().next() {
-        let fix = if name.is_empty() { "Name them, or remove a title" } else { "Rename one" };
-        bail!("line {} has two fields named {}. {fix}", line(header), quoted(name));
+
+    /// Refuses a header below a title, if the file may as well be a list of one column. Such a list
+    /// looks much the same if it has decimal commas, or a remark beside some line.
+    fn check_header(&self) -> Result<()> {
+        let Self { separator, titles, header, records, .. } = *self;
+        if titles == 0 {
+            return Ok(());
+        }
+        let is_digits = |cell: &[u8]| cell.iter().all(|byte| b"0123456789.-".contains(byte));
+        let is_decimal = separator == b',' && header.width == 2 && header.cells().all(is_digits);
+        let wide = records.iter().filter(|record| record.filled > 1).count();
+        let has_enough_wide = wide >= titles || 2 * wide > records.len();
+        ensure!(
+            !is_decimal && has_enough_wide,
+            "line {}, {}, may be a header below a title, or a record. Remove the title, or name \
+             each column in the first line, or put quotes round a cell that holds {:?}",
+            self.line(header),
+            self.quoted_header(),
+            char::from(separator)
+        );
+        Ok(())
     }
-    let elements =
-        records.iter().map(|record| Element::of_record(&kept(record).collect_vec())).collect();
-    let table = Table { fields, separator: if separator == NUL { b',' } else { separator } };
-    Ok(List { elements, doubt, table: Some(table) })
+
+    /// A note if the wrong line may have been taken as the header.
+    fn doubt_on_header(&self) -> Option<String> {
+        let header_line = self.line(self.header);
+        let header = self.quoted_header();
+        if self.titles > 0 {
+            return Some(format!(
+                "line {header_line}, {header}, is taken as the header, and what is above it as a \
+                 title. If the table is one column, put quotes round its cells"
+            ));
+        }
+        // A title often has a blank line below it.
+        let [first, second, ..] = self.records else { return None };
+        let gap_below_header = self.line(first) - header_line;
+        let gap_between_records = self.line(second) - self.line(first);
+        if gap_below_header > gap_between_records {
+            return Some(format!("{header} is taken as the header. If it is a title, remove it"));
+        }
+        None
+    }
+
+    /// Refuses too many records, a record that is wider than the header, and too many cells.
+    fn check_size(&self) -> Result<()> {
+        let Self { header, records, .. } = *self;
+        ensure!(records.len() <= MOST_ELEMENTS, TOO_MANY);
+        if let Some(long) = records.iter().find(|record| record.width > header.width) {
+            bail!(
+                "line {} has {} cells, but the header in line {} names {}. Name each column, and \
+                 put quotes round a cell that holds {:?}",
+                self.line(long),
+                long.width,
+                self.line(header),
+                header.width,
+                char::from(self.separator)
+            );
+        }
+        ensure!(
+            records.len() * header.width <= MOST_BYTES,
+            "with its blank cells the table passes 64 MiB, which is the limit. Use less"
+        );
+        Ok(())
+    }
+
+    /// For each column, whether the header or any record has text in it.
+    fn filled_columns(&self) -> Vec<bool> {
+        let mut is_filled = vec![false; self.header.width];
+        for record in self.records.iter().chain([self.header]) {
+            for (column, cell) in record.cells().enumerate() {
+                is_filled[column] |= !trim(cell).is_empty();
+            }
+        }
+        is_filled
+    }
+
+    /// The names of the columns that are kept, which must all differ.
+    fn fields(&self, is_kept: &[bool]) -> Result<Vec<Vec<u8>>> {
+        let names = self.header.kept_cells(is_kept);
+        let fields: Vec<Vec<u8>> = names.iter().map(|name| trim(name).to_vec()).collect();
+        if let Some(name) = fields.iter().duplicates().next() {
+            let fix = if name.is_empty() { "Name them, or remove a title" } else { "Rename one" };
+            bail!("line {} has two fields named {}. {fix}", self.line(self.header), quoted(name));
+        }
+        Ok(fields)
+    }
 }
 
 /// How many of the first records have one filled cell, above a wider header.
 fn titles(records: &[Record]) -> usize {
-    let wide = records.iter().position(|record| record.filled > 1).unwrap_or(0);
-    // A blank corner above the first column leaves one filled cell too, but in the last column.
-    wide - usize::from(wide > 0 && records[wide - 1].width == records[wide].width)
-}
-
-/// The separator that the most lines have, and any doubt about it. Commas in prices and names are
-/// not quoted in a file of semicolons, so one that a few lines have is just text.
-fn separator(text: &[u8]) -> (u8, Option<String>) {
-    let lines = || csv::separators_by_line(text);
-    // In a tie, the one that is least likely to be text comes first.
-    let mut counts = b"\t;,"
-        .map(|separator| (separator, lines().filter(|has| has.contains(&separator)).count()));
-    counts.sort_by_key(|&(_, lines)| Reverse(lines));
-    let [(best, most), (other, as_many), _] = counts;
-    if most == 0 {
-        (NUL, None)
-    } else if 2 * most < lines().count() && lines().next().is_some_and(|has| !has.contains(&best)) {
-        (NUL, Some(csv::doubt("the table is read as one column, but its cells hold", best)))
-    } else {
-        let split = format!("the cells are split at {:?}, but also hold", char::from(best));
-        (best, (as_many == most).then(|| csv::doubt(&split, other)))
+    let Some(first_wide) = records.iter().position(|record| record.filled > 1) else { return 0 };
+    // A header of two columns with a blank corner has one filled cell too, but in its last column.
+    if first_wide > 0 && records[first_wide - 1].width == records[first_wide].width {
+        return first_wide - 1;
     }
+    first_wide
 }
 
-fn records(text: &[u8], start: usize, separator: u8) -> Result<Vec<Record>> {
-    let (mut records, mut record) = (Vec::new(), Record::default());
-    csv::each_cell(text, start, separator, |cell, place| {
-        record.cells.extend(cell.iter().chain([&NUL]));
+/// At the separator that is named, or else at the one that the most lines have.
+fn splitting(text: &[u8]) -> Splitting {
+    if let Some(named) = csv::named_separator(text) {
+        return Splitting::surely_at(named);
+    }
+    let lines = || csv::separators_by_line(text);
+    let lines_with = |separator: u8| lines().filter(|line| line.contains(&separator)).count();
+    // In a tie, the separator that is least likely to be text comes first.
+    let mut counts = b"\t;,".map(|separator| (separator, lines_with(separator)));
+    counts.sort_by_key(|&(_, lines)| Reverse(lines));
+    let [(best, lines_with_best), (second, lines_with_second), _] = counts;
+    if lines_with_best == 0 {
+        return Splitting::surely_at(NUL);
+    }
+    // A spreadsheet that splits at semicolons does not quote the commas in prices and names. So a
+    // separator that the first line lacks, and most other lines too, is just text.
+    let is_in_first_line = lines().next().is_some_and(|line| line.contains(&best));
+    if !is_in_first_line && 2 * lines_with_best < lines().count() {
+        let doubt = csv::doubt("the table is read as one column, but its cells hold", best);
+        return Splitting { separator: NUL, doubt: Some(doubt) };
+    }
+    if lines_with_second == lines_with_best {
+        return Splitting::doubtfully_at(best, second);
+    }
+    Splitting::surely_at(best)
+}
+
+/// Every record of `text` that is not blank, titles and header included.
+fn records(text: &[u8], separator: u8) -> Result<Vec<Record>> {
+    let mut records: Vec<Record> = Vec::new();
+    let mut record = Record::default();
+    csv::each_cell(text, separator, |cell, place| {
+        record.cells.extend_from_slice(cell);
+        record.cells.push(NUL);
         if !trim(cell).is_empty() {
-            (record.offset, record.filled, record.width) =
-                (place.row, record.filled + 1, place.column + 1);
+            record.offset = place.row;
+            record.filled += 1;
+            record.width = place.column + 1;
         }
         if place.is_last {
-            records.extend(Some(std::mem::take(&mut record)).filter(|record| record.filled > 0));
+            let finished = std::mem::take(&mut record);
+            if finished.filled > 0 {
+                records.push(finished);
+            }
         }
+        // This only bounds the memory. The exact limit applies once the header is known.
         ensure!(records.len() <= 2 * MOST_ELEMENTS, TOO_MANY);
         Ok(())
     })?;

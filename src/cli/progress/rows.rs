@@ -19,29 +19,49 @@ const DIGITS: [usize; 2] = [39, 15];
 /// How long the last update waits for a total that is still being counted.
 const LAST_WAIT: Duration = Duration::from_millis(500);
 
-/// The rows of a run, and its `--take`, which serves as their number where they cannot be counted.
-pub type Extent = (Sequence, Part, Option<BigUint>);
+/// The rows of a run.
+pub struct Extent {
+    pub sequence: Sequence,
+    pub part: Part,
+    /// The value of `--take`, which serves as the number of rows where they cannot be counted.
+    pub take: Option<BigUint>,
+}
 
+/// Shows how far a run has got through its rows.
 pub struct Progress {
     pub meter: Meter,
-    tally: Arc<Tally>,
+    tally: Arc<RowTally>,
+    /// The rows go to a terminal too.
     shares_terminal: bool,
 }
 
-/// What the threads that write, count and draw know between them.
+/// What three threads know between them: one makes the rows, one counts them, and one draws.
 #[derive(Default)]
-struct Tally {
-    /// What is done with the rows, unless they are printed.
+struct RowTally {
+    /// What is done with the rows, or nothing if they are printed.
     work: &'static str,
     /// The index of this run's first row.
     start: BigUint,
+    /// The rows that are out.
     done: AtomicU64,
-    /// The bits of how much of the input those rows are from, where that is all that is known.
-    share: AtomicU64,
-    /// This run's rows, once they are counted. It may be infinite.
+    /// Under `--each`, the share of the input that has been read, as the bits of an `f64`.
+    input_share: AtomicU64,
+    /// The rows of this run, once they are counted. The number may be infinite.
     rows: OnceLock<f64>,
-    /// The whole sequence's rows, or the sample's, once counted or refused. With its digits.
-    total: OnceLock<Option<(BigUint, String)>>,
+    /// Set when counting ends, with `None` if no total was found.
+    total: OnceLock<Option<Total>>,
+}
+
+/// The number that a position is shown against: the rows of the whole sequence, or of the sample.
+struct Total {
+    rows: BigUint,
+    /// A huge number is slow to write in decimal, so that is done only once.
+    digits: String,
+}
+
+enum Stage {
+    Running,
+    Finished,
 }
 
 impl Progress {
@@ -50,27 +70,32 @@ impl Progress {
         let screen = match (output, format) {
             // Rows that never end a line would have the bar land on top of them.
             (Device::Terminal, Format::Nul) => Screen::Lines,
-            // A pipe's reader may be printing too, and redrawing two lines would erase one of its own.
+            // A pipe's reader may be printing too, and a bar of two lines would erase its last line.
             _ => Screen::wanted(output != Device::Pipe, true),
         };
         let shares_terminal = output == Device::Terminal;
         Self { shares_terminal, ..Self::new(extent, screen, "", Duration::ZERO) }
     }
 
-    /// For rows that are only read, by `work`. Unless it was `asked` for, it shows only on a
-    /// terminal, and only once that has taken a second.
+    /// For rows that are only read, by `work`. Unless progress was `asked` for, it shows only on a
+    /// terminal, and only once the work has taken a second.
     pub fn reading(extent: Extent, work: &'static str, asked: bool) -> Self {
         let screen = Screen::wanted(true, asked);
         let delay = if asked { Duration::ZERO } else { PATIENCE };
-        Self::new(screen.interval().map(|_| extent), screen, work, delay)
+        // Rows are not counted for a screen that shows nothing.
+        let extent = if matches!(screen, Screen::Hidden) { None } else { Some(extent) };
+        Self::new(extent, screen, work, delay)
     }
 
     fn new(extent: Option<Extent>, screen: Screen, work: &'static str, delay: Duration) -> Self {
-        let start = extent.as_ref().and_then(|(_, part, _)| part.start().cloned());
-        let tally = Arc::new(Tally { work, start: start.unwrap_or_default(), ..Tally::default() });
-        let (counted, shown) = (tally.clone(), tally.clone());
-        in_background(move || counted.total.set(extent.and_then(|extent| counted.count(extent))));
-        let meter = Meter::start(screen, delay, move |running| shown.status(running, false));
+        let start = extent.as_ref().and_then(|extent| extent.part.start());
+        let start = start.cloned().unwrap_or_default();
+        let tally = Arc::new(RowTally { work, start, ..RowTally::default() });
+        let counted = tally.clone();
+        in_background(move || counted.count(extent));
+        let shown = tally.clone();
+        let meter =
+            Meter::start(screen, delay, move |running| shown.status(running, Stage::Running));
         Self { meter, tally, shares_terminal: false }
     }
 
@@ -79,9 +104,9 @@ impl Progress {
         self.tally.done.store(done, Relaxed);
     }
 
-    /// Notes that they are those of this `share` of the input.
+    /// Notes that this `share` of the input has been read.
     pub fn show_share(&self, share: f64) {
-        self.tally.share.store(share.to_bits(), Relaxed);
+        self.tally.input_share.store(share.to_bits(), Relaxed);
     }
 
     /// Runs `write`, with the bar off the screen if the rows go there too.
@@ -89,29 +114,34 @@ impl Progress {
         if self.shares_terminal { self.meter.screen.step_aside(write) } else { write() }
     }
 
-    /// Leaves the final state on the screen. Dropping clears it instead.
+    /// Leaves the final state on the screen. Dropping clears the screen instead.
     pub fn finish(mut self) {
         if let Some(running) = self.meter.stop() {
             self.tally.wait_for_total();
-            self.meter.screen.draw(&self.tally.status(running, true));
+            self.meter.screen.draw(&self.tally.status(running, Stage::Finished));
         }
         self.meter.end(true);
     }
 }
 
-impl Tally {
-    /// Sets the rows of this run, and returns the total.
-    fn count(&self, (sequence, part, take): Extent) -> Option<(BigUint, String)> {
+impl RowTally {
+    /// Sets `rows` and then `total`. Either count may take long, or be refused.
+    fn count(&self, extent: Option<Extent>) {
+        let Some(Extent { sequence, part, take }) = extent else {
+            let _ = self.total.set(None);
+            return;
+        };
         let rows = part.count(&sequence).ok();
         if let Some(rows) = rows.as_ref().or(take.as_ref()) {
-            self.rows.get_or_init(|| rows.to_f64().unwrap_or(f64::INFINITY));
+            let _ = self.rows.set(rows.to_f64().unwrap_or(f64::INFINITY));
         }
         let total = match part {
             Part::Window(_) => sequence.count().ok(),
             Part::Sample { .. } => rows,
             Part::Random { window, .. } => window.end,
-        }?;
-        Some((total.clone(), total.to_string()))
+        };
+        let total = total.map(|rows| Total { digits: rows.to_string(), rows });
+        let _ = self.total.set(total);
     }
 
     fn wait_for_total(&self) {
@@ -121,21 +151,30 @@ impl Tally {
         }
     }
 
-    fn status(&self, running: Duration, is_finished: bool) -> Status {
-        let (done, total) = (self.done.load(Relaxed), self.total.get().and_then(Option::as_ref));
-        let position = &self.start + done;
-        let position = total.map_or(&position, |(total, _)| total.min(&position)).to_string();
-        let (work, total) = (self.work, total.map_or("?", |(_, digits)| digits));
-        let both =
-            |most: usize| format!("{work}{}/{}", abridged(&position, most), abridged(total, most));
-        let positions: Vec<String> = DIGITS.map(both).into();
+    /// The rows of this run: as counted, or else as guessed from the rows that are `done` and the
+    /// share of the input that they came from.
+    fn expected_rows(&self, done: f64) -> Option<f64> {
+        if let Some(&rows) = self.rows.get() {
+            return Some(rows);
+        }
+        let input_share = f64::from_bits(self.input_share.load(Relaxed));
+        let guess = done / input_share;
+        // Before any row is out or any input is read, the guess is 0, infinite or no number.
+        guess.is_normal().then_some(guess)
+    }
 
+    /// The status after so long `running`.
+    fn status(&self, running: Duration, stage: Stage) -> Status {
+        let done = self.done.load(Relaxed);
+        let positions = self.positions(done);
         let done = done as f64;
         let rate = done / running.as_secs_f64().max(1e-6);
         let speed = format!("{} rows/s", scaled(rate));
-        let guess =
-            Some(done / f64::from_bits(self.share.load(Relaxed))).filter(|rows| rows.is_normal());
-        let Some(rows) = is_finished.then_some(done).or(self.rows.get().copied()).or(guess) else {
+        let rows = match stage {
+            Stage::Running => self.expected_rows(done),
+            Stage::Finished => Some(done),
+        };
+        let Some(rows) = rows else {
             return Status { positions, paces: vec![speed], share: None };
         };
         let share = if rows > 0.0 { done / rows } else { 1.0 };
@@ -145,6 +184,21 @@ impl Tally {
         let paces =
             vec![format!("{percent} {speed}, {left}"), format!("{percent}, {left}"), left, percent];
         Status { positions, paces, share: Some(share) }
+    }
+
+    /// The position after `done` rows, such as `120/720`, for each limit in [`DIGITS`].
+    fn positions(&self, done: u64) -> Vec<String> {
+        let mut position = &self.start + done;
+        let mut total_digits = "?";
+        if let Some(Some(total)) = self.total.get() {
+            position = position.min(total.rows.clone());
+            total_digits = &total.digits;
+        }
+        let position = position.to_string();
+        let in_digits = |most: usize| {
+            format!("{}{}/{}", self.work, abridged(&position, most), abridged(total_digits, most))
+        };
+        DIGITS.map(in_digits).into()
     }
 }
 
@@ -156,18 +210,25 @@ fn abridged(digits: &str, most: usize) -> String {
     format!("{}.{}e{}", &digits[..1], &digits[1..7], digits.len() - 1)
 }
 
+/// A rate such as `12.5M`.
 fn scaled(rate: f64) -> String {
     let units = [(1e9, "G"), (1e6, "M"), (1e3, "k")];
     let (size, unit) = units.into_iter().find(|&(size, _)| rate >= size).unwrap_or((1.0, ""));
     format!("{:.1}{unit}", rate / size)
 }
 
+/// How long so many more `rows` take, at `rate` rows a second.
 fn time_left(rows: f64, rate: f64) -> String {
     const YEAR: f64 = 365.25 * 86_400.0;
-    match rows / rate {
-        _ if rows <= 0.0 => "done".to_owned(),
-        _ if rate == 0.0 => "time left unknown".to_owned(),
-        seconds if seconds > 1e6 * YEAR => "over 1M years left".to_owned(),
-        seconds => format!("{} left", HumanDuration(Duration::from_secs_f64(seconds))),
+    if rows <= 0.0 {
+        return "done".to_owned();
     }
+    if rate == 0.0 {
+        return "time left unknown".to_owned();
+    }
+    let seconds = rows / rate;
+    if seconds > 1e6 * YEAR {
+        return "over 1M years left".to_owned();
+    }
+    format!("{} left", HumanDuration(Duration::from_secs_f64(seconds)))
 }

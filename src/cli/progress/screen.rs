@@ -16,47 +16,62 @@ const NARROWEST_BAR: usize = 9;
 
 /// What to show.
 pub struct Status {
-    /// Ways to say where the work is, and ways to say how it is going, each longest first.
+    /// Ways to say where the work is, longest first.
     pub positions: Vec<String>,
+    /// Ways to say how fast it is going, longest first.
     pub paces: Vec<String>,
-    /// How much of it is done, if it has a length.
+    /// How much of the work is done, if the work has a length.
     pub share: Option<f64>,
+}
+
+/// A status as it fits the terminal: a template of `indicatif`, and the texts for its two gaps.
+struct Fitted<'a> {
+    template: &'static str,
+    position: &'a str,
+    pace: &'a str,
 }
 
 #[derive(Clone)]
 pub enum Screen {
-    /// With whether it may take two lines.
-    Bar(ProgressBar, bool),
+    /// A bar that is redrawn in place.
+    Bar {
+        bar: ProgressBar,
+        may_take_two_lines: bool,
+    },
+    /// A new line every few seconds.
     Lines,
     Hidden,
 }
 
 impl Screen {
-    /// A terminal that can redraw a line always shows progress. Elsewhere it must be `asked` for.
+    /// A terminal that can redraw a line always shows progress. Elsewhere progress must be
+    /// `asked` for.
     pub fn wanted(may_take_two_lines: bool, asked: bool) -> Self {
         let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::stderr());
         if bar.is_hidden() {
             return if asked { Self::Lines } else { Self::Hidden };
         }
         let bar = bar.with_style(style("")).with_finish(ProgressFinish::AndClear);
-        Self::Bar(bar, may_take_two_lines)
+        Self::Bar { bar, may_take_two_lines }
     }
 
     /// The least time between two drawings, if there are any.
     pub fn interval(&self) -> Option<Duration> {
         match self {
-            Self::Bar(..) => Some(Duration::ZERO),
+            Self::Bar { .. } => Some(Duration::ZERO),
             Self::Lines => Some(LINE_INTERVAL),
             Self::Hidden => None,
         }
     }
 
     pub fn draw(&self, status: &Status) {
-        let Self::Bar(bar, _) = self else {
-            return say(&format!("{} {}", status.positions[0], status.paces[0]));
+        let Self::Bar { bar, .. } = self else {
+            say(&format!("{} {}", status.positions[0], status.paces[0]));
+            return;
         };
-        let (template, position, pace) = self.fit(status, console::Term::stderr().size().1.into());
-        // Nothing is drawn until the parts agree again.
+        let (_, columns) = console::Term::stderr().size();
+        let Fitted { template, position, pace } = self.fit(status, columns.into());
+        // Each setter may redraw, so the template is empty until all the parts are set.
         bar.set_style(style(""));
         bar.set_prefix(position.to_owned());
         bar.set_message(pace.to_owned());
@@ -66,40 +81,49 @@ impl Screen {
     }
 
     /// The fullest template and texts that fit in `columns`.
-    fn fit<'a>(&self, status: &'a Status, columns: usize) -> (&'static str, &'a str, &'a str) {
+    fn fit<'a>(&self, status: &'a Status, columns: usize) -> Fitted<'a> {
         let Status { positions, paces, share } = status;
-        let (position, pace) = (&positions[0], &paces[0]);
+        let position = &positions[0];
+        let pace = &paces[0];
         let fits_beside_bar = |len: usize| share.is_some() && len + NARROWEST_BAR <= columns;
         let fits_two_lines = position.len() < columns && fits_beside_bar(pace.len());
-        let may_take_two_lines = matches!(self, Self::Bar(_, true));
+        let may_take_two_lines = matches!(self, Self::Bar { may_take_two_lines: true, .. });
         if may_take_two_lines && fits_two_lines && !fits_beside_bar(position.len() + pace.len()) {
-            return ("{prefix}\n[{wide_bar}] {msg}", position, pace);
+            return Fitted { template: "{prefix}\n[{wide_bar}] {msg}", position, pace };
         }
         for (pace, position) in paces.iter().cartesian_product(positions) {
-            match position.len() + pace.len() {
-                len if fits_beside_bar(len) => {
-                    return ("{prefix} [{wide_bar}] {msg}", position, pace);
-                }
-                len if len + 1 < columns => return ("{prefix} {msg}", position, pace),
-                _ => {}
+            let len = position.len() + pace.len();
+            if fits_beside_bar(len) {
+                return Fitted { template: "{prefix} [{wide_bar}] {msg}", position, pace };
+            }
+            if len + 1 < columns {
+                return Fitted { template: "{prefix} {msg}", position, pace };
             }
         }
-        ("{wide_msg}", "", &paces[paces.len() - 1])
+        // Nothing fits, so the shortest pace is cut to the width.
+        Fitted { template: "{wide_msg}", position: "", pace: &paces[paces.len() - 1] }
     }
 
     /// Takes the bar off the screen while `write` runs.
     pub fn step_aside<E>(&self, write: impl FnOnce() -> Result<(), E>) -> Result<(), E> {
-        let Self::Bar(bar, _) = self else { return write() };
-        // A write that stops short leaves a line open.
-        bar.suspend(|| write().inspect_err(|_| end_line()))
+        let Self::Bar { bar, .. } = self else { return write() };
+        bar.suspend(|| {
+            let written = write();
+            // A write that stops short leaves a line open.
+            if written.is_err() {
+                end_line();
+            }
+            written
+        })
     }
 
-    /// Clears the bar, unless it `stays`. After the terminal has echoed a `^C` it must, as the
-    /// cursor is no longer where clearing expects it.
+    /// Clears the bar, unless it `stays`. After the terminal has echoed a `^C` the bar must stay,
+    /// as the cursor is no longer where clearing expects it.
     pub fn end(&self, stays: bool) {
-        let Self::Bar(bar, _) = self else { return };
+        let Self::Bar { bar, .. } = self else { return };
         if !stays {
-            return bar.finish_and_clear();
+            bar.finish_and_clear();
+            return;
         }
         bar.set_draw_target(ProgressDrawTarget::hidden());
         if !bar.message().is_empty() {

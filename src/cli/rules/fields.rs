@@ -19,11 +19,12 @@ const MOST_SHOWN: usize = 20;
 /// The labels that have each value of one field, apart from blank ones.
 pub type Column = IndexMap<Vec<u8>, Vec<Label>>;
 
-/// Nothing is read until a rule asks for it.
+/// The fields of some elements. No field is read until a rule asks for it.
 pub struct Fields<'a> {
     table: Option<&'a Table>,
-    /// By label.
+    /// An element for each label.
     elements: Vec<&'a Element>,
+    /// The column of each field, by its name. A table's fields come first, in their order.
     columns: OnceCell<IndexMap<Vec<u8>, OnceCell<Column>>>,
 }
 
@@ -42,66 +43,93 @@ impl<'a> Fields<'a> {
 
     /// The column of the field with this name, in any case if no field has it exactly.
     pub fn column(&self, name: &[u8]) -> Result<Option<&Column>> {
-        let (columns, name) = (self.columns(), trim(name));
-        let folded = |name: &[u8]| String::from_utf8_lossy(name).to_lowercase();
-        let alike =
-            || columns.keys().positions(|other| folded(other) == folded(name)).collect_vec();
-        let at = match columns.get_index_of(name).map_or_else(alike, |at| vec![at])[..] {
-            [] => return Ok(None),
-            [at] => at,
-            _ => bail!("several fields are named {} but for their case. Match one", quoted(name)),
-        };
-        let (name, column) = columns.get_index(at).expect("it was found there");
-        Ok(Some(column.get_or_init(|| {
-            let mut column = Column::new();
-            for (label, element) in self.elements.iter().enumerate() {
-                let cell = element.cells().nth(at).filter(|_| self.table.is_some());
-                let value = cell.map(<[u8]>::to_vec).or_else(|| member(element, name));
-                if let Some(value) = value.as_deref().map(trim).filter(|value| !value.is_empty()) {
-                    column.entry(value.to_vec()).or_default().push(label);
-                }
-            }
-            column
-        })))
+        let Some(position) = self.position_of(trim(name))? else { return Ok(None) };
+        let (exact_name, column) = self.columns().get_index(position).expect("it was found there");
+        Ok(Some(column.get_or_init(|| self.read_column(position, exact_name))))
     }
 
-    /// How to name elements by `word`, if it is a field or a value of one.
+    /// The position among the fields of the one that [`Fields::column`] takes `name` for.
+    fn position_of(&self, name: &[u8]) -> Result<Option<usize>> {
+        let columns = self.columns();
+        if let Some(position) = columns.get_index_of(name) {
+            return Ok(Some(position));
+        }
+        let folded = |name: &[u8]| String::from_utf8_lossy(name).to_lowercase();
+        let alike = columns.keys().positions(|other| folded(other) == folded(name)).collect_vec();
+        match alike[..] {
+            [] => Ok(None),
+            [position] => Ok(Some(position)),
+            _ => bail!("several fields are named {} but for their case. Match one", quoted(name)),
+        }
+    }
+
+    /// Groups the labels by their value of the field that has this `position` and `name`.
+    fn read_column(&self, position: usize, name: &[u8]) -> Column {
+        let mut column = Column::new();
+        for (label, element) in self.elements.iter().enumerate() {
+            let value = match self.table {
+                Some(_) => element.cells().nth(position).map(<[u8]>::to_vec),
+                None => member(element, name),
+            };
+            let Some(value) = value else { continue };
+            let value = trim(&value);
+            if !value.is_empty() {
+                column.entry(value.to_vec()).or_default().push(label);
+            }
+        }
+        column
+    }
+
+    /// How to name elements by `word`, if it is the value of a field, or a field itself.
     pub fn advice(&self, word: &[u8]) -> Option<String> {
-        let column = |name: &[u8]| self.column(name).ok().flatten();
-        let holder = self
-            .columns()
-            .keys()
-            .take(MOST_SHOWN)
-            .find(|name| column(name).is_some_and(|column| column.contains_key(word)));
-        let name = holder.map(|field| [field, &b"="[..], word].concat());
-        let name = name.or_else(|| column(word).map(|_| [word, b"=VALUE"].concat()))?;
-        Some(format!("To go by a field, write {}", quoted(&name)))
+        let advise = |name: &[u8]| format!("To go by a field, write {}", quoted(name));
+        for field in self.columns().keys().take(MOST_SHOWN) {
+            if let Ok(Some(column)) = self.column(field)
+                && column.contains_key(word)
+            {
+                return Some(advise(&[field, &b"="[..], word].concat()));
+            }
+        }
+        if let Ok(Some(_)) = self.column(word) {
+            return Some(advise(&[word, b"=VALUE"].concat()));
+        }
+        None
     }
 
     /// The refusal of a `name` that is no field, unless there are no fields at all.
     pub fn unknown(&self, flag: &str, name: &[u8]) -> Option<anyhow::Error> {
-        let cut = (self.columns().len() > MOST_SHOWN).then(|| "...".to_owned());
-        let names =
-            self.columns().keys().take(MOST_SHOWN).map(|name| quoted(name)).chain(cut).join(", ");
-        (!names.is_empty()).then(|| {
-            anyhow!(
-                "--{flag} names {}, which is no field or element. The fields are {names}",
-                quoted(name)
-            )
-        })
+        let columns = self.columns();
+        if columns.is_empty() {
+            return None;
+        }
+        let mut fields = columns.keys().take(MOST_SHOWN).map(|field| quoted(field)).join(", ");
+        if columns.len() > MOST_SHOWN {
+            fields += ", ...";
+        }
+        Some(anyhow!(
+            "--{flag} names {}, which is no field or element. The fields are {fields}",
+            quoted(name)
+        ))
     }
 }
 
 /// The members of a JSON object. Any other element has none.
 fn members(element: &Element) -> BTreeMap<String, &RawValue> {
-    let members = element.is_json.then(|| serde_json::from_slice(&element.text).ok());
-    members.flatten().unwrap_or_default()
+    if !element.is_json {
+        return BTreeMap::new();
+    }
+    serde_json::from_slice(&element.text).unwrap_or_default()
 }
 
-/// The text of a string, or the JSON of any other member but `null`.
+/// The member with this `name`: the text of a string, or the JSON of anything else but `null`.
 fn member(element: &Element, name: &[u8]) -> Option<Vec<u8>> {
-    let json = members(element).get(str::from_utf8(name).ok()?)?.get();
-    let text =
-        serde_json::from_str::<Option<String>>(json).unwrap_or_else(|_| Some(json.to_owned()));
-    text.map(String::into_bytes)
+    let name = str::from_utf8(name).ok()?;
+    let json = members(element).get(name)?.get();
+    if json == "null" {
+        return None;
+    }
+    match serde_json::from_str::<String>(json) {
+        Ok(text) => Some(text.into_bytes()),
+        Err(_) => Some(json.into()),
+    }
 }

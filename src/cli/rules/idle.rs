@@ -1,50 +1,72 @@
 //! Rules that plainly reject no row, which are likelier a slip than meant.
 
 use super::given::Given;
-use crate::rule::{Label, Operand, Rule, Watcher};
+use crate::rule::{Demands, Label, Operand, Rule, Watcher};
 use crate::sequence::Description;
 
-/// A note on the first such rule, if there is one.
+/// What every row is made from.
+struct RowBounds {
+    /// How many elements have each label.
+    copies: Vec<usize>,
+    /// The sum of `copies`.
+    elements: usize,
+    /// The length of the longest row.
+    longest: usize,
+    /// Every row has every element once.
+    is_full: bool,
+}
+
+/// A note on the first rule that rejects no row, if there is one.
 pub fn note(given: &Given, description: &Description) -> Option<String> {
-    let lengths = description
-        .lengths()
-        .ok()
-        .filter(|lengths| !lengths.is_empty() && !given.rules.is_empty())?;
-    let elements = description.setup(&lengths).ok()?.elements();
-    let (total, longest) = (elements.iter().sum::<usize>(), *lengths.end());
-    let is_full = *lengths.start() == total && !description.may_repeat();
-    let why_idle = |rule: &Rule<Label>| {
-        let demands = rule.demands();
-        let bites = demands.lists(elements.len()).any(|(watcher, list)| {
-            let (listed, spacing) =
-                (list.iter().map(|&label| elements[label]).sum::<usize>(), watcher.spacing());
-            // It takes a third place, and something else in it, to part two that stand together.
-            listed.min(longest) > spacing.nth
-                && !(watcher == Watcher::Together && (listed == total || longest < 3))
-        });
-        match rule.definition.operands {
-            _ if !demands.required.is_empty() => {
-                is_full.then_some("a full row has every element. For others, add -r")
-            }
-            _ if bites
-                || demands.mind_places() && demands.chains.iter().all(|chain| chain.len() > 1) =>
-            {
-                None
-            }
-            [Operand::List] if rule.names.len() == 1 => {
-                Some("it lists one element. A LIST is one argument, such as 'a b c'")
-            }
-            [Operand::Count] if rule.groups.is_none() && longest > rule.number as usize => {
-                Some("too few elements are equal. Say which are alike, as K:LIST or K:FIELD")
-            }
-            _ => Some("every row of these elements keeps it"),
+    let lengths = description.lengths().ok()?;
+    if given.rules.is_empty() || lengths.is_empty() {
+        return None;
+    }
+    let copies = description.setup(&lengths).ok()?.elements();
+    let elements: usize = copies.iter().sum();
+    let is_full = *lengths.start() == elements && !description.may_repeat();
+    let bounds = RowBounds { copies, elements, longest: *lengths.end(), is_full };
+    for (rule, source) in given.rules.iter().zip(&given.sources) {
+        if let Some(why) = why_idle(rule, &bounds) {
+            return Some(format!(
+                "{}--{} rejects no row: {why}",
+                source.origin, rule.definition.name
+            ));
         }
-    };
-    let mut idle = given
-        .rules
-        .iter()
-        .zip(given.sources.iter().map(|source| &source.origin))
-        .filter_map(|(rule, origin)| Some((rule, origin, why_idle(rule)?)));
-    let (rule, origin, why) = idle.next()?;
-    Some(format!("{origin}--{} rejects no row: {why}", rule.definition.name))
+    }
+    None
+}
+
+/// Why `rule` rejects no row, or `None` if it may reject some.
+fn why_idle(rule: &Rule<Label>, bounds: &RowBounds) -> Option<&'static str> {
+    let demands = rule.demands();
+    if !demands.required.is_empty() {
+        return bounds.is_full.then_some("a full row has every element. For others, add -r");
+    }
+    // A chain of one element orders nothing.
+    let orders_some = demands.mind_places() && demands.chains.iter().all(|chain| chain.len() > 1);
+    if orders_some || may_break_spacing(&demands, bounds) {
+        return None;
+    }
+    Some(match rule.definition.operands {
+        [Operand::List] if rule.names.len() == 1 => {
+            "it lists one element. A LIST is one argument, such as 'a b c'"
+        }
+        [Operand::Count] if rule.groups.is_none() && bounds.longest > rule.number as usize => {
+            "too few elements are equal. Say which are alike, as K:LIST or K:FIELD"
+        }
+        _ => "every row of these elements keeps it",
+    })
+}
+
+/// Whether a row can hold enough elements of some watched list for its watcher to object.
+fn may_break_spacing(demands: &Demands, bounds: &RowBounds) -> bool {
+    demands.lists(bounds.copies.len()).any(|(watcher, list)| {
+        let listed: usize = list.iter().map(|&label| bounds.copies[label]).sum();
+        // It takes a third place, and something else in it, to part two that stand together.
+        if watcher == Watcher::Together && (listed == bounds.elements || bounds.longest < 3) {
+            return false;
+        }
+        listed.min(bounds.longest) > watcher.spacing().nth
+    })
 }

@@ -6,6 +6,8 @@ mod given;
 pub mod idle;
 mod names;
 mod operands;
+mod spelling;
+mod words;
 
 use std::sync::Arc;
 
@@ -20,7 +22,8 @@ use given::Source;
 use names::Names;
 use operands::Resolved;
 
-/// One word may name every element, so this bounds the memory of rules.
+/// The most elements that all rules together may name. One word may name every element, so a limit
+/// on words would not bound the memory.
 const MOST_NAMED: usize = 20_000_000;
 
 /// The rules of the flags, and then those of each file.

@@ -10,6 +10,7 @@ use crate::cli::flags::rules::Typed;
 use crate::cli::flags::values;
 use crate::rule::{Definition, Label, Operand, Rule};
 
+/// A rule whose words have been looked up.
 pub struct Resolved {
     pub rule: Rule<Label>,
     /// If the rule goes by a field, the value of that field in each of the rule's groups.
@@ -30,7 +31,8 @@ fn word_by_word(
     words: &[Vec<u8>],
     names: &Names<'_>,
 ) -> Result<Rule<Label>> {
-    let (flag, operands) = (definition.name, definition.operands);
+    let flag = definition.name;
+    let operands = definition.operands;
     let is_complete = match operands.last() {
         Some(Operand::List) => words.len() >= operands.len(),
         _ => words.len() == operands.len(),
@@ -62,6 +64,7 @@ fn usage(definition: &Definition) -> String {
     [definition.name].into_iter().chain(operands).join(" ")
 }
 
+/// The refusal of a `word` that stands where the rule needs a number.
 fn not_a_number(
     definition: &Definition,
     operand: Operand,

@@ -9,8 +9,8 @@ use rustix::io::Errno;
 
 use crate::os::device::Device;
 
-/// An unbuffered standard stream. Where a non-blocking one is full, a write waits for room and
-/// then reports an interruption, so that every caller simply tries again.
+/// An unbuffered standard stream. Where a non-blocking stream is full, a write waits for room
+/// and then reports an interruption, so that every caller simply tries again.
 pub struct Output(BorrowedFd<'static>);
 
 impl Output {
@@ -43,14 +43,15 @@ impl Output {
         let Ok(copy) = rustix::io::dup(self.0) else { return Ok(()) };
         // SAFETY: the descriptor is ours, and is not used again.
         let failed = unsafe { libc::close(copy.into_raw_fd()) } != 0;
-        match io::Error::last_os_error() {
-            error if failed && error.kind() != ErrorKind::Interrupted => Err(error),
-            _ => Ok(()),
+        let error = io::Error::last_os_error();
+        if failed && error.kind() != ErrorKind::Interrupted {
+            return Err(error);
         }
+        Ok(())
     }
 
     /// Waits for room or a signal, and returns the error that asks for another attempt.
-    /// macOS cannot poll every terminal, and then asks at once.
+    /// macOS cannot poll every terminal, and there this returns at once.
     pub fn wait(&self) -> io::Error {
         match poll(&mut [PollFd::new(&self.0, PollFlags::OUT)], None) {
             Ok(_) => ErrorKind::Interrupted.into(),
@@ -80,7 +81,9 @@ impl Read for Input {
         let stdin = rustix::stdio::stdin();
         loop {
             match rustix::io::read(stdin, &mut *buffer) {
-                Err(Errno::AGAIN) => _ = poll(&mut [PollFd::new(&stdin, PollFlags::IN)], None)?,
+                Err(Errno::AGAIN) => {
+                    poll(&mut [PollFd::new(&stdin, PollFlags::IN)], None)?;
+                }
                 read => return Ok(read?),
             }
         }

@@ -8,7 +8,10 @@ use windows_sys::Win32::Storage::FileSystem::{FILE_TYPE_DISK, FILE_TYPE_PIPE, Ge
 
 use crate::os::device::Device;
 
-pub struct Output(Box<dyn Write>, Device);
+pub struct Output {
+    stream: Box<dyn Write>,
+    device: Device,
+}
 
 impl Output {
     pub fn stdout() -> Self {
@@ -31,13 +34,15 @@ impl Output {
         // A console needs the standard library to turn UTF-8 into UTF-16. Anything else is written
         // directly, past its buffer of lines.
         match stream.as_handle().try_clone_to_owned() {
-            Ok(handle) if device != Device::Terminal => Self(Box::new(File::from(handle)), device),
-            _ => Self(Box::new(stream), device),
+            Ok(handle) if device != Device::Terminal => {
+                Self { stream: Box::new(File::from(handle)), device }
+            }
+            _ => Self { stream: Box::new(stream), device },
         }
     }
 
     pub fn device(&self) -> Device {
-        self.1
+        self.device
     }
 
     /// There is no way to ask, and no need: a signal ends a stalled process by itself.
@@ -53,12 +58,13 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.0.write(bytes)?;
-        self.flush().map(|()| written)
+        let written = self.stream.write(bytes)?;
+        self.flush()?;
+        Ok(written)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        self.stream.flush()
     }
 }
 

@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Cells, Chunk, Element, Format, Renderer, Style, Vectors};
+use super::{Cells, Chunk, Delivered, Element, Format, Renderer, Style, Vectors};
 use crate::algo::Algorithm;
 use crate::family::stock::Stock;
 use crate::rule::{Label, Rule};
@@ -255,12 +255,13 @@ fn every_cut_of_a_chunk_is_accounted_for() {
         let (_, by_row, _) = case.render(None);
         for cut in 0..out.len() - 2 {
             assert_eq!(
-                chunk.whole_rows(&out, cut, format),
-                by_row.whole_rows(&out, cut, format),
+                chunk.delivered(&out, cut, format),
+                by_row.delivered(&out, cut, format),
                 "{format:?} {cut}"
             );
         }
-        assert_eq!(chunk.whole_rows(&out, out.len(), format), (48, 0));
+        let all = Delivered { whole_rows: 48, partial_bytes: 0 };
+        assert_eq!(chunk.delivered(&out, out.len(), format), all);
     }
 }
 
