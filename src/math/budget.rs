@@ -1,10 +1,10 @@
 //! The budget of work: every limit past which a request is refused with
-//! [`Error::TooMuchWork`](crate::Error::TooMuchWork), and the times after which one method gives way
-//! to the next.
+//! [`Error::TooMuchWork`](crate::Error::TooMuchWork), and the times after which one method gives
+//! way to the next.
 //!
 //! Limits of other sorts stand beside the code that words their own messages: the size of the input
-//! and of a sample, the places that `--stats` reads, and the dead ends in reading a row for `--rank`.
-//! So does the size up to which a single method applies.
+//! and of a sample, the places that `--stats` reads, and the dead ends in reading a row for
+//! `--rank`. So does the size up to which a single method applies.
 //!
 //! Work is estimated from sizes or counted in steps, never read from a clock, so every machine
 //! refuses the same requests and picks the same methods. The times here are those of one processor.
@@ -21,7 +21,8 @@ const TABLE_BITS: f64 = 4.2e9;
 pub const COUNTER_PLACES: usize = 16_000_000;
 /// The memory of the counters under rules.
 const COUNTER_BYTES: usize = 600 << 20;
-/// The time of those counters, in nanoseconds, and the time for a first attempt where there is another way.
+/// The time of those counters, in nanoseconds, and the time for a first attempt where there is
+/// another way.
 const COUNTING: usize = 2_000_000_000;
 const BRIEF_COUNTING: usize = 30_000_000;
 

@@ -75,16 +75,18 @@ impl Faults {
         if !self.places_admit(row) {
             return false;
         }
+        if self.problem.has_only(&[Constraint::FixedPlaces, Constraint::AvoidedPlaces]) {
+            return true;
+        }
         let when_empty = self.problem.required.len() as u64;
         let mut filled = 0;
-        for &id in row {
-            let place = filled;
-            filled += 1;
+        for (place, &id) in row.iter().enumerate() {
             let rules = &self.problem.rules;
             if !rules.labels[rules.label_of[id as usize]].is_named {
                 continue;
             }
             self.put(place, id);
+            filled = place + 1;
             // Filling a straight row from the left mends no fault but the lack of a required label.
             if self.total > when_empty && !self.is_circular {
                 break;
@@ -202,7 +204,8 @@ fn hold_or_release(places: &mut Vec<usize>, place: usize, change: Change) -> usi
 }
 
 /// On a circle, one break in a list that stands together is no fault: it is the rest of the circle.
-/// Updates the list's `breaks` by those `near` an element, and returns the faults of the whole list.
+/// Updates the list's `breaks` by those `near` an element, and returns the faults of the whole
+/// list.
 #[inline]
 fn forgive_one_break(near: Local, breaks: &mut u64, change: Change) -> Local {
     let before = *breaks;
@@ -252,8 +255,8 @@ impl List<'_> {
         firsts.map(|first| self.fault(first, first + nth + skipped)).sum()
     }
 
-    /// What the pair of the entries `first` and `last` counts for. Entries are numbered from one lap
-    /// before the row, so that a pair may start before the first entry or end after the last.
+    /// What the pair of the entries `first` and `last` counts for. Entries are numbered from one
+    /// lap before the row, so that a pair may start before the first entry or end after the last.
     #[inline]
     fn fault(&self, first: usize, last: usize) -> u64 {
         let (places, entries) = (self.places, self.places.len());

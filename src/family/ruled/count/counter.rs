@@ -190,7 +190,8 @@ impl Counter {
                 let step = Move { place, avoider, taken, copies };
                 budget.spend(10 + 2 * size, 0)?;
                 let Some(next) = self.classes.after(&state, step) else { continue };
-                // Beside the time, this charge stands for the memory that `next` holds on the stack.
+                // Beside the time, this charge stands for the memory that `next` holds on the
+                // stack.
                 budget.spend(250 + 25 * size, 0)?;
                 let next = self.classes.simplify(&next, place + 1);
                 let choices = u64::from(labels) * u64::from(ids);

@@ -8,7 +8,8 @@
 //!
 //! A label with e elements that avoids h places can misplace k elements in C(h, k) e! / (e - k)!
 //! ways. The product of these polynomials counts the ways r(k) to misplace k elements in all. The
-//! rows with none misplaced are the alternating sum of r(k) times the ways to fill the other places.
+//! rows with none misplaced are the alternating sum of r(k) times the ways to fill the other
+//! places.
 
 use num_bigint::{BigInt, BigUint};
 

@@ -34,7 +34,8 @@ pub const COUNTING: &[Method<CountRequest, BigUint>] = &[
     stepping::count,
 ];
 
-/// The closed forms of the counter. It takes the first that applies, and otherwise sums over states.
+/// The closed forms of the counter. It takes the first that applies, and otherwise sums over
+/// states.
 pub const FORMULAS: &[FindFormula] = &[
     // Only fixed and avoided places, with repeated elements. About n² products for n places.
     rook::formula,

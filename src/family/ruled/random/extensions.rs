@@ -178,6 +178,7 @@ impl Linked {
 ///
 /// A sweep goes from left to right, and offers each two neighbours a swap. A blank that comes to
 /// the last place becomes the next element that is not in the bound yet.
+#[inline(always)]
 fn run(
     precedes: &[bool],
     n: usize,

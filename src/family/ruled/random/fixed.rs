@@ -34,18 +34,19 @@ pub fn draw(problem: Arc<Problem>) -> Draw {
     let unfixed: Vec<Id> = unfixed.flat_map(|label| deck(&problem.rules, label)).collect();
     Box::new(move |dice, row| {
         let rules = &problem.rules;
+        let may_repeat = rules.may_repeat();
         let mut rest = unfixed.clone();
         row.resize(problem.length, 0);
         for (label, places) in problem.fixed_places.iter().sorted() {
             let mut own = deck(rules, label);
             for &place in places {
-                row[place] = deal(rules, &mut own, dice);
+                row[place] = deal(&mut own, may_repeat, dice);
             }
             rest.append(&mut own);
         }
         for (id, holder) in row.iter_mut().zip(&problem.fixed) {
             if holder.is_none() {
-                *id = deal(rules, &mut rest, dice);
+                *id = deal(&mut rest, may_repeat, dice);
             }
         }
         Ok(())
@@ -61,9 +62,9 @@ fn deck(rules: &Rules, label: Label) -> Vec<Id> {
     }
 }
 
-/// A random element of `deck`, which leaves the deck unless it may repeat.
+/// A random element of `deck`, which leaves the deck unless it `may_repeat`.
 #[inline]
-fn deal(rules: &Rules, deck: &mut Vec<Id>, dice: &mut Dice) -> Id {
+fn deal(deck: &mut Vec<Id>, may_repeat: bool, dice: &mut Dice) -> Id {
     let at = dice.below(deck.len());
-    if rules.may_repeat() { deck[at] } else { deck.swap_remove(at) }
+    if may_repeat { deck[at] } else { deck.swap_remove(at) }
 }

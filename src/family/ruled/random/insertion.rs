@@ -53,11 +53,17 @@ struct Slits {
     limited_runs: usize,
 }
 
-/// How many slits of each type a label fills, and the rows that this leads to.
+/// How many slits of each type a label fills.
 struct Filling {
     clashes: usize,
     others: usize,
-    rows: BigUint,
+}
+
+/// The fillings to choose from, and how many rows each leads to.
+#[derive(Default)]
+struct Fillings {
+    choices: Vec<Filling>,
+    rows: Vec<BigUint>,
 }
 
 /// Full rows that keep the watches, if those only limit runs.
@@ -69,7 +75,8 @@ pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     let nanoseconds = cost(&rules);
     let free = (0..rules.labels.len()).filter(|&label| rules.labels[label].watches.is_empty());
     let free: Vec<Id> = free.flat_map(|label| rules.elements_of(label)).collect();
-    // The tables are made for the first row, as they may be too costly for this proposal to be used.
+    // The tables are made for the first row, as they may be too costly for this proposal to be
+    // used.
     let mut labels: Option<Vec<Limited>> = None;
     let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
         let labels = labels.get_or_insert_with(|| limited_labels(&rules, free.len()));
@@ -157,14 +164,14 @@ impl Slits {
 }
 
 impl Limited {
-    /// Cuts the label's elements into runs, gathers those in groups, and puts each group into a slit
-    /// of `row`, which has so many `free` elements.
+    /// Cuts the label's elements into runs, gathers those in groups, and puts each group into a
+    /// slit of `row`, which has so many `free` elements.
     fn insert(&self, row: &mut Vec<Run>, free: usize, dice: &mut Dice) {
         let slits = Slits::of(row, free);
         let runs = self.pick_number_of_runs(&slits, dice);
         let fillings = self.fillings(runs, &slits);
-        let odds: Vec<BigUint> = fillings.iter().map(|filling| filling.rows.clone()).collect();
-        let filling = &fillings[dice.pick(&odds)];
+        let chosen = dice.pick(&fillings.rows);
+        let filling = &fillings.choices[chosen];
 
         let mut filled = some_of(slits.clashes, filling.clashes, dice);
         filled.extend(some_of(slits.others, filling.others, dice));
@@ -187,15 +194,14 @@ impl Limited {
             if cuts.is_zero() {
                 return BigUint::ZERO;
             }
-            let fillings = self.fillings(runs, slits);
-            cuts * fillings.iter().map(|filling| &filling.rows).sum::<BigUint>()
+            cuts * self.fillings(runs, slits).rows.iter().sum::<BigUint>()
         };
         let odds: Vec<BigUint> = (0..self.cuts.len()).map(rows_with).collect();
         dice.pick(&odds)
     }
 
     /// The ways in which so many new `runs` can fill `slits` and still lead to rows.
-    fn fillings(&self, runs: usize, slits: &Slits) -> Vec<Filling> {
+    fn fillings(&self, runs: usize, slits: &Slits) -> Fillings {
         let (old_runs, old_clashes) = (slits.limited_runs, slits.clashes.len());
         let endings = by_clashes(&self.later[old_runs + 1 - old_clashes..=old_runs + runs]);
         // Entry g - 1 is the ways to gather the runs in g groups.
@@ -203,7 +209,7 @@ impl Limited {
         let of_clashes = binomials(old_clashes, runs);
         let of_others = binomials(slits.others.len(), runs);
 
-        let mut fillings: Vec<Filling> = Vec::new();
+        let mut fillings = Fillings::default();
         for (clashes, others) in (0..of_clashes.len()).cartesian_product(0..of_others.len()) {
             let groups = clashes + others;
             if groups == 0 || groups > runs {
@@ -214,7 +220,8 @@ impl Limited {
             if !endings.is_zero() {
                 let rows =
                     &of_clashes[clashes] * &of_others[others] * &groupings[groups - 1] * endings;
-                fillings.push(Filling { clashes, others, rows });
+                fillings.choices.push(Filling { clashes, others });
+                fillings.rows.push(rows);
             }
         }
         fillings
@@ -244,11 +251,13 @@ impl Limited {
 fn by_clashes(later: &[BigInt]) -> Vec<BigUint> {
     let mut ways: Vec<BigUint> = Vec::with_capacity(later.len());
     let mut differences = later.to_vec();
-    while let Some(last) = differences.last() {
-        ways.push(last.magnitude().clone());
-        differences = differences.iter().tuple_windows().map(|(fewer, all)| all - fewer).collect();
+    loop {
+        let next = differences.iter().tuple_windows().map(|(fewer, all)| all - fewer).collect();
+        let Some(last) = differences.pop() else { return ways };
+        let (_sign, magnitude) = last.into_parts();
+        ways.push(magnitude);
+        differences = next;
     }
-    ways
 }
 
 /// So many of `items`, chosen at random, ascending.

@@ -10,7 +10,8 @@
 //! - [`avoided_places_can_be_filled`] with elements of other labels.
 //! - The [`Windows`] of places that chains leave to each label hold enough elements.
 //!
-//! They find every dead end of any one rule but a gap, and of chains with fixed places in full rows.
+//! They find every dead end of any one rule but a gap, and of chains with fixed places in full
+//! rows.
 
 use std::ops::Range;
 
@@ -42,7 +43,7 @@ impl Lookahead {
 
     /// Whether no test sees a dead end. The prefix is charged for the work.
     pub fn may_finish(&mut self, prefix: &mut Prefix) -> bool {
-        // Chains lead to no dead end by themselves, but only beside rules on places.
+        // Without rules on places, the windows show nothing that the prefix does not know.
         let has_rules_on_places =
             prefix.reserved > 0 || prefix.problem.has(Constraint::AvoidedPlaces);
         let windows = if has_rules_on_places { self.windows.as_mut() } else { None };

@@ -127,7 +127,8 @@ impl Oracles {
         }
     }
 
-    /// Whether `prefix`, which has just grown by `id`, may be finished. If so, the oracles follow it.
+    /// Whether `prefix`, which has just grown by `id`, may be finished. If so, the oracles follow
+    /// it.
     pub fn follow(&mut self, prefix: &Prefix, id: Id) -> bool {
         debug_assert!(self.called != Level::Nobody && prefix.row.last() == Some(&id));
         if let Some(matching) = &mut self.matching {

@@ -1,9 +1,9 @@
 //! Growing a row whose last place is the neighbour of its first.
 //!
-//! A circle that keeps `a` and `b` apart does so wherever it is cut, so the search for straight rows
-//! is right in all that it rejects. It only misses `a c d b`, which breaks the rule at the *seam*.
-//! With `together` it is the other way round: `a c d b` keeps that rule. So that rule is hidden
-//! from the search, and both are checked here, from the places that each list holds.
+//! A circle that keeps `a` and `b` apart does so wherever it is cut, so the search for straight
+//! rows is right in all that it rejects. It only misses `a c d b`, which breaks the rule at the
+//! *seam*. With `together` it is the other way round: `a c d b` keeps that rule. So that rule is
+//! hidden from the search, and both are checked here, from the places that each list holds.
 
 use std::sync::Arc;
 
@@ -156,7 +156,8 @@ impl Seam {
         let places = &self.places[watch];
         let spacing = self.problem.rules.watches[watch].watcher.spacing();
         let Some(firsts) = places.get(..spacing.nth) else { return true };
-        // Going on across the seam, each of the last `nth` places has one of the first as its `nth`.
+        // Going on across the seam, each of the last `nth` places has one of the first as its
+        // `nth`.
         let lasts = places.iter().chain([&place]).rev();
         let mut pairs = lasts.zip(firsts.iter().rev());
         pairs.all(|(last, first)| first + self.problem.length - last >= spacing.least)

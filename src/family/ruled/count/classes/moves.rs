@@ -130,7 +130,8 @@ impl Classes {
         self.after_reading(class, |_| true)
     }
 
-    /// The class of a label other than the taken one after the move, if its watchers leave it usable.
+    /// The class of a label other than the taken one after the move, if its watchers leave it
+    /// usable.
     pub fn other_after(&mut self, id: ClassId, step: Move) -> Option<ClassId> {
         let (class, taken) = (self.get(id), &self.get(step.taken).listings);
         // An unlisted element leaves a memory of 0 as it is.
