@@ -6,11 +6,11 @@ use itertools::Itertools;
 use permgen::Algorithm;
 
 use crate::draw::Draw;
-use crate::measure::{Job, Sink, medians};
+use crate::measure::{Job, Sink, Usage, medians};
 use crate::report::{Goal, PEAK_MIB_WITH_MANY_PATTERNS, Report};
 
 const COMMANDS: usize = 300;
-/// How much each prints. One that has far less to print is no stream, and is drawn again.
+/// How much each command prints. A command with far less to print is no stream, and is replaced.
 const BYTES: u64 = 300_000_000;
 /// The documented GB/s of fill, of the median command, and of the slowest of the best 19 in 20.
 const FILL_RATE: f64 = 46.0;
@@ -39,10 +39,20 @@ struct Case {
     job: Job,
 }
 
+/// What a case measured.
+struct Measured {
+    name: String,
+    bytes_per_second: f64,
+    peak_mib: f64,
+}
+
+/// The words of a random rule on `values`, for rows of this `length`.
 fn rule(draw: &mut Draw, values: &[String], length: usize) -> Vec<String> {
-    let (place, names) = (draw.number(1..=length).to_string(), draw.number(2..=4));
+    let place = draw.number(1..=length).to_string();
+    let names = draw.number(2..=4);
     let names = draw.list(values, names.min(values.len()));
-    let (first, list) = (&names[0][..], &names.join(" ")[..]);
+    let first = &names[0][..];
+    let list = &names.join(" ")[..];
     let rules: [&[&str]; 10] = [
         &["--before", first, &names[1]],
         &["--chain", list],
@@ -58,10 +68,12 @@ fn rule(draw: &mut Draw, values: &[String], length: usize) -> Vec<String> {
     draw.one_of(&rules).iter().map(ToString::to_string).collect()
 }
 
+/// A random command: any kind, rule, order, format and length.
 fn case(draw: &mut Draw) -> Case {
     // Each tenfold range of sizes is equally likely.
     let n = (2.0 * 500_f64.powf(draw.number(0..=1000) as f64 / 1000.0)) as usize;
-    let (kind, letters) = (*draw.one_of(&KINDS), draw.one_of(&LETTERS).clone());
+    let kind = *draw.one_of(&KINDS);
+    let letters = draw.one_of(&LETTERS).clone();
     let different = if kind == "-u" { draw.number(2..=n.min(12)) } else { n };
     let is_chars = *letters.end() == 1;
     let values = if is_chars {
@@ -76,7 +88,9 @@ fn case(draw: &mut Draw) -> Case {
     let length = if is_short { draw.number(2..=10) } else { n };
     let mut flags: Vec<String> =
         [kind, *draw.one_of(&FORMATS)].join(" ").split_whitespace().map(String::from).collect();
-    flags.extend(is_short.then(|| format!("-r{length}")));
+    if is_short {
+        flags.push(format!("-r{length}"));
+    }
     if draw.number(0..=2) == 0 {
         flags.extend(rule(draw, &values, length));
     } else if kind.is_empty() {
@@ -90,40 +104,54 @@ fn case(draw: &mut Draw) -> Case {
     }
 }
 
-/// Its bytes a second and its peak memory, unless it is refused or no stream.
-fn measure(Case { job, .. }: &Case) -> Option<(f64, f64)> {
+/// `None` if the command is refused, or is no stream.
+fn measure(Case { name, job }: Case) -> Option<Measured> {
     let first = |rows: u64| job.clone().arg(&format!("-n{rows}"));
     let row_bytes = first(100).try_output()?.len() as u64 / 100;
     let job = first(BYTES.checked_div(row_bytes)?);
-    let (bytes, memory) = job.bytes_and_memory();
-    let memory = memory.max(0.0);
-    let seconds = || medians(&[&job], 3, |job| job.seconds(Sink::Null))[0];
-    (bytes > BYTES / 2).then(|| (bytes as f64 / seconds(), memory))
+    let Usage { bytes, peak_mib } = job.usage();
+    if bytes <= BYTES / 2 {
+        return None;
+    }
+    let seconds = medians(&[&job], 3, |job| job.seconds(Sink::Null))[0];
+    // An unknown peak counts as 0.
+    Some(Measured { name, bytes_per_second: bytes as f64 / seconds, peak_mib: peak_mib.max(0.0) })
 }
 
 pub fn search(report: &mut Report) {
     let fill = Job::baseline(&format!("fill {}", 20 * BYTES));
     let fill = 20.0 * BYTES as f64 / medians(&[fill], 7, |job| job.seconds(Sink::Null))[0];
     let mut draw = Draw::new();
-    let cases = std::iter::repeat_with(|| case(&mut draw));
-    let measured = cases.filter_map(|case| Some((measure(&case)?, case.name))).take(COMMANDS);
-    let ranked = measured.sorted_by(|a, b| a.0.0.total_cmp(&b.0.0)).collect_vec();
+    let mut ranked: Vec<Measured> = Vec::new();
+    while ranked.len() < COMMANDS {
+        let case = case(&mut draw);
+        if let Some(measured) = measure(case) {
+            ranked.push(measured);
+        }
+    }
+    ranked.sort_by(|a, b| a.bytes_per_second.total_cmp(&b.bytes_per_second));
 
     let slow_goal = Goal::cost(FILL_RATE / SLOW_RATE);
-    for ((rate, _), name) in
-        ranked.iter().take_while(|((rate, _), _)| !slow_goal.is_met_by(fill / rate))
-    {
-        eprintln!("slow, at {:.2} GB/s: {name}", rate / 1e9);
+    for Measured { name, bytes_per_second, .. } in &ranked {
+        if !slow_goal.is_met_by(fill / bytes_per_second) {
+            eprintln!("slow, at {:.2} GB/s: {name}", bytes_per_second / 1e9);
+        }
     }
     for (name, slower, goal) in [
         ("the median of 300 random commands", COMMANDS / 2, Goal::cost(FILL_RATE / MEDIAN_RATE)),
         ("the slowest of the best 19 in 20", COMMANDS / 20, slow_goal),
     ] {
-        let ((rate, _), _) = ranked[slower];
+        let rate = ranked[slower].bytes_per_second;
         let measured = format!("{:.1} against {:.0} GB/s", rate / 1e9, fill / 1e9);
         report.line(name, &measured, fill / rate, "× fill's time", goal);
     }
-    let ((_, memory), name) =
-        ranked.iter().max_by(|a, b| a.0.1.total_cmp(&b.0.1)).expect("there are commands");
-    report.line("their peak memory", name, *memory, "MiB", Goal::cost(PEAK_MIB_WITH_MANY_PATTERNS));
+    let largest = ranked.iter().max_by(|a, b| a.peak_mib.total_cmp(&b.peak_mib));
+    let Measured { name, peak_mib, .. } = largest.expect("there are commands");
+    report.line(
+        "their peak memory",
+        name,
+        *peak_mib,
+        "MiB",
+        Goal::cost(PEAK_MIB_WITH_MANY_PATTERNS),
+    );
 }

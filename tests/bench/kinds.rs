@@ -74,13 +74,13 @@ pub fn each(report: &mut Report) {
             load.rows as u64,
             &format!("byte-loop-each {all}"),
         );
-        let [(_, little), (bytes, memory)] = [tenth, all].map(|path| job(&path).bytes_and_memory());
-        assert_eq!(bytes, baseline.job.bytes_and_memory().0);
+        let [tenth, all] = [tenth, all].map(|path| job(&path).usage());
+        assert_eq!(all.bytes, baseline.job.usage().bytes);
         race(report, &baseline, &[(load, Goal::speed(figure))]);
         report.line(
             "the same, peak memory",
-            &format!("{little:.1} MiB for a tenth of the lines"),
-            memory,
+            &format!("{:.1} MiB for a tenth of the lines", tenth.peak_mib),
+            all.peak_mib,
             "MiB",
             Goal::cost(PLAIN_PEAK_MIB),
         );

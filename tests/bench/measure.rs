@@ -15,6 +15,13 @@ pub enum Sink<'a> {
     File(&'a Path),
 }
 
+/// What a command takes when it prints into a pipe.
+pub struct Usage {
+    pub bytes: u64,
+    /// The peak memory. It is NaN where the system does not tell, or the command ends too soon.
+    pub peak_mib: f64,
+}
+
 /// A command line.
 #[derive(Clone)]
 pub struct Job {
@@ -63,6 +70,7 @@ impl Job {
         assert!(status.success(), "{status}: {:.200}", self.args.join(" "));
     }
 
+    /// The wall time of one run.
     pub fn seconds(&self, sink: Sink<'_>) -> f64 {
         let stdout: Stdio = match sink {
             Sink::Null => Stdio::null(),
@@ -87,65 +95,83 @@ impl Job {
         self.try_output().expect("the command succeeds")
     }
 
+    /// What the command prints, or `None` if it fails.
     pub fn try_output(&self) -> Option<String> {
         let output = self.spawn(Stdio::piped()).wait_with_output().expect("the child is ours");
-        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim_end().into())
+        if !output.status.success() {
+            return None;
+        }
+        Some(String::from_utf8_lossy(&output.stdout).trim_end().into())
     }
 
-    /// The bytes that it prints into a pipe, and its peak memory in MiB where Linux tells that.
-    pub fn bytes_and_memory(&self) -> (u64, f64) {
+    /// Runs the command into a pipe, and looks at its memory after each 4 MiB of output.
+    pub fn usage(&self) -> Usage {
         let mut child = self.spawn(Stdio::piped());
         let mut pipe = child.stdout.take().expect("it is piped");
-        let (mut bytes, mut peak) = (0, f64::NAN);
-        while let read @ 1.. =
-            io::copy(&mut pipe.by_ref().take(4 << 20), &mut io::sink()).expect("the pipe reads")
-        {
-            bytes += read;
-            let status =
-                fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            let kib = status.lines().find_map(|line| {
-                line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<f64>().ok()
-            });
-            peak = kib.map_or(peak, |kib| kib / 1024.0);
+        let mut usage = Usage { bytes: 0, peak_mib: f64::NAN };
+        loop {
+            let mut piece = pipe.by_ref().take(4 << 20);
+            let read = io::copy(&mut piece, &mut io::sink()).expect("the pipe reads");
+            if read == 0 {
+                break;
+            }
+            usage.bytes += read;
+            if let Some(peak) = peak_mib(&child) {
+                usage.peak_mib = peak;
+            }
         }
         self.wait(child);
-        (bytes, peak)
+        usage
     }
 
     pub fn assert_prints_the_same_as(&self, other: &Self) {
-        let mut children = [self, other].map(|job| job.spawn(Stdio::piped()));
+        let mut ours = self.spawn(Stdio::piped());
+        let mut theirs = other.spawn(Stdio::piped());
         loop {
-            let [ours, theirs] = children.each_mut().map(|child| {
-                let mut piece: Vec<u8> = Vec::with_capacity(64 << 10);
-                child
-                    .stdout
-                    .as_mut()
-                    .expect("it is piped")
-                    .take(64 << 10)
-                    .read_to_end(&mut piece)
-                    .expect("the pipe reads");
-                piece
-            });
+            let our_piece = next_piece(&mut ours);
+            let their_piece = next_piece(&mut theirs);
             assert!(
-                ours == theirs,
+                our_piece == their_piece,
                 "the baseline prints other bytes than {:.200}",
                 self.args.join(" ")
             );
-            if ours.is_empty() {
-                return children.into_iter().for_each(|child| self.wait(child));
+            if our_piece.is_empty() {
+                break;
             }
         }
+        self.wait(ours);
+        other.wait(theirs);
     }
+}
+
+/// The peak memory of `child` so far. Only Linux tells it, and only while the child runs.
+fn peak_mib(child: &Child) -> Option<f64> {
+    let status = fs::read_to_string(format!("/proc/{}/status", child.id())).ok()?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    let kib: f64 = peak.trim_end_matches("kB").trim().parse().ok()?;
+    Some(kib / 1024.0)
+}
+
+/// The next 64 KiB that `child` prints, or less at the end of its output.
+fn next_piece(child: &mut Child) -> Vec<u8> {
+    let pipe = child.stdout.as_mut().expect("it is piped");
+    let mut piece: Vec<u8> = Vec::with_capacity(64 << 10);
+    pipe.take(64 << 10).read_to_end(&mut piece).expect("the pipe reads");
+    piece
 }
 
 /// The median seconds of each of `runs`, which take turns so that noise falls on all alike.
 pub fn medians<T>(runs: &[T], rounds: usize, seconds: impl Fn(&T) -> f64) -> Vec<f64> {
     let mut times: Vec<Vec<f64>> = vec![Vec::new(); runs.len()];
     for _ in 0..rounds {
-        runs.iter().zip(&mut times).for_each(|(run, times)| times.push(seconds(run)));
+        for (run, times) in runs.iter().zip(&mut times) {
+            times.push(seconds(run));
+        }
     }
-    times
-        .iter_mut()
-        .map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1)
-        .collect()
+    times.into_iter().map(median).collect()
+}
+
+fn median(mut times: Vec<f64>) -> f64 {
+    times.sort_by(f64::total_cmp);
+    times[times.len() / 2]
 }

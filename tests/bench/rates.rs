@@ -12,7 +12,7 @@ pub struct Load {
 }
 
 impl Load {
-    /// Its rows are counted by permgen itself, which the tests hold to what it prints.
+    /// The rows are counted with `--count`, which the tests hold to the rows that are printed.
     pub fn permgen(name: &str, job: Job) -> Self {
         let counts = job.clone().arg("--count").output();
         let rows = counts.lines().map(|count| count.parse::<f64>().expect("a count")).sum();

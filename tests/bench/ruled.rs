@@ -44,8 +44,7 @@ pub fn rows(report: &mut Report) {
         };
         let loads: Vec<_> = rules(&mut draw, elements).into_iter().map(load).collect();
         race(report, &baseline, &loads);
-        let memory =
-            loads.iter().map(|(load, _)| load.job.bytes_and_memory().1).fold(0.0, f64::max);
+        let memory = loads.iter().map(|(load, _)| load.job.usage().peak_mib).fold(0.0, f64::max);
         report.line(
             &format!("{name} under rules, peak memory"),
             "the most of these",

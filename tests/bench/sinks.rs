@@ -41,10 +41,10 @@ fn race(
     sink: Sink<'_>,
     rounds: usize,
 ) {
-    let (bytes, _) = baseline.bytes_and_memory();
+    let bytes = baseline.usage().bytes;
     let mut jobs = vec![baseline];
     for entry in entries {
-        assert_eq!(entry.job.bytes_and_memory().0, bytes, "{}", entry.name);
+        assert_eq!(entry.job.usage().bytes, bytes, "{}", entry.name);
         jobs.push(entry.job.clone());
     }
     let times = medians(&jobs, rounds, |job| job.seconds(sink));

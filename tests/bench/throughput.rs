@@ -34,8 +34,7 @@ fn assert_same_rows(args: &str, baseline: &str) {
 
 /// Peak memory, into a pipe, for a tenth of the rows and for all.
 fn memory(report: &mut Report, (name, args, rows): (&str, &str, u64)) {
-    let [tenth, all] =
-        [rows / 10, rows].map(|rows| load(name, args, rows).job.bytes_and_memory().1);
+    let [tenth, all] = [rows / 10, rows].map(|rows| load(name, args, rows).job.usage().peak_mib);
     let measured = format!("{tenth:.1} MiB for a tenth of the rows");
     let usual = if args.starts_with("-u ") { PEAK_MIB_WITH_MANY_PATTERNS } else { PLAIN_PEAK_MIB };
     report.line(&format!("{name}, peak memory"), &measured, all, "MiB", Goal::cost(usual));
