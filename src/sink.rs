@@ -110,8 +110,8 @@ impl Sink {
         Ok(())
     }
 
-    /// Moves on from a buffer of which `used` bytes were sent. Once the output proves to be large, a
-    /// pipe is enlarged and splicing begins.
+    /// Moves on from a buffer of which `used` bytes were sent. Once the output proves to be large,
+    /// a pipe is enlarged and splicing begins.
     fn next_buffer(&mut self, used: usize) {
         if let Some(pages) = self.pages.take() {
             self.pages = pages.advance(used, self.reach);

@@ -63,8 +63,8 @@ fn flag_that_needs_lex(args: &Args, given: &Given) -> &'static str {
     }
 }
 
-/// The message for a `fault` of `rule`. `text` gives the quoted text of a label. If the rule goes by
-/// a field, `group_values` has that field's value in each of the rule's groups.
+/// The message for a `fault` of `rule`. `text` gives the quoted text of a label. If the rule goes
+/// by a field, `group_values` has that field's value in each of the rule's groups.
 fn word_fault(
     rule: &Rule<Label>,
     group_values: &[Vec<u8>],

@@ -51,8 +51,8 @@ fn separator(args: &Args, format: Format) -> Result<Vec<u8>> {
     if format.is_csv() {
         ensure!(
             matches!(separator, [byte] if !b"\"\r\n".contains(byte)),
-            "-f {name} needs a --separator of one byte that is no quote or line end, such as ';' (a \
-             tab is $'\\t' in bash)"
+            "-f {name} needs a --separator of one byte that is no quote or line end, such as ';' \
+             (a tab is $'\\t' in bash)"
         );
         ensure!(
             !(args.number && separator[0].is_ascii_digit()),

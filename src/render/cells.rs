@@ -123,8 +123,8 @@ impl Cells {
         self.widest
     }
 
-    /// A guess at the width to allow for each cell of a phrase: halfway from the mean to the widest,
-    /// but at most twice the mean. It is at least 1, so that it can be a divisor.
+    /// A guess at the width to allow for each cell of a phrase: halfway from the mean to the
+    /// widest, but at most twice the mean. It is at least 1, so that it can be a divisor.
     pub(super) fn usual_width(&self) -> usize {
         let mean = (self.bytes.len() - SLACK) / self.spans.len().max(1);
         self.widest.midpoint(mean).min(2 * mean).max(1)

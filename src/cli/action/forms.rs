@@ -2,8 +2,8 @@
 //!
 //! The *form* of a line is all that its rows depend on, apart from its text: how many elements it
 //! has and, where that matters, which of them are equal. `cat` and `dog` have one form. Under
-//! `--unique`, `see` has another. Lines are mostly short and of few forms, so the rows of a form are
-//! worked out once, and kept as blocks that are then written with each line's text.
+//! `--unique`, `see` has another. Lines are mostly short and of few forms, so the rows of a form
+//! are worked out once, and kept as blocks that are then written with each line's text.
 
 use std::collections::hash_map::Entry;
 use std::sync::Arc;

@@ -102,8 +102,8 @@ impl LineRanker<'_> {
         Ok(())
     }
 
-    /// The first of `versions` that reads as a row, or else `tidiest`. White space may be part of an
-    /// element, so a line is tidied only as far as it takes to read it.
+    /// The first of `versions` that reads as a row, or else `tidiest`. White space may be part of
+    /// an element, so a line is tidied only as far as it takes to read it.
     fn least_tidied<'b>(&mut self, versions: &[&'b [u8]], tidiest: &'b [u8]) -> &'b [u8] {
         for &version in versions {
             if version == tidiest || self.is_row(version) {
@@ -193,8 +193,8 @@ fn why_unreadable(plan: &Plan, line: &[u8]) -> &'static str {
     } else if plan.style.format == Format::Text && line.starts_with(b"[") {
         "is not in the sequence. If it is JSON, add -f jsonl"
     } else {
-        "is not in the sequence. Write it as this command prints a row, with the same separator and \
-         each element no more often than the input has it"
+        "is not in the sequence. Write it as this command prints a row, with the same separator \
+         and each element no more often than the input has it"
     }
 }
 

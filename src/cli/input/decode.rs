@@ -15,8 +15,8 @@ const PIECE: usize = 64 << 10;
 /// How many bytes are looked at to guess the byte order of UTF-16.
 const SAMPLE: u64 = 256;
 
-/// The byte-order marks of UTF-8, UTF-16 and UTF-32. The mark of UTF-16LE is the start of UTF-32LE's.
-/// No mark is longer than [`LONGEST_MARK`].
+/// The byte-order marks of UTF-8, UTF-16 and UTF-32.
+/// The mark of UTF-16LE is not listed, as it is the start of UTF-32LE's.
 const MARKS: [&[u8]; 4] = [b"\xef\xbb\xbf", b"\xfe\xff", b"\xff\xfe\0\0", b"\0\0\xfe\xff"];
 const LONGEST_MARK: usize = 4;
 
@@ -59,7 +59,8 @@ pub fn read(
     let head = Head::read(&mut source)?;
     let Decoding { encoding, mark_len } = head.decoding(named, content)?;
     let mut decoder = encoding.map(Encoding::new_decoder_without_bom_handling);
-    // A terminal would wait for a second end of input, so a source that has ended is not read again.
+    // A terminal would wait for a second end of input, so a source that has ended is not read
+    // again.
     let rest = source.take(if head.is_whole_file { 0 } else { u64::MAX });
     let mut source = head.bytes[mark_len..].chain(rest);
 

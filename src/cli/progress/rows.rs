@@ -70,7 +70,8 @@ impl Progress {
         let screen = match (output, format) {
             // Rows that never end a line would have the bar land on top of them.
             (Device::Terminal, Format::Nul) => Screen::Lines,
-            // A pipe's reader may be printing too, and a bar of two lines would erase its last line.
+            // A pipe's reader may be printing too, and a bar of two lines would erase its last
+            // line.
             _ => Screen::wanted(output != Device::Pipe, true),
         };
         let shares_terminal = output == Device::Terminal;

@@ -1,8 +1,8 @@
 //! The fast path: writing the rows of a block.
 //!
 //! Between the movers of one row and the movers of the next there is always the same text, the
-//! [`Joint`]. It is put together once for a block. Then one of two *kernels*, or inner loops, writes
-//! the rows:
+//! [`Joint`]. It is put together once for a block. Then one of two *kernels*, or inner loops,
+//! writes the rows:
 //!
 //! | kernel | for | work per row |
 //! |---|---|---|
@@ -48,8 +48,8 @@ impl Replay {
         }
     }
 
-    /// Writes the rows of `block` at the start of `out`, and returns their length in bytes. If there
-    /// is a `number`, it leads each row and is counted on.
+    /// Writes the rows of `block` at the start of `out`, and returns their length in bytes. If
+    /// there is a `number`, it leads each row and is counted on.
     ///
     /// `None` means that the cells are too wide for either kernel, and nothing was written.
     #[inline]

@@ -59,7 +59,8 @@ pub struct CutPattern {
 }
 
 impl CutPattern {
-    /// Cuts `pattern` into the longest phrases that are worth joining, of 2 to `most_movers` movers.
+    /// Cuts `pattern` into the longest phrases that are worth joining, of 2 to `most_movers`
+    /// movers.
     #[cold]
     pub fn longest(pattern: &Pattern, most_movers: usize) -> Option<Self> {
         (2..=most_movers).rev().find_map(|movers| Self::new(pattern, movers))
