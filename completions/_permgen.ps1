@@ -77,6 +77,7 @@ Register-ArgumentCompleter -Native -CommandName 'permgen' -ScriptBlock {
             [CompletionResult]::new('--progress', '--progress', [CompletionResultType]::ParameterName, 'Show progress on standard error')
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Print how many rows there would be')
             [CompletionResult]::new('--stats', '--stats', [CompletionResultType]::ParameterName, 'Print how much neighbouring rows differ')
+            [CompletionResult]::new('--same-output', '--same-output', [CompletionResultType]::ParameterName, 'Make --test find two orders whose output differs')
             [CompletionResult]::new('--man', '--man', [CompletionResultType]::ParameterName, 'Print the manual page')
             [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print a summary that fits one screen')
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print this help')

@@ -74,6 +74,7 @@ set edit:completion:arg-completer[permgen] = {|@words|
             cand --progress 'Show progress on standard error'
             cand --count 'Print how many rows there would be'
             cand --stats 'Print how much neighbouring rows differ'
+            cand --same-output 'Make --test find two orders whose output differs'
             cand --man 'Print the manual page'
             cand -h 'Print a summary that fits one screen'
             cand --help 'Print this help'

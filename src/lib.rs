@@ -38,6 +38,8 @@ mod family;
 mod linked_list;
 mod math;
 #[cfg(feature = "cli")]
+mod order_bugs;
+#[cfg(feature = "cli")]
 mod os;
 mod permutations;
 pub mod persistent;

@@ -19,9 +19,9 @@ pub use device::Device;
 pub use linux::{enlarge_pipe, pages};
 pub use pages::Pages;
 #[cfg(unix)]
-pub use unix::{Group, Input, Output, shell, signals};
+pub use unix::{Group, Input, Output, shell, signals, tells_of_death};
 #[cfg(windows)]
-pub use windows::{Group, Input, Output, shell, signals};
+pub use windows::{Group, Input, Output, shell, signals, tells_of_death};
 
 /// Elsewhere the reader's side decides the size of a pipe.
 #[cfg(not(target_os = "linux"))]

@@ -1,5 +1,7 @@
 //! What shrinking starts from, keeps, and ends with.
 
+use std::cmp::Ordering;
+
 /// Two orders of the same elements, of which one passes a test and one fails it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Disagreement<T> {
@@ -10,17 +12,14 @@ pub struct Disagreement<T> {
 }
 
 impl<T> Disagreement<T> {
-    /// Tests two rows, and sorts them by their results if those differ.
-    pub(crate) fn between<E>(
-        one: Vec<T>,
-        other: Vec<T>,
-        mut passes: impl FnMut(&[T]) -> Result<bool, E>,
-    ) -> Result<Option<Self>, E> {
-        Ok(match (passes(&one)?, passes(&other)?) {
-            (true, false) => Some(Self { pass: one, fail: other }),
-            (false, true) => Some(Self { pass: other, fail: one }),
-            _ => None,
-        })
+    /// Two rows with their results, if those differ. The row with the greater result passes, as
+    /// `true` is greater than `false`.
+    pub(crate) fn of<R: Ord>(one: (Vec<T>, R), other: (Vec<T>, R)) -> Option<Self> {
+        match one.1.cmp(&other.1) {
+            Ordering::Greater => Some(Self { pass: one.0, fail: other.0 }),
+            Ordering::Less => Some(Self { pass: other.0, fail: one.0 }),
+            Ordering::Equal => None,
+        }
     }
 
     pub(crate) fn map<U>(&self, mut change: impl FnMut(&[T]) -> Vec<U>) -> Disagreement<U> {

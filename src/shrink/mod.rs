@@ -3,10 +3,10 @@
 //! Rows here are lists of labels, so elements that read the same are never told apart.
 
 mod disagreement;
+mod memo;
 mod needs;
 mod path;
 mod shrinker;
-mod verdicts;
 
 use std::collections::HashMap;
 use std::convert::Infallible;
@@ -15,9 +15,9 @@ use std::hash::Hash;
 use itertools::Itertools;
 
 pub use disagreement::Disagreement;
+pub use memo::Memo;
 pub use needs::Needs;
 pub use shrinker::Shrinker;
-pub use verdicts::Verdicts;
 
 use crate::rule::Label;
 
@@ -49,12 +49,15 @@ pub fn shrink<T: Clone + Eq + Hash>(
     let label_of: HashMap<&T, Label> = one.iter().zip(0..).collect();
     let labels = |row: &[T]| row.iter().map(|element| label_of[element]).collect_vec();
     let elements = |row: &[Label]| row.iter().map(|&label| one[label].clone()).collect_vec();
-    let mut verdicts = Verdicts::default();
+    let mut memo: Memo<bool> = Memo::default();
     let mut test =
-        |row: &[Label]| verdicts.get_or_run(row, || Ok::<_, Infallible>(passes(&elements(row))));
+        |row: &[Label]| memo.get_or_run(row, || Ok::<_, Infallible>(passes(&elements(row))));
 
-    let Ok(start) = Disagreement::between(labels(one), labels(other), &mut test);
-    let mut shrinker = Shrinker::new(start?, Needs::new(one.len(), &[]));
+    let (first, second) = (labels(one), labels(other));
+    let Ok(first_passes) = test(&first);
+    let Ok(second_passes) = test(&second);
+    let start = Disagreement::of((first, first_passes), (second, second_passes))?;
+    let mut shrinker = Shrinker::new(start, Needs::new(one.len(), &[]));
     let Ok(()) = shrinker.run(&mut test);
     Some(shrinker.best().map(elements))
 }

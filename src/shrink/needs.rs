@@ -16,12 +16,18 @@ impl Needs {
         Self(earlier)
     }
 
+    /// Whether no chain puts anything before `label`.
+    pub fn can_run_alone(&self, label: Label) -> bool {
+        self.0[label].is_empty()
+    }
+
     /// For each label, whether the chains put it before one of `wanted`, however indirectly.
     pub(super) fn of(&self, mut wanted: Vec<Label>) -> Vec<bool> {
         let mut is_needed = vec![false; self.0.len()];
         while let Some(label) = wanted.pop() {
             for &earlier in &self.0[label] {
-                if !std::mem::replace(&mut is_needed[earlier], true) {
+                if !is_needed[earlier] {
+                    is_needed[earlier] = true;
                     wanted.push(earlier);
                 }
             }

@@ -17,7 +17,10 @@ use crate::math::inversions::smaller_after;
 pub fn halfway(from: &[usize], to: &[usize]) -> Option<Vec<usize>> {
     // Each element passes those in front of it that are not lifted yet.
     let lifts: Vec<usize> = smaller_after(places(to, from).into_iter(), &mut Vec::new()).collect();
-    let mut swaps = Some(lifts.iter().sum::<usize>() / 2).filter(|&swaps| swaps > 0)?;
+    let mut swaps = lifts.iter().sum::<usize>() / 2;
+    if swaps == 0 {
+        return None;
+    }
     let mut lifted: usize = 0;
     while lifts[lifted] <= swaps {
         swaps -= lifts[lifted];
@@ -36,11 +39,14 @@ pub fn halfway(from: &[usize], to: &[usize]) -> Option<Vec<usize>> {
 pub fn swapped(from: &[usize], to: &[usize]) -> Vec<usize> {
     // An element takes no part if it keeps its place and nothing from before it ends up after it.
     let mut furthest: usize = 0;
-    let moves = places(from, to).into_iter().enumerate().filter(|&(place, goal)| {
+    let mut swapped: Vec<usize> = Vec::new();
+    for (place, goal) in places(from, to).into_iter().enumerate() {
         furthest = furthest.max(goal);
-        goal != place || furthest > place
-    });
-    moves.map(|(place, _)| from[place]).collect()
+        if goal != place || furthest > place {
+            swapped.push(from[place]);
+        }
+    }
+    swapped
 }
 
 /// Where each of `elements` is in `row`.

@@ -20,8 +20,9 @@ use crate::rule::Label;
 const SHORT: usize = 64;
 const GAIN: usize = 4;
 
-/// Whether a row passes. It may be asked about a row again, and should then remember.
-type Test<'a, E> = &'a mut dyn FnMut(&[Label]) -> Result<bool, E>;
+/// The result of a row, such as whether it passes. Two rows *disagree* if their results differ. The
+/// test may be asked about a row again, and should then remember.
+type Test<'a, R, E> = &'a mut dyn FnMut(&[Label]) -> Result<R, E>;
 
 pub struct Shrinker {
     /// The label of each element. An element is known by its place in the first passing row.
@@ -35,11 +36,18 @@ pub struct Shrinker {
 impl Shrinker {
     pub fn new(start: Disagreement<Label>, needs: Needs) -> Self {
         // Copies of a label are matched in order, so that no swap is of two copies.
-        let mut copies = start.pass.iter().copied().enumerate().rev().into_group_map_by(|it| it.1);
-        let mut next_copy = |label: &Label| Some(copies.get_mut(label)?.pop()?.0);
-        let fail = start.fail.iter().map(|label| next_copy(label).expect("the rows match"));
-        let rows = Disagreement { pass: (0..start.pass.len()).collect(), fail: fail.collect() };
+        let mut copies = start.pass.iter().copied().zip(0..start.pass.len()).rev().into_group_map();
+        let mut fail: Vec<usize> = Vec::new();
+        for label in &start.fail {
+            let copy = copies.get_mut(label).and_then(Vec::pop);
+            fail.push(copy.expect("both rows have the same elements"));
+        }
+        let rows = Disagreement { pass: (0..start.pass.len()).collect(), fail };
         Self { labels: start.pass, needs, rows }
+    }
+
+    pub fn needs(&self) -> &Needs {
+        &self.needs
     }
 
     /// The smallest disagreement so far.
@@ -57,13 +65,15 @@ impl Shrinker {
     }
 
     /// Stops at the first error of `test`.
-    pub fn run<E>(&mut self, test: Test<'_, E>) -> Result<(), E> {
+    pub fn run<R: Ord, E>(&mut self, test: Test<'_, R, E>) -> Result<(), E> {
         self.bisect(test)?;
         self.drop_bystanders(test)
     }
 
-    fn bisect<E>(&mut self, test: Test<'_, E>) -> Result<(), E> {
+    /// Moves the rows towards each other until they differ by one swap.
+    fn bisect<R: Ord, E>(&mut self, test: Test<'_, R, E>) -> Result<(), E> {
         let (mut may_shorten, mut is_forwards) = (true, true);
+        let mut passing = test(&self.labelled(&self.rows.pass))?;
         loop {
             let Disagreement { pass, fail } = &self.rows;
             // Lifting from each end in turn cuts down both the elements that are lifted and those
@@ -71,7 +81,7 @@ impl Shrinker {
             let (from, to) = if is_forwards { (pass, fail) } else { (fail, pass) };
             is_forwards = !is_forwards;
             let Some(middle) = path::halfway(from, to) else { return Ok(()) };
-            if test(&self.labelled(&middle))? {
+            if test(&self.labelled(&middle))? == passing {
                 self.rows.pass = middle;
             } else {
                 self.rows.fail = middle;
@@ -81,12 +91,13 @@ impl Shrinker {
             if may_shorten && length > SHORT && swapped.len() * GAIN <= length {
                 // If this loses an element that matters, so would every later attempt.
                 may_shorten = self.keep_only(&swapped, test)?;
+                passing = test(&self.labelled(&self.rows.pass))?;
             }
         }
     }
 
-    /// The rows differ by one swap.
-    fn drop_bystanders<E>(&mut self, test: Test<'_, E>) -> Result<(), E> {
+    /// Drops the elements that the disagreement does not depend on. The rows differ by one swap.
+    fn drop_bystanders<R: Ord, E>(&mut self, test: Test<'_, R, E>) -> Result<(), E> {
         let Disagreement { pass, fail } = &self.rows;
         let place = pass.iter().zip(fail).take_while(|(a, b)| a == b).count();
         let pair = self.swapped();
@@ -114,25 +125,33 @@ impl Shrinker {
 
     /// Cuts both rows down to `wanted` and what those need, if that shortens them and they still
     /// disagree. Returns whether it did.
-    fn keep_only<E>(&mut self, wanted: &[usize], test: Test<'_, E>) -> Result<bool, E> {
+    fn keep_only<R: Ord, E>(&mut self, wanted: &[usize], test: Test<'_, R, E>) -> Result<bool, E> {
         let Some(Disagreement { pass, fail }) = self.cut_down(wanted) else { return Ok(false) };
-        let shorter = Disagreement::between(pass, fail, |row| test(&self.labelled(row)))?;
-        Ok(shorter.map(|rows| self.rows = rows).is_some())
+        let one = test(&self.labelled(&pass))?;
+        let other = test(&self.labelled(&fail))?;
+        let Some(shorter) = Disagreement::of((pass, one), (fail, other)) else { return Ok(false) };
+        self.rows = shorter;
+        Ok(true)
     }
 
     /// Both rows with only `wanted` and what those need, if that shortens them.
     fn cut_down(&self, wanted: &[usize]) -> Option<Disagreement<usize>> {
         let is_needed = self.needs.of(self.labelled(wanted));
         let mut stays = self.labels.iter().map(|&label| is_needed[label]).collect_vec();
-        wanted.iter().for_each(|&element| stays[element] = true);
+        for &element in wanted {
+            stays[element] = true;
+        }
         let rows =
             self.rows.map(|row| row.iter().copied().filter(|&element| stays[element]).collect());
         (rows.pass.len() < self.rows.pass.len()).then_some(rows)
     }
 
+    /// The elements of the rows, less those `dropped`.
     fn without(&self, dropped: &[usize]) -> Vec<usize> {
         let mut stays = vec![true; self.labels.len()];
-        dropped.iter().for_each(|&element| stays[element] = false);
+        for &element in dropped {
+            stays[element] = false;
+        }
         self.rows.pass.iter().copied().filter(|&element| stays[element]).collect()
     }
 

@@ -63,7 +63,7 @@ fn the_table_of_algorithms_is_true() {
 
 /// In a `console` block, lines that start with `$ ` or `> ` are typed and the others are printed.
 #[test]
-#[ignore = "needs bash, jq and GNU parallel"]
+#[ignore = "needs bash, jq, patch and GNU parallel"]
 fn every_example_prints_what_is_shown() {
     let docs = fs::read_dir(Path::new(ROOT).join("docs"))
         .unwrap()

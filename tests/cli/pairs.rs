@@ -70,6 +70,7 @@ const USES: &[&str] = &[
     "--test echo_\"$@\">>log",
     "--timeout 60 + --test echo_:\"$@\">>log",
     "--failures FAIL + --test echo_:\"$@\">>log",
+    "--same-output + --test echo_:\"$@\">>log",
     "--completions bash",
     "--man",
 ];
@@ -118,7 +119,7 @@ fn may_change_nothing(first: &str, second: &str) -> bool {
     let only_renames = is_one_of("b --chars --input --encoding --sort");
     match flag(first) {
         // These act on the clock, on standard error and on failures, and have tests of their own.
-        _ if is_one_of("--progress --timeout --failures") => true,
+        _ if is_one_of("--progress --timeout --failures --same-output") => true,
         // Its row is another, which `outcome` checks.
         "--rank" => true,
         "--stats" => only_renames,
@@ -126,7 +127,7 @@ fn may_change_nothing(first: &str, second: &str) -> bool {
             only_renames || is_one_of("--algo --format --separator --prefix --suffix --number")
         }
         // The format is that of a disagreement, and here there is none.
-        "--test" | "--timeout" | "--failures" => is_one_of("--format"),
+        "--test" | "--timeout" | "--failures" | "--same-output" => is_one_of("--format"),
         _ => IMPLIED.contains(&(flag(first), flag(second))),
     }
 }

@@ -5,7 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each may import only those after it.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "cli",
     "permutations",
     "linked_list",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 15] = [
     "os",
     "render",
     "cache_line",
+    "order_bugs",
     "shrink",
     "sequence",
     "family",

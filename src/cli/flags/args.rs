@@ -229,7 +229,8 @@ pub struct Args {
     /// sh runs it with the row as "$@", which is added to a simple command that lacks it. If it
     /// mentions $PERMGEN_ROW, that is a file with an element on each line. Once one row passes and
     /// one fails, the two are shrunk to one swap among the fewest elements, confirmed, and printed.
-    /// Use it with --cover 3. The only rules it takes are --before and --chain.
+    /// Use it with --cover adjacent, which finds every bug of two elements, or with --cover 3 for a
+    /// first look. The only rules it takes are --before and --chain.
     #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
     #[arg(help_heading = INSTEAD)]
     pub test: Option<OsString>,
@@ -237,10 +238,18 @@ pub struct Args {
     /// Tell the failures of --test apart by what REGEX matches
     ///
     /// In each line of the command's output, a match names a failure: its first group, or else all
-    /// of it. Every row is run. Each failure that depends on the order is shrunk and printed, and
-    /// those that are flaky or always there get a note. For pytest, use '^FAILED (\S+)'.
+    /// of it. Every row is run. Each failure that depends on the order is shrunk and printed, and a
+    /// summary names each cause. Those that are flaky or always there get a note. For pytest, use '^FAILED (\S+)'.
     #[arg(long, value_name = "REGEX", value_parser = values::pattern, help_heading = INSTEAD)]
     pub failures: Option<Regex>,
+
+    /// Make --test find two orders whose output differs
+    ///
+    /// For a command whose result should not depend on the order, as with flags or patches. Two
+    /// rows disagree if their standard output or their status differs, and the first line that
+    /// differs is shown. Standard error is not compared.
+    #[arg(long, help_heading = INSTEAD)]
+    pub same_output: bool,
 
     /// End a run of --test after SECONDS, and count it as failing
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = INSTEAD)]

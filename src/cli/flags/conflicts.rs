@@ -63,6 +63,7 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
          'IFS=,; opt -passes=\"$*\"'",
     ),
     (&["test"], &["prefix", "suffix", "number"], "the command gets each element as an argument"),
+    (&["same_output"], &["failures"], "runs are compared by their output or by their failures"),
 ];
 
 pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
@@ -75,7 +76,9 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
             _ => is_given(&id).then(|| flag(id)),
         })
     };
-    if let (Some(flag), false) = (given(&["timeout", "failures"]), is_given(&"test")) {
+    if let Some(flag) = given(&["timeout", "failures", "same_output"])
+        && !is_given(&"test")
+    {
         bail!("{flag} only applies to the runs of a test. Add --test COMMAND, or drop {flag}");
     }
     for (these, those, reason) in CONFLICTS {
@@ -89,8 +92,9 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
     if is_given(&"seed") && given(&["sample", "random"]).is_none() {
         bail!("--seed only seeds random rows. Add --sample M or --random, or drop --seed");
     }
-    if let (true, Some(flag), false) =
-        (is_given(&"random"), given(&["count", "each", "test"]), is_given(&"take"))
+    if let Some(flag) = given(&["count", "each", "test"])
+        && is_given(&"random")
+        && !is_given(&"take")
     {
         bail!("--random has no end, which {flag} needs. Add -n M, as in --random -n 100");
     }

@@ -2,7 +2,7 @@
 
 /// `-h`. Clap's own gives each flag a line, which takes two screens.
 pub const SUMMARY: &str = "\
-Print the permutations of some elements, one row per line
+Print the permutations of some elements, one row per line (details in --help)
 
 Usage: permgen [OPTIONS] [ELEMENT]...        (with none, reads standard input)
 
@@ -32,11 +32,11 @@ Output      -f, --format        text|jsonl|json|csv|csv-raw|table|shell|nul
 Instead     --count             how many rows    --rank ROW        its index
             --stats             change per row   --completions SHELL, --man
 Testing     --test COMMAND      find order bugs  --failures REGEX  name each one
-            --timeout SECONDS   for each run     --help            all details
+            --timeout SECONDS   for each run     --same-output     compare runs
 ";
 
 /// Each is a description and a command.
-pub const EXAMPLES: [(&str, &str); 15] = [
+pub const EXAMPLES: [(&str, &str); 16] = [
     ("Every order of three words", "permgen a b c"),
     ("Anagrams, each once", "permgen -u -c banana"),
     ("Anagrams of each word in a list", "permgen -u --each chars -i words.txt"),
@@ -57,7 +57,11 @@ pub const EXAMPLES: [(&str, &str); 15] = [
     ("Five random rows, repeatably", "permgen --sample 5 --seed 1 -c abcdefghij"),
     ("Only the valid orders of steps", "permgen --chain 'open read close' open read close log"),
     ("A few rows with every three steps in every order", "permgen --cover 3 a b c d e f"),
-    ("Find the tests whose order matters", "permgen -i tests.txt --cover 3 --test 'pytest -q'"),
+    (
+        "Find the tests that break others",
+        r"permgen -i tests.txt --cover adjacent --test 'pytest -q' --failures '^FAILED (\S+)'",
+    ),
+    ("Find the flags whose order matters", "permgen --test ls --same-output -- -A -F -r"),
 ];
 
 pub fn examples() -> String {

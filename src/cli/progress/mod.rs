@@ -7,4 +7,4 @@ mod screen;
 
 pub use meter::Meter;
 pub use rows::{Extent, Progress};
-pub use runs::{Phase, Runs};
+pub use runs::Runs;

@@ -5,23 +5,17 @@ use std::time::{Duration, Instant};
 
 use super::meter::{Meter, PATIENCE};
 use super::screen::{Screen, Status};
+use crate::order_bugs::Phase;
 
 pub struct Runs {
     pub meter: Meter,
     tally: Arc<Mutex<Tally>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Phase {
-    /// Through so many rows, if that is known.
-    Searching(Option<u64>),
-    /// From rows of this length.
-    Shrinking(usize),
-    Confirming,
-}
-
 struct Tally {
     phase: Phase,
+    /// How many rows were asked for, if that is known.
+    rows: Option<u64>,
     passed: u64,
     failed: u64,
     /// The length of the row that is running, and since when.
@@ -31,8 +25,15 @@ struct Tally {
 
 impl Runs {
     /// With `asked`, plain lines are written where there is no terminal.
-    pub fn new(phase: Phase, asked: bool) -> Self {
-        let tally = Tally { phase, passed: 0, failed: 0, length: 0, began: Instant::now() };
+    pub fn new(rows: Option<u64>, asked: bool) -> Self {
+        let tally = Tally {
+            phase: Phase::Searching,
+            rows,
+            passed: 0,
+            failed: 0,
+            length: 0,
+            began: Instant::now(),
+        };
         let tally = Arc::new(Mutex::new(tally));
         let (screen, shown) = (Screen::wanted(false, asked), tally.clone());
         Self { meter: Meter::start(screen, Duration::ZERO, move |_| lock(&shown).status()), tally }
@@ -44,12 +45,17 @@ impl Runs {
 
     pub fn begin_run(&self, length: usize) {
         let mut tally = lock(&self.tally);
-        (tally.length, tally.began) = (length, Instant::now());
+        tally.length = length;
+        tally.began = Instant::now();
     }
 
     pub fn end_run(&self, passed: bool) {
         let mut tally = lock(&self.tally);
-        *(if passed { &mut tally.passed } else { &mut tally.failed }) += 1;
+        if passed {
+            tally.passed += 1;
+        } else {
+            tally.failed += 1;
+        }
     }
 }
 
@@ -59,18 +65,21 @@ fn lock(tally: &Mutex<Tally>) -> MutexGuard<'_, Tally> {
 
 impl Tally {
     fn status(&self) -> Status {
-        let Self { phase, passed, failed, length, began } = *self;
+        let Self { phase, rows, passed, failed, length, began } = *self;
         let done = passed + failed;
-        let (position, share) = match phase {
-            Phase::Searching(None) => (format!("testing row {}", done + 1), None),
-            Phase::Searching(Some(rows)) => {
-                let position = format!("testing row {}/{rows}", rows.min(done + 1));
-                (position, Some(done as f64 / rows.max(1) as f64))
-            }
-            Phase::Shrinking(from) => (format!("shrinking: {length} of {from} elements"), None),
-            Phase::Confirming => (format!("confirming: {length} elements"), None),
+        let position = match (phase, rows) {
+            (Phase::Searching, None) => format!("testing row {}", done + 1),
+            (Phase::Searching, Some(rows)) => format!("testing row {}/{rows}", rows.min(done + 1)),
+            (Phase::Shrinking(from), _) => format!("shrinking: {length} of {from} elements"),
+            (Phase::Explaining, _) => "trying a cause on other failures".to_owned(),
+            (Phase::Confirming, _) => format!("confirming: {length} elements"),
         };
-        let (results, running) = (format!("{passed} passed, {failed} failed"), began.elapsed());
+        let share = match (phase, rows) {
+            (Phase::Searching, Some(rows)) => Some(done as f64 / rows.max(1) as f64),
+            _ => None,
+        };
+        let results = format!("{passed} passed, {failed} failed");
+        let running = began.elapsed();
         let slow = (running >= PATIENCE).then(|| format!(", this run {} s", running.as_secs()));
         let paces = vec![
             format!("({results}{})", slow.unwrap_or_default()),

@@ -11,13 +11,22 @@ use std::process::{Child, Command};
 
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, kill_process_group, waitpid};
 
+use super::signals;
+
 /// `sh`, set to run `script` with `arguments` as its `"$@"`.
 pub fn shell(script: &[u8], arguments: &[&[u8]]) -> io::Result<Command> {
     let mut command = Command::new("sh");
     // The word after the script is the shell's `$0`.
     command.args(["-c", "--"]).arg(OsStr::from_bytes(script)).arg("sh");
     command.args(arguments.iter().map(|argument| OsStr::from_bytes(argument)));
+    // SAFETY: the function calls only `sigaction` and reads an atomic, which a forked child may.
+    unsafe { command.pre_exec(signals::ignore_as_at_start) };
     Ok(command)
+}
+
+/// Whether the shell's exit `code` may mean that its command died by signal n, as 128 + n does.
+pub fn tells_of_death(code: i32) -> bool {
+    (129..160).contains(&code)
 }
 
 /// A child and all its descendants.
@@ -52,21 +61,31 @@ impl Group {
 
     pub fn end(mut self) {
         let _ = kill_process_group(Pid::from_child(&self.leader), Signal::KILL);
-        let _ = self.leader.kill().and_then(|()| self.leader.wait());
+        if self.leader.kill().is_ok() {
+            let _ = self.leader.wait();
+        }
         // Each generation that dies leaves the next one to this process.
-        let end = |&pid: &Pid| {
-            kill_process(pid, Signal::KILL).is_ok_and(|()| {
-                rustix::io::retry_on_intr(|| waitpid(Some(pid), WaitOptions::empty())).is_ok()
-            })
-        };
-        while self.ours().into_iter().filter(end).count() > 0 {}
+        let mut has_ended_some = true;
+        while has_ended_some {
+            has_ended_some = false;
+            for orphan in self.ours() {
+                has_ended_some |= kill_and_reap(orphan).is_ok();
+            }
+        }
     }
 
+    /// The children that the command has left to this process, and the leader until it is reaped.
     fn ours(&self) -> Vec<Pid> {
         let mut children = children().unwrap_or_default();
         children.retain(|pid| !self.inherited.contains(pid));
         children
     }
+}
+
+fn kill_and_reap(pid: Pid) -> io::Result<()> {
+    kill_process(pid, Signal::KILL)?;
+    rustix::io::retry_on_intr(|| waitpid(Some(pid), WaitOptions::empty()))?;
+    Ok(())
 }
 
 /// The children of the main thread, which is the one that adopts, if the system lists them.

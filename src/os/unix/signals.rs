@@ -11,24 +11,60 @@ use std::sync::atomic::{AtomicBool, AtomicI32};
 /// The signals that ask a process to end: from a terminal, a supervisor or a limit on time.
 const ENDINGS: [c_int; 4] = [libc::SIGHUP, libc::SIGINT, libc::SIGTERM, libc::SIGXCPU];
 
+/// The signals whose handling this process changes even if it inherits an order to ignore them, or
+/// changes to such an order.
+const CHANGED: [c_int; 4] = [libc::SIGPIPE, libc::SIGXFSZ, libc::SIGALRM, libc::SIGCHLD];
+
+/// For each of [`CHANGED`], whether it was ignored when the process started.
+static WAS_IGNORED: [AtomicBool; 4] = [const { AtomicBool::new(false) }; 4];
+
+/// The loader calls this before `main`, and so before Rust's runtime ignores `SIGPIPE`.
+// SAFETY: the section holds pointers to C functions, and this function needs no runtime.
+#[cfg_attr(target_vendor = "apple", unsafe(link_section = "__DATA,__mod_init_func"))]
+#[cfg_attr(not(target_vendor = "apple"), unsafe(link_section = ".init_array"))]
+#[used]
+static AT_START: extern "C" fn() = note_ignored;
+
 static CAUGHT: AtomicI32 = AtomicI32::new(0);
 /// Nothing is left half written by dying now.
 static MAY_DIE: AtomicBool = AtomicBool::new(false);
-/// One tick has passed with both of those set.
+/// One tick has passed since a signal was caught and the process may die.
 static OVERDUE: AtomicBool = AtomicBool::new(false);
+
+extern "C" fn note_ignored() {
+    for (signal, was_ignored) in CHANGED.into_iter().zip(&WAS_IGNORED) {
+        was_ignored.store(is_ignored(signal), Relaxed);
+    }
+}
+
+/// For a forked child: leaves it the signals that this process was started with.
+pub(super) fn ignore_as_at_start() -> std::io::Result<()> {
+    for (signal, was_ignored) in CHANGED.into_iter().zip(&WAS_IGNORED) {
+        let handler = if was_ignored.load(Relaxed) { libc::SIG_IGN } else { libc::SIG_DFL };
+        exchange(signal, Some(handler));
+    }
+    Ok(())
+}
 
 extern "C" fn note(signal: c_int) {
     // The signal may fall between the last look at `CAUGHT` and the start of a write.
-    if CAUGHT.swap(signal, Relaxed) == 0 {
+    let earlier = CAUGHT.swap(signal, Relaxed);
+    if earlier == 0 {
         wind();
     }
 }
 
 extern "C" fn tick(_signal: c_int) {
-    match caught() {
-        Some(signal) if MAY_DIE.load(Relaxed) && OVERDUE.swap(true, Relaxed) => die_by(signal),
-        _ => wind(),
+    if let Some(signal) = caught()
+        && MAY_DIE.load(Relaxed)
+    {
+        if OVERDUE.load(Relaxed) {
+            die_by(signal);
+            return;
+        }
+        OVERDUE.store(true, Relaxed);
     }
+    wind();
 }
 
 /// Asks for a tick in a second.
@@ -49,6 +85,10 @@ fn exchange(signal: c_int, handler: Option<libc::sighandler_t>) -> libc::sighand
     }
 }
 
+fn is_ignored(signal: c_int) -> bool {
+    exchange(signal, None) == libc::SIG_IGN
+}
+
 /// Makes a file-size limit fail the write, where it would kill the process before any message.
 pub fn survive_size_limit() {
     exchange(libc::SIGXFSZ, Some(libc::SIG_IGN));
@@ -57,7 +97,7 @@ pub fn survive_size_limit() {
 /// Like [`catch`], for a process that must end its children before it dies, even on `Ctrl-\`.
 pub fn catch_as_parent() {
     catch(false);
-    if exchange(libc::SIGQUIT, None) != libc::SIG_IGN {
+    if !is_ignored(libc::SIGQUIT) {
         exchange(libc::SIGQUIT, Some(note as *const () as libc::sighandler_t));
     }
     // An inherited order to ignore this would discard the children's statuses, and `wait-timeout`
@@ -69,7 +109,7 @@ pub fn catch_as_parent() {
 /// ignored, as under `nohup`, stays so. With `heartbeat`, a blocked write returns once a second.
 pub fn catch(heartbeat: bool) {
     exchange(libc::SIGALRM, Some(tick as *const () as libc::sighandler_t));
-    for signal in ENDINGS.into_iter().filter(|&signal| exchange(signal, None) != libc::SIG_IGN) {
+    for signal in ENDINGS.into_iter().filter(|&signal| !is_ignored(signal)) {
         exchange(signal, Some(note as *const () as libc::sighandler_t));
     }
     if heartbeat {
@@ -78,7 +118,10 @@ pub fn catch(heartbeat: bool) {
 }
 
 pub fn caught() -> Option<i32> {
-    Some(CAUGHT.load(Relaxed)).filter(|&signal| signal != 0)
+    match CAUGHT.load(Relaxed) {
+        0 => None,
+        signal => Some(signal),
+    }
 }
 
 /// From now on a caught signal ends the process within two seconds, whatever it is blocked on.

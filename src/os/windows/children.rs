@@ -10,6 +10,8 @@ use windows_sys::Win32::System::Threading::CREATE_NEW_PROCESS_GROUP;
 
 /// The most UTF-16 units in a command line or a variable, with the final NUL.
 const LONGEST: usize = 32_767;
+/// The variable with the arguments that MSYS2 leaves as they are.
+const NO_CONVERSION: &str = "MSYS2_ARG_CONV_EXCL";
 
 /// Each program splits its own command line, and the `sh` of Git for Windows expands wildcards,
 /// drops apostrophes and halves backslashes as it does so. So the script and its arguments travel
@@ -26,7 +28,18 @@ pub fn shell(script: &[u8], arguments: &[&[u8]]) -> io::Result<Command> {
     }
     let mut command = Command::new("sh");
     command.args(["-c", r#"eval "$PERMGEN_SCRIPT""#, "sh"]).env("PERMGEN_SCRIPT", text);
+    // That `sh` would rewrite an element such as `--dir=/foo` as a Windows path for a native program.
+    if std::env::var_os(NO_CONVERSION).is_none() {
+        command.env(NO_CONVERSION, "*");
+    }
     Ok(command)
+}
+
+/// The `sh` of Git for Windows reports a command's death by signal n as 128 + n, and its own as
+/// 256 n. Most crashes of a native program become 127.
+pub fn tells_of_death(code: i32) -> bool {
+    let is_own_death = code % 256 == 0 && (1..32).contains(&(code / 256));
+    (129..160).contains(&code) || is_own_death || code == 127
 }
 
 pub struct Group {
@@ -53,6 +66,8 @@ impl Group {
 
     pub fn end(mut self) {
         drop(self.job);
-        let _ = self.leader.kill().and_then(|()| self.leader.wait());
+        if self.leader.kill().is_ok() {
+            let _ = self.leader.wait();
+        }
     }
 }

@@ -4,5 +4,5 @@ mod children;
 pub mod signals;
 mod streams;
 
-pub use children::{Group, shell};
+pub use children::{Group, shell, tells_of_death};
 pub use streams::{Input, Output};

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Bench, found};
-use crate::support::{Ran, Run};
+use crate::support::{Ran, Run, numbers};
 
 /// `bug X Y DEED` does the deed if X comes before Y.
 const PRELUDE: &str = r#"row=" $* "; bug() { case $row in *" $1 "*"$2 "*) eval "$3"; esac; }; "#;
@@ -22,6 +22,10 @@ fn object(ran: Ran, status: i32) -> Value {
     object
 }
 
+fn b_breaks_a(failure: &str) -> Value {
+    json!([{"failure": failure, "pass": ["a", "b"], "fail": ["b", "a"], "kind": "breaks", "cause": "b"}])
+}
+
 /// Two bugs, one on each stream and one in colour, a broken test, and one that fails once.
 const MIXED: &str = r#"status=1; echo FAILED broken; printf ...
     bug b a 'printf "\033[31mFAILED\033[0m one\n" >/dev/stderr'; echo
@@ -36,7 +40,7 @@ fn each_failure_gets_its_own_verdict() {
     assert_eq!(results, ["", "one\npass: a b\nfail: b a\n", "two\npass: c d\nfail: d c\n"]);
 
     let object = object(search(&Bench::new(), "-f json a b", MIXED), 1);
-    let found = json!([{"failure": "one", "pass": ["a", "b"], "fail": ["b", "a"]}]);
+    let found = b_breaks_a("one");
     let expected =
         json!({"found": found, "always": ["broken"], "flaky": ["fickle"], "untried": []});
     assert_eq!(object, expected);
@@ -52,6 +56,7 @@ fn records_are_reported_as_objects() {
     let object = object(search(&bench, &args, "bug b,2 a,1 'echo FAILED x'"), 1);
     let fail = json!([{"step": "b", "n": "2"}, {"step": "a", "n": "1"}]);
     assert_eq!(object["found"][0]["fail"], fail);
+    assert_eq!(object["found"][0]["cause"], fail[0]);
 }
 
 #[test]
@@ -80,19 +85,20 @@ fn a_run_that_dies_hides_no_failure() {
     for death in ["kill -9 $$", r#"sh -c "kill -9 \$\$"; exit"#] {
         let script = format!("bug b a '{death}'; echo FAILED x; status=1");
         let object = object(search(&Bench::new(), "-f json a b c", &script), 1);
-        let found = json!([{"failure": "(unnamed)", "pass": ["a", "b"], "fail": ["b", "a"]}]);
+        let found = b_breaks_a("(unnamed)");
         assert_eq!(object, json!({"found": found, "always": ["x"], "flaky": [], "untried": []}));
     }
 }
 
 #[test]
-fn only_ten_are_shrunk() {
-    let script = "bug b a 'printf \"FAILED %s\\n\" 1 2 3 4 5 6 7 8 9 10 11 12'";
-    let ran = search(&Bench::new(), "-f json a b", script);
-    assert!(ran.stderr().contains("2 failures are not shrunk"), "{}", ran.stderr());
+fn one_bug_may_have_any_number_of_failures() {
+    let script = format!("bug b a 'printf \"FAILED %s\n\" {}'", numbers(60));
+    let ran = search(&Bench::new(), "-f json a b", &script);
+    assert!(ran.stderr().contains("1 cause of 60 failures"), "{}", ran.stderr());
+    assert!(ran.stderr().contains("19, 20 and 40 more\n"));
     let object = object(ran, 1);
-    assert_eq!(object["found"].as_array().unwrap().len(), 10);
-    assert_eq!(object["untried"], json!(["11", "12"]));
+    assert_eq!(object["found"].as_array().unwrap().len(), 60);
+    assert_eq!(object["untried"], json!([]));
 }
 
 #[test]

@@ -1,10 +1,12 @@
 //! `--test`: what it finds, and what it refuses.
 
+mod causes;
 mod failures;
 #[cfg(target_os = "linux")]
 mod processes;
 mod row_file;
 mod runners;
+mod same_output;
 
 use std::fs;
 
@@ -81,15 +83,37 @@ fn rows_that_agree_give_no_output() {
     let bench = Bench::new();
     assert_eq!(bench.test("a b c", "echo").noted("6 rows ran"), "");
     assert_eq!(bench.test(&format!("-n 3 {}", numbers(30)), "true").noted("3 rows ran"), "");
-    bench.test("a b c", "false").refused(&[
-        "every row fails (6 ran)",
-        "--failures",
-        "drop --cover",
-        "--random -n",
-    ]);
     bench.test("a b c", "./missing").refused(&["cannot be run", "missing", "127"]);
     bench.test("a b c", "/dev/null").refused(&["cannot be run", "126"]);
     assert!(bench.files().is_empty());
+}
+
+#[test]
+fn advice_on_a_command_that_always_fails_fits_the_command_line() {
+    let many = format!("--cover 2 {}", numbers(10));
+    for (args, advice) in [
+        ("a b c", "(6 ran), so there is no passing order to compare with. Every order has run"),
+        ("--cover 2 a b c", "drop --cover"),
+        (&many, "try --random -n 1000"),
+        ("-n 2 a b c", "try more rows"),
+    ] {
+        let ran = Bench::new().test(args, "false");
+        assert_eq!(ran.stderr().contains("--cover"), args.contains("--cover"));
+        ran.refused(&["every row fails", "--failures", advice]);
+    }
+    let ran = permgen("--test false --").with(["-o out", "--yes"]);
+    ran.refused(&["'-o out' is one argument", "--test 'false $*'"]);
+}
+
+#[test]
+fn two_elements_that_disagree_by_themselves_are_the_result() {
+    let only_as_neighbours = r#"case " $* " in *" b a "*) exit 1; esac"#;
+    for input in ["b x a y", "x b y a", "b a x y"] {
+        assert_eq!(
+            found(Bench::new().test(input, only_as_neighbours), &[]),
+            "pass: a b\nfail: b a\n"
+        );
+    }
 }
 
 #[test]

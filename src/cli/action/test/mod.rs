@@ -1,31 +1,29 @@
-//! `--test`: running a command on rows until two disagree, and shrinking those to their cause.
+//! `--test`: the search for order bugs, with a shell command as its subject.
 
+mod compare;
 mod output;
 mod process;
 mod report;
 mod script;
-mod search;
 mod subject;
 mod suite;
-#[cfg(test)]
-mod tests;
+mod syntax;
 
 use std::ffi::OsStr;
 
 use anyhow::{Result, ensure};
-use itertools::Itertools;
 use num_traits::ToPrimitive;
 
 use crate::cli::ending;
 use crate::cli::flags::args::Args;
 use crate::cli::plan::Plan;
-use crate::cli::progress::{Phase, Runs};
+use crate::cli::progress::Runs;
+use crate::order_bugs::{self, Command, Failure, Finding, Outcome, Phase, Symptom, UNNAMED};
 use crate::os::signals;
+use crate::rule::Label;
 use crate::sequence::{Cursor, Part};
-use process::{Runner, check_signals};
-use report::{Findings, Report};
+use process::{Runner, Watch, check_signals};
 use script::Script;
-use search::{MOST_SHRUNK, Search, Suspect, Verdict};
 use subject::Subject;
 use suite::Suite;
 
@@ -40,9 +38,9 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let plan = Plan::resolve(args)?;
     let subject = Subject::new(&plan, &script)?;
     let busy = plan.busy("counting the rows");
-    let rows = count(&plan);
+    let total = count(&plan);
     ensure!(
-        rows.is_some() || args.take.is_some(),
+        total.is_some() || args.take.is_some(),
         "--test takes at most 1,000,000 rows without -n, and these are more or cannot be counted. \
          Try the few that find most bugs with --cover 3 or --cover adjacent, or some at random \
          with --random -n 100"
@@ -51,57 +49,98 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     drop(busy);
     plan.give_notes(cursor.is_done());
     let is_every_order = args.cover.is_none() && args.sample.is_none() && args.take.is_none();
-    ending::hint(|| {
-        let rows = rows.filter(|&rows| is_every_order && rows > MANY_ROWS)?;
-        Some(format!("these are {rows} rows. --cover 3 finds most order bugs with a few"))
-    });
+    if let Some(total) = total
+        && is_every_order
+        && total > MANY_ROWS
+    {
+        let hint = format!("these are {total} rows. --cover 3 finds most order bugs with a few");
+        ending::hint(|| Some(hint));
+    }
 
+    let watch = match &args.failures {
+        Some(pattern) => Watch::Failures(pattern.clone()),
+        None if args.same_output => Watch::Output,
+        None => Watch::Status,
+    };
     signals::catch_as_parent();
-    let runner = Runner { script, timeout: args.timeout, pattern: args.failures.clone() };
-    let progress = Runs::new(Phase::Searching(rows), args.progress);
-    let mut search = Search::new(Suite::new(subject, runner, progress));
-    let mut findings = Findings::new();
-    let ended = investigate(&mut search, cursor, &mut findings);
-    signals::stop_waiting();
-    search.command.progress.meter.end(signals::caught().is_some());
-    match args.failures {
-        Some(_) => Report(&search.command).all(ended, &findings, search.best),
-        None => Report(&search.command).one(ended, &findings, search.best),
+    let runner = Runner { script, timeout: args.timeout, watch };
+    let mut suite = Suite::new(&subject, runner, Runs::new(total, args.progress));
+    let rows = AskedRows { cursor, subject: &subject, has_begun: false };
+    match suite.runner.watch {
+        Watch::Status => find_first(&mut suite, rows, Symptom::Failure(UNNAMED)),
+        Watch::Output => find_first(&mut suite, rows, Symptom::Output),
+        Watch::Failures(_) => find_every(&mut suite, rows),
     }
 }
 
-/// Runs the rows, and then judges the failures that vary. `findings` is true at every moment.
-fn investigate(search: &mut Search<Suite>, rows: Cursor, findings: &mut Findings) -> Result<()> {
-    let is_named = search.command.runner.pattern.is_some();
-    let surveyed = survey(search, rows, is_named);
-    for (&failure, suspect) in &search.suspects {
-        // Until every row has run, no failure is known to be in all of them.
-        let is_open = surveyed.is_err() || suspect.varies();
-        findings.insert(failure, if is_open { Verdict::Untried } else { Verdict::Always });
-    }
-    surveyed?;
+fn find_first(suite: &mut Suite, rows: AskedRows, symptom: Symptom) -> Result<()> {
+    let needs = &suite.subject.needs;
+    let concluded = order_bugs::first_disagreement(suite, rows, needs, symptom);
+    let comparison = match &concluded {
+        Ok(conclusion) => compare::outputs(suite, conclusion),
+        Err(_) => None,
+    };
+    suite.finish();
+    report::first(suite, concluded, comparison)
+}
 
-    let starts = search.suspects.iter().filter_map(|(&failure, it)| Some((failure, it.rows()?)));
-    for (failure, start) in starts.take(MOST_SHRUNK).collect_vec() {
-        let needs = search.command.subject.needs.clone();
-        findings.insert(failure, search.judge(failure, start, needs)?);
-        if let (Verdict::Confirmed(rows), true) = (&findings[&failure], is_named) {
-            let suite = &search.command;
-            suite.progress.meter.screen.step_aside(|| Report(suite).found(failure, rows))?;
+fn find_every(suite: &mut Suite, rows: AskedRows) -> Result<()> {
+    let needs = &suite.subject.needs;
+    let (findings, ended) = order_bugs::every_failure(suite, rows, needs);
+    suite.finish();
+    report::every(suite, &findings, ended)
+}
+
+impl Command for Suite<'_> {
+    fn run(&mut self, row: &[Label]) -> Result<Outcome> {
+        self.outcome(row)
+    }
+
+    fn owner(&self, failure: Failure) -> Option<Label> {
+        if failure == UNNAMED {
+            return None;
         }
+        self.subject.named_in(&self.names[failure])
     }
-    Ok(())
+
+    fn enter(&self, phase: Phase) {
+        self.progress.enter(phase);
+    }
+
+    fn announce(&self, failure: Failure, finding: &Finding) -> Result<()> {
+        self.progress.meter.screen.step_aside(|| report::finding(self, failure, finding))
+    }
 }
 
-/// Without names there is only one failure, so the first disagreement is enough.
-fn survey(search: &mut Search<Suite>, mut rows: Cursor, is_named: bool) -> Result<()> {
-    while !rows.is_done() && (is_named || !search.suspects.values().any(Suspect::varies)) {
-        // Repeated elements can give many rows that need no run.
+/// The rows that the flags ask for, as labels. Each is found only when it is wanted, as under rules
+/// that can take long.
+struct AskedRows<'a> {
+    cursor: Cursor,
+    subject: &'a Subject<'a>,
+    has_begun: bool,
+}
+
+impl AskedRows<'_> {
+    fn next_row(&mut self) -> Result<Option<Vec<Label>>> {
+        // Repeated elements can give many rows that need no run, and so would see no signal.
         check_signals()?;
-        search.survey(search.command.subject.labelled(rows.row()).into())?;
-        rows.advance()?;
+        if self.has_begun && !self.cursor.is_done() {
+            self.cursor.advance()?;
+        }
+        self.has_begun = true;
+        if self.cursor.is_done() {
+            return Ok(None);
+        }
+        Ok(Some(self.subject.labelled(self.cursor.row())))
     }
-    Ok(())
+}
+
+impl Iterator for AskedRows<'_> {
+    type Item = Result<Vec<Label>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.next_row().transpose()
+    }
 }
 
 /// The number of rows, if they can be counted and are at most [`MOST_ROWS`].
@@ -110,5 +149,6 @@ fn count(plan: &Plan) -> Option<u64> {
         Part::Window(window) => Part::Window(window.take(&(MOST_ROWS + 1).into())),
         other => other,
     };
-    enough.count(&plan.sequence).ok()?.to_u64().filter(|&rows| rows <= MOST_ROWS)
+    let rows = enough.count(&plan.sequence).ok()?.to_u64()?;
+    (rows <= MOST_ROWS).then_some(rows)
 }

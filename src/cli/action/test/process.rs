@@ -1,5 +1,6 @@
 //! One run of the command.
 
+use std::fs::File;
 use std::io::{self, ErrorKind, PipeWriter, Write};
 use std::process::{ExitStatus, Stdio};
 use std::sync::mpsc::{self, Sender};
@@ -11,10 +12,11 @@ use regex::Regex;
 use tempfile::{NamedTempFile, TempPath};
 use wait_timeout::ChildExt;
 
-use super::output::{Printed, Transcript};
+use super::output::{Printed, Task, Transcript};
 use super::script::{ROW_FILE, Script};
 use crate::cli::ending::Stop;
-use crate::os::{Group, shell, signals};
+use crate::order_bugs::End;
+use crate::os::{Group, shell, signals, tells_of_death};
 
 /// A wait goes on through signals, so it is made in steps of this length.
 const STEP: Duration = Duration::from_millis(50);
@@ -28,7 +30,22 @@ const LAST_WORDS: Duration = Duration::from_secs(2);
 pub struct Runner {
     pub script: Script,
     pub timeout: Option<Duration>,
-    pub pattern: Option<Regex>,
+    pub watch: Watch,
+}
+
+/// What matters of a run.
+pub enum Watch {
+    Status,
+    /// The failures that this pattern names.
+    Failures(Regex),
+    /// The status and standard output.
+    Output,
+}
+
+/// Rings once if a run is still going `after` so long.
+pub struct Alarm<'a> {
+    pub after: Duration,
+    pub ring: &'a dyn Fn(),
 }
 
 pub struct Run {
@@ -43,31 +60,31 @@ impl Run {
         self.status?.code()
     }
 
-    /// Also where the shell only tells of a death by signal n, with the status 128 + n.
-    pub fn was_killed(&self) -> bool {
-        matches!(self.code(), None | Some(129..160))
+    pub fn end(&self) -> End {
+        let Some(status) = self.status else { return End::TimedOut };
+        let Some(code) = status.code() else { return End::Killed };
+        // Runners such as mocha exit with the number of failures, which may look like a death.
+        let counts_failures = self.printed.names.amount_to(code as usize);
+        if tells_of_death(code) && !counts_failures { End::Killed } else { End::Finished }
     }
 }
 
 impl Runner {
     /// However it returns, nothing that the command started is left running, and no file is left.
-    pub fn run(&self, row: &[&[u8]]) -> Result<Run> {
-        let file = self.script.takes_file.then(|| write_row(row)).transpose().context(
-            "cannot write the row to a temporary file. Set TMPDIR, or on Windows TMP, to a folder \
-             that can be written",
-        )?;
-        let (transcript, (reading, all_read)) = (Transcript::default(), mpsc::channel::<()>());
+    /// Under [`Watch::Output`], `copy` gets the standard output.
+    pub fn run(&self, row: &[&[u8]], copy: Option<File>, alarm: Alarm) -> Result<Run> {
+        let file = if self.script.takes_file { Some(write_row(row)?) } else { None };
+        let transcript = Transcript::new(copy);
+        let (reading, all_read) = mpsc::channel::<()>();
         let started = self.start(row, file.as_ref(), &transcript, reading);
         let mut group = started.map_err(|error| not_started(&error, row))?;
-        let status = self.wait(&mut group);
+        let waited = self.wait(&mut group, alarm);
         group.end();
         check_signals()?;
 
+        let status = waited.context("cannot wait for the command")?;
         let _ = all_read.recv_timeout(LAST_WORDS);
-        Ok(Run {
-            status: status.context("cannot wait for the command")?,
-            printed: transcript.take(),
-        })
+        Ok(Run { status, printed: transcript.take() })
     }
 
     /// Nothing is sent on `reading`. It hangs up once all the output is in `transcript`.
@@ -78,47 +95,75 @@ impl Runner {
         transcript: &Transcript,
         reading: Sender<()>,
     ) -> io::Result<Group> {
-        let stream = || -> io::Result<PipeWriter> {
-            let ((reader, writer), reading) = (io::pipe()?, reading.clone());
-            let (transcript, pattern) = (transcript.clone(), self.pattern.clone());
-            let follow = move || {
-                transcript.follow(reader, pattern.as_ref());
-                drop(reading);
-            };
-            signals::held_back(|| thread::Builder::new().spawn(follow)).map(|_| writer)
-        };
+        let pipe = |task: Task| pipe_into(transcript.clone(), task, reading.clone());
         // One pipe keeps the order of the output. Two keep one stream out of the other's lines.
-        let stdout = stream()?;
-        let stderr = if self.pattern.is_some() { stream()? } else { stdout.try_clone()? };
+        let (stdout, stderr) = match &self.watch {
+            Watch::Status => {
+                let both = pipe(Task::Nothing)?;
+                (both.try_clone()?, both)
+            }
+            Watch::Failures(pattern) => {
+                (pipe(Task::FindNames(pattern.clone()))?, pipe(Task::FindNames(pattern.clone()))?)
+            }
+            Watch::Output => (pipe(Task::Fingerprint)?, pipe(Task::Nothing)?),
+        };
 
         let arguments = if self.script.takes_arguments { row } else { &[] };
         let mut command = shell(&self.script.text, arguments)?;
-        command.envs(file.map(|path| (ROW_FILE, path)));
+        if let Some(path) = file {
+            command.env(ROW_FILE, path);
+        }
         Group::spawn(command.stdin(Stdio::null()).stdout(stdout).stderr(stderr))
     }
 
     /// `None` if time runs out or a signal comes.
-    fn wait(&self, group: &mut Group) -> io::Result<Option<ExitStatus>> {
-        let (began, limit) = (Instant::now(), self.timeout.unwrap_or(Duration::MAX));
-        while let (Some(left), None) = (limit.checked_sub(began.elapsed()), signals::caught()) {
+    fn wait(&self, group: &mut Group, alarm: Alarm) -> io::Result<Option<ExitStatus>> {
+        let began = Instant::now();
+        let limit = self.timeout.unwrap_or(Duration::MAX);
+        let mut has_rung = false;
+        while signals::caught().is_none() {
+            let Some(left) = limit.checked_sub(began.elapsed()) else { break };
             if let Some(status) = group.leader.wait_timeout(left.min(STEP))? {
                 return Ok(Some(status));
             }
             group.reap();
+            if !has_rung && alarm.after < limit && began.elapsed() >= alarm.after {
+                (alarm.ring)();
+                has_rung = true;
+            }
         }
         group.ask_to_end();
-        group.leader.wait_timeout(GRACE).map(|_| None)
+        group.leader.wait_timeout(GRACE)?;
+        Ok(None)
     }
 }
 
+/// A pipe that a new thread reads into `transcript`. The thread holds `reading` until it is done.
+fn pipe_into(transcript: Transcript, task: Task, reading: Sender<()>) -> io::Result<PipeWriter> {
+    let (reader, writer) = io::pipe()?;
+    let follow = move || {
+        transcript.follow(reader, &task);
+        drop(reading);
+    };
+    signals::held_back(|| thread::Builder::new().spawn(follow))?;
+    Ok(writer)
+}
+
 pub fn check_signals() -> Result<(), Stop> {
-    signals::caught().map_or(Ok(()), |signal| Err(Stop::Signal(signal, "interrupted".into())))
+    match signals::caught() {
+        Some(signal) => Err(Stop::Signal(signal, "interrupted".into())),
+        None => Ok(()),
+    }
 }
 
 /// The file is its owner's alone, and goes when the path is dropped.
-fn write_row(row: &[&[u8]]) -> io::Result<TempPath> {
-    let mut file = NamedTempFile::with_prefix("permgen-")?;
-    file.write_all(&[&row.join(&b'\n')[..], b"\n"].concat())?;
+fn write_row(row: &[&[u8]]) -> Result<TempPath> {
+    const FAULT: &str = "cannot write the row to a temporary file. Set TMPDIR, or on Windows TMP, \
+                         to a folder that can be written";
+    let mut lines = row.join(&b'\n');
+    lines.push(b'\n');
+    let mut file = NamedTempFile::with_prefix("permgen-").context(FAULT)?;
+    file.write_all(&lines).context(FAULT)?;
     Ok(file.into_temp_path())
 }
 

@@ -1,21 +1,22 @@
-//! The elements under test, as the shrinker knows them: by labels, and by what each needs.
+//! The elements under test, as the search knows them: by labels, and by what each needs.
 
 use std::sync::Arc;
 
 use anyhow::{Result, bail, ensure};
 use itertools::Itertools;
+use memchr::memmem;
 
 use super::script::{ROW_FILE, Script};
 use crate::algo::Id;
 use crate::cli::ending::quoted;
 use crate::cli::plan::Plan;
 use crate::family::stock::Stock;
-use crate::render::{Element, Format};
+use crate::render::{Element, Format, shell_word};
 use crate::rule::{Demands, Label};
 use crate::shrink::Needs;
 
 pub struct Subject<'a> {
-    plan: &'a Plan<'a>,
+    pub plan: &'a Plan<'a>,
     labels: Arc<Stock>,
     pub needs: Needs,
     /// The result is to be written as JSON.
@@ -45,25 +46,18 @@ impl<'a> Subject<'a> {
             rule.add_to(&mut demands);
         }
         for Element { text, .. } in elements {
-            let fault = match text {
-                _ if text.contains(&0) => "a NUL byte, which no argument can. Remove it",
-                _ if script.takes_file && text.contains(&b'\n') => {
-                    &format!("a newline, which the lines of ${ROW_FILE} cannot carry. Use \"$@\"")
-                }
-                _ if !is_json && text.contains(&b'\n') => {
-                    "a newline, which the result's lines cannot carry. Use -f json"
-                }
-                _ if is_json && str::from_utf8(text).is_err() => {
-                    "bytes that are not UTF-8, which -f json cannot carry. Use --encoding to \
-                     decode the input, or drop -f json"
-                }
-                _ => continue,
-            };
-            bail!("the element {} holds {fault}", quoted(text));
+            if let Some(fault) = unfit_part(text, script, is_json) {
+                bail!("the element {} holds {fault}", quoted(text));
+            }
         }
         let by_text = || Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
         let labels = description.labels.clone().unwrap_or_else(by_text);
         Ok(Self { plan, needs: Needs::new(labels.firsts.len(), &demands.chains), labels, is_json })
+    }
+
+    /// The length of a full row.
+    pub fn len(&self) -> usize {
+        self.plan.elements.len()
     }
 
     pub fn labelled(&self, row: &[Id]) -> Vec<Label> {
@@ -71,7 +65,23 @@ impl<'a> Subject<'a> {
     }
 
     pub fn elements(&self, row: &[Label]) -> impl Iterator<Item = &'a Element> {
-        row.iter().map(|&label| &self.plan.elements[self.labels.firsts[label]])
+        row.iter().map(|&label| self.element(label))
+    }
+
+    pub fn element(&self, label: Label) -> &'a Element {
+        &self.plan.elements[self.labels.firsts[label]]
+    }
+
+    /// The longest element that the `name` of a failure holds as a whole.
+    pub fn named_in(&self, name: &str) -> Option<Label> {
+        let labels = 0..self.labels.firsts.len();
+        let named = labels.filter(|&label| holds_whole(name.as_bytes(), &self.element(label).text));
+        named.max_by_key(|&label| self.element(label).text.len())
+    }
+
+    /// The row as a shell would be given it.
+    pub fn words(&self, row: &[Label]) -> Vec<u8> {
+        self.elements(row).map(|element| shell_word(&element.text)).collect_vec().join(&b' ')
     }
 
     /// The items of a row's array, if the result is JSON.
@@ -79,4 +89,34 @@ impl<'a> Subject<'a> {
         let cell = |element| self.plan.style.cell(element).expect("the elements are UTF-8");
         String::from_utf8_lossy(&self.elements(row).map(cell).collect_vec().join(&b',')).into()
     }
+}
+
+/// What in the `text` of an element could not be passed on or reported, and the way round that.
+fn unfit_part(text: &[u8], script: &Script, is_json: bool) -> Option<String> {
+    let has_newline = text.contains(&b'\n');
+    if text.contains(&0) {
+        Some("a NUL byte, which no argument can. Remove it".into())
+    } else if has_newline && script.takes_file {
+        Some(format!("a newline, which the lines of ${ROW_FILE} cannot carry. Use \"$@\""))
+    } else if has_newline && !is_json {
+        Some("a newline, which the result's lines cannot carry. Use -f json".into())
+    } else if is_json && str::from_utf8(text).is_err() {
+        let fault = "bytes that are not UTF-8, which -f json cannot carry. Use --encoding to \
+                     decode the input, or drop -f json";
+        Some(fault.into())
+    } else {
+        None
+    }
+}
+
+/// Whether `name` holds `text` other than as part of a longer word: `test_1` is not in `test_12`.
+fn holds_whole(name: &[u8], text: &[u8]) -> bool {
+    if text.is_empty() || text.len() > name.len() {
+        return false;
+    }
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    memmem::find_iter(name, text).any(|start| {
+        let (before, after) = (name[..start].last(), name.get(start + text.len()));
+        !before.is_some_and(is_in_word) && !after.is_some_and(is_in_word)
+    })
 }

@@ -1,0 +1,32 @@
+//! The command under test.
+
+use anyhow::Result;
+
+use super::outcome::{Failure, Outcome};
+use super::verdict::Finding;
+use crate::rule::Label;
+
+pub trait Command {
+    fn run(&mut self, row: &[Label]) -> Result<Outcome>;
+
+    /// The element that `failure` is named after, if any. That element is the *owner*: the test
+    /// that failed, without which a row cannot have the failure.
+    fn owner(&self, failure: Failure) -> Option<Label>;
+
+    /// Tells the command what the next runs are for, so that it can show progress.
+    fn enter(&self, phase: Phase);
+
+    /// Tells the command of a finding as soon as it is confirmed, so that it can print it.
+    fn announce(&self, failure: Failure, finding: &Finding) -> Result<()>;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    /// Running the rows that were asked for.
+    Searching,
+    /// Shrinking rows that began with this many elements.
+    Shrinking(usize),
+    /// Trying a known cause on other failures.
+    Explaining,
+    Confirming,
+}

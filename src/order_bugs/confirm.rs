@@ -1,0 +1,64 @@
+//! Ruling out chance: at most one search in a thousand blames an innocent element.
+//!
+//! An element is *innocent* if neither its place nor its presence changes the odds of a failure.
+//! For every element that a result blames, two rows that differ only in that element are run k more
+//! times each: the result's own rows for the swapped two, and a witness against the row that it was
+//! cut from for each other element. The one row must fail every time, and the other never.
+//!
+//! If the element is innocent, both rows fail at one rate p. The runs then go as required with odds
+//! of pᵏ(1 − p)ᵏ, which is at most 4⁻ᵏ whatever p is. Each failure is confirmed at most once, so a
+//! search of F failures goes wrong with odds of at most F / 4ᵏ, and k is chosen to fit.
+
+use super::command::Phase;
+use super::outcome::Symptom;
+use super::trials::{Halt, Trials};
+use crate::rule::Label;
+use crate::shrink::Disagreement;
+
+/// At most one search in this many blames an innocent element.
+const SEARCHES_PER_FALSE_BLAME: u64 = 1000;
+/// Fewer would let a command that fails in a rhythm, such as on every third run, pass for steady.
+const FEWEST_REPEATS: usize = 7;
+
+/// How thoroughly the results of one search are confirmed.
+#[derive(Clone, Copy)]
+pub struct Confirmation {
+    /// The k above: how many more times each row is run.
+    pub repeats: usize,
+}
+
+impl Confirmation {
+    /// For a search in which so many `failures` vary. Up to 16 take 7 repeats, and up to 65 take 8.
+    pub fn of(failures: usize) -> Self {
+        let wanted_odds = SEARCHES_PER_FALSE_BLAME * failures as u64;
+        let mut repeats = FEWEST_REPEATS;
+        while 4_u64.pow(repeats as u32) < wanted_odds {
+            repeats += 1;
+        }
+        Self { repeats }
+    }
+
+    /// Halts unless both `rows` and all the `witnesses` go on reading as they first did.
+    pub fn check(
+        self,
+        trials: &mut Trials,
+        rows: &Disagreement<Label>,
+        witnesses: &[Vec<Label>],
+        symptom: Symptom,
+    ) -> Result<(), Halt> {
+        trials.command.enter(Phase::Confirming);
+        for witness in witnesses {
+            for turn in 0..self.repeats {
+                trials.repeat(witness, turn, symptom)?;
+            }
+        }
+        // The rows take turns by the Thue-Morse sequence. It has no period, so a command that fails
+        // in a rhythm cannot keep step with it.
+        for turn in 0..2 * self.repeats {
+            let is_passing_turn = turn.count_ones().is_multiple_of(2);
+            let row = if is_passing_turn { &rows.pass } else { &rows.fail };
+            trials.repeat(row, turn, symptom)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,265 @@
+//! The search for every bug: all the rows are run, and then each failure that varies is judged.
+//!
+//! One bug often fails many tests, and shrinking each of them would take some 35 runs. So whenever
+//! a shrinking finds a cause, that cause is tried on the failures that are still open. Suppose that
+//! `chdir` is found to break `a`, and the failures of `b`, `c` and `d` are open:
+//!
+//! | rows | failures | so |
+//! |---|---|---|
+//! | `chdir b`, then `b chdir` | `b`, then none | `chdir` seems to break `b` |
+//! | `chdir c` | none | `c` is left for a shrinking of its own |
+//! | `chdir d`, then `d chdir` | `d`, then none | `chdir` seems to break `d` |
+//! | `chdir b d` and `b d chdir`, repeated | `b` and `d`, and none | both are confirmed |
+
+use std::collections::{HashMap, HashSet};
+
+use anyhow::Result;
+use indexmap::IndexMap;
+use itertools::Itertools;
+
+use super::cause::Cause;
+use super::command::{Command, Phase};
+use super::confirm::Confirmation;
+use super::outcome::{Failure, Reading, Symptom};
+use super::shorten::shorten;
+use super::survey::Survey;
+use super::trials::{Halt, Trials};
+use super::verdict::{Finding, Interruption, Verdict};
+use crate::rule::Label;
+use crate::shrink::{Disagreement, Needs, Shrinker};
+
+/// The most shrinkings in a search. One that ends at a known cause does not count.
+pub const MOST_SHRINKINGS: usize = 50;
+
+/// What became of each failure that the rows had, in order of appearance.
+pub type Findings = IndexMap<Failure, Verdict>;
+
+/// The findings are true as far as they go, also where the search was broken off.
+pub fn every_failure(
+    command: &mut dyn Command,
+    rows: impl Iterator<Item = Result<Vec<Label>>>,
+    needs: &Needs,
+) -> (Findings, Result<(), Interruption>) {
+    let mut trials = Trials::new(command);
+    let mut survey = Survey::default();
+    let surveyed = run_rows(&mut trials, rows, &mut survey);
+
+    let mut findings = Findings::new();
+    for (&failure, suspect) in &survey.suspects {
+        let verdict = match &surveyed {
+            _ if suspect.varies() => Verdict::Untried,
+            Ok(()) => Verdict::Always,
+            Err(_) => Verdict::AlwaysSoFar,
+        };
+        findings.insert(failure, verdict);
+    }
+    if let Err(error) = surveyed {
+        return (findings, Err(error.into()));
+    }
+
+    let varying = survey.suspects.values().filter(|suspect| suspect.varies()).count();
+    let mut inquiry = Inquiry {
+        trials,
+        needs,
+        confirmation: Confirmation::of(varying),
+        findings,
+        causes: HashSet::new(),
+        owners: HashMap::new(),
+    };
+    let ended = inquiry.judge_all(&survey);
+    (inquiry.findings, ended)
+}
+
+fn run_rows(
+    trials: &mut Trials,
+    rows: impl Iterator<Item = Result<Vec<Label>>>,
+    survey: &mut Survey,
+) -> Result<()> {
+    for row in rows {
+        let row = row?;
+        let outcome = trials.once(&row)?;
+        survey.add(row.into(), &outcome);
+    }
+    Ok(())
+}
+
+/// The judging of the failures that vary. A failure is *open* while its verdict is `Untried`.
+struct Inquiry<'a, 'b> {
+    trials: Trials<'a>,
+    needs: &'b Needs,
+    confirmation: Confirmation,
+    findings: Findings,
+    /// The causes that shrinking has found.
+    causes: HashSet<Cause>,
+    /// What the command has said of each failure's owner, as that takes a look at every element.
+    owners: HashMap<Failure, Option<Label>>,
+}
+
+/// An open failure that a known cause seems to explain.
+struct Guess {
+    failure: Failure,
+    victim: Label,
+    /// The victim and the culprit, in both orders.
+    pair: Disagreement<Label>,
+}
+
+impl Inquiry<'_, '_> {
+    fn judge_all(&mut self, survey: &Survey) -> Result<(), Interruption> {
+        let mut shrinkings: usize = 0;
+        for (&failure, suspect) in &survey.suspects {
+            if shrinkings == MOST_SHRINKINGS {
+                break;
+            }
+            if self.findings[&failure] != Verdict::Untried {
+                continue;
+            }
+            let start = suspect.rows().expect("an open failure varies");
+            self.trials.command.enter(Phase::Confirming);
+            if let Err(halt) = self.trials.repeat_both(&start, Symptom::Failure(failure)) {
+                self.record(failure, Err(halt))?;
+                continue;
+            }
+            self.judge(failure, start)?;
+            let Verdict::Found(finding) = &self.findings[&failure] else {
+                shrinkings += 1;
+                continue;
+            };
+            let (rows, cause) = (finding.rows.clone(), finding.cause.clone());
+            self.judge_those_in(&rows)?;
+            let is_new = self.causes.insert(cause.clone());
+            if is_new {
+                shrinkings += 1;
+                let guesses = self.guess_victims(&cause)?;
+                self.confirm_guesses(&cause, guesses)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Shrinks two rows that disagree about `failure`, and gives it a verdict.
+    fn judge(&mut self, failure: Failure, start: Disagreement<Label>) -> Result<(), Interruption> {
+        let mut shrinker = Shrinker::new(start, self.needs.clone());
+        let judged = self.shorten_and_confirm(failure, &mut shrinker);
+        let is_broken_off = matches!(judged, Err(Halt::Error(_)));
+        let best = is_broken_off.then(|| shrinker.best());
+        self.record(failure, judged).map_err(|error| Interruption { error, best })
+    }
+
+    fn shorten_and_confirm(
+        &mut self,
+        failure: Failure,
+        shrinker: &mut Shrinker,
+    ) -> Result<Finding, Halt> {
+        let symptom = Symptom::Failure(failure);
+        let shortest = shorten(&mut self.trials, shrinker, symptom)?;
+        self.confirmation.check(&mut self.trials, &shortest.rows, &shortest.witnesses, symptom)?;
+        Ok(self.finding(failure, shortest.rows)?)
+    }
+
+    /// Judges the open failures that the `rows` of a finding show too, as where an element is a
+    /// file of many tests. The runs that this takes have mostly been made.
+    fn judge_those_in(&mut self, rows: &Disagreement<Label>) -> Result<(), Interruption> {
+        for failure in self.open_failures() {
+            if self.trials.shows(rows, Symptom::Failure(failure))? {
+                self.judge(failure, rows.clone())?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs the culprit of `cause` with the owner of each open failure.
+    fn guess_victims(&mut self, cause: &Cause) -> Result<Vec<Guess>> {
+        self.trials.command.enter(Phase::Explaining);
+        let mut guesses: Vec<Guess> = Vec::new();
+        for failure in self.open_failures() {
+            let Some(victim) = self.owner(failure) else { continue };
+            let Some(pair) = cause.rows_with(&[victim]) else { break };
+            let is_valid = Some(victim) != cause.culprit() && self.needs.can_run_alone(victim);
+            if is_valid && self.trials.shows(&pair, Symptom::Failure(failure))? {
+                guesses.push(Guess { failure, victim, pair });
+            }
+        }
+        Ok(guesses)
+    }
+
+    /// Gives each guess a verdict. Two rows with all the victims confirm them together.
+    ///
+    /// A victim that cleans up can hide the victims after it. Those that are hidden make up the next
+    /// two rows, until rows are no longer worth sharing.
+    fn confirm_guesses(&mut self, cause: &Cause, mut waiting: Vec<Guess>) -> Result<()> {
+        while waiting.len() > 1 {
+            let victims = waiting.iter().map(|guess| guess.victim).unique().collect_vec();
+            let shared = cause.rows_with(&victims).expect("the cause had rows for the guesses");
+            let (mut shown, mut hidden): (Vec<Guess>, Vec<Guess>) = (Vec::new(), Vec::new());
+            for guess in waiting {
+                let is_shown = self.trials.shows(&shared, Symptom::Failure(guess.failure))?;
+                if is_shown { shown.push(guess) } else { hidden.push(guess) }
+            }
+            if shown.len() < 2 {
+                waiting = shown.into_iter().chain(hidden).collect();
+                break;
+            }
+            for guess in &shown {
+                self.confirm_guess(guess, &shared)?;
+            }
+            waiting = hidden;
+        }
+        for guess in &waiting {
+            self.confirm_guess(guess, &guess.pair)?;
+        }
+        Ok(())
+    }
+
+    /// Gives `guess` a verdict by repeating `rows`. They differ only in the culprit's place, which
+    /// shows that the culprit is not innocent. The victim is not, as the failure is its own.
+    fn confirm_guess(&mut self, guess: &Guess, rows: &Disagreement<Label>) -> Result<()> {
+        let symptom = Symptom::Failure(guess.failure);
+        let judged = match self.confirmation.check(&mut self.trials, rows, &[], symptom) {
+            Ok(()) => Ok(self.finding(guess.failure, guess.pair.clone())?),
+            Err(halt) => Err(halt),
+        };
+        self.record(guess.failure, judged)
+    }
+
+    /// The finding that two confirmed `rows` make.
+    fn finding(&mut self, failure: Failure, rows: Disagreement<Label>) -> Result<Finding> {
+        let cause = self.cause(failure, &rows.fail)?;
+        let passing = self.trials.once(&rows.pass)?;
+        let failing = self.trials.once(&rows.fail)?;
+        Ok(Finding { rows, cause, passing, failing })
+    }
+
+    /// The cause of `failure` in the shortest row that has it. For a row `X Y`, X is run alone.
+    fn cause(&mut self, failure: Failure, row: &[Label]) -> Result<Cause> {
+        let &[first, second] = row else { return Ok(Cause::Other(row.to_vec())) };
+        // The rules allow X alone, as a row has all that its elements need, and before them.
+        Ok(match self.trials.reading(&[first], Symptom::Failure(failure))? {
+            Some(Reading::Absent) => Cause::Breaks(first),
+            Some(_) => Cause::Needs(second),
+            None => Cause::Other(row.to_vec()),
+        })
+    }
+
+    /// Closes `failure` with a verdict, and announces a finding.
+    fn record(&mut self, failure: Failure, judged: Result<Finding, Halt>) -> Result<()> {
+        self.findings[&failure] = match judged {
+            Ok(finding) => Verdict::Found(finding),
+            Err(Halt::Flaky(_)) => Verdict::Flaky,
+            Err(Halt::Hidden) => Verdict::Hidden,
+            Err(Halt::Error(error)) => return Err(error),
+        };
+        match &self.findings[&failure] {
+            Verdict::Found(finding) => self.trials.command.announce(failure, finding),
+            _ => Ok(()),
+        }
+    }
+
+    fn open_failures(&self) -> Vec<Failure> {
+        let open = self.findings.iter().filter(|(_, verdict)| **verdict == Verdict::Untried);
+        open.map(|(&failure, _)| failure).collect()
+    }
+
+    fn owner(&mut self, failure: Failure) -> Option<Label> {
+        *self.owners.entry(failure).or_insert_with(|| self.trials.command.owner(failure))
+    }
+}

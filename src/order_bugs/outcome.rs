@@ -1,0 +1,55 @@
+//! What one run shows, and what two runs are compared by.
+
+use std::collections::BTreeSet;
+
+/// The number of a failure's name.
+pub type Failure = usize;
+/// The failure of a run that fails without naming any, or does not finish.
+pub const UNNAMED: Failure = 0;
+
+/// What one run showed.
+#[derive(Debug, Default, PartialEq)]
+pub struct Outcome {
+    pub failures: BTreeSet<Failure>,
+    pub end: End,
+    /// A number that two runs share if their output and status are the same. Only
+    /// [`Symptom::Output`] reads it.
+    pub output: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum End {
+    #[default]
+    Finished,
+    Killed,
+    TimedOut,
+}
+
+/// What two runs are compared by.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Symptom {
+    /// Whether the run has this failure.
+    Failure(Failure),
+    Output,
+}
+
+/// What a run says about a symptom. Of two rows that disagree, the one with the greater reading is
+/// called the passing row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reading {
+    Present,
+    Absent,
+    Output(usize),
+}
+
+impl Outcome {
+    /// `None` if the run is no evidence: it was cut short, and might have had the failure later.
+    pub fn reading(&self, symptom: Symptom) -> Option<Reading> {
+        match symptom {
+            Symptom::Output => Some(Reading::Output(self.output)),
+            Symptom::Failure(failure) if self.failures.contains(&failure) => Some(Reading::Present),
+            Symptom::Failure(_) if self.end == End::Finished => Some(Reading::Absent),
+            Symptom::Failure(_) => None,
+        }
+    }
+}

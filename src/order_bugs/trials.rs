@@ -1,0 +1,110 @@
+//! Running the command, and remembering each run. A run made for one failure counts for all.
+
+use std::rc::Rc;
+
+use anyhow::Result;
+
+use super::command::Command;
+use super::outcome::{Outcome, Reading, Symptom};
+use crate::rule::Label;
+use crate::shrink::{Disagreement, Memo};
+
+/// How often a row is run in the hope of one run that is not cut short.
+const TRIES: usize = 4;
+
+pub struct Trials<'a> {
+    pub command: &'a mut dyn Command,
+    /// The first outcome of each row. Only these decide which rows a result has.
+    firsts: Memo<Rc<Outcome>>,
+    /// Further outcomes, by row and turn. As they decide no result's rows, they are as good as
+    /// fresh for every failure that they confirm.
+    repeats: Memo<Rc<Outcome>>,
+}
+
+/// One row that gave two different readings.
+#[derive(Debug, PartialEq)]
+pub struct Flake {
+    pub row: Vec<Label>,
+    pub readings: [Reading; 2],
+}
+
+/// Why two rows that seemed to disagree were given up.
+pub enum Halt {
+    Flaky(Flake),
+    /// Runs that were cut short left the matter open.
+    Hidden,
+    Error(anyhow::Error),
+}
+
+impl From<anyhow::Error> for Halt {
+    fn from(error: anyhow::Error) -> Self {
+        Self::Error(error)
+    }
+}
+
+impl<'a> Trials<'a> {
+    pub fn new(command: &'a mut dyn Command) -> Self {
+        Self { command, firsts: Memo::default(), repeats: Memo::default() }
+    }
+
+    /// The first outcome of `row`. A new row is run once.
+    pub fn once(&mut self, row: &[Label]) -> Result<Rc<Outcome>> {
+        self.firsts.get_or_run(row, || self.command.run(row).map(Rc::new))
+    }
+
+    /// The first outcome of `row`. A new row is run until the outcome tells of `symptom`, or
+    /// [`TRIES`] times.
+    pub fn outcome(&mut self, row: &[Label], symptom: Symptom) -> Result<Rc<Outcome>> {
+        self.firsts.get_or_run(row, || run_for(self.command, row, symptom))
+    }
+
+    /// What the first outcome of `row` says about `symptom`.
+    pub fn reading(&mut self, row: &[Label], symptom: Symptom) -> Result<Option<Reading>> {
+        Ok(self.outcome(row, symptom)?.reading(symptom))
+    }
+
+    /// Whether the failing row of `rows` has the failure `symptom`, and the passing row lacks it.
+    pub fn shows(&mut self, rows: &Disagreement<Label>, symptom: Symptom) -> Result<bool> {
+        // A wrong guess mostly lacks the failure in both rows, so this order saves a run.
+        if self.reading(&rows.fail, symptom)? != Some(Reading::Present) {
+            return Ok(false);
+        }
+        Ok(self.reading(&rows.pass, symptom)? == Some(Reading::Absent))
+    }
+
+    /// Runs both `rows` again. That exposes most flakiness, and costs far less than shrinking.
+    pub fn repeat_both(
+        &mut self,
+        rows: &Disagreement<Label>,
+        symptom: Symptom,
+    ) -> Result<(), Halt> {
+        self.repeat(&rows.fail, 1, symptom)?;
+        self.repeat(&rows.pass, 0, symptom)
+    }
+
+    /// Runs `row` again, and halts unless the reading is the row's first one. Each `turn` is a run
+    /// of its own.
+    pub fn repeat(&mut self, row: &[Label], turn: usize, symptom: Symptom) -> Result<(), Halt> {
+        let first = self.reading(row, symptom)?;
+        let repeated =
+            self.repeats.get_or_run((row, turn), || run_for(self.command, row, symptom))?;
+        let (Some(first), Some(later)) = (first, repeated.reading(symptom)) else {
+            return Err(Halt::Hidden);
+        };
+        if first != later {
+            return Err(Halt::Flaky(Flake { row: row.to_vec(), readings: [first, later] }));
+        }
+        Ok(())
+    }
+}
+
+fn run_for(command: &mut dyn Command, row: &[Label], symptom: Symptom) -> Result<Rc<Outcome>> {
+    let mut outcome = command.run(row)?;
+    for _ in 1..TRIES {
+        if outcome.reading(symptom).is_some() {
+            break;
+        }
+        outcome = command.run(row)?;
+    }
+    Ok(Rc::new(outcome))
+}
