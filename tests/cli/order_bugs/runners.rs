@@ -5,7 +5,7 @@
 use std::fs;
 
 use super::{Bench, found};
-use crate::support::{Ran, Run, bash};
+use crate::support::{Ran, Run, bash, numbers};
 
 const PAGE: &str = include_str!("../../../docs/runners.md");
 
@@ -31,8 +31,12 @@ impl Bench {
     }
 
     fn with_pytest() -> Self {
+        Self::after("python3 -m venv .env && .env/bin/pip install pytest")
+    }
+
+    fn after(setup: &str) -> Self {
         let bench = Self::new();
-        let ran = bench.shell("python3 -m venv .env && .env/bin/pip install pytest");
+        let ran = bench.shell(setup);
         assert!(ran.0.status.success(), "{}", ran.stderr());
         bench
     }
@@ -49,7 +53,8 @@ impl Bench {
     #[track_caller]
     fn finds(&self, script: &str, failure: &str, [victim, spoiler]: [&str; 2], broken: &str) {
         let note = format!("in every row, so not a matter of order: {broken}\n");
-        let rows = found(self.shell(script), &[&note]);
+        let cause = format!("  {spoiler} breaks 1 that runs after it: {failure}\n");
+        let rows = found(self.shell(script), &[&note, &cause]);
         assert_eq!(rows, format!("failure: {failure}\n{}", swap(victim, spoiler)));
     }
 }
@@ -59,6 +64,7 @@ fn swap(victim: &str, spoiler: &str) -> String {
 }
 
 const PYTHON: &str = "import os, unittest
+print('imported')
 class T(unittest.TestCase):
     def test_broken(self):
         with self.subTest(n=1): self.fail()
@@ -71,9 +77,10 @@ class T(unittest.TestCase):
 #[ignore = "needs bash, and Python with pip and its registry"]
 fn pytest() {
     let bench = Bench::with_pytest();
-    bench.write(&[("test_it.py", PYTHON), ("pytest.ini", "[pytest]\naddopts = -v -x -rs")]);
+    let settings = "[pytest]\naddopts = -v -x -rs --lf test_it.py\nverbosity_test_cases = 2";
+    bench.write(&[("test_it.py", PYTHON), ("pytest.ini", settings)]);
     let tests @ [victim, _] = ["test_it.py::T::test_reads", "test_it.py::T::test_spoils"];
-    let by_file = recipe("pytest").replace("=0'", r#"=0 "@$PERMGEN_ROW"'"#);
+    let by_file = recipe("pytest").replace("addopts='", r#"addopts= "@$PERMGEN_ROW"'"#);
     assert_ne!(by_file, recipe("pytest"));
     for script in [recipe("pytest"), &by_file] {
         bench.finds(script, victim, tests, "test_it.py::T::test_broken");
@@ -108,6 +115,30 @@ fn unittest() {
         ["tests.test_it.T.test_reads", "tests.test_it.T.test_spoils"],
         "test_broken (tests.test_it.T.test_broken)",
     );
+    let expects_failure = PYTHON.replace(
+        "def test_reads(self): assert 'SPOILT' not in",
+        "@unittest.expectedFailure\n    def test_reads(self): assert 'SPOILT' in",
+    );
+    bench.write(&[("tests/test_it.py", &expects_failure)]);
+    found(
+        bench.shell(recipe("unittest")),
+        &["test_spoils breaks 1 that runs after it: test_reads"],
+    );
+}
+
+#[test]
+#[ignore = "needs bash, and Node.js with npm and its registry"]
+fn jest() {
+    let bench = Bench::after("echo {} > package.json && npm install jest@30");
+    let spec = |name, body| format!("test('{name}', () => {{ const fs = require('fs'); {body} }})");
+    bench.write(&[
+        ("jest.config.json", r#"{"bail": 1, "maxWorkers": 4, "globalSetup": "./reset.js"}"#),
+        ("reset.js", "module.exports = () => require('fs').rmSync('spoilt', {force: true})"),
+        ("broken.test.js", &spec("is broken", "console.log('noise'); throw Error()")),
+        ("reads.test.js", &spec("reads", "if (fs.existsSync('spoilt')) throw Error()")),
+        ("spoils.test.js", &spec("spoils", "fs.writeFileSync('spoilt', '')")),
+    ]);
+    bench.finds(recipe("jest"), "reads", ["reads.test.js", "spoils.test.js"], "is broken");
 }
 
 #[test]
@@ -118,12 +149,12 @@ fn mocha() {
     bench.write(&[
         (".mocharc.json", r#"{"sort": true, "parallel": true, "bail": true}"#),
         ("test/broken.js", &spec("is broken", "throw Error()")),
-        ("test/fine.js", &spec("is fine", "")),
+        ("test/fine.js", &spec("is fine", "setInterval(() => {}, 1000)")),
         ("test/fixtures/bad.js", "throw Error()"),
-        ("test/reads.js", &spec("reads", "if (global.spoilt) throw Error()")),
-        ("test/spoils.js", &spec("spoils", "global.spoilt = true")),
+        ("test/reads.cjs", &spec("reads", "if (global.spoilt) throw Error()")),
+        ("test/spoils.mjs", &spec("spoils", "global.spoilt = true")),
     ]);
-    bench.finds(recipe("mocha"), "it reads", ["test/reads.js", "test/spoils.js"], "it is broken");
+    bench.finds(recipe("mocha"), "it reads", ["test/reads.cjs", "test/spoils.mjs"], "it is broken");
 }
 
 #[test]
@@ -132,7 +163,7 @@ fn rspec() {
     let bench = Bench::new();
     let spec = |body| format!("RSpec.describe('it') {{ it {{ {body} }} }}");
     bench.write(&[
-        (".rspec", "--require helper --fail-fast"),
+        (".rspec", "--require helper --fail-fast --pattern spec/**/*_spec.rb"),
         ("spec/helper.rb", "RSpec.configure { |config| config.order = :random }"),
         ("spec/broken_spec.rb", &spec("raise")),
         ("spec/fine_spec.rb", &spec("")),
@@ -150,6 +181,7 @@ fn prove() {
     let test = |claim| format!("use Test::More tests => 1; ok({claim});");
     bench.write(&[
         (".proverc", "--shuffle"),
+        ("testrules.yml", "seq:\n  - t/reads.t\n  - '**'\n"),
         ("t/broken.t", &test("0")),
         ("t/fine.t", &test("1")),
         ("t/reads.t", &test(r#"!-e "$ENV{TMPDIR}/spoilt""#)),
@@ -187,6 +219,17 @@ fn a_loop_makes_an_intermittent_bug_steady() {
     let bench = stand_in(r#"[ -z "$spoilt" ]"#, every_second_time);
     bench.shell(PLAIN).refused(&["flaky"]);
     assert_eq!(found(bench.shell(recipe("Intermittent bugs")), &[]), swap("reads", "spoils"));
+}
+
+#[test]
+#[ignore = "needs bash"]
+fn some_shard_finds_a_bug_that_other_tests_clean_up() {
+    let bench = stand_in(r#"[ -z "$spoilt" ] || ! echo FAILED reads"#, "spoilt=1;; *) spoilt=");
+    bench.write(&[("tests.txt", &format!("reads\nspoils\n{}", numbers(38).replace(' ', "\n")))]);
+    let job = |job| bench.shell(&format!("JOB={job}\n{}", recipe("Large suites"))).0.stdout;
+    let outputs: Vec<u8> = (1..=4).flat_map(job).collect();
+    let expected = format!("failure: reads\n{}", swap("reads", "spoils"));
+    assert_eq!(String::from_utf8(outputs).unwrap(), expected);
 }
 
 #[test]
