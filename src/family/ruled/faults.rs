@@ -14,10 +14,14 @@ use crate::rule::{Label, Watcher};
 /// A break in a list that stands together is slow to mend, so it outweighs a few other faults.
 const BREAK: u64 = 6;
 
+/// Updating one list costs this much effort, and a step more for each so many places that it holds.
+const EFFORT_PER_LIST: u64 = 3;
+const PLACES_PER_EFFORT: usize = 128;
+
 /// A row with some places empty, and its faults.
 pub struct Faults {
     pub problem: Arc<Problem>,
-    /// The faults in sum, 0 for a whole row that keeps the rules. A wide miss counts for more.
+    /// The faults in sum, 0 for a whole row that keeps the rules. Each counts by its [`weight`].
     pub total: u64,
     /// The work done so far, in steps of some ten nanoseconds.
     pub effort: u64,
@@ -70,7 +74,7 @@ impl Faults {
         }
     }
 
-    /// Whether `row` keeps the rules. The places are empty before and after.
+    /// Whether `row` keeps the rules. Every place of `self` must be empty, and is so again after.
     pub fn allow(&mut self, row: &[Id]) -> bool {
         if !self.places_admit(row) {
             return false;
@@ -164,11 +168,13 @@ impl Faults {
                 debug_assert_eq!(places[at], place);
                 places.remove(at);
             }
-            *effort += 3 + (watcher.spacing().nth + places.len() / 128) as u64;
+            *effort +=
+                EFFORT_PER_LIST + (watcher.spacing().nth + places.len() / PLACES_PER_EFFORT) as u64;
         }
 
         let is_required = problem.requires(label);
         if is_required || asked.is_chained() {
+            // A chain is missed by as far as a neighbour stands on the wrong side of `place`.
             for &earlier in &asked.earlier {
                 let places = &by_label[earlier];
                 faults.with += weights(places.iter().map(|at| at.saturating_sub(place)));
@@ -228,7 +234,7 @@ fn weights(misses: impl Iterator<Item = usize>) -> u64 {
 }
 
 /// The places that one watcher's list holds. The watcher judges each *pair* of an entry and the
-/// `nth` entry after it.
+/// `nth` entry after it, where `nth` is from its spacing: k for `MaxRun(k)`, and otherwise 1.
 struct List<'a> {
     places: &'a [usize],
     watcher: Watcher,
@@ -256,7 +262,8 @@ impl List<'_> {
     }
 
     /// What the pair of the entries `first` and `last` counts for. Entries are numbered from one
-    /// lap before the row, so that a pair may start before the first entry or end after the last.
+    /// lap before the row, so that a pair may start before the first entry or end after the last:
+    /// with three entries, those of the row itself are 3, 4 and 5.
     #[inline]
     fn fault(&self, first: usize, last: usize) -> u64 {
         let (places, entries) = (self.places, self.places.len());

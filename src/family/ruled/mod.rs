@@ -42,8 +42,10 @@ use rules::Rules;
 pub use search::Seam;
 use search::Stepper;
 
-/// Whether a length has more than so many rows takes a search, so only this many are asked.
+/// [`Family::plainly_exceeds`] takes a search here, so it is asked for only this many lengths.
 const LENGTHS_WORTH_ASKING: usize = 64;
+/// In a counter, this many labels take about the memory of one place.
+const LABELS_PER_PLACE: usize = 8;
 
 /// The family of straight rows under rules. It hands each job to a list of [`methods`].
 pub struct Ruled {
@@ -61,7 +63,8 @@ impl Ruled {
         match self.engine.try_in_turn(methods::DRAWING_FOR_CIRCLES, &request).ok()? {
             Exact::Direct(sampler) => Some(sampler),
             Exact::ByIndex => {
-                let count = self.counts(length..=length).ok()?.pop()?;
+                let mut counts = self.counts(length..=length).ok()?;
+                let count = counts.pop()?;
                 if count.is_zero() {
                     return None;
                 }
@@ -113,12 +116,12 @@ impl Family for Ruled {
         let mut counts: Vec<BigUint> = Vec::new();
         let mut places = 0;
         for length in lengths.clone() {
-            // A longer row would have a start that keeps the rules.
+            // A row of this length could be cut down to the last length, which has no rows.
             if rules.survive_cutting() && counts.last().is_some_and(BigUint::is_zero) {
                 break;
             }
             // Each length has a counter of its own, which takes memory even if it has little to do.
-            places += length + rules.labels.len() / 8;
+            places += length + rules.labels.len() / LABELS_PER_PLACE;
             refuse_if(places > budget::COUNTER_PLACES, Work::Lengths)?;
             let request = CountRequest { length, lengths_before: counts.len() };
             let count = self.engine.try_in_turn(methods::COUNTING, &request)?;
@@ -157,6 +160,10 @@ impl Family for Ruled {
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {
-        rows.bits() < 64 && matches!(self.rows_from(length, rows), Ok(Some(_)))
+        // Stepping cannot reach an index this large, so only a count could tell.
+        if rows.bits() >= 64 {
+            return false;
+        }
+        matches!(self.rows_from(length, rows), Ok(Some(_)))
     }
 }

@@ -1,6 +1,7 @@
 //! The rules, laid on the places of rows of one length.
 //!
-//! `derange`, `fix 2 a` and `avoid -1 b` on the input `a b c d` give:
+//! `derange`, `fix 2 a` and `avoid -1 b` on the input `a b c d` give the table below. Rules count
+//! places from 1, or from -1 at the end, and the code counts them from 0.
 //!
 //! | place | 0 | 1 | 2 | 3 |
 //! |---|---|---|---|---|
@@ -80,7 +81,7 @@ pub struct Problem {
     pub is_full: bool,
     /// By place: the label that the place must hold.
     pub fixed: Vec<Option<Label>>,
-    /// The same by label.
+    /// By label: the places that are fixed to it.
     pub fixed_places: Places,
     /// By place: the first label that must not stand there. A fixed place has none.
     pub avoider: Vec<Option<Label>>,

@@ -12,7 +12,7 @@ use crate::algo::Id;
 use crate::family::stock::Stock;
 use crate::rule::{Demands, Label, Place, Watcher};
 
-/// A list of up to this many has few subsets, so its labels may be told apart cheaply.
+/// A list of up to this many labels has few subsets, so the counter can tell them apart cheaply.
 const SHORT_LIST: usize = 6;
 
 /// What rules are made from.
@@ -53,9 +53,9 @@ pub struct LabelRules {
     pub ids: Vec<Id>,
     /// The copies of all those ids together.
     pub elements: usize,
-    /// The labels that must not come after this one, ascending.
+    /// The labels that chains put before this one, ascending. They must not come after it.
     pub earlier: Vec<Label>,
-    /// The labels that must not come before this one, ascending.
+    /// The labels that chains put after this one, ascending. They must not come before it.
     pub later: Vec<Label>,
     /// The watches that list the label, ascending.
     pub watches: Vec<usize>,
@@ -128,9 +128,11 @@ impl Rules {
         })
     }
 
-    /// Looser rules, which are easier to count. `derange` and the watchers of every label are kept
-    /// only for the few labels that other rules name, singly or in short lists. The remaining
-    /// labels are then much alike. `None` if that loosens nothing.
+    /// Looser rules, which are easier to count, or `None` if there is nothing to loosen.
+    ///
+    /// Rules such as `derange` and `max-run` apply to every label. Here they are kept only for the
+    /// few labels that other rules name, singly or in short lists. The remaining labels are then
+    /// much alike.
     pub fn loosened(&self) -> Option<Self> {
         let demands = &*self.setup.demands;
         if !demands.derange && demands.each_watched.is_empty() {
@@ -157,18 +159,19 @@ impl Rules {
         Some(self.with_demands(looser))
     }
 
-    /// Rules for straight rows that each valid circle keeps at equally many of its cuts.
+    /// Rules for the straight rows that come of cutting circles open. Every circle that keeps the
+    /// present rules has the same number of cuts whose rows keep the new ones.
     ///
-    /// A circle may be cut inside a list that stands together, so such lists are dropped. In rows
-    /// that `are_full`, a list is kept if it shares no label with an earlier one: it then rules out
-    /// the same number of cuts of every circle.
-    pub fn cut_open(&self, is_circular: bool, are_full: bool) -> Self {
+    /// A circle may be cut inside a `Together` list, so such lists are dropped. With
+    /// `keeps_some_together`, which is right only for full rows, some lists that share no label are
+    /// kept: each of those rules out the same number of cuts of every circle.
+    pub fn cut_open(&self, is_circular: bool, keeps_some_together: bool) -> Self {
         let mut demands = Demands::clone(&self.setup.demands);
         let mut claimed: FxHashSet<Label> = FxHashSet::default();
         for (watcher, list) in std::mem::take(&mut demands.watched) {
             if is_circular && watcher == Watcher::Together {
                 let has_own_labels = claim(&list, &mut claimed);
-                if !are_full || !has_own_labels {
+                if !keeps_some_together || !has_own_labels {
                     continue;
                 }
             }
@@ -304,7 +307,7 @@ fn index_by_label(
     labels
 }
 
-/// The labels that something other than a watcher names.
+/// The labels that are chained, required, fixed or kept from a place. A label may come twice.
 fn singled_out(demands: &Demands) -> impl Iterator<Item = Label> {
     let placed = demands.fixed.iter().chain(&demands.avoided).map(|(_, label)| label);
     demands.chains.iter().flatten().chain(&demands.required).chain(placed).copied()

@@ -4,6 +4,10 @@
 //! the state after it. Under `before a b` on `a b c`, the first state has two moves. Taking `a`
 //! leaves two free elements, which have 2 orders. Taking `c` leaves `a` and `b`, which have 1.
 //!
+//! The places of one *segment* can be exchanged without changing the count, so the sum may fill
+//! them in any order. In full rows the [`FREE`] elements are *merged*: the sum counts them as if
+//! they were equal, which keeps its numbers small, and their orders are multiplied in at the end.
+//!
 //! Counting the orders that keep some chains is #P-complete (Brightwell and Winkler, "Counting
 //! Linear Extensions", 1991), so the work is metered, and refused when it runs over.
 
@@ -25,6 +29,27 @@ use crate::math::counts::{factorial, falling, log2_factorial};
 const FEW_FACTORS: usize = 16;
 /// The bytes of an entry in the memo, apart from its state and its count.
 const ENTRY_BYTES: usize = 160;
+/// The bytes that a state takes for each of its classes.
+const BYTES_PER_CLASS: usize = 8;
+/// A listing slows a move down as much as this many classes do.
+const CLASSES_PER_LISTING: usize = 6;
+/// What it costs to try a move.
+const TRYING: Charge = Charge { nanoseconds: 10, per_size: 2 };
+/// What it costs to simplify the state after a move. This also stands for that state's memory on
+/// the stack.
+const KEEPING: Charge = Charge { nanoseconds: 250, per_size: 25 };
+
+/// A time that grows with the [`Counter::size`] of a state.
+struct Charge {
+    nanoseconds: usize,
+    per_size: usize,
+}
+
+impl Charge {
+    fn for_size(&self, size: usize) -> usize {
+        self.nanoseconds + self.per_size * size
+    }
+}
 
 /// How the ways to finish are found.
 #[derive(Clone, Copy)]
@@ -56,8 +81,7 @@ pub struct Counter {
     counting: Counting,
     /// By place: how many places of its segment are open when it is next to be filled.
     open_in_segment: Vec<u32>,
-    /// The counts by place and state. In full rows the [`FREE`] elements are *merged*: they are
-    /// counted as if they were equal, which keeps the numbers small however many there are.
+    /// The counts by place and state, without the orders of the merged elements.
     memo: Vec<FxHashMap<Tally, BigUint>>,
     last_factorial: Factorial,
 }
@@ -72,7 +96,7 @@ impl Counter {
         counter
     }
 
-    /// A counter whose counts only tell whether there is any row: they are 0 just if there is none.
+    /// A counter whose counts only tell whether there is any row: 0 means that there is none.
     pub fn for_existence(problem: Arc<Problem>) -> Self {
         Self::with(problem, Counting::Existence)
     }
@@ -122,7 +146,7 @@ impl Counter {
         Ok(sum * orders_of_merged)
     }
 
-    /// How many elements of a state the memo counts as equal.
+    /// How many elements of `state` are merged.
     fn merged(&self, state: &Tally) -> usize {
         if self.classes.problem.is_full { state.amount(FREE) as usize } else { 0 }
     }
@@ -143,7 +167,7 @@ impl Counter {
         if let Some(count) = self.known(&state, place) {
             return Ok(count.clone());
         }
-        let first = self.open(state.clone(), place, budget)?;
+        let first = self.new_frame(state.clone(), place, budget)?;
         let mut stack = vec![first];
         while let Some(mut frame) = stack.pop() {
             let Some(next) = frame.successors.last() else {
@@ -151,7 +175,7 @@ impl Counter {
                 continue;
             };
             let Some(count) = self.known(&next.state, frame.place + 1) else {
-                let deeper = self.open(next.state.clone(), frame.place + 1, budget)?;
+                let deeper = self.new_frame(next.state.clone(), frame.place + 1, budget)?;
                 stack.extend([frame, deeper]);
                 continue;
             };
@@ -168,14 +192,15 @@ impl Counter {
 
     /// Puts a finished sum into the memo. That takes about a nanosecond for each byte.
     fn remember(&mut self, frame: Frame, budget: &mut Budget) -> Result<()> {
-        let bytes = ENTRY_BYTES + 8 * frame.state.entries().len() + frame.sum.bits() as usize / 8;
+        let state_bytes = BYTES_PER_CLASS * frame.state.entries().len();
+        let bytes = ENTRY_BYTES + state_bytes + frame.sum.bits() as usize / 8;
         budget.spend(bytes, bytes)?;
         self.memo[frame.place].insert(frame.state, frame.sum);
         Ok(())
     }
 
     /// Starts the sum for `state`, by listing the states that its moves lead to.
-    fn open(&mut self, state: Tally, place: usize, budget: &mut Budget) -> Result<Frame> {
+    fn new_frame(&mut self, state: Tally, place: usize, budget: &mut Budget) -> Result<Frame> {
         let avoider = self.easiest_avoider(&state, place);
         let size = self.size(&state);
         let mut successors: Vec<Successor> = Vec::new();
@@ -188,11 +213,9 @@ impl Counter {
             for entry in 0..self.classes.get(taken).copies.entries().len() {
                 let (copies, ids) = self.classes.get(taken).copies.entries()[entry];
                 let step = Move { place, avoider, taken, copies };
-                budget.spend(10 + 2 * size, 0)?;
+                budget.spend(TRYING.for_size(size), 0)?;
                 let Some(next) = self.classes.after(&state, step) else { continue };
-                // Beside the time, this charge stands for the memory that `next` holds on the
-                // stack.
-                budget.spend(250 + 25 * size, 0)?;
+                budget.spend(KEEPING.for_size(size), 0)?;
                 let next = self.classes.simplify(&next, place + 1);
                 let choices = u64::from(labels) * u64::from(ids);
                 let ways = self.ways_to_move(&state, taken, choices, &next, budget)?;
@@ -205,11 +228,11 @@ impl Counter {
     /// A measure of the time that one move from `state` takes.
     fn size(&self, state: &Tally) -> usize {
         let listings: usize = state.items().map(|id| self.classes.get(id).listings.len()).sum();
-        state.entries().len() + 6 * listings
+        state.entries().len() + CLASSES_PER_LISTING * listings
     }
 
-    /// In how many ways a move leads from `state` to `next`, given that it has so many `choices` of
-    /// an id of the class `taken`.
+    /// In how many ways a move leads from `state` to `next`. The move takes one of `choices` ids,
+    /// whose labels are of the class `taken`.
     fn ways_to_move(
         &self,
         state: &Tally,
@@ -224,20 +247,23 @@ impl Counter {
         // among all the merged ones are chosen here.
         let still_merged = self.merged(state) - usize::from(takes_merged);
         let newly_merged = self.merged(next) - still_merged;
-        budget.spend(newly_merged.pow(2) / 32, 0)?;
+        let nanoseconds_to_multiply = newly_merged.pow(2) / 32;
+        budget.spend(nanoseconds_to_multiply, 0)?;
         Ok(falling(still_merged + newly_merged, newly_merged) * choices)
     }
 
     /// Chooses which open place of the segment to fill next, and returns the class of its avoider.
     ///
-    /// Any choice gives the same count. It leaves the fewest different states to fill first the
-    /// places that no usable label avoids, and then those of the label that avoids the fewest.
+    /// Any choice gives the same count, but this order leads to the fewest different states. First
+    /// come the places that no usable label avoids, for which the answer is `None`. Then come the
+    /// places of the label that avoids the fewest.
     fn easiest_avoider(&self, state: &Tally, place: usize) -> Option<ClassId> {
         let segment = self.classes.segment[place];
         let avoided_by = |id: ClassId| self.classes.get(id).avoided.amount(segment);
         let avoided: u32 =
             state.entries().iter().map(|&(id, labels)| avoided_by(id) * labels).sum();
-        if avoided != self.open_in_segment[place] {
+        let has_unavoided_place = avoided != self.open_in_segment[place];
+        if has_unavoided_place {
             return None;
         }
         state.items().filter(|&id| avoided_by(id) > 0).min_by_key(|&id| avoided_by(id))

@@ -1,7 +1,8 @@
 //! Filling real places with real ids while a counter follows: from rows to indices, and back.
 //!
-//! Under `before a b` on `a b c`, two rows start with `a`, none with `b` and one with `c`. So index
-//! 2 starts with `c`, and is index 0 among the rows that do.
+//! An id *opens* the rows that have it at the next place. Under `before a b` on `a b c`, `a` opens
+//! two rows at the first place, `b` none and `c` one. So the row at index 2 starts with `c`, and
+//! has index 0 among the rows that `c` opens.
 
 use num_bigint::BigUint;
 use num_integer::Integer;
@@ -21,6 +22,11 @@ use crate::math::counts::{log2_factorial, symmetries};
 pub const NANOSECONDS_PER_ID: f64 = 8.0;
 /// At each place, the additions and products take about this long for each word of a count.
 const NANOSECONDS_PER_WORD: f64 = 40.0;
+/// Multiplying or dividing counts of w words takes about this long, times w to the power 1.5.
+const NANOSECONDS_PER_PRODUCT: f64 = 30.0;
+/// A move takes about this long, and so much longer for each class of the state.
+const NANOSECONDS_PER_MOVE: usize = 200;
+const NANOSECONDS_PER_CLASS: usize = 60;
 
 /// Consecutive candidates for a place that each open the same number of rows.
 struct Candidates {
@@ -45,8 +51,8 @@ pub struct Ranker {
     class_of: Vec<Option<ClassId>>,
     /// The tally of `class_of`.
     state: Tally,
-    /// How many times the counter counts each distinct way to finish. In full rows it takes copies
-    /// for different elements.
+    /// How many times the counter counts each distinct way to finish. In full rows it treats copies
+    /// as different elements, so for `a a a b b` this starts as 3! · 2!.
     overcount: BigUint,
 }
 
@@ -69,8 +75,8 @@ impl Ranker {
         if problem.is_full {
             let bits = log2_factorial(problem.length);
             afford_count(bits)?;
-            // The arithmetic on numbers this long takes about so many nanoseconds.
-            budget.afford((bits / 64.0).powf(1.5) * 30.0)?;
+            let words = bits / 64.0;
+            budget.afford(words.powf(1.5) * NANOSECONDS_PER_PRODUCT)?;
             self.overcount = symmetries(&self.unused);
         }
         let completions = counter.completions(&self.state, 0, budget)?;
@@ -129,7 +135,8 @@ impl Ranker {
     /// Whether some row goes on with `id`.
     pub fn opens_a_row(&self, id: Id, counter: &mut Counter, budget: &mut Budget) -> Result<bool> {
         // The move itself takes time, even if the count after it is in the memo.
-        budget.spend(200 + 60 * self.state.entries().len(), 0)?;
+        let classes = self.state.entries().len();
+        budget.spend(NANOSECONDS_PER_MOVE + NANOSECONDS_PER_CLASS * classes, 0)?;
         let Some(step) = self.move_of(id, &counter.classes) else { return Ok(false) };
         let ways = self.ways_after(step, counter, budget)?;
         Ok(!ways.is_zero())
@@ -146,7 +153,8 @@ impl Ranker {
         budget.afford(cost).map_err(|_| Work::Index.refusal())
     }
 
-    /// The ids that open a row at the next place, ascending.
+    /// The ids that open a row at the next place, ascending. Each different [`Opening`] is counted
+    /// only once.
     fn choices(&self, counter: &mut Counter, budget: &mut Budget) -> Result<Vec<Candidates>> {
         let mut choices: Vec<Candidates> = Vec::new();
         let mut counted: Vec<(Opening, BigUint)> = Vec::new();

@@ -2,9 +2,9 @@
 //! (Kaplansky and Riordan, "The Problem of the Rooks and Its Applications", 1946). The dynamic
 //! program would need a state for each way to use up the copies.
 //!
-//! Call an element *misplaced* if it stands at a place that its label avoids. Of the 24 orders of
-//! `a a b b`, take away the 8 · 3! with a chosen element misplaced, add back the 20 · 2! with a
-//! chosen two, and so on: 24 - 48 + 40 - 16 + 4 = 4, which all read `b b a a`.
+//! Call an element *misplaced* if it stands at a place that its label avoids. Under `derange`,
+//! `a a b b` has 8 ways to misplace one element, and 20 to misplace two. From its 4! orders take
+//! away 8 · 3!, add back 20 · 2!, and so on: 24 - 48 + 40 - 16 + 4 = 4, which all read `b b a a`.
 //!
 //! A label with e elements that avoids h places can misplace k elements in C(h, k) e! / (e - k)!
 //! ways. The product of these polynomials counts the ways r(k) to misplace k elements in all. The
@@ -22,6 +22,8 @@ use crate::math::series::multiply;
 
 /// Up to this many avoided places make few states, however long the row is.
 const FEW_PLACES: usize = 20;
+/// The weight of an avoider that has one element and one place.
+const LEAST_WEIGHT: usize = 2;
 
 /// The formula, if the rules only fix and avoid places, and the sum would be slower.
 pub fn formula(classes: &Classes) -> Option<Formula> {
@@ -35,12 +37,13 @@ pub fn formula(classes: &Classes) -> Option<Formula> {
     // There are about length² products, each of a whole count and one label's coefficient.
     let words = log2_falling(rules.elements, length) / 64.0;
     let factor_words = 1.0 + words * commonest.min(length) as f64 / length as f64;
-    let nanoseconds = (length as f64).powi(2) * (15.0 + words * factor_words / 6.0);
+    let each_product = 15.0 + words * factor_words / 6.0;
+    let nanoseconds = (length as f64).powi(2) * each_product;
     Some(Formula { completions, nanoseconds, uses_per_place: Uses::OncePerClass })
 }
 
-/// Whether the formula is right. It needs at most one avoider for each place, and takes all
-/// elements for different, as the counter does with the copies in full rows.
+/// Whether the formula is right for `problem`. No place may be avoided by two labels. The formula
+/// also treats copies as different elements, which the counter does only in full rows.
 fn applies(problem: &Problem) -> bool {
     problem.has_only(&[Constraint::FixedPlaces, Constraint::AvoidedPlaces])
         && problem.also_avoided.is_empty()
@@ -52,7 +55,7 @@ fn applies(problem: &Problem) -> bool {
 fn has_many_states(problem: &Problem) -> bool {
     let places = problem.avoider.iter().flatten().count();
     let has_many_places = problem.rules.setup.demands.derange || places > FEW_PLACES;
-    has_many_places && problem.avoiders.iter().any(|avoider| avoider.weight > 2)
+    has_many_places && problem.avoiders.iter().any(|avoider| avoider.weight > LEAST_WEIGHT)
 }
 
 /// The ways to fill the places from `place` on.

@@ -2,13 +2,14 @@
 //! Taylor, "Counting words with Laguerre series", 2014). The dynamic program would need a state for
 //! each way to use up the copies.
 //!
-//! `a a b` has 3! orders. Gluing the two `a`s into one piece, in either order, gives the 2 · 2! in
-//! which they touch. That leaves 2, which both read `a b a`.
+//! Take `a a b` under `max-run 1`. Of its 3! orders, 2 · 2! have the `a`s side by side, as if glued
+//! into one piece in either order. That leaves 2, which both read `a b a`.
 //!
 //! By inclusion and exclusion, a label's elements are glued into k pieces, which are then arranged
 //! freely. With runs of at most K, the signed weights of one piece by its length are the series
-//! g = (x - x^(K+1)) / (1 - x^(K+1)), so c elements make k pieces in c!/k! [x^c] g^k ways. The
-//! product of these polynomials in k counts the pieces of all labels, and k pieces have k! orders.
+//! g = (x - x^(K+1)) / (1 - x^(K+1)), so c elements make k pieces in c!/k! [x^c] g^k ways, where
+//! [x^c] takes the coefficient of x^c. These ways, by k, are one polynomial for each label. Their
+//! product counts the pieces of all labels, and k pieces have k! orders.
 
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
@@ -22,7 +23,7 @@ use crate::math::counts::{factorial, log2_binomial, log2_factorial};
 use crate::math::series::{multiply, unit_series};
 use crate::rule::Watcher;
 
-/// Up to 2 to this power states, the sum is as quick, and remembers what it has found.
+/// With up to 2¹⁵ states, the sum is as quick as the formula, and remembers what it has found.
 const FEW_STATES_LOG2: f64 = 15.0;
 
 /// Whether every watch limits the runs of one label, which no other watch lists.
@@ -55,14 +56,15 @@ pub fn formula(classes: &Classes) -> Option<Formula> {
     let words = 1.0 + log2_factorial(watched) / 64.0;
     let factor_words = 1.0 + log2_factorial(largest) / 64.0;
     let arranging = problem.length as f64 * log2_factorial(problem.length) / 64.0;
-    let nanoseconds = (watched as f64).powi(2) * (20.0 + words * factor_words / 6.0) + arranging;
+    let each_product = 20.0 + words * factor_words / 6.0;
+    let nanoseconds = (watched as f64).powi(2) * each_product + arranging;
     // A place needs a count for each different number of unused copies, and one for free elements.
     let uses = rules.watches.len().min(largest) + 1;
     Some(Formula { completions, nanoseconds, uses_per_place: Uses::About(uses) })
 }
 
 /// Roughly the logarithm of the number of states that the sum would need: the ways to use up the
-/// copies of labels that start equal, times the numbers of free elements.
+/// copies of each set of equally large labels, times the ways to use up the free elements.
 fn log2_states(problem: &Problem, watched: usize) -> f64 {
     let sizes = problem.rules.watches.iter().map(|watch| watch.elements).dedup_with_count();
     let of_watched: f64 = sizes.map(|(labels, size)| log2_binomial(labels + size, size)).sum();
@@ -98,8 +100,8 @@ pub fn completions(classes: &Classes, state: &Tally, _place: usize) -> BigUint {
 /// By k, the signed ways to glue `elements` into k pieces, where K is the `longest` run allowed.
 /// For two elements and K = 1 that is 0, -2, 1.
 ///
-/// The prefix ends in a `run` of the same label. That run may grow, which multiplies g^k by
-/// (1 - x^(K+1-run)) / (1 - x^(K+1)).
+/// The prefix ends in `run` elements of the same label, perhaps 0. That run may grow, which
+/// multiplies g^k by (1 - x^(K+1-run)) / (1 - x^(K+1)).
 pub fn gluings(elements: usize, longest: usize, run: usize) -> Vec<BigInt> {
     let period = longest + 1;
     let mut series = times_fraction(&unit_series(elements), 0, period - run, period);

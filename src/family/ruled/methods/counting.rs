@@ -1,6 +1,6 @@
 //! The methods that ask the counter.
 //!
-//! Rules are *easy to count* if a new counter can make a jump on the small budget.
+//! Rules are *easy to count* if a new counter can make a jump on [`Budget::small`].
 
 use std::sync::Arc;
 
@@ -53,8 +53,8 @@ pub fn jump_briefly(engine: &Engine, request: &JumpRequest) -> Attempt<Landing> 
     }
 }
 
-/// Draws by index. Rules on spacing are counted here and now on half the budget, so that the user
-/// is soon sent to `--approximate` if they cannot be.
+/// Draws by index. Gaps and rules on the groups of a key can seldom be counted. So their count is
+/// tried at once, on half the budget, and a refusal soon sends the user to `--approximate`.
 pub fn draw(engine: &Engine, request: &DrawRequest) -> Attempt<Exact> {
     if !engine.rules.setup.demands.has_spacing {
         return Attempt::Answered(Exact::ByIndex);

@@ -54,7 +54,7 @@ impl Engine {
         }
     }
 
-    /// The first answer of `methods`, or else their first refusal. Not all of them may pass.
+    /// The first answer of `methods`, or else their first refusal. At least one must not pass.
     pub fn try_in_turn<Request, Answer>(
         &self,
         methods: &[Method<Request, Answer>],
@@ -102,7 +102,8 @@ impl Engine {
         match Backtracker::first(self.problem(length))? {
             FirstRow::Found(backtracker) => {
                 self.fruitless.store(0, Ordering::Relaxed);
-                Ok(Some(Stepper::new(*backtracker, true)))
+                let is_first = true;
+                Ok(Some(Stepper::new(*backtracker, is_first)))
             }
             FirstRow::NoRows { effort } => {
                 self.note_no_rows(length, effort)?;
@@ -123,6 +124,7 @@ impl Engine {
 
     /// A stepper that stands on `row`, which keeps the rules.
     pub fn stepper_at(&self, row: &[Id]) -> Stepper {
-        Stepper::new(Backtracker::at(self.problem(row.len()), row), false)
+        let is_known_first = false;
+        Stepper::new(Backtracker::at(self.problem(row.len()), row), is_known_first)
     }
 }

@@ -49,7 +49,7 @@ pub const JUMPING_ONCE: &[Method<JumpRequest, Landing>] = &[
     counting::jump_briefly,
     // A near index, under any rules. Up to 0.25 s.
     stepping::jump_near,
-    // Any index. Up to 2 s, as for counting.
+    // Any index. A count, and up to 10 s for the walk along the row.
     counting::jump,
     // An index that the first steps show to be within reach. Up to 5 s.
     stepping::jump_far,
@@ -59,11 +59,12 @@ pub const JUMPING_ONCE: &[Method<JumpRequest, Landing>] = &[
 /// sums for one index serves all the others.
 pub const JUMPING_OFTEN: &[Method<JumpRequest, Landing>] = &[counting::jump, stepping::jump_far];
 
-/// Drawing exactly uniform rows. Rules on spacing get half of the times for the last two methods.
+/// Drawing exactly uniform rows. Under rules on spacing, which are gaps and rules on the groups of
+/// a key, the last two methods get half of their times.
 pub const EXACT_DRAWING: &[Method<DrawRequest, Exact>] = &[
     // One of the `PROPOSERS` gives a few rows quicker than any jump: in 5 µs for each place.
     sampling::quick,
-    // One of them gives a few rows at all, and the rules are not easy to count. Up to 8 s.
+    // The rules are not easy to count, and a proposer gives a few rows within 8 s.
     sampling::slow,
     // The row at a random index, under any rules that can be counted. Up to 2 s, then a jump a row.
     counting::draw,

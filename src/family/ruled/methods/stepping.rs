@@ -12,6 +12,9 @@ use crate::algo::Generator;
 use crate::family::ruled::search::Stepper;
 use crate::math::budget::{STEPPED_LENGTHS, STEPPING_ROUND, STEPPING_ROUNDS};
 
+/// The rounds for a count, or for a near index.
+const ONE_ROUND: u64 = 1;
+
 /// How far stepping towards an index has come.
 enum Stepped {
     Reached(Box<Stepper>),
@@ -27,7 +30,7 @@ pub fn count(engine: &Engine, request: &CountRequest) -> Attempt<BigUint> {
     if request.lengths_before >= STEPPED_LENGTHS {
         return Attempt::Passed;
     }
-    match step_to(engine, request.length, u64::MAX, 1) {
+    match step_to(engine, request.length, u64::MAX, ONE_ROUND) {
         Stepped::Ended { rows } => Attempt::Answered(rows.into()),
         Stepped::Reached(_) | Stepped::GaveUp => Attempt::Passed,
     }
@@ -36,14 +39,15 @@ pub fn count(engine: &Engine, request: &CountRequest) -> Attempt<BigUint> {
 /// Steps to the index in one round.
 pub fn jump_near(engine: &Engine, request: &JumpRequest) -> Attempt<Landing> {
     let Some(index) = request.index.to_u64() else { return Attempt::Passed };
-    match step_to(engine, request.length, index, 1) {
+    match step_to(engine, request.length, index, ONE_ROUND) {
         Stepped::Reached(stepper) => Attempt::Answered(Landing::Stepper(stepper)),
         Stepped::Ended { .. } => Attempt::Answered(Landing::PastTheEnd),
         Stepped::GaveUp => Attempt::Passed,
     }
 }
 
-/// Steps to the index in many rounds. Only the row is kept, not the tables of so long a way.
+/// Steps to the index in many rounds. Only the row is kept, and not the stepper with all the
+/// tables that it has filled on the way.
 pub fn jump_far(engine: &Engine, request: &JumpRequest) -> Attempt<Landing> {
     let Some(index) = request.index.to_u64() else { return Attempt::Passed };
     match step_to(engine, request.length, index, STEPPING_ROUNDS) {

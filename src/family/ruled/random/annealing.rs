@@ -2,10 +2,12 @@
 //! "Optimization by Simulated Annealing", 1983).
 //!
 //! Start from a shuffle, say `a a b b c c` under `gap 2`, which has three [`Faults`]. Swap two
-//! places at random, and keep the swap if it adds no faults, or else with odds that halve so many
-//! times for each that it adds (Metropolis and others, 1953). Those odds depend only on the faults,
-//! so in the long run all rows that have none are equally likely. The row is looked at only at
-//! fixed intervals, as stopping the moment that it is right would favour rows beside wrong ones.
+//! places at random. A swap that adds no faults is kept. At a *coldness* of c, a swap that adds f
+//! faults is kept once in 2^(c · f) times (Metropolis and others, 1953). Those odds depend only on
+//! the faults, so in the long run all rows that have none are equally likely.
+//!
+//! A *look* asks whether the row has faults. Looks come only at fixed intervals, as stopping the
+//! moment that the row is right would favour rows that are one swap from wrong ones.
 
 use std::sync::Arc;
 
@@ -32,6 +34,11 @@ const HOLDS_TOGETHER: u64 = 4;
 const FROZEN: u64 = 40;
 /// Half of the swaps are at most this many places apart, as a tight row can often bear only those.
 const NEAR: usize = 8;
+/// At first, looks are this many moves apart, and so many more for each place.
+const MOVES_PER_LOOK: usize = 50;
+const MOVES_PER_PLACE: usize = 2;
+/// The effort of choosing a move, whether or not it is made.
+const EFFORT_PER_MOVE: u64 = 2;
 
 /// A row that is being annealed.
 struct Annealer<'a> {
@@ -77,8 +84,8 @@ pub fn draw(problem: Arc<Problem>, is_circular: bool) -> Draw {
     })
 }
 
-/// Brings the elements of each list that stands together side by side, as swaps would take very
-/// long to. Fixed places stay as they are, and the other elements keep their order.
+/// Gathers each `Together` list into one stretch, which random swaps would take very long to do.
+/// Fixed places stay as they are, and the other elements keep their order.
 fn gather(problem: &Problem, row: &mut [Id], dice: &mut Dice) {
     let rules = &problem.rules;
     let mut meeting_places: Vec<Option<usize>> = vec![None; rules.watches.len()];
@@ -127,7 +134,7 @@ impl<'a> Annealer<'a> {
     /// Moves until enough looks have found no fault, and cools a little after each look that finds
     /// some.
     fn anneal(mut self, dice: &mut Dice) -> Result<()> {
-        let mut moves_between_looks = 2 * self.row.len() + 50;
+        let mut moves_between_looks = MOVES_PER_LOOK + MOVES_PER_PLACE * self.row.len();
         let mut good_looks = 0;
         while good_looks < GOOD_LOOKS {
             for _ in 0..moves_between_looks {
@@ -150,7 +157,7 @@ impl<'a> Annealer<'a> {
     /// Makes a random move, and undoes it unless the dice allow the faults that it adds.
     fn try_move(&mut self, dice: &mut Dice) {
         let step = self.random_move(dice);
-        self.faults.effort += 2;
+        self.faults.effort += EFFORT_PER_MOVE;
         if !self.is_worth_making(step) {
             return;
         }

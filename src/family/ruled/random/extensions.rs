@@ -4,12 +4,12 @@
 //! Under `before a b`, the row `a b c` may become `a c b` and then `c a b`, but never `b a c`.
 //! After enough such swaps it no longer matters where the row began. The art is to know when.
 //!
-//! Swapping neighbours on the toss of a coin, unless a chain forbids it, leaves the uniform law as
-//! it is. A *bound* follows all rows at once: it has each element at the last place where it can
+//! Swapping neighbours on the toss of a coin, unless a chain forbids it, keeps uniform rows
+//! uniform. A *bound* follows all rows at once: it has each element at the last place where it can
 //! be, and blanks for elements that it knows nothing of yet. Once no blank is left, every row has
-//! become the bound. If some are, the run is continued from further in the past (Propp and Wilson,
-//! "Exact Sampling with Coupled Markov Chains", 1996). That takes O(n³ log n) steps on average, so
-//! sets that no chain links are drawn apart.
+//! become the bound. If blanks are left, the swaps start again from further in the past (Propp and
+//! Wilson, "Exact Sampling with Coupled Markov Chains", 1996). That takes O(n³ log n) steps on
+//! average, so sets that no chain links are drawn separately.
 
 use std::sync::Arc;
 
@@ -42,8 +42,9 @@ struct Linked {
 /// The orders that the chains allow a set.
 enum Orders {
     OnlyOne,
-    /// Entry `a * (n + 1) + b` says that the element with the number `a` must precede `b`.
     Several {
+        /// Entry `a * (n + 1) + b` says that the [`Number`] `a` must precede `b`. The entries of
+        /// the blank are all false.
         precedes: Vec<bool>,
     },
 }
@@ -154,12 +155,12 @@ impl Linked {
     fn draw(&self, dice: &mut Dice) -> Vec<Id> {
         let Orders::Several { precedes } = &self.orders else { return self.ids.clone() };
         let n = self.ids.len();
-        // Each period lies before the last, and is twice as long, until one leaves no blank.
+        // Each period lies further in the past, and is twice as long, until one leaves no blank.
         let mut later_periods: Vec<Period> = Vec::new();
         let mut sweeps = first_sweeps(n);
         let mut row = loop {
             let period = Period { dice: dice.clone(), sweeps };
-            let bound = run(precedes, n, dice, sweeps, None);
+            let bound = sweep(precedes, n, dice, sweeps, None);
             if bound.iter().all(|&number| usize::from(number) < n) {
                 break bound;
             }
@@ -168,7 +169,7 @@ impl Linked {
         };
         // That bound is the row at the end of its period. It is carried on to the present.
         for mut period in later_periods.into_iter().rev() {
-            run(precedes, n, &mut period.dice, period.sweeps, Some(&mut row));
+            sweep(precedes, n, &mut period.dice, period.sweeps, Some(&mut row));
         }
         row.into_iter().map(|number| self.ids[usize::from(number)]).collect()
     }
@@ -179,7 +180,7 @@ impl Linked {
 /// A sweep goes from left to right, and offers each two neighbours a swap. A blank that comes to
 /// the last place becomes the next element that is not in the bound yet.
 #[inline(always)]
-fn run(
+fn sweep(
     precedes: &[bool],
     n: usize,
     dice: &mut Dice,
@@ -196,6 +197,7 @@ fn run(
         // This is the bound's entry at `place`, which is stored only once it has stopped moving.
         let mut carried = bound[0];
         for place in 0..n - 1 {
+            // One roll of the dice is 64 coins.
             coins = if place % 64 == 0 { dice.bits() } else { coins >> 1 };
             let (heads, next) = (coins & 1 == 1, bound[place + 1]);
             // The row reads the coin the other way where it would otherwise cross the bound.

@@ -1,6 +1,6 @@
 //! A random row that has its fixed places right, whatever the other rules say.
 //!
-//! With `fix 2 a` on `a a b c`, place 2 is dealt one of `a a`, and the others are dealt the rest.
+//! With `fix 2 a` on `a a b c`, the second place is dealt an `a`, and the others the rest.
 
 use std::sync::Arc;
 
@@ -14,6 +14,10 @@ use crate::family::ruled::rules::Rules;
 use crate::math::dice::Dice;
 use crate::rule::Label;
 
+/// The nanoseconds that a row takes, and that each of its places adds. Each id adds one more.
+const NANOSECONDS_PER_ROW: f64 = 200.0;
+const NANOSECONDS_PER_PLACE: f64 = 15.0;
+
 /// The rows of [`draw`], if there are fixed places and those rows are uniform.
 pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     let rules = &problem.rules;
@@ -21,7 +25,8 @@ pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     if !is_uniform || !problem.has(Constraint::FixedPlaces) {
         return None;
     }
-    let nanoseconds = 200.0 + 15.0 * problem.length as f64 + rules.copies.len() as f64;
+    let (places, ids) = (problem.length as f64, rules.copies.len() as f64);
+    let nanoseconds = NANOSECONDS_PER_ROW + NANOSECONDS_PER_PLACE * places + ids;
     Some(Proposal { draw: draw(problem.clone()), nanoseconds, keeps: &[Constraint::FixedPlaces] })
 }
 

@@ -1,9 +1,10 @@
 //! A uniform full row whose runs are limited, built by putting in one label after another.
 //!
-//! A *slit* is where something can be put in: between two runs, or at either end of the row. For
-//! `a a b b c` with no equal neighbours, start from `c`. Putting in the `a`s may give `a a c`. That
-//! has a *clash*: a slit between two runs of one label, which a later label must fill. So one `b`
-//! goes there: `a b a c b`.
+//! Each label is cut into runs that are short enough. The runs go into *slits*: between two runs,
+//! or at either end of the row. For `a a b b c` under `max-run 1`, start from the free `c`. The
+//! `a`s are two runs, and both may go into the first slit: `a|a|c`. That row has a *clash*: a slit
+//! between two runs of one label, which a later label must fill. So one `b` goes there, and the
+//! other into any other slit: `a b a c b`.
 //!
 //! Each way to put a label in is taken with odds in proportion to the rows that it leads to. Those
 //! depend only on how many runs and clashes it leaves, and are counted as in `count/runs.rs`.
@@ -38,7 +39,7 @@ struct Limited {
     elements: Vec<Id>,
     /// The longest run allowed.
     longest: usize,
-    /// Entry m, c is the ways to cut c elements into m runs.
+    /// `cuts[m][c]` is the ways to cut a line of c elements into m runs that are short enough.
     cuts: Vec<Vec<BigUint>>,
     /// Entry k is the ways to put the later labels into a row that has k runs of limited labels,
     /// and no clash.
@@ -203,6 +204,7 @@ impl Limited {
     /// The ways in which so many new `runs` can fill `slits` and still lead to rows.
     fn fillings(&self, runs: usize, slits: &Slits) -> Fillings {
         let (old_runs, old_clashes) = (slits.limited_runs, slits.clashes.len());
+        // By the clashes that are left: the ways to put the later labels in.
         let endings = by_clashes(&self.later[old_runs + 1 - old_clashes..=old_runs + runs]);
         // Entry g - 1 is the ways to gather the runs in g groups.
         let groupings = binomials(runs - 1, runs);
@@ -246,8 +248,9 @@ impl Limited {
 /// The ways to finish a row that has 0, 1, 2, ... clashes.
 ///
 /// `later` has the ways for rows without clashes, by rising number of runs, up to the number that
-/// this row has. Leaving a clash unfilled is like having one run fewer. So the ways with one more
-/// clash are differences: 1, 3, 10 gives 10, then 10 - 3 = 7, then 7 - (3 - 1) = 5.
+/// this row has. The ways that fill a clash are all the ways, less those that leave its slit empty.
+/// Leaving a slit empty is like having one run fewer. So each further clash takes differences:
+/// 1, 3, 10 gives 10, then 10 - 3 = 7, then 7 - (3 - 1) = 5.
 fn by_clashes(later: &[BigInt]) -> Vec<BigUint> {
     let mut ways: Vec<BigUint> = Vec::with_capacity(later.len());
     let mut differences = later.to_vec();

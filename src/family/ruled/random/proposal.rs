@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::family::draw::Draw;
 use crate::family::ruled::problem::{Constraint, Problem};
 
-/// Gives a proposal if it suits a problem that is possible. Making one must be quick: costly tables
-/// wait for the first row, as the proposal may never be used.
+/// Gives a proposal if it suits the problem, for which [`Problem::is_possible`] holds. A proposer
+/// must be quick: costly tables wait for the first row, as the proposal may never be used.
 pub type Proposer = fn(&Arc<Problem>) -> Option<Proposal>;
 
 /// A way to draw uniformly from the rows that keep some of the rules.

@@ -9,6 +9,10 @@ use crate::family::draw;
 use crate::family::ruled::problem::Problem;
 use crate::math::budget::QUICK_DRAW;
 
+/// The nanoseconds that a shuffled row takes, and that each of its places adds.
+const NANOSECONDS_PER_ROW: f64 = 50.0;
+const NANOSECONDS_PER_PLACE: f64 = 8.0;
+
 /// Any row of the problem's length.
 pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     let (rules, length) = (&problem.rules, problem.length);
@@ -19,12 +23,12 @@ pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     } else {
         return by_index(problem);
     };
-    let nanoseconds = 50.0 + 8.0 * length as f64;
+    let nanoseconds = NANOSECONDS_PER_ROW + NANOSECONDS_PER_PLACE * length as f64;
     Some(Proposal { draw, nanoseconds, keeps: &[] })
 }
 
 /// Any short row with copies, if that is quick. The start of a shuffle would favour the values with
-/// many copies, so this jumps to a random index, which takes the cube of the length.
+/// many copies, so this jumps to a random index, in a time that grows as the length cubed.
 fn by_index(problem: &Problem) -> Option<Proposal> {
     let length = problem.length;
     let nanoseconds = 2e3 * length as f64 + 50.0 * (length as f64).powi(3);

@@ -2,6 +2,8 @@
 //!
 //! Say that a shuffle takes 300 ns with its test, and that one in 100 is kept: a row then costs
 //! 30 µs. A proposal that takes 5 µs and keeps every rule by itself is the better one.
+//!
+//! A proposal passes its *trial* if a few rows, [`PROOF`] of them, are kept within a set time.
 
 use std::sync::Arc;
 
@@ -38,7 +40,7 @@ pub fn quickest(
         }
         let Some(sampler) = sampler_from(proposal, problem, trial_time) else { continue };
         if best.as_ref().is_none_or(|best| sampler.nanoseconds < best.nanoseconds) {
-            // A later trial that takes longer than this sampler would cannot win.
+            // To win, a later proposal must pass its trial in less time than this sampler needs.
             trial_time = trial_time.min(f64::from(PROOF) * sampler.nanoseconds);
             best = Some(sampler);
         }

@@ -4,7 +4,7 @@
 //!
 //! | prefix | tried | what happens |
 //! |---|---|---|
-//! | | `a` | not allowed, as the only `a` is reserved for place 4 |
+//! | | `a` | not allowed, as the only `a` is reserved for the last place |
 //! | | `b` | placed |
 //! | `b` | `a`, `c`, `d` | `a` is reserved, and `c` or `d` would end the stretch without it |
 //! | `b` | nothing is left | a dead end: `b` is taken back, and the ids above it are tried |
@@ -28,8 +28,12 @@ use crate::family::tree::{Tree, TreeRows};
 use crate::math::budget::{self, refuse_if};
 use crate::rule::Label;
 
-/// After this much effort, from the first dead end on the way to a row, the search has stalled.
+/// The search for a row has stalled once it has spent this much effort since its first dead end.
 const PATIENCE: u64 = 20_000;
+/// Setting up a problem costs one step of effort for so many places.
+const PLACES_PER_EFFORT: u64 = 8;
+/// Setting up a search costs one step of effort for each place, and so many for each label.
+const EFFORT_PER_LABEL: usize = 10;
 
 /// The generator of ruled rows, which steps along the leaves of a [`Backtracker`].
 pub type Stepper = TreeRows<Backtracker>;
@@ -97,9 +101,9 @@ impl Backtracker {
     pub fn first(problem: Arc<Problem>) -> Result<FirstRow> {
         if !problem.is_possible {
             // Only the problem has been set up, which is quick.
-            return Ok(FirstRow::NoRows { effort: problem.length as u64 / 8 });
+            return Ok(FirstRow::NoRows { effort: problem.length as u64 / PLACES_PER_EFFORT });
         }
-        let setting_up = (problem.length + 10 * problem.rules.labels.len()) as u64;
+        let setting_up = (problem.length + EFFORT_PER_LABEL * problem.rules.labels.len()) as u64;
         let mut this = Self::at(problem, &[]);
         if this.may_finish() {
             let found = this.find(None)?;
@@ -113,13 +117,13 @@ impl Backtracker {
     /// Finds the next row, starting with the ids above `tried` at the first open place. Returns the
     /// first place that has changed, or `None` if there is no further row.
     fn find(&mut self, mut tried: Option<Id>) -> Result<Option<usize>> {
-        let hopeless = self.prefix.effort + budget::SEARCH;
+        let effort_limit = self.prefix.effort + budget::SEARCH;
         let mut timer = StallTimer { patience: PATIENCE, deadline: None };
         let mut judges = Judges::Lookahead;
         // So many places still hold what they held at the start.
         let mut unchanged = self.prefix.row.len();
         while self.prefix.open_places() > 0 {
-            refuse_if(self.prefix.effort > hopeless, Work::Search)?;
+            refuse_if(self.prefix.effort > effort_limit, Work::Search)?;
             if let Some(id) = self.prefix.candidate(tried) {
                 let is_placed = self.try_push(id, judges);
                 tried = if is_placed { None } else { Some(id) };
@@ -191,7 +195,8 @@ impl Backtracker {
         None
     }
 
-    /// The ids from `first` on of the labels for which all the open places are reserved, ascending.
+    /// The movers from `first` on, ascending, when every open place is reserved: the usable ids of
+    /// the labels that are fixed there or missing.
     fn reserved_movers(&self, first: Id) -> impl Iterator<Item = Id> {
         let (prefix, problem) = (&self.prefix, &self.prefix.problem);
         let fixed = problem.fixed[prefix.row.len()..].iter().flatten().copied();
@@ -203,8 +208,8 @@ impl Backtracker {
     /// Appends to `key` what decides where the mover `id` can go: its copies, the open places that
     /// admit it, and the watches on it that can still be broken.
     ///
-    /// Its label and its watches are named only where the rest does not say enough, so that more
-    /// prefixes share a key. Names count from 1, and 0 stands for no name.
+    /// The key says *which* label or watch it is only where that can matter, so that more prefixes
+    /// share a key. Such a *name* is the label's or the watch's number plus 1, and 0 is no name.
     #[inline]
     fn describe_mover(&self, id: Id, key: &mut Vec<u32>) {
         let (prefix, rules) = (&self.prefix, &self.prefix.problem.rules);

@@ -10,8 +10,8 @@
 //! - [`avoided_places_can_be_filled`] with elements of other labels.
 //! - The [`Windows`] of places that chains leave to each label hold enough elements.
 //!
-//! They find every dead end of any one rule but a gap, and of chains with fixed places in full
-//! rows.
+//! Together the tests find every dead end if there is only one rule and it is no gap, or if the
+//! rows are full and have only chains and fixed places.
 
 use std::ops::Range;
 
@@ -25,7 +25,7 @@ use crate::rule::{Label, Watcher};
 
 /// What the tests need beside the prefix.
 pub struct Lookahead {
-    /// The ranges of watches that keep one gap, and whose lists share no label.
+    /// Ranges of watches. Those of a range all keep the same gap, and their lists share no label.
     gaps: Vec<Range<usize>>,
     /// Only chains have windows.
     windows: Option<Windows>,
@@ -89,7 +89,8 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
     for equal in &rules.by_watcher {
         let watcher = rules.watches[equal.start].watcher;
         for which in equal.clone() {
-            // The lists get shorter, so once one has room at its worst, all the rest have too.
+            // The longest lists come first. Once a list has room whatever its watcher remembers,
+            // the shorter ones have too.
             let fewest_unlisted = prefix.usable.saturating_sub(rules.watches[which].elements);
             if watcher.has_room(watcher.most_memory(), fewest_unlisted, places) {
                 break;
@@ -115,6 +116,7 @@ fn lists_can_start(prefix: &Prefix, watches: Range<usize>) -> bool {
     let spare = prefix.usable - places;
     let needed = prefix.watching[watches].iter().filter(|watching| watching.listed > spare);
     let spans = needed.map(|watching| spacing.span(watching.listed - spare));
+    // At best the longest span starts at the first open place, the next at the second, and so on.
     let longest_first = spans.sorted_unstable().rev();
     longest_first.enumerate().all(|(start, span)| span.saturating_add(start) <= places)
 }

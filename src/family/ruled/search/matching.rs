@@ -1,7 +1,7 @@
 //! Whether the open places can be filled, as far as places and chains go.
 //!
-//! If places 1 and 2 both admit only `a`, each can be filled, but not both. Only a look at all the
-//! places together shows that.
+//! If two places admit only `a`, and there is one `a`, either can be filled, but not both. Only a
+//! look at all the places together shows that.
 //!
 //! Without chains this is a matching of places to labels, found by augmenting paths (H. W. Kuhn,
 //! "The Hungarian Method for the Assignment Problem", 1955). Say that place 1 has the only `a` and
@@ -22,6 +22,9 @@ use crate::family::ruled::problem::Problem;
 use crate::math::budget::{self, refuse_if};
 use crate::rule::Label;
 
+/// The steps that one matching takes for each label and each place, apart from augmenting paths.
+const STEPS_PER_ENTRY: usize = 8;
+
 /// The last matching that was found, and the work that has gone into the current row.
 pub struct Matching {
     /// By place.
@@ -29,10 +32,11 @@ pub struct Matching {
     pub steps: Steps,
 }
 
-/// A label that is matched after one of its later labels, and the first place after a cut between
-/// the two.
+/// A chain that the matching breaks.
 struct Clash {
+    /// This label is matched after one of its later labels.
     label: Label,
+    /// The first place after a cut between the two.
     cut: usize,
 }
 
@@ -62,12 +66,12 @@ impl Matching {
         self.solve(prefix, &anywhere, 0)
     }
 
-    /// The same within `windows`, which has the places that each label may take after so many
-    /// splits.
+    /// Whether `prefix` may be finished with each label inside its range of places in `windows`.
+    /// The search has been split `splits` times on the way to these windows.
     fn solve(&mut self, prefix: &Prefix, windows: &[Range<usize>], splits: usize) -> Result<bool> {
         refuse_if(splits >= budget::MATCHING_DEPTH, Work::Search)?;
-        self.steps.spend(8 * (windows.len() + self.matched.len()))?;
-        let watchers_have_room = room::for_each_watcher(prefix, windows, &mut self.steps)?;
+        self.steps.spend(STEPS_PER_ENTRY * (windows.len() + self.matched.len()))?;
+        let watchers_have_room = room::suffices(prefix, windows, &mut self.steps)?;
         if !watchers_have_room {
             return Ok(false);
         }
@@ -116,6 +120,8 @@ impl Matching {
 
     /// Fills the `empty` place, by a breadth-first search for places that can pass their labels
     /// along. Returns the label of which a spare element is used, unless there is no way.
+    ///
+    /// `unseen` starts as the usable labels. A label leaves it with the first place that wants it.
     fn augment(
         &mut self,
         empty: usize,
@@ -153,7 +159,8 @@ impl Matching {
     fn pass_along(&mut self, mut label: Label, visits: &[Visit], mut at: usize) {
         loop {
             let Visit { place, wanted_by } = visits[at];
-            let Some(displaced) = self.matched[place].replace(label) else { return };
+            let displaced = self.matched[place].replace(label);
+            let Some(displaced) = displaced else { return };
             label = displaced;
             at = wanted_by;
         }
@@ -163,6 +170,7 @@ impl Matching {
     fn widest_clash(&self, prefix: &Prefix) -> Option<Clash> {
         let rules = &prefix.problem.rules;
         let spans = self.spans(prefix);
+        // Two labels that keep their chain have a width of 0.
         let (mut widest, mut greatest_width) = (None, 1);
         for &label in &rules.ordered {
             let Some(Span { last, .. }) = spans[label] else { continue };

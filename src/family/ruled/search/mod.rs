@@ -8,7 +8,7 @@
 //! - [`oracles`] are asked once the search has stalled. One is the [`matching`], with [`room`] as
 //!   its test for watchers.
 //!
-//! On a circle, [`seam`] also holds the last places against the first.
+//! On a circle, [`seam`] also checks the rules between the last places and the first.
 
 mod backtrack;
 pub mod lookahead;

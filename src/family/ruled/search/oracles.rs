@@ -3,8 +3,9 @@
 //! With `fix 20 a`, `fix 30 b` and `together a b`, nothing goes wrong before place 21. Left alone,
 //! the search would find that out again for every order of the first 19 places.
 //!
-//! They are too slow for every step, and each is out of reach for some rules. So they are called in
-//! one at a time, cheapest first, and one that gives up is not asked again.
+//! These checks, the *oracles*, are too slow for every step, and each is out of reach for some
+//! rules. So they are called in one at a time, cheapest first. An oracle that runs out of budget
+//! gives up, and is not asked again.
 //!
 //! | oracle | finds every dead end | is within reach if |
 //! |---|---|---|
@@ -55,7 +56,7 @@ pub struct Oracles {
     /// The oracles that are called in for the current row.
     called: Level,
     matching: Option<Matching>,
-    /// This one is also `None` if the rules cannot be loosened.
+    /// The loosened counter is also `None` if the rules cannot be loosened.
     loosened: Option<Follower>,
     exact: Option<Follower>,
 }
@@ -127,8 +128,8 @@ impl Oracles {
         }
     }
 
-    /// Whether `prefix`, which has just grown by `id`, may be finished. If so, the oracles follow
-    /// it.
+    /// Whether `prefix`, which has just grown by `id`, may be finished. If so, the counters take
+    /// `id` too. They cannot take it back.
     pub fn follow(&mut self, prefix: &Prefix, id: Id) -> bool {
         debug_assert!(self.called != Level::Nobody && prefix.row.last() == Some(&id));
         if let Some(matching) = &mut self.matching {
@@ -152,7 +153,7 @@ impl Oracles {
         true
     }
 
-    /// The fields of the counters that are called in, cheapest first.
+    /// The counters that are called in, cheapest first. One that gives up can be set to `None`.
     fn called_counters(&mut self) -> impl Iterator<Item = &mut Option<Follower>> {
         let called = match self.called {
             Level::Nobody | Level::Matching => 0,

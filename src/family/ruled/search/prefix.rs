@@ -4,7 +4,7 @@
 //!
 //! | after | what is left | the watch of `b d` |
 //! |---|---|---|
-//! | nothing | 5 usable elements, and `c` is reserved for place 3 | remembers 0 |
+//! | nothing | 5 usable elements, and `c` is reserved for the last place | remembers 0 |
 //! | push `b` | `a` may not follow `b` and is *banned*, so 3 are usable | remembers 1 |
 //! | push `e` | 2 are usable, and the one open place is reserved | remembers 0 |
 //!
@@ -23,6 +23,12 @@ use crate::rule::{Label, Memory, Verdict};
 /// The most open places for which [`Prefix::admitted`] has bits.
 pub const MOST_PLACES_AS_BITS: usize = u32::BITS as usize;
 
+/// A push costs this much effort, and so much more for each watch that reads it.
+const EFFORT_PER_PUSH: u64 = 8;
+const EFFORT_PER_READ: u64 = 4;
+/// [`Prefix::allows`] mostly looks at no more watches than this.
+const FEW_WATCHES: usize = 4;
+
 /// What is left of one label.
 #[derive(Clone, Copy, Default)]
 pub struct Left {
@@ -30,12 +36,12 @@ pub struct Left {
     pub unused: usize,
     /// The open places that are fixed to the label.
     pub reserved: usize,
-    /// The open places whose avoider it is.
+    /// The open places whose avoider is the label.
     pub avoided: usize,
     /// The label is required, and the prefix lacks it.
     pub is_missing: bool,
-    /// The reasons why the label cannot be used any more: its watches that have closed, and in a
-    /// short row the elements in the prefix that it may not follow.
+    /// How many things bar the label from the rest of the row: its watches that have closed, and in
+    /// a short row the elements in the prefix that it may not follow.
     bans: u32,
     /// In a full row: how many of its earlier labels have elements left.
     waits: u32,
@@ -61,7 +67,7 @@ impl Left {
 /// The state of one watch.
 #[derive(Clone, Copy)]
 pub struct Watching {
-    /// `None` once the watch has closed.
+    /// `None` once the watch has *closed*: it allows no more listed elements.
     pub memory: Option<Memory>,
     /// The usable elements on its list.
     pub listed: usize,
@@ -93,8 +99,8 @@ pub struct Prefix {
     pub ready: IdSet,
     /// All unused ids.
     pub in_stock: IdSet,
-    /// What each push has read, so that it can be undone. Only the watches that the last push has
-    /// read can be awake.
+    /// The watches that each push has read, so that the push can be undone. Only the watches that
+    /// the last push has read can be awake.
     trail: Vec<Read>,
     /// By place: where its part of `trail` starts.
     trail_starts: Vec<usize>,
@@ -145,7 +151,7 @@ impl Prefix {
         self.problem.required.iter().copied().filter(|&label| self.left[label].is_missing)
     }
 
-    /// The open places that admit `label`, as bits.
+    /// The open places that admit `label`, as bits. The lowest bit is the last place.
     pub fn admitted(&self, label: Label) -> u32 {
         debug_assert!(self.open_places() <= MOST_PLACES_AS_BITS);
         let places = self.row.len()..self.problem.length;
@@ -172,8 +178,8 @@ impl Prefix {
     /// The smallest id above `tried` that is worth trying at the next place.
     pub fn candidate(&mut self, tried: Option<Id>) -> Option<Id> {
         let first = tried.map_or(0, |tried| tried + 1);
-        // This also pays for `allows`, which mostly reads no more than a few watches.
-        self.effort += 1 + self.last_reads().len().min(4) as u64;
+        // This also pays for `allows`.
+        self.effort += 1 + self.last_reads().len().min(FEW_WATCHES) as u64;
         if let Some(label) = self.problem.fixed[self.row.len()] {
             return self.first_unused(label, first);
         }
@@ -191,7 +197,8 @@ impl Prefix {
         untried.iter().copied().find(|&id| self.unused[id as usize] > 0)
     }
 
-    /// Whether an unused id breaks no rule at the next place. At the last, it then ends a row.
+    /// Whether an unused id breaks no rule at the next place. If that place is the last, an allowed
+    /// id completes a row that keeps all the rules.
     #[inline]
     pub fn allows(&self, id: Id) -> bool {
         let (place, label) = (self.row.len(), self.label(id));
@@ -199,7 +206,8 @@ impl Prefix {
         if !left.is_ready() || !self.problem.admits(place, label) {
             return false;
         }
-        // An element that nothing calls for must take no element and no place that is reserved.
+        // Unless the place is fixed or the label is missing, both the element and the place must be
+        // spare.
         let is_called_for = self.problem.fixed[place].is_some() || left.is_missing;
         if !is_called_for && (left.unused <= left.reserved || self.is_fully_reserved()) {
             return false;
@@ -222,8 +230,9 @@ impl Prefix {
         // row needs. That would show after the push too, but closing a long list takes a long time.
         for &Read { watch, .. } in self.last_reads() {
             let Watching { memory: Some(memory), listed } = self.watching[watch] else { continue };
+            let row_needs_listed = listed + self.open_places() > self.usable;
             if rules.watches[watch].watcher.read(memory, false) == Verdict::Closes
-                && listed + self.open_places() > self.usable
+                && row_needs_listed
                 && own.binary_search(&watch).is_err()
             {
                 return false;
@@ -238,6 +247,7 @@ impl Prefix {
         &self.trail[self.last_start()..]
     }
 
+    /// Where the last push's part of `trail` starts.
     #[inline]
     fn last_start(&self) -> usize {
         self.trail_starts.last().copied().unwrap_or(0)
@@ -258,7 +268,7 @@ impl Prefix {
             }
         }
         self.trail_starts.push(start);
-        self.effort += 8 + 4 * (self.trail.len() - start) as u64;
+        self.effort += EFFORT_PER_PUSH + EFFORT_PER_READ * (self.trail.len() - start) as u64;
 
         self.use_up(&problem, id);
         self.row.push(id);
@@ -268,7 +278,8 @@ impl Prefix {
         }
     }
 
-    /// Adds to `trail` the watches that are awake, apart from the ascending `own`.
+    /// Adds to `trail` the watches that are awake, apart from `own`, the ascending watches of the
+    /// label that is being pushed.
     #[inline]
     fn trail_awake_watches_except(&mut self, own: &[usize]) {
         for at in self.last_start()..self.trail.len() {

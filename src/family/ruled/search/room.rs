@@ -1,9 +1,10 @@
 //! The matching's test for watchers: each must have room in the places that its list may take.
 //!
 //! The watcher is run along the open places in every way that they admit. Take `apart a b`, with
-//! three open places of which the last is fixed to `c`:
+//! three open places of which the last is fixed to `c`. The table has how many listed elements can
+//! have come so far, for each memory that the watcher can then have:
 //!
-//! | after place | listed so far, with memory 0 | with memory 1 |
+//! | places filled | memory 0 | memory 1 |
 //! |---|---|---|
 //! | 1 | 0 | 1 |
 //! | 2 | 0 to 1 | 1 |
@@ -18,6 +19,9 @@ use crate::error::{Result, Work};
 use crate::family::ruled::rules::Watch;
 use crate::math::budget::{self, refuse_if};
 use crate::rule::{Label, Memory, Verdict, Watcher};
+
+/// The steps at one place, for each pair of readings: each new one is looked for among the others.
+const STEPS_PER_PAIR: usize = 12;
 
 /// The steps that a matching, with this test, has spent on one row.
 #[derive(Default)]
@@ -42,12 +46,14 @@ struct Reading {
 impl Reading {
     /// The reading after one more element, unless that element breaks the rule.
     fn after(self, watcher: Watcher, is_listed: bool) -> Option<Self> {
-        let memory = match self.memory.map(|memory| watcher.read(memory, is_listed)) {
-            Some(Verdict::Remember(memory)) => Some(memory),
-            Some(Verdict::Closes) => None,
-            Some(Verdict::Breaks) => return None,
-            None if is_listed => return None,
-            None => None,
+        let Some(memory) = self.memory else {
+            // A closed watch allows only unlisted elements.
+            return if is_listed { None } else { Some(self) };
+        };
+        let memory = match watcher.read(memory, is_listed) {
+            Verdict::Remember(memory) => Some(memory),
+            Verdict::Closes => None,
+            Verdict::Breaks => return None,
         };
         let more = usize::from(is_listed);
         Some(Self { memory, fewest: self.fewest + more, most: self.most + more })
@@ -65,17 +71,13 @@ impl Reading {
 }
 
 /// Whether each watcher, by itself, has room. `windows` has the places that each label may take.
-pub fn for_each_watcher(
-    prefix: &Prefix,
-    windows: &[Range<usize>],
-    steps: &mut Steps,
-) -> Result<bool> {
+pub fn suffices(prefix: &Prefix, windows: &[Range<usize>], steps: &mut Steps) -> Result<bool> {
     for (which, watch) in prefix.problem.rules.watches.iter().enumerate() {
         let Some(memory) = prefix.memory_if_breakable(which) else { continue };
         let listed = prefix.watching[which].listed;
-        // The unlisted elements cannot fill so many places.
+        // The row needs a listed element for each place that the unlisted ones cannot fill.
         let needed = (prefix.open_places() + listed).saturating_sub(prefix.usable);
-        let ends = run(watch, memory, prefix, windows, steps)?;
+        let ends = final_readings(watch, memory, prefix, windows, steps)?;
         if !ends.iter().any(|end| end.fewest <= listed && end.most >= needed) {
             return Ok(false);
         }
@@ -84,7 +86,7 @@ pub fn for_each_watcher(
 }
 
 /// The readings that a watcher with this `memory` can come to at the end of the row.
-fn run(
+fn final_readings(
     watch: &Watch,
     memory: Memory,
     prefix: &Prefix,
@@ -102,7 +104,7 @@ fn run(
         };
         let may_be_listed = watch.labels.iter().any(suits);
         let may_be_unlisted = !may_be_listed || problem.fixed[place].is_none();
-        steps.spend(12 * readings.len().pow(2))?;
+        steps.spend(STEPS_PER_PAIR * readings.len().pow(2))?;
         for reading in readings.drain(..) {
             if may_be_unlisted && let Some(after) = reading.after(watch.watcher, false) {
                 after.merge_into(&mut next);

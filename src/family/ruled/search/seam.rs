@@ -1,9 +1,10 @@
 //! Growing a row whose last place is the neighbour of its first.
 //!
 //! A circle that keeps `a` and `b` apart does so wherever it is cut, so the search for straight
-//! rows is right in all that it rejects. It only misses `a c d b`, which breaks the rule at the
-//! *seam*. With `together` it is the other way round: `a c d b` keeps that rule. So that rule is
-//! hidden from the search, and both are checked here, from the places that each list holds.
+//! rows is right in all that it rejects. But it lets `a c d b` pass, which breaks the rule at the
+//! *seam*. With `together a b` it is the other way round: the search would reject `a c d b`, which
+//! is right on a circle. So `together` is hidden from the search. This file checks `together` and
+//! the seam, from the places that each list holds.
 
 use std::sync::Arc;
 
@@ -133,6 +134,7 @@ impl Seam {
             for &watch in watches_of(&self.problem, &self.places, id) {
                 let places = &self.places[watch];
                 let reach = self.problem.rules.watches[watch].watcher.spacing().least - 1;
+                // Only places within `reach` of an end can still conflict with an open place.
                 let near = places.iter().filter(|&&at| at < reach || at + reach >= filled);
                 key.extend([END_OF_MOVER - 1 - watch as u32, places.len() as u32]);
                 key.extend(near.map(|&at| at as u32));
@@ -156,8 +158,8 @@ impl Seam {
         let places = &self.places[watch];
         let spacing = self.problem.rules.watches[watch].watcher.spacing();
         let Some(firsts) = places.get(..spacing.nth) else { return true };
-        // Going on across the seam, each of the last `nth` places has one of the first as its
-        // `nth`.
+        // Each listed element must be `least` places from the `nth` one after it. For the last
+        // `nth` elements, that one is across the seam, among the first `nth`.
         let lasts = places.iter().chain([&place]).rev();
         let mut pairs = lasts.zip(firsts.iter().rev());
         pairs.all(|(last, first)| first + self.problem.length - last >= spacing.least)
@@ -182,7 +184,7 @@ impl Seam {
     }
 }
 
-/// The watches that list `id`, if their `places` are kept.
+/// The watches that list `id`. There are none if `places` is empty, as the row is then no circle.
 fn watches_of<'a>(problem: &'a Problem, places: &[Vec<usize>], id: Id) -> &'a [usize] {
     let rules = &problem.rules;
     if places.is_empty() { &[] } else { &rules.labels[rules.label_of[id as usize]].watches }

@@ -1,10 +1,14 @@
 //! The lookahead's test for chains beside fixed or avoided places.
 //!
 //! Each chained label has a *window*: the open places that are left to it once the labels before
-//! and after it have theirs. Take `before a c`, `before b c` and `fix 2 c` on `a b c d`:
+//! and after it have theirs. Seen from either side of the open places, a label's *margin* is how
+//! many places lie before its window, and its *reach* is how far in its furthest element must be.
+//! A margin is at least the reach of the labels that are nearer to that side.
+//!
+//! Take `before a c`, `before b c` and `fix 2 c` on `a b c d`:
 //!
 //! 1. From the start, nothing holds `a` or `b` back.
-//! 2. From the end, `c` reaches three places into the row, so `a` and `b` must keep a margin of 3.
+//! 2. From the end, `c` is third, so its reach is 3. That gives `a` and `b` a margin of 3.
 //! 3. Both windows are then the first place alone. One element finds no place, and a full row can
 //!    spare none. So there is no row.
 //!
@@ -18,6 +22,9 @@ use super::prefix::Prefix;
 use crate::family::ruled::problem::{Constraint, Problem};
 use crate::rule::Label;
 
+/// The effort of one test for each chained label, apart from walking along avoided places.
+const EFFORT_PER_LABEL: usize = 3;
+
 /// The tables of the test. They are kept from call to call only to save allocating them.
 pub struct Windows {
     /// Roughly how many steps one test takes.
@@ -29,9 +36,9 @@ pub struct Windows {
     margin_after: Vec<usize>,
     /// By label: how many open places its elements are sure to reach over, from the side at hand.
     reach: Vec<usize>,
-    /// The windows that the filling has not come to yet.
+    /// The windows that `fill` has not come to yet.
     ahead: Vec<Window>,
-    /// The windows that it has come to, with the one that ends first on top.
+    /// The windows that `fill` has come to, with the one that ends first on top.
     begun: BinaryHeap<Reverse<Deadline>>,
 }
 
@@ -89,7 +96,7 @@ impl View<'_> {
     /// The least distance of the last of so many `elements` of `label`, if the first is at `first`.
     #[inline]
     fn last_of(self, label: Label, first: usize, elements: usize) -> usize {
-        // Only avoided places make it worth walking: the filling allows for fixed places.
+        // Going element by element pays only for avoided places: `Windows::fill` skips fixed ones.
         if self.prefix.left[label].avoided == 0 {
             return self.first_suitable(label, first + elements - 1);
         }
@@ -108,10 +115,15 @@ impl Windows {
         for (place, holder) in problem.fixed.iter().enumerate() {
             free_before.push(free_before[place] + usize::from(holder.is_none()));
         }
-        let walks = problem.has(Constraint::AvoidedPlaces);
-        let steps = |&label: &Label| if walks { 3 + rules.labels[label].elements / 2 } else { 3 };
+        let mut effort = EFFORT_PER_LABEL * rules.ordered.len();
+        if problem.has(Constraint::AvoidedPlaces) {
+            // `View::last_of` then walks along the places, at two elements for a step.
+            for &label in &rules.ordered {
+                effort += rules.labels[label].elements / 2;
+            }
+        }
         Self {
-            effort: rules.ordered.iter().map(steps).sum::<usize>() as u64,
+            effort: effort as u64,
             free_before,
             margin_before: vec![0; rules.labels.len()],
             margin_after: vec![0; rules.labels.len()],
@@ -183,7 +195,8 @@ impl Windows {
         Some(reach)
     }
 
-    /// Lists the windows of the chained elements that have no fixed place, the earliest last.
+    /// Lists the windows of the chained elements that have no fixed place. The window that starts
+    /// first comes last, so that it is the first to be popped.
     fn list_windows(&mut self, prefix: &Prefix) {
         let length = prefix.problem.length;
         self.ahead.clear();

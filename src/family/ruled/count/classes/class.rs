@@ -27,7 +27,8 @@ pub struct Class {
     pub also_avoided: Tally,
     /// The watches that list the label, ascending.
     pub listings: Vec<Listing>,
-    /// For each number of unused copies, how many of the label's ids have that many.
+    /// For each number of unused copies, how many of the label's ids have that many. In a full row
+    /// each copy counts as an id of its own, so `a a a` is three ids with one copy.
     pub copies: Tally,
 }
 
@@ -41,8 +42,8 @@ impl Class {
 /// A label's entry on the list of a watch. Every label on the list carries the watcher's memory.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Listing {
-    /// The watch, if it is shared. Otherwise the first watch that has an equal watcher, so that
-    /// labels which each have such a watch to themselves are of one class.
+    /// The watch, if it is shared. Otherwise the first watch that has an equal watcher: under
+    /// `max-run 1`, `a a` and `b b` each have a watch of their own, and yet are of one class.
     pub watch: usize,
     /// The watch lists other usable labels too.
     pub is_shared: bool,
@@ -55,8 +56,8 @@ pub struct Move {
     pub place: usize,
     /// The class of the place's avoider, if it has one that is still usable.
     pub avoider: Option<ClassId>,
-    /// The class of the label that is put there. That label is not the avoider.
+    /// The class of the label that fills the place. That label is not the avoider.
     pub taken: ClassId,
-    /// How many unused copies the id that is put there had.
+    /// The unused copies of the id that fills the place, before the move.
     pub copies: u32,
 }

@@ -42,8 +42,9 @@ pub struct Classes {
     /// By label: its class before any place is filled, unless it has no elements.
     pub initial: Vec<Option<ClassId>>,
     chain_groups: Vec<ChainGroup>,
-    /// By [`ClassId`], and the way back.
+    /// By [`ClassId`].
     classes: Vec<Class>,
+    /// The inverse of `classes`.
     ids: FxHashMap<Class, ClassId>,
 }
 

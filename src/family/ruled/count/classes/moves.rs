@@ -20,8 +20,8 @@ impl Classes {
         if !self.suits_place(step) || self.breaks_a_watch(step) {
             return None;
         }
-        let shuts_out_needed = |id: ClassId| self.shuts_out(step, id) && self.is_needed(id, step);
-        if state.items().any(shuts_out_needed) {
+        let is_lost = |id: ClassId| self.shuts_out(step, id) && self.is_needed(id, step);
+        if state.items().any(is_lost) {
             return None;
         }
 
@@ -127,6 +127,7 @@ impl Classes {
                 class.copies.add(step.copies - 1, 1);
             }
         }
+        // The taken element is on every list of its own label.
         self.after_reading(class, |_| true)
     }
 
@@ -185,7 +186,7 @@ impl Classes {
     }
 }
 
-/// Whether the label that has the ascending `listings` is on the same list as `listing`.
+/// Whether `listing` is on a shared list that is also among another label's ascending `listings`.
 fn is_also_in(listing: &Listing, listings: &[Listing]) -> bool {
     listing.is_shared && listings.binary_search(listing).is_ok()
 }

@@ -4,7 +4,7 @@
 //! avoids, but not which. A place is *special*, and a segment by itself, if it is fixed, if a
 //! chained label or several labels avoid it, or if any watcher minds the order. A chained label
 //! cares which side of a special place it is on, so with chains a special place also parts the
-//! ordinary ones. With `fix 3 a`:
+//! ordinary ones. `fix 3 a` fixes place 2, as the code counts places from 0:
 //!
 //! | place | 0 | 1 | 2 | 3 | 4 |
 //! |---|---|---|---|---|---|

@@ -1,8 +1,9 @@
 //! Forgetting the rules that can no longer be broken, so that more states agree.
 //!
-//! Under `before a b` on `a b b c`, the prefix `a` leaves a chained label with two elements, and a
-//! free `c`. No `a` is left, so the chain is forgotten. Nothing then ties the two `b`s to each
-//! other, so the label is split, and the state is three free elements.
+//! Take the full rows of `a b b c` under `before a b`. The prefix `a` leaves a chained label with
+//! two elements, and a free `c`. No `a` is left, so the chain is forgotten. Full rows are counted
+//! as if copies differed, so nothing then ties the two `b`s to each other. Their label is *split*,
+//! and the state is three free elements.
 
 use super::class::{Class, Listing, UNCHAINED};
 use super::{Classes, SharedLists};
@@ -35,8 +36,8 @@ impl Classes {
             };
             if remaining.can_split(class) {
                 let reduced = remaining.applied_to(class, place);
-                self.add_each_id(&reduced, labels, &mut simple);
-            } else if remaining.is_all_of(class, place) {
+                self.add_split(&reduced, labels, &mut simple);
+            } else if remaining.forgets_nothing(class, place) {
                 simple.add(id, labels);
             } else {
                 let reduced = remaining.applied_to(class, place);
@@ -68,7 +69,7 @@ impl Classes {
     }
 
     /// Adds so many `labels` of `class` to `state`, with each of their ids as a label by itself.
-    fn add_each_id(&mut self, class: &Class, labels: u32, state: &mut Tally) {
+    fn add_split(&mut self, class: &Class, labels: u32, state: &mut Tally) {
         for &(copies, ids) in class.copies.entries() {
             let single = self.id_of(Class { copies: Tally::of(copies, 1), ..class.clone() });
             state.add(single, ids * labels);
@@ -88,7 +89,7 @@ impl Remaining {
     }
 
     /// Whether `class` has nothing to forget at `place`.
-    fn is_all_of(&self, class: &Class, place: usize) -> bool {
+    fn forgets_nothing(&self, class: &Class, place: usize) -> bool {
         let avoids_past_place =
             class.also_avoided.items().next().is_some_and(|at| at < place as u32);
         !avoids_past_place
