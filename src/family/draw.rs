@@ -10,7 +10,7 @@ use crate::math::dice::Dice;
 /// A sieve passes its trial once it has kept this many rows.
 pub const PROOF: u8 = 3;
 
-/// A row that has less than one in so many of the elements is drawn without copying them all.
+/// With more than this many elements for each place, a row is drawn without copying all of them.
 const SHORT_ROW_RATIO: usize = 8;
 
 /// Replaces a row by a random one, which depends on nothing but the dice.
@@ -79,11 +79,11 @@ pub struct Sieved {
     pub tries: f64,
 }
 
-/// The rows of `proposal` that `keeps` accepts, if it accepts a few within `most_tries`. They are
-/// uniform if the proposal's rows are (von Neumann, "Various Techniques Used in Connection with
-/// Random Digits", 1951).
+/// A *sieve*: the rows of `proposal` that `keeps` accepts. They are uniform if the proposal's rows
+/// are (von Neumann, "Various Techniques Used in Connection with Random Digits", 1951).
 ///
-/// The trial has fixed dice, so the choice of method is the same for every seed and machine.
+/// The sieve must first pass a *trial*, by keeping [`PROOF`] rows within `most_tries`. The trial has
+/// fixed dice, so the choice of method is the same for every seed and machine.
 pub fn sieved(
     mut proposal: Draw,
     mut keeps: impl FnMut(&mut Dice, &mut [Id]) -> bool + Send + 'static,

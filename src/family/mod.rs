@@ -20,7 +20,7 @@ use crate::algo::{Mirror, Order};
 use crate::error::Result;
 use draw::Draw;
 
-/// How many lengths are asked whether they plainly exceed a number, where each answer takes a search.
+/// [`Family::lengths_worth_asking`] for the families whose `plainly_exceeds` takes a search.
 const LENGTHS_WORTH_A_SEARCH: usize = 64;
 
 /// An [`Order`] that can say how many rows it has. No length is above the number of elements,
@@ -48,7 +48,8 @@ pub trait Family: Order {
         Ok(self.start(length, &BigUint::ZERO)?.is_some())
     }
 
-    /// Whether a length has more than `rows` rows, if that shows without counting them all.
+    /// Whether a length has more than `rows` rows, if that shows without counting them all. `false`
+    /// may also mean that the family cannot tell.
     fn plainly_exceeds(&self, _length: usize, _rows: &BigUint) -> bool {
         false
     }

@@ -2,7 +2,8 @@
 //!
 //! `a b c`, two at a time: `ab ba ac ca bc cb`. Full rows are the case of a single subset.
 //!
-//! The algorithm permutes *members*: positions in the subset. Its row `1 0` is `ca` in `a c`.
+//! The algorithm permutes *members*: positions in the subset. For the subset `a c`, its row `1 0`
+//! stands for `ca`.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -119,7 +120,7 @@ struct SubsetRows {
     /// Permutes the members.
     inner: Box<dyn Generator>,
     phase: Phase,
-    /// The rows of many subsets that differ only in their last member.
+    /// The pattern of `take_subsets`. `None` until the first such block.
     pattern: Option<Arc<Pattern>>,
 }
 
@@ -151,7 +152,8 @@ impl SubsetRows {
     /// Records the rows of so many `subsets` that differ only in their last member.
     #[cold]
     fn record(&mut self, subsets: usize) -> Arc<Pattern> {
-        // The rows of one subset are a whole run of `inner`, which ends on its first row again.
+        // The rows of one subset are a whole run of `inner`. Its last `step` takes it back to its
+        // first row, so recording leaves it where it was.
         let length = self.subset.len();
         let mut run: Vec<Id> = self.inner.row(length);
         while self.inner.step() == Ok(true) {
@@ -168,17 +170,18 @@ impl SubsetRows {
         Pattern::new(length, slots)
     }
 
-    /// Takes up to `most` whole subsets that differ only in their last member, and stands on the
-    /// last of them. For `ab ba ac ca` the movers are `a b c`, and the pattern is `01 10 02 20`.
-    fn take_subsets(&mut self, most: usize, rows_per_subset: usize, block: &mut Block) {
+    /// Takes up to `most_subsets` whole subsets that differ only in their last member, and stands
+    /// on the last of them. For `ab ba ac ca` the movers are `a b c`, and the pattern is
+    /// `01 10 02 20`.
+    fn take_subsets(&mut self, most_subsets: usize, rows_per_subset: usize, block: &mut Block) {
         let last = self.subset.len() - 1;
         // No more subsets than this share their other members.
-        let most = most.min(self.elements - last);
-        let pattern = self.pattern.take().unwrap_or_else(|| self.record(most));
+        let most_subsets = most_subsets.min(self.elements - last);
+        let pattern = self.pattern.take().unwrap_or_else(|| self.record(most_subsets));
         block.set(&[], &self.subset, &pattern);
         self.pattern = Some(pattern);
 
-        let newcomers = (self.subset[last] + 1..self.elements as Id).take(most - 1);
+        let newcomers = (self.subset[last] + 1..self.elements as Id).take(most_subsets - 1);
         block.rows = rows_per_subset * (1 + newcomers.len());
         block.movers.extend(newcomers);
         self.subset[last] = block.movers[block.movers.len() - 1];

@@ -1,8 +1,8 @@
 //! Counting necklaces and bracelets by Burnside's lemma ("Theory of Groups of Finite Order", 1897).
 //!
-//! Their number is that of the rows that a reading leaves unchanged, on average over the readings.
-//! Of the 16 rows of four beads in two colours, the turns by 0, 1, 2 and 3 places leave 16, 2, 4
-//! and 2. That makes 24 / 4 = 6 necklaces.
+//! For each reading, count the straight rows that it leaves unchanged. The average of those counts
+//! is the number of circles. Of the 16 rows of four beads in two colours, the turns by 0, 1, 2 and 3
+//! places leave 16, 2, 4 and 2 unchanged. That makes 24 / 4 = 6 necklaces.
 //!
 //! A backward reading is a mirror image. Two mirrors pass between the four beads and leave 4 rows
 //! each, such as `a b b a`. Two pass through two beads and leave 8 each, such as `a b b b`. That
@@ -23,6 +23,8 @@ use crate::math::budget::{afford, afford_table};
 
 /// Roughly the nanoseconds of one step in counting straight rows.
 const STEP_COST: f64 = 30.0;
+/// Arithmetic on a count takes one more step for every so many of its bits.
+const BITS_PER_STEP: f64 = 1000.0;
 
 /// The number of rows of each length, given how many `copies` there are of each id.
 pub fn counts(
@@ -37,7 +39,8 @@ pub fn counts(
 /// Refuses counts that would take too much time or memory.
 fn afford_counts(symmetry: Symmetry, copies: &[u32], lengths: RangeInclusive<usize>) -> Result<()> {
     let elements = stock::total(copies);
-    // A mirror through two places takes a term for each pair of numbers of copies.
+    // `mirrored_rows` counts straight rows once for each pair of ids on the mirror, but takes ids
+    // with equally many copies together. Each such count is a term.
     let copy_numbers = copies.iter().unique().count() as f64;
     let terms = if symmetry.is_reversible { 1.0 + copy_numbers * copy_numbers / 4.0 } else { 1.0 };
     let bits = |length: usize| length as f64 * (copies.len().max(1) as f64).log2();
@@ -46,7 +49,7 @@ fn afford_counts(symmetry: Symmetry, copies: &[u32], lengths: RangeInclusive<usi
             return (length + copies.len()) as f64;
         }
         // Short rows of limited copies take a product of series.
-        (length * elements) as f64 * (1.0 + bits(length) / 1000.0)
+        (length * elements) as f64 * (1.0 + bits(length) / BITS_PER_STEP)
     };
     afford(lengths.clone().map(|length| STEP_COST * terms * steps_per_term(length)).sum())?;
     afford_table(lengths.map(bits).sum())
@@ -88,7 +91,8 @@ fn unchanged_by_mirrors(symmetry: Symmetry, copies: &[u32], length: usize) -> Re
     Ok(mirrored_rows(copies, length % 2, pairs)? * mirrors)
 }
 
-/// The rows that have so many places `on_mirror`, and `pairs` of places that hold the same id.
+/// How many rows a mirror leaves unchanged, if so many places are `on_mirror` and the rest face each
+/// other in `pairs`. Both places of a pair must hold the same id.
 fn mirrored_rows(copies: &[u32], on_mirror: usize, pairs: usize) -> Result<BigUint> {
     if on_mirror == 0 {
         return repeating_rows(copies, 2, pairs);
@@ -106,7 +110,8 @@ fn mirrored_rows(copies: &[u32], on_mirror: usize, pairs: usize) -> Result<BigUi
     Ok(rows)
 }
 
-/// How many rows of `length` there are enough `copies` to lay out so many `times` over.
+/// How many rows of `length` can be repeated so many `times` before the `copies` run out. Each
+/// repeat gets an equal share: `a a a a b b` has `a a b` for each of two, so three rows of length 3.
 fn repeating_rows(copies: &[u32], times: usize, length: usize) -> Result<BigUint> {
     let shares = copies.iter().map(|copies| copies / times as u32);
     let shares: Vec<u32> = shares.filter(|&share| share > 0).collect();

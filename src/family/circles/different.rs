@@ -5,8 +5,8 @@
 //!
 //! `a b c d`, three at a time: `abc abd acb acd adb adc bcd bdc`
 //!
-//! A circle read the other way keeps that start and reverses the rest. So where the direction does
-//! not count, those straight rows are [`reversible`]. A row that is no circle is just such a row.
+//! A circle read the other way keeps that start and reverses the rest. So in a bracelet, the rest is
+//! a [`reversible`] row. Reversible rows that are no circles go to that module whole.
 
 use std::ops::RangeInclusive;
 
@@ -41,7 +41,8 @@ impl Different {
         self.symmetry.readings(length)
     }
 
-    /// How many circles start before `first`: all, less the circles over the elements from it on.
+    /// How many circles start with an element below `first`. They are all the circles, less those
+    /// that use only the elements from `first` on.
     fn circles_before(&self, first: usize, length: usize) -> Result<BigUint> {
         if first == 0 {
             return Ok(BigUint::ZERO);
@@ -52,7 +53,8 @@ impl Different {
         Ok((all - later) / self.different_readings(length))
     }
 
-    /// The only element that the circle at `index` can start with.
+    /// The element that the circle at `index` starts with. An index past the end gives the last
+    /// element that any circle starts with.
     fn first_element(&self, length: usize, index: &BigUint) -> usize {
         // Reversal takes away at most half of the circles that start with the smallest element.
         let log2_fewest = log2_falling(self.elements - 1, length - 1) - 1.0;

@@ -1,4 +1,7 @@
-//! Rows that count once however they are turned, or turned over: necklaces and bracelets.
+//! Rows that count once however they are turned, or turned over.
+//!
+//! A *necklace* is a circle that may be turned, and a *bracelet* may be turned over too. A row that
+//! is no circle is *straight*. It may still be *reversible*: the same row as its reverse.
 //!
 //! The ways to read one row are its *readings* ([`symmetry`]). Only the first reading in dictionary
 //! order is listed, and one [`tree`] finds those rows. There are two families:

@@ -2,8 +2,8 @@
 //!
 //! `X X Y Y Y Y` on a circle: `XXYYYY XYXYYY XYYXYY`
 //!
-//! Each job has one function here, which tries its methods in the order in which they are numbered:
-//! `counts`, `row_at` for jumps, `rank`, `draw` and `draw_nearly`.
+//! Each job has one function here: `counts`, `row_at` for jumps, `rank`, `draw` and `draw_nearly`.
+//! Its comments number the methods in the order in which they are tried.
 
 use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, PoisonError};

@@ -16,15 +16,15 @@ use crate::math::dice::Dice;
 
 /// Roughly the nanoseconds, for each place, of checking a row and finding its first reading.
 const CHECK_COST: f64 = 20.0;
-/// The sieve's trial may take one of this many equal shares of the time.
+/// The trial of [`draw::sieved`] may take one of this many equal shares of the allowed time.
 const TIME_SHARES: f64 = 4.0;
 
 /// Uniform rows, if a few of them take no more than about so many `nanoseconds`.
 ///
 /// A straight row is drawn, and thrown away unless it also keeps the rules where its ends meet.
-/// That alone would not be fair. Of the rows of `a a b b`, four are readings of the circle `aabb`
-/// and only two of `abab`, whose four readings are equal in pairs. So a row is kept with a chance
-/// in proportion to its equal readings: `abab` always, and `aabb` half of the time.
+/// That alone would not be fair. Of the six rows of `a a b b`, four are readings of the circle
+/// `aabb`. Only two are readings of `abab`, as each of them is read from two places. So a row is
+/// kept with a chance in proportion to its equal readings: `abab` always, `aabb` half of the time.
 pub fn sieve(symmetry: Symmetry, problem: Arc<Problem>, nanoseconds: f64) -> Option<Draw> {
     let (rules, length) = (&problem.rules, problem.length);
     let most_equal = most_equal_readings(symmetry, &problem);

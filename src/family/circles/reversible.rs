@@ -4,8 +4,9 @@
 //! `a b c`: `abc acb bac`
 //!
 //! If u elements are unused and g of them are above the start, then p open places can be filled in
-//! g (u - 1) (u - 2) ... (u - p + 1) ways: choose the last, then the others. So at each place, the
-//! elements below the start open equally many rows, and so do the elements above it.
+//! g (u - 1) (u - 2) ... (u - p + 1) ways: choose the last, then the others. An element *opens* the
+//! rows that go on with it at the next place. By that formula, all elements below the start open
+//! equally many rows, and so do all elements above it.
 //!
 //! Take `b c a d`, of four elements. Six rows start with `a`. After `b`, the element `a` is below
 //! the start and opens two rows, `bacd badc`, while `c` and `d` open one each. So the index is 8.
@@ -22,9 +23,14 @@ use crate::family::dictionary::distinct;
 use crate::math::budget::afford;
 use crate::math::counts::{falling, is_above, last_where, log2_falling};
 
+/// Roughly the speeds of scanning a row, and of the arithmetic on the counts at one place.
+const PLACES_PER_NANOSECOND: f64 = 4.0;
+const BITS_PER_NANOSECOND: f64 = 5.0;
+
 /// The row of `length` out of `n` elements at `index`, or `None` past the end.
 pub fn row_at(n: usize, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-    // Every row that starts with the smallest element is kept, so an early index is a plain one.
+    // Every row that starts with the smallest element ends above it. So up to the last of those
+    // rows, reversal changes no index.
     if length < 2 || is_above(log2_falling(n - 1, length - 1), index) {
         return distinct::row_at(n, length, index);
     }
@@ -87,10 +93,13 @@ pub fn rank(n: usize, row: &[Id]) -> Result<BigUint> {
     Ok(index + (distinct::digit(row, last_place) - unused.below))
 }
 
-/// The ways to fill all but the two ends of a row, from `n` elements.
+/// The ways to fill all but the two ends of a row, from `n` elements. This also refuses a jump or a
+/// rank that would take too long.
 fn middles(n: usize, length: usize) -> Result<BigUint> {
     // Each place costs a scan of the row and a few passes over this number.
-    afford(length as f64 * (length as f64 / 4.0 + log2_falling(n, length) / 5.0))?;
+    let scan_cost = length as f64 / PLACES_PER_NANOSECOND;
+    let passes_cost = log2_falling(n, length) / BITS_PER_NANOSECOND;
+    afford(length as f64 * (scan_cost + passes_cost))?;
     Ok(falling(n - 2, length - 2))
 }
 

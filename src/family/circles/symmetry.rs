@@ -57,6 +57,7 @@ impl Symmetry {
         } else {
             row.reverse();
         }
+        // Both directions have equally many equal readings, so `forwards.equal` serves for either.
         if order.is_eq() { forwards.equal + backwards.equal } else { forwards.equal }
     }
 
@@ -67,7 +68,7 @@ impl Symmetry {
             return FirstTurn { start: first, equal: 1 };
         }
         for start in 1..row.len() {
-            // The first reading follows a larger id: `a b a` loses to `a a b`, one place sooner.
+            // The first reading opens with a whole run of the smallest id, after a larger id.
             if row[start - 1] <= row[start] {
                 continue;
             }
@@ -84,9 +85,9 @@ impl Symmetry {
         FirstTurn { start: first, equal: 1 }
     }
 
-    /// Whether `prefix` and then `last` make a row that no backward reading comes before. No forward
-    /// reading may come before that row. The last id is given apart, so that a search can ask before
-    /// it fills the last place.
+    /// Whether a row *faces forwards*: none of its backward readings comes before it. The row is
+    /// `prefix` and then `last`, so that a search can ask before it fills the last place. The caller
+    /// must know that the row is the first of its forward readings.
     ///
     /// A backward reading of a circle reverses two parts, each where it stands. From the second `a`,
     /// `a b a` `d c` is read as `a b a` `c d`, which comes first.

@@ -105,8 +105,9 @@ impl FirstReadings {
         &self.prefix()[shared..]
     }
 
-    /// Whether the reverse of the row might not come first. The best hope is to put the largest ids
-    /// that are left in the last places, so that end is compared with the front, run by run.
+    /// Whether the prefix might be finished so that the row is no later than its reverse. The best
+    /// hope is a reverse that opens with the largest ids that are left, in descending order. That
+    /// opening is compared with the front, run by run.
     ///
     /// A straight row that opens with `c c` is hopeless if `a b c` are left, as its reverse opens
     /// with `c b` at best.
@@ -130,7 +131,7 @@ impl FirstReadings {
         true
     }
 
-    /// Whether the prefix might be finished as a circle.
+    /// Whether the prefix might be finished as the first reading of a circle.
     fn may_close_circle(&self) -> bool {
         let prefix = self.prefix();
         let Some(&first) = prefix.first() else { return true };
@@ -159,8 +160,8 @@ impl FirstReadings {
     /// as `a c b a` does.
     fn reads_smaller_backwards(&self) -> bool {
         let prefix = self.prefix();
-        // That takes a closing run as long as the opening run. A look at its two ends is quicker
-        // than the comparison, and mostly enough.
+        // To come first, the backward reading must repeat the opening run. A look at the two ends of
+        // that closing run is quicker than the whole comparison, and mostly rules it out.
         let closing_run = &prefix[prefix.len() - self.opening_run..];
         if closing_run[0] != prefix[0] || closing_run[closing_run.len() - 1] != prefix[0] {
             return false;
@@ -263,7 +264,8 @@ impl Tree for FirstReadings {
     }
 
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
-        // A reversible row must end above one id of its front. The key says which movers are not.
+        // A reversible row must end above the first id of its compared front. The movers ascend, so
+        // one number says which of them are too small for the last place.
         if self.symmetry.is_reversible
             && let Some(&compared) = self.compared_front().first()
         {

@@ -11,7 +11,7 @@ use crate::error::{Result, Work};
 use crate::family::tree::{Tree, TreeRows};
 use crate::math::budget::{self, refuse_if};
 
-/// The effort between two checkpoints, for each place of a row.
+/// The effort between two checkpoints is this much times the length of a row.
 const CHECKPOINT_EFFORT: u64 = 500;
 /// The effort of setting up a tree, for each of its places and ids.
 const SETUP_EFFORT: u64 = 50;
@@ -86,7 +86,7 @@ impl Walkers {
     pub fn walk(&mut self, length: usize, goal: Goal) -> Result<Stop> {
         let walker = self.by_length.get_mut(&length).expect("the length has been added");
         let stop = walker.walk(goal, &mut self.effort)?;
-        // The index has run out of bits, so it may be too small.
+        // A walk stops at the largest index, even if it has not reached its goal.
         refuse_if(stop.index == u64::MAX, Work::Walk)?;
         Ok(stop)
     }

@@ -2,7 +2,7 @@
 //! to choose k of their copies and keep the rules.
 //!
 //! Groups link those ids into *clusters*. Clusters do not affect each other, so their series are
-//! multiplied. The series of one cluster is found by trying its first id out and in.
+//! multiplied. The series of a cluster sums two cases: its first id is out of the row, or in it.
 //!
 //! The exclusive lists `a b` and `b c` make one cluster:
 //!
@@ -72,7 +72,7 @@ impl<'a> GroupedIds<'a> {
         self.pool.copies[id as usize] as usize
     }
 
-    /// Gives the row so many `copies` of `id`, which may be free.
+    /// Gives the row so many `copies` of `id`. An id that is in no group only uses up places.
     pub fn take(&mut self, id: Id, copies: usize) {
         for &group in self.pool.groups_of(id) {
             self.used[group] += copies as u32;
@@ -104,7 +104,7 @@ impl<'a> GroupedIds<'a> {
     }
 
     /// The product of the series of the clusters of `ids`. The ids are ascending, and include all
-    /// that are left of each group that they touch. `depth` ids are being tried already.
+    /// that are left of each group that they touch. `depth` is the depth of the recursion.
     fn series_of(&mut self, ids: &[Id], depth: usize) -> Result<Series> {
         let mut product = vec![BigInt::ONE];
         let mut unseen: FxHashSet<Id> = ids.iter().copied().collect();
@@ -136,8 +136,11 @@ impl<'a> GroupedIds<'a> {
                 }
                 groups.insert(group);
                 self.steps += pool.groups[group].ids.len();
-                for other in &pool.groups[group].ids {
-                    waiting.extend(unseen.take(other));
+                for &other in &pool.groups[group].ids {
+                    let was_unseen = unseen.remove(&other);
+                    if was_unseen {
+                        waiting.push(other);
+                    }
                 }
             }
         }
@@ -192,7 +195,8 @@ impl<'a> GroupedIds<'a> {
         Ok(terms.map(|terms| terms.reduce(|without, with| without + with)).collect())
     }
 
-    /// Whether `id` is in a required group that the row lacks, and that has none of the `later` ids.
+    /// Whether the row must take `id`, because the row lacks a required group of that id and none of
+    /// the `later` ids is in that group.
     fn is_last_chance(&self, id: Id, later: &[Id]) -> bool {
         let pool = self.pool;
         pool.groups_of(id).iter().any(|group| {

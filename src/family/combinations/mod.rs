@@ -27,10 +27,11 @@ pub use pool::Pool;
 use series::Chooser;
 use tree::Combination;
 
-/// Up to this index, stepping is surely quicker than the series, and it works where they do not.
+/// Up to this index, stepping is surely quicker than [`series`], and works even where a series would
+/// be refused as too much work.
 const FEW_STEPS: u64 = 10_000;
 
-/// Rules that keep a few rows of so many are quicker to test than to count under.
+/// If a sieve keeps a few rows within this many tries, it is quicker than counting under the rules.
 const FEW_TRIES: f64 = 300.0;
 
 /// Where indices come from.
@@ -71,7 +72,8 @@ impl Combinations {
         let mut counts = vec![binomial(self.set_size(shortest), shortest)];
         for length in shortest..longest {
             let set = self.set_size(length);
-            // C(n + 1, k + 1) is C(n, k) (n + 1) / (k + 1), and C(n, k + 1) has n - k for n + 1.
+            // With repeats the set grows too: C(n + 1, k + 1) = C(n, k) (n + 1) / (k + 1).
+            // Without them it stays: C(n, k + 1) = C(n, k) (n - k) / (k + 1).
             let factor = if self.pool.may_repeat { set + 1 } else { set - length };
             counts.push(&counts[length - shortest] * factor / (length + 1));
         }
@@ -95,7 +97,8 @@ impl Combinations {
         Ok(if skipped.is_past_end { None } else { Some(Box::new(rows)) })
     }
 
-    /// Uniform rows that ignore the rules, from a shuffle. Limited copies have no such way.
+    /// Uniform rows that ignore the rules: the front of a shuffle, sorted. `None` if some id has
+    /// several copies but cannot repeat freely, as a shuffle would then favour some rows.
     fn draw_without_rules(&self, length: usize) -> Option<Draw> {
         let may_repeat = self.pool.may_repeat;
         if !may_repeat && self.pool.copies.iter().any(|&copies| copies > 1) {

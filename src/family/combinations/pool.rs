@@ -1,4 +1,4 @@
-//! What combinations are chosen from, and the rules among it.
+//! The ids that combinations are chosen from, and the rules on them.
 //!
 //! Each rule becomes a *group* of ids. A row has at least one copy from a *required* group, and at
 //! most one from any other group, which is an *exclusive list*. Searches and counts keep a table
@@ -25,10 +25,11 @@ impl Group {
     }
 }
 
-/// An exclusive list, as a source of one element. An id on several lists counts for the first.
+/// An exclusive list, seen as room for one element of a row. An id that is on several lists belongs
+/// only to the first of them here, so that no id is counted twice.
 struct Source {
     group: usize,
-    /// The last id that counts for this list.
+    /// The largest id that belongs to this list and has a copy. Beyond it, the list gives no room.
     last: Id,
 }
 
@@ -37,7 +38,8 @@ pub struct Pool {
     pub copies: Vec<u32>,
     /// The sum of the copies, before any rule lowers them.
     pub elements: usize,
-    /// Every id starts with as many copies as the longest row has places.
+    /// Whether elements repeat freely. Each id then starts with a copy for each place of the longest
+    /// row.
     pub may_repeat: bool,
     /// The required groups come first, and share no id.
     pub groups: Vec<Group>,
@@ -45,6 +47,7 @@ pub struct Pool {
     groups_of: Vec<Vec<usize>>,
     /// By id: the copies of the ids from there on that are on no exclusive list.
     unlisted_from: Vec<usize>,
+    /// The exclusive lists that can give a row an element.
     sources: Vec<Source>,
 }
 
@@ -84,6 +87,7 @@ impl Pool {
         pool
     }
 
+    /// Adds `group`. An exclusive list also cuts each of its ids down to one copy.
     fn add_group(&mut self, group: Group) {
         self.groups_of.resize(self.copies.len(), Vec::new());
         for &id in &group.ids {
@@ -121,6 +125,8 @@ impl Pool {
 
     /// A bound on how many elements a row can have from the id `first` on: all that are on no
     /// exclusive list, and one from each unused list. It is exact unless lists overlap.
+    ///
+    /// Of `a b c d` with the list `a c`, the room from `b` on is 3, or 2 once the row has `a`.
     #[inline]
     pub fn room_from(&self, first: Id, used: &[u32]) -> usize {
         let is_open = |source: &&Source| source.last >= first && used[source.group] == 0;

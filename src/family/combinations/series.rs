@@ -5,8 +5,9 @@
 //! (1 + x + x²)(1 + x) = 1 + 2x + 2x² + x³, and has two rows of two: `aa ab`.
 //!
 //! A jump or a rank decides, for one id after another, how many copies the row has. More copies
-//! come first. Dividing out the factor of `a` leaves 1 + x, so one row of two has both copies of
-//! `a`, one row has a single copy, and no row has none.
+//! come first. Dividing out the factor of `a` leaves 1 + x + 0x², whose coefficients count the ways
+//! to fill 0, 1 and 2 other places. So of the rows of two, one has both copies of `a`, one has a
+//! single copy, and none is without `a`.
 //!
 //! Only *free* ids, which no rule names, have such factors. The others are [`grouped`](super::grouped).
 
@@ -23,6 +24,11 @@ use crate::error::{Error, Result};
 use crate::math::budget::afford;
 use crate::math::counts::log2_binomial;
 use crate::math::series::unit_series;
+
+/// Roughly the nanoseconds that an id takes for one coefficient, besides those for its bits.
+const COEFFICIENT_COST: f64 = 60.0;
+/// Roughly the speed of the arithmetic on a coefficient.
+const BITS_PER_NANOSECOND: f64 = 16.0;
 
 /// Decides, for one id after another, how many copies a row has.
 pub struct Chooser<'a> {
@@ -43,7 +49,7 @@ struct Choice {
     fork: Option<Fork>,
 }
 
-/// The series of the later grouped ids, if the row has some id and if it has not.
+/// The series of the later grouped ids: for a row with the id that is being decided, and without it.
 struct Fork {
     with: Series,
     without: Series,
@@ -55,7 +61,8 @@ impl<'a> Chooser<'a> {
         let ids = pool.copies.len();
         // Each id takes a pass over the coefficients, which have up to so many bits.
         let bits = log2_binomial(ids + length, length);
-        afford((ids + 1) as f64 * (length + 1) as f64 * (60.0 + bits / 16.0))?;
+        let cost_each = COEFFICIENT_COST + bits / BITS_PER_NANOSECOND;
+        afford((ids + 1) as f64 * (length + 1) as f64 * cost_each)?;
 
         let mut free_series: Series = unit_series(length);
         for id in 0..ids {

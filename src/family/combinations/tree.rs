@@ -109,7 +109,8 @@ impl Tree for Combination {
     #[inline]
     fn allows(&self, id: Id) -> bool {
         let room = self.pool.room_from(id, &self.used) - self.taken[id as usize] as usize;
-        room >= self.open_places() && self.missing().all(|group| group.ids.last() >= Some(&id))
+        let is_in_reach = |group: &Group| group.ids.last().is_some_and(|&last| last >= id);
+        room >= self.open_places() && self.missing().all(is_in_reach)
     }
 
     /// The number of missing groups, and for each mover its copies and its unused groups.
@@ -118,14 +119,15 @@ impl Tree for Combination {
         for &id in movers {
             let copies = self.pool.copies[id as usize] - self.taken[id as usize];
             key.push(copies.min(self.open_places() as u32));
-            // Groups count down from the top, so that none is taken for a number of copies.
+            // Groups are written from `u32::MAX` down, so that a group cannot be mistaken for the
+            // next mover's copies.
             let unused = self.pool.groups_of(id).iter().filter(|&&group| self.used[group] == 0);
             key.extend(unused.map(|&group| u32::MAX - group as u32));
         }
     }
 
     /// Unlike the general search, this one tries only the smallest mover at each place. If that
-    /// mover leaves too little after it, so do all the larger movers.
+    /// mover leaves too few elements for the later places, so do all the larger movers.
     fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
         let mut changed_place = self.prefix.len();
         let mut steps: usize = 0;

@@ -15,7 +15,7 @@ pub fn covers(rows: &[Vec<Id>], strength: usize) -> bool {
     starts.all(|start| all_others_follow(&start, &batches, elements))
 }
 
-/// Whether each element that is not in `start` comes after it, in a row that has it in order.
+/// Whether every tuple that consists of `start` and then one more element is in some row.
 fn all_others_follow(start: &[usize], batches: &[Batch], elements: usize) -> bool {
     // By element: not zero if some row has it after the start.
     let mut found: Vec<u64> = vec![0; elements];

@@ -8,10 +8,11 @@ use itertools::Itertools;
 
 use crate::algo::Id;
 
-/// Roughly the nanoseconds of a new demand, and of each set that it changes, besides one for each
-/// word of that set.
+/// Roughly the nanoseconds of an `order` that is not yet known, besides changing the sets.
 const ORDER_WORK: usize = 60;
+/// Roughly the nanoseconds of changing one set, besides one for each of its words.
 const SET_WORK: usize = 5;
+const WORD_BITS: usize = 64;
 
 #[derive(Clone)]
 pub struct Draft {
@@ -78,7 +79,7 @@ impl Draft {
             self.before[later].union_with(&up_to_a);
         }
         let changed_sets = up_to_a.count_ones(..) + from_b.count_ones(..);
-        self.work += ORDER_WORK + (SET_WORK + self.elements() / 64) * changed_sets;
+        self.work += ORDER_WORK + (SET_WORK + self.elements() / WORD_BITS) * changed_sets;
     }
 
     /// Whether `b` can be put directly after `a`: both are free on that side, and nothing must come
@@ -91,7 +92,7 @@ impl Draft {
             && self.after[a].is_disjoint(&self.before[b])
     }
 
-    /// Puts `b` directly after `a`, which makes one strip of theirs. Whatever precedes or follows
+    /// Puts `b` directly after `a`, which joins their two strips. Whatever precedes or follows
     /// one element of a strip does so for the whole strip.
     pub fn join(&mut self, a: usize, b: usize) {
         debug_assert!(self.can_join(a, b));
@@ -102,6 +103,8 @@ impl Draft {
         let only_after_a = self.after[a].difference(&self.after[b]);
         let only_after_a: Vec<usize> = only_after_a.filter(|&other| other != b).collect();
 
+        // Nothing may come between `a` and `b`. So what precedes `b` must precede the whole strip,
+        // and what follows `a` must follow it.
         self.order(a, b);
         for earlier in only_before_b {
             self.order(earlier, first);
@@ -113,8 +116,8 @@ impl Draft {
         self.previous[b] = Some(a);
     }
 
-    /// A row that has all that was asked for. Strips are sorted by how many elements must precede
-    /// them, as a strip that must follow another has more.
+    /// A row that keeps every `order` and `join`. Strips are sorted by how many elements must
+    /// precede them. That is enough, as that number is larger for a strip that must come later.
     pub fn row(&self) -> Vec<Id> {
         let key = |&element: &Id| {
             let start = strip_end(&self.previous, element as usize);
@@ -123,7 +126,7 @@ impl Draft {
         (0..self.elements() as Id).sorted_by_cached_key(key).collect()
     }
 
-    /// The first of its rows in dictionary order, for a draft that has no strips.
+    /// The first row in dictionary order that keeps every `order`. The draft must have no strips.
     pub fn first_row(&self) -> Vec<Id> {
         let mut row: Vec<Id> = Vec::new();
         let mut placed = FixedBitSet::with_capacity(self.elements());

@@ -1,6 +1,7 @@
 //! Sequence covering arrays: a few full rows in which every T elements occur in each of their T!
 //! relative orders (Kuhn, Higdon, Lawrence, Kacker and Lei, "Combinatorial Methods for Event
-//! Sequence Testing", 2012), and their relatives for neighbours.
+//! Sequence Testing", 2012). T is the *strength* of the cover. The covers `adjacent` and `balanced`
+//! instead have each element directly after each other.
 //!
 //! | cover | without rules | under chains |
 //! |---|---|---|
@@ -32,6 +33,10 @@ use search::shortest_cover;
 
 /// Above this many elements, the search takes seconds and gains little, so it is skipped.
 const MOST_SEARCHED_FOR_TRIPLES: usize = 150;
+
+/// The search moves one element at a time, so it is told how many others a tuple has.
+const OTHERS_IN_TRIPLE: usize = 2;
+const OTHERS_IN_QUADRUPLE: usize = 3;
 
 /// What a few full rows must show between them, for
 /// [`Permutations::cover`](crate::Permutations::cover).
@@ -122,9 +127,9 @@ fn triples(n: usize) -> Vec<Vec<Id>> {
     if n > MOST_SEARCHED_FOR_TRIPLES {
         return direct;
     }
-    // Two rows to spare give the search room to move.
+    // The search starts from the direct cover. Two spare rows give it room to move.
     let start = [input_and_reverse(n), direct.clone()].concat();
-    let searched = checked(shortest_cover::<2>(n, start), 3);
+    let searched = searched_cover::<OTHERS_IN_TRIPLE>(n, start);
     if searched.len() <= direct.len() { searched } else { direct }
 }
 
@@ -132,12 +137,14 @@ fn quadruples(n: usize) -> Vec<Vec<Id>> {
     if n <= 4 {
         return every_row(n);
     }
-    checked(shortest_cover::<3>(n, Vec::new()), 4)
+    searched_cover::<OTHERS_IN_QUADRUPLE>(n, Vec::new())
 }
 
-/// Asserts that `rows` are a cover. What a search has found rests on its bookkeeping, not on a proof.
-fn checked(rows: Vec<Vec<Id>>, strength: usize) -> Vec<Vec<Id>> {
-    assert!(check::covers(&rows, strength), "a cover was built with a gap");
+/// The cover that a search from the rows of `start` finds. It is checked, as it rests on the
+/// search's bookkeeping and not on a proof.
+fn searched_cover<const OTHERS: usize>(n: usize, start: Vec<Vec<Id>>) -> Vec<Vec<Id>> {
+    let rows = shortest_cover::<OTHERS>(n, start);
+    assert!(check::covers(&rows, OTHERS + 1), "a cover was built with a gap");
     rows
 }
 

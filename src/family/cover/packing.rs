@@ -6,10 +6,10 @@
 //! must precede `b`. The first row is `abc`, which leaves the targets `ca` and `cb`. The next row
 //! takes `ca`, then finds that `cb` fits too, and is `cab`.
 //!
-//! The pass is then made again with the targets listed row by row, which cannot need more rows and
-//! often needs fewer, as in Culberson's iterated greedy colouring ("Iterated Greedy Graph Coloring
-//! and the Difficulty Landscape", 1992). The work and the dice are fixed, so every machine finds the
-//! same rows.
+//! The rows are then reordered, and the next pass is offered their targets row by row. The targets
+//! of one row all fit together, so that pass cannot need more rows, and it often needs fewer. This
+//! is Culberson's iterated greedy colouring ("Iterated Greedy Graph Coloring and the Difficulty
+//! Landscape", 1992). The work and the dice are fixed, so every machine finds the same rows.
 
 use std::cmp::Reverse;
 
@@ -34,6 +34,7 @@ pub enum Shown {
     SideBySide,
 }
 
+/// The elements of a target, in their order.
 type Target<const T: usize> = [u16; T];
 
 struct PackedRow<const T: usize> {
@@ -42,13 +43,13 @@ struct PackedRow<const T: usize> {
     targets: Vec<Target<T>>,
 }
 
-/// Rows that keep `rules` and show every target of `T` elements. They start with the first row in
-/// dictionary order that keeps the rules.
-pub fn rows<const T: usize>(rules: &Draft, shown: Shown) -> Vec<Vec<Id>> {
-    let mut packer = Packer::<T> { rules, shown, work: 0 };
+/// Rows that keep the `chains` and show every target of `T` elements. They start with the first row
+/// in dictionary order that keeps the chains.
+pub fn rows<const T: usize>(chains: &Draft, shown: Shown) -> Vec<Vec<Id>> {
+    let mut packer = Packer::<T> { chains, shown, work: 0 };
     let mut dice = Dice::fixed();
 
-    let first_row = rules.first_row();
+    let first_row = chains.first_row();
     let mut targets = packer.all_targets(first_row.len());
     packer.take_targets(&first_row, &mut targets);
     let target_count = targets.len();
@@ -81,7 +82,8 @@ fn reorder<const T: usize>(packed: &mut [PackedRow<T>], dice: &mut Dice) {
 }
 
 struct Packer<'a, const T: usize> {
-    rules: &'a Draft,
+    /// The draft that every row starts from.
+    chains: &'a Draft,
     shown: Shown,
     /// Roughly the nanoseconds that all passes have taken.
     work: usize,
@@ -95,7 +97,7 @@ impl<const T: usize> Packer<'_, T> {
             // The tuple's elements are the digits of `number` in base n, lowest first.
             let tuple = std::array::from_fn(|digit| (number / n.pow(digit as u32) % n) as u16);
             let has_repeat = (1..T).any(|later| tuple[..later].contains(&tuple[later]));
-            if !has_repeat && self.fits(self.rules, &tuple) {
+            if !has_repeat && self.fits(self.chains, &tuple) {
                 targets.push(tuple);
             }
         }
@@ -115,7 +117,7 @@ impl<const T: usize> Packer<'_, T> {
 
     /// A valid row that takes, in turn, each of `targets` that still fits.
     fn greedy_row(&mut self, targets: &[Target<T>]) -> Vec<Id> {
-        let mut draft = self.rules.clone();
+        let mut draft = self.chains.clone();
         draft.work = 0;
         for target in targets {
             if self.fits(&draft, target) {

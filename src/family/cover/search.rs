@@ -6,8 +6,8 @@
 //!    the cover from before the drop.
 //!
 //! A move lifts one element out of one row, and puts it back where it covers the most tuples that
-//! no other row covers. Say that `x` is lifted out of `x a b c`, and that no other row has the
-//! triples `a x c` and `b x c`:
+//! no other row covers. Say that `x` is lifted out of `x a b c`, and that the other rows cover
+//! every triple but `a x c` and `b x c`:
 //!
 //! | `x` goes back to | `x a b c` | `a x b c` | `a b x c` | `a b c x` |
 //! |---|---|---|---|---|
@@ -148,8 +148,9 @@ impl<const OTHERS: usize> CoverSearch<OTHERS> {
         best_place
     }
 
-    /// The scale times a random number, whose whole part is 0 half of the time, 1 a quarter of the
-    /// time, and so on. So noise mostly breaks ties, and seldom outweighs a tuple.
+    /// `noise_scale` times a random number. That number is below 1 half of the time, between 1 and
+    /// 2 a quarter of the time, and so on. So noise mostly breaks ties, and seldom outweighs a
+    /// tuple.
     fn random_noise(&mut self) -> u32 {
         let bits = self.random.next_u32();
         let whole = (bits / ONE_TUPLE).trailing_zeros();

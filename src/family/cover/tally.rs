@@ -48,7 +48,8 @@ impl<const OTHERS: usize> Tally<OTHERS> {
         self.work
     }
 
-    /// Counts each tuple of `row` once, with its last element.
+    /// Counts the tuples of `row`, by adding its elements from the left. Each tuple is counted when
+    /// its last element is added.
     pub fn add_row(&mut self, row: &[Id]) {
         for place in OTHERS..row.len() {
             self.add_element(&row[..place], row[place], place);
@@ -91,9 +92,10 @@ impl<const OTHERS: usize> Tally<OTHERS> {
         tuples
     }
 
-    /// For each place in `row`, how many more tuples that no other row covers `element` would make
-    /// there than at place 0. If the element was lifted out of this row, `lifted_from` is its old
-    /// place, where it is still counted.
+    /// The gain of `element` at each place in `row`. A place is worth the tuples that the element
+    /// would make there and that no other row covers. Its *gain* is that worth, less the worth of
+    /// place 0. If the element was lifted out of this row, `lifted_from` is its old place, where the
+    /// tally still counts it.
     ///
     /// A tuple changes only where the element passes one of its others. So the changes are noted at
     /// those places and summed afterwards: the changes `0 +1 +1 -2` make the gains `0 1 2 0`.

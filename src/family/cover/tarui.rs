@@ -1,15 +1,17 @@
 //! A direct cover of triples, in the manner of Jun Tarui, "On the Minimum Number of Completely
 //! 3-Scrambling Permutations", Discrete Mathematics, 2008.
 //!
-//! Each element gets its own half of q *marks*, so of any two elements each has a mark that the
-//! other lacks. For each mark there is a row of the elements that have it, ascending, and then the
-//! others, descending; and a second row with both directions turned. That makes 2q rows, and q
-//! grows only as the logarithm of the number of elements. If, of `a b c d`, a mark is on `a` and `b`,
-//! its rows are `abdc` and `bacd`.
+//! There are q *marks*. Each element gets half of them, and no two elements get the same half. So
+//! of any two elements, each has a mark that the other lacks.
+//!
+//! Each mark makes two rows, in which the elements that have it come before those that lack it. In
+//! one row the first part ascends and the second descends, and in the other row both are reversed.
+//! If, of `a b c d`, a mark is on `a` and `b`, its rows are `abdc` and `bacd`. That makes 2q rows,
+//! and q grows only as the logarithm of the number of elements.
 //!
 //! To find a, b and c in that order, take a mark that a has and c lacks. Then a comes before c in
-//! both rows of that mark. And b is in the same part as a or as c, so it comes once on either side
-//! of that element.
+//! both rows of that mark. If b has the mark, it follows a in one of the two rows. If b lacks the
+//! mark, it precedes c in one of them.
 
 use crate::algo::Id;
 

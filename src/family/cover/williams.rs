@@ -5,7 +5,8 @@
 //! differ modulo n, so its n shifts have each ordered pair side by side just once. Elements are
 //! named by their place in the zigzag, which makes the first row the input.
 //!
-//! For n = 4 the shifts are `0132 1203 2310 3021`, and so the rows are `abcd bdac dcba cadb`.
+//! For n = 4 the shifts are `0132 1203 2310 3021`. The numbers 0, 1, 3 and 2 are named `a b c d`, so
+//! the rows are `abcd bdac dcba cadb`.
 
 use super::listed::Listed;
 use crate::algo::Id;
@@ -50,7 +51,8 @@ pub fn adjacent(n: usize) -> Listed {
         return balanced(n);
     }
     let size = n + 1;
-    // By row: the place of the element that is left out. Shifting back finds it.
+    // By row: the place of the element that is left out. If a shift has element e at place p, the
+    // opposite shift has element p at place e.
     let gaps: Vec<usize> = (0..size).map(|row| element_at(size, (size - row) % size, n)).collect();
     Listed::new(size, move |row, place| {
         let place_in_square = if place < gaps[row] { place } else { place + 1 };

@@ -13,14 +13,21 @@ use crate::math::budget::afford;
 use crate::math::counts::log2_falling;
 use crate::math::radix;
 
+/// Roughly the nanoseconds that [`row_of`] takes for each pair of digits above zero.
+const PAIR_COST: f64 = 0.2;
+/// Roughly the speeds of scanning a row, and of a pass over an index.
+const PLACES_PER_NANOSECOND: f64 = 4.0;
+const BITS_PER_NANOSECOND: f64 = 64.0;
+
 /// The row of `length` out of so many `elements` at `index`, or `None` past the end.
 pub fn row_at(elements: usize, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
     // Radices and digits are listed from the last place backwards.
     let radices = elements - length + 1..elements + 1;
     let Some(digits) = radix::split(index, radices)? else { return Ok(None) };
-    // Each digit above zero costs a pass over the elements that such digits have used.
+    // `row_of` passes over the used elements that have an unused element below them. Only digits
+    // above zero leave such elements.
     let above_zero = digits.iter().filter(|&&digit| digit > 0).count() as f64;
-    afford(0.2 * above_zero.powi(2))?;
+    afford(PAIR_COST * above_zero.powi(2))?;
     Ok(Some(row_of(digits.into_iter().rev())))
 }
 
@@ -28,7 +35,8 @@ pub fn row_at(elements: usize, length: usize, index: &BigUint) -> Result<Option<
 /// time does not depend on how many elements there are.
 pub fn row_of(digits: impl ExactSizeIterator<Item = usize>) -> Vec<Id> {
     let mut row: Vec<Id> = Vec::with_capacity(digits.len());
-    // For each used element in ascending order, how many unused elements are smaller.
+    // For each used element in ascending order, how many unused elements are smaller. After `c a`
+    // this is `0 1`. The digit 1 then has both used elements below it, so it stands for 1 + 2: `d`.
     let mut unused_below: Vec<Id> = Vec::with_capacity(digits.len());
     for digit in digits {
         let smaller_used = unused_below.partition_point(|&unused| unused <= digit as Id);
@@ -51,7 +59,9 @@ pub fn digit(row: &[Id], place: usize) -> usize {
 pub fn rank(elements: usize, row: &[Id]) -> Result<BigUint> {
     // Each place costs a scan of the row and a pass over the index.
     let length = row.len();
-    afford(length as f64 * (length as f64 / 4.0 + log2_falling(elements, length) / 64.0))?;
+    let scan_cost = length as f64 / PLACES_PER_NANOSECOND;
+    let pass_cost = log2_falling(elements, length) / BITS_PER_NANOSECOND;
+    afford(length as f64 * (scan_cost + pass_cost))?;
     let places = (0..length).rev();
     Ok(radix::join(places.map(|place| (digit(row, place), elements - place))))
 }

@@ -17,6 +17,10 @@ use crate::family::stock;
 use crate::math::budget::{afford, afford_count};
 use crate::math::counts::{falling, log2_falling, symmetries};
 
+/// Roughly the speeds of scanning the values, and of the arithmetic on the count at one place.
+const VALUES_PER_NANOSECOND: f64 = 2.0;
+const BITS_PER_NANOSECOND: f64 = 6.0;
+
 /// The number of rows, given how many `copies` there are of each value.
 pub fn count(copies: &[u32]) -> Result<BigUint> {
     // The factorial of the commonest value cancels, so it is never computed.
@@ -29,7 +33,8 @@ pub fn count(copies: &[u32]) -> Result<BigUint> {
 
 /// The row at `index`, or `None` past the end.
 pub fn row_at(copies: &[u32], index: &BigUint) -> Result<Option<Vec<Id>>> {
-    // Take the shortest tail with more than `index` rows off the first row. Nothing else has moved.
+    // The row differs from the first row only in a tail: the shortest that has more than `index`
+    // rows. Take that tail off the first row.
     let mut row: Vec<Id> = stock::sorted(copies).collect();
     let mut tail = Tail::empty(copies.len());
     while tail.rows <= *index {
@@ -71,6 +76,7 @@ struct Tail {
 /// The value that the rows of one part begin with.
 struct PartStart {
     id: usize,
+    /// How many elements of the tail are smaller. So many parts begin with a smaller value.
     smaller_elements: usize,
 }
 
@@ -89,7 +95,8 @@ impl Tail {
         PartStart { id, smaller_elements }
     }
 
-    /// How many rows there are in the first so many `parts`, which end with a value.
+    /// How many rows there are in the first so many `parts`. The division is exact only if those
+    /// include either all the parts of a value or none.
     fn rows_in_parts(&self, parts: usize) -> BigUint {
         &self.rows * parts / self.length
     }
@@ -101,8 +108,9 @@ impl Tail {
         self.rows *= self.length;
         self.rows /= self.copies[id as usize];
         // Each place costs a scan of the values and a few passes over the count.
-        let place_cost = self.copies.len() as f64 / 2.0 + self.rows.bits() as f64 / 6.0;
-        afford(self.length as f64 * place_cost)
+        let scan_cost = self.copies.len() as f64 / VALUES_PER_NANOSECOND;
+        let passes_cost = self.rows.bits() as f64 / BITS_PER_NANOSECOND;
+        afford(self.length as f64 * (scan_cost + passes_cost))
     }
 
     fn remove(&mut self, id: usize) {

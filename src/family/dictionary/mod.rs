@@ -8,6 +8,8 @@
 //! | [`distinct`] | if no element has a copy |
 //! | [`full`] | if the row has every element |
 //! | [`short`] | otherwise |
+//!
+//! Equal elements are *copies* of one *value*, and each value has one id.
 
 pub mod distinct;
 mod full;
@@ -47,8 +49,9 @@ impl Dictionary {
         self.elements > self.copies.len()
     }
 
-    /// For each length, the logarithm of the number of rows over just one choice of elements. The
-    /// choice takes the first copy of every value, then every second copy, and so on.
+    /// For each length, the logarithm of the number of rows over just one choice of elements, which
+    /// is a lower bound on the count. The choice takes a copy of each value, then a second copy of
+    /// each, and so on. Of `a a a b`, three places get `a b a`. Those make 3 of the 4 rows.
     fn compute_log2_bounds(&self) -> Vec<f64> {
         let copy_numbers = self.copies.iter().flat_map(|&copies| 1..=copies).sorted_unstable();
         let mut bounds = vec![0.0];

@@ -1,13 +1,15 @@
 //! Indices of short rows over a multiset.
 //!
-//! `b` alone makes 1, 1 and 0 rows of lengths 0, 1 and 2. With `a a` too, a row of two has no `a`,
-//! one at either place, or two: 0 + 2 · 1 + 1 = 3 rows, `ab ba aa`.
-//!
 //! Let `counts[k]` be the number of rows of length k. A new value with c copies takes j of the k
 //! places, for some j up to c, so the counts become the sums of C(k, j) `counts[k - j]`. That is a
 //! product of exponential generating functions, and it can be undone to take a value out again.
-//! Values with equally many copies open equally many rows, so the work at each place depends on
-//! how many different numbers of copies there are, not on how many values.
+//!
+//! `b` alone has the counts 1, 1 and 0, for the lengths 0, 1 and 2. Add `a a`. A row of two then has
+//! `a` at no place, at either one place, or at both: 1 · 0 + 2 · 1 + 1 · 1 = 3 rows, `ab ba aa`.
+//!
+//! A jump or a rank fills the row from the left. At each place, a value *opens* the rows that go on
+//! with it. Values with equally many copies left open equally many rows, so the work depends on how
+//! many different numbers of copies there are, not on how many values.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
@@ -20,9 +22,18 @@ use crate::family::stock;
 use crate::math::budget::afford;
 use crate::math::counts::last_where;
 
-/// A small index has moved only the end of a long row. A jump tries a tail of this length first, and
-/// doubles it for as long as it is at most half of the row.
+/// At a small index, a long row differs from the first row only in its tail. A jump tries a tail of
+/// this length first, and doubles it for as long as it is at most half of the row.
 const SHORTEST_TAIL: usize = 32;
+
+/// Roughly the nanoseconds of one term of [`rows_using`], besides its product.
+const TERM_COST: f64 = 25.0;
+/// That product takes, for each word of the binomial, so many nanoseconds and a pass over the count.
+const WORD_COST: f64 = 3.0;
+const BITS_PER_NANOSECOND: f64 = 256.0;
+const WORD_BITS: f64 = 64.0;
+/// The counts are all kept. Charging so many nanoseconds for each bit holds them under 1 GiB.
+const KEPT_BIT_COST: f64 = 2.0;
 
 pub struct Short {
     copies: Vec<u32>,
@@ -57,8 +68,7 @@ impl Short {
         for (&copies, values) in self.groups.range(2..) {
             work += values.len() as f64 * self.cost(longest, copies);
         }
-        // The counts are all kept, and charging for their bits holds them under 1 GiB.
-        afford(work + 2.0 * longest as f64 * self.bits(longest))?;
+        afford(work + KEPT_BIT_COST * longest as f64 * self.bits(longest))?;
 
         // The values that have one copy make falling factorials.
         let singles = self.groups.get(&1).map_or(0, Vec::len);
@@ -83,15 +93,17 @@ impl Short {
     /// counts up to `length`.
     fn cost(&self, length: usize, copies: usize) -> f64 {
         let terms = copies.min(length) as f64;
-        let binomial_words = (terms * (length as f64).log2()).min(length as f64) / 64.0 + 1.0;
-        length as f64 * terms * (25.0 + binomial_words * (3.0 + self.bits(length) / 256.0))
+        let binomial_bits = (terms * (length as f64).log2()).min(length as f64);
+        let binomial_words = binomial_bits / WORD_BITS + 1.0;
+        let word_cost = WORD_COST + self.bits(length) / BITS_PER_NANOSECOND;
+        length as f64 * terms * (TERM_COST + binomial_words * word_cost)
     }
 
     /// The row at `index`, or `None` past the end.
     pub fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
         let mut tail_length = SHORTEST_TAIL;
         while 2 * tail_length <= length {
-            if let Some(row) = self.row_with_first_front(length, tail_length, index)? {
+            if let Some(row) = self.row_within_tail(length, tail_length, index)? {
                 return Ok(Some(row));
             }
             tail_length *= 2;
@@ -100,7 +112,7 @@ impl Short {
     }
 
     /// The row at `index`, if it differs from the first row only in its last `tail_length` places.
-    fn row_with_first_front(
+    fn row_within_tail(
         &self,
         length: usize,
         tail_length: usize,
@@ -192,7 +204,8 @@ struct Descent<'a> {
     short: &'a Short,
     /// The copies left of each value used so far.
     copies_left: BTreeMap<Id, usize>,
-    /// The counts over the unused elements, up to the number of open places.
+    /// The counts over the unused elements, for each length up to the number of open places.
+    /// `open_place` drops the longest, which leaves the lengths that can follow that place.
     counts: Vec<BigUint>,
     /// By copies left: how many rows go on with one such value at the open place.
     rows_opened: Vec<BigUint>,
@@ -208,8 +221,9 @@ impl<'a> Descent<'a> {
         })
     }
 
-    /// By copies left: how many values are below `id`. A value with more copies than there are open
-    /// places counts as having just that many.
+    /// Entry c says how many values below `id` have c copies left. Copies beyond the number of open
+    /// places make no difference, and are not counted. If `a a b c` are left for three places, the
+    /// values below `c` give `0 1 1`.
     fn values_below(&self, id: Id) -> Vec<usize> {
         let commonest = self.short.groups.keys().next_back().copied().unwrap_or(0);
         let most = commonest.min(self.counts.len());

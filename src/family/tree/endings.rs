@@ -1,4 +1,5 @@
-//! The endings of a prefix, searched once for all the prefixes that leave the same situation.
+//! The *endings* of a prefix are the ways to fill its open places. They are searched once for all
+//! the prefixes that leave the same situation.
 //!
 //! In the rows of `a a b b c`, the prefix `a b` leaves `a b c`: three movers with a copy each. So
 //! does `b a`, and both end in the pattern `012 021 102 120 201 210`. The prefix `a a` leaves
@@ -20,7 +21,7 @@ use crate::math::budget;
 pub const MOST_MOVERS: usize = 4096;
 /// Patterns with more places than this would seldom be used again.
 const MOST_RECORDED_PLACES: usize = 64;
-/// This bounds the depth of recursion where endings are only counted.
+/// The bound on the depth of recursion, where endings are only counted.
 const MOST_COUNTED_PLACES: usize = 1024;
 
 /// When the memo has grown to this size, it is begun again.
@@ -42,8 +43,9 @@ pub struct Subtree {
 }
 
 pub struct Endings {
-    /// Subtrees with more rows or more open places than these are given up on.
+    /// The search gives up on a subtree that has more rows than this.
     most_rows: u64,
+    /// A subtree with more open places than this is not searched.
     pub most_places: usize,
     records_patterns: bool,
     /// By situation: its endings, or `None` if they were given up on.
@@ -56,7 +58,7 @@ pub struct Endings {
 }
 
 impl Endings {
-    /// For passing over rows.
+    /// Endings that are only counted, for passing over rows.
     pub fn counting() -> Self {
         Self {
             most_rows: u64::MAX,
@@ -69,7 +71,7 @@ impl Endings {
         }
     }
 
-    /// For blocks of up to `most_rows`.
+    /// Endings with their patterns, for blocks of up to `most_rows`.
     pub fn recording(most_rows: usize) -> Self {
         Self {
             most_rows: most_rows as u64,
@@ -89,6 +91,7 @@ impl Endings {
         self.recall_or_search(tree, movers)
     }
 
+    /// [`Self::of`] within a search, where the memo is never begun again.
     fn recall_or_search(&mut self, tree: &mut impl Tree, movers: &mut Vec<Id>) -> Option<Subtree> {
         movers.clear();
         movers.extend(tree.movers(0).take(MOST_MOVERS + 1));
@@ -153,13 +156,19 @@ impl Endings {
         (rows <= self.most_rows).then_some(Subtree { rows, pattern })
     }
 
-    /// The endings of the prefix with `mover` added. The tree is left as it was.
-    fn after(&mut self, mover: Id, tree: &mut impl Tree, movers: &mut Vec<Id>) -> Option<Subtree> {
+    /// The endings of the prefix with `mover` added. Unless that is a dead end, their movers are
+    /// left in `later_movers`. The tree is left as it was.
+    fn after(
+        &mut self,
+        mover: Id,
+        tree: &mut impl Tree,
+        later_movers: &mut Vec<Id>,
+    ) -> Option<Subtree> {
         tree.push(mover);
         let subtree = if tree.is_dead_end() {
             Some(Subtree { rows: 0, pattern: None })
         } else {
-            self.recall_or_search(tree, movers)
+            self.recall_or_search(tree, later_movers)
         };
         tree.pop();
         self.effort += MOVER_EFFORT;
@@ -167,7 +176,8 @@ impl Endings {
     }
 }
 
-/// Where each of `later_movers` is in `movers`. Both lists are ascending.
+/// The *slot* of each of `later_movers`, which is its position in `movers`. Both lists are
+/// ascending. Among `a b c`, the movers `a c` have the slots `0 2`.
 fn slots_among(movers: &[Id], later_movers: &[Id]) -> Vec<Slot> {
     let mut slots: Vec<Slot> = Vec::with_capacity(later_movers.len());
     let mut slot: usize = 0;
@@ -180,6 +190,7 @@ fn slots_among(movers: &[Id], later_movers: &[Id]) -> Vec<Slot> {
 }
 
 /// Appends a line to `slots` for each line of `rest`: the slot `first`, then that line `renamed`.
+/// With `first` 1 and `renamed` `0 2`, the lines `01 10` give `102 120`.
 fn append_lines(first: Slot, rest: &Pattern, renamed: &[Slot], slots: &mut Vec<Slot>) {
     for line in rest.lines() {
         slots.push(first);

@@ -49,8 +49,8 @@ impl IdSet {
         })
     }
 
-    /// The end of a stretch of consecutive ids in the set, which opens with its member `start`. A
-    /// stretch stops at the end of a word.
+    /// The first id after the member `start` that is not in the set, or is in the next word. In
+    /// the set `2 3 4 7`, the stretch from 3 ends at 5.
     pub fn stretch_end(&self, start: Id) -> Id {
         let from_start = self.words[start as usize / BITS] >> (start as usize % BITS);
         debug_assert!(from_start & 1 == 1, "the start is in the set");

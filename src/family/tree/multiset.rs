@@ -71,7 +71,7 @@ impl Tree for Multiset {
         self.in_stock.from(first)
     }
 
-    /// A short row uses few of many ids, so the others come in long stretches.
+    /// A short row uses few of many ids, so the unused ids are listed a whole stretch at a time.
     fn list_allowed(&self, mut first: Id, most: usize, ids: &mut Vec<Id>) {
         while ids.len() < most
             && let Some(start) = self.movers(first).next()

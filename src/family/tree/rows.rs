@@ -45,12 +45,12 @@ pub struct Skipped {
 pub struct TreeRows<T> {
     tree: T,
     position: Position,
-    /// The row is the first under each of its prefixes of this length or more. So the subtrees of
-    /// those prefixes can be taken whole.
-    first_from: usize,
-    /// Made for the first block.
+    /// A prefix is *fresh* if its subtree opens with the current row, and so can be taken whole. This
+    /// is the length of the shortest prefix known to be fresh: 1 for `b a c d`, 2 for `b c a d`.
+    fresh_prefix: usize,
+    /// The endings with their patterns. `None` until the first block is taken.
     recorded_endings: Option<Endings>,
-    /// Made for the first rows that are passed over.
+    /// The endings without patterns. `None` until the first call of `pass`.
     counted_endings: Option<Endings>,
     /// The movers of the subtree or the siblings last looked at.
     movers: Vec<Id>,
@@ -64,7 +64,7 @@ impl<T: Tree> TreeRows<T> {
     pub fn new(tree: T, is_first: bool) -> Self {
         debug_assert_eq!(tree.open_places(), 0, "the tree stands on a whole row");
         Self {
-            first_from: if is_first { 0 } else { tree.prefix().len() },
+            fresh_prefix: if is_first { 0 } else { tree.prefix().len() },
             tree,
             position: Position::OnRow,
             recorded_endings: None,
@@ -78,14 +78,14 @@ impl<T: Tree> TreeRows<T> {
         Box::new(Self::new(tree, is_first))
     }
 
-    /// Stands on `row` instead, and keeps the endings that it knows.
+    /// Moves the generator to `row`. The endings that have been searched are kept.
     pub fn move_to(&mut self, row: &[Id], is_first: bool) {
         while self.tree.pop().is_some() {}
         for &id in row {
             self.tree.push(id);
         }
         self.position = Position::OnRow;
-        self.first_from = if is_first { 0 } else { row.len() };
+        self.fresh_prefix = if is_first { 0 } else { row.len() };
     }
 
     #[inline]
@@ -112,8 +112,8 @@ impl<T: Tree> TreeRows<T> {
         Ok(Skipped { rows, is_past_end: false })
     }
 
-    /// Takes up to `most` rows, from the current row on, and returns only their number. They all
-    /// come before `goal`, which is a later row. `step` must come next, as after a block.
+    /// Passes over up to `most` rows, from the current row on, and returns their number. If a later
+    /// row is given as the `goal`, that row is not passed. `step` must come next, as after a block.
     pub fn pass(&mut self, most: u64, goal: Option<&[Id]>) -> u64 {
         let row = self.current_row();
         let length = row.len();
@@ -123,7 +123,7 @@ impl<T: Tree> TreeRows<T> {
         if shortest_prefix >= length {
             return 1;
         }
-        self.first_from = self.first_from.max(shortest_prefix);
+        self.fresh_prefix = self.fresh_prefix.max(shortest_prefix);
 
         let mut endings = self.counted_endings.take().unwrap_or_else(Endings::counting);
         let rows = match self.take_subtree(&mut endings, most) {
@@ -135,16 +135,16 @@ impl<T: Tree> TreeRows<T> {
         rows
     }
 
-    /// Goes up to the largest subtree of at most `most` rows that opens with the current row, if
-    /// there is one of two places or more. Otherwise the tree stays on the row.
+    /// Goes up to the prefix of the largest subtree that opens with the current row, has at most
+    /// `most` rows, and has two open places or more. If there is none, the tree stays on the row.
     #[inline]
     fn take_subtree(&mut self, endings: &mut Endings, most: u64) -> Option<Subtree> {
-        let shortest_prefix = self.first_from.max(self.tree.described_from());
+        let shortest_prefix = self.fresh_prefix.max(self.tree.described_from());
         let places = endings.most_places.min(self.tree.prefix().len() - shortest_prefix);
         if places < 2 {
             return None;
         }
-        // Empty as many places as may be, then put the ids back until a subtree fits.
+        // Empty all those places, then put the ids back one by one until the subtree fits.
         self.removed.clear();
         for _ in 0..places {
             self.removed.push(self.tree.pop().expect("the row has so many places"));
@@ -199,7 +199,7 @@ impl<T: Tree> TreeRows<T> {
         None
     }
 
-    /// Takes the largest block that opens with the current row, which is not empty.
+    /// Takes the largest block that opens with the current row. That row must not be empty.
     #[inline]
     fn take_block(&mut self, most: usize, block: &mut Block) {
         let mut endings = self.recorded_endings.take().unwrap_or_else(|| Endings::recording(most));
@@ -229,7 +229,7 @@ impl<T: Tree> Generator for TreeRows<T> {
         }
         let Some(changed_place) = self.tree.next_row()? else { return Ok(false) };
         self.position = Position::OnRow;
-        self.first_from = changed_place + 1;
+        self.fresh_prefix = changed_place + 1;
         Ok(true)
     }
 

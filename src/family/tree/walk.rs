@@ -20,7 +20,8 @@ pub trait Tree: Send + 'static {
     /// adds no mover.
     fn movers(&self, first: Id) -> impl Iterator<Item = Id>;
 
-    /// Whether a mover may take the next place. At the last place the answer must be exact.
+    /// Whether a mover may take the next place. Before the last place, a yes may still lead to a
+    /// dead end. At the last place, a yes must make a row.
     fn allows(&self, _mover: Id) -> bool {
         true
     }
@@ -31,22 +32,24 @@ pub trait Tree: Send + 'static {
         ids.extend(self.movers(first).filter(|&id| self.allows(id)).take(most));
     }
 
-    /// Whether it shows already that no row starts with the prefix.
+    /// Whether a quick test shows that no row starts with the prefix.
     fn is_dead_end(&mut self) -> bool {
         false
     }
 
-    /// Appends to `key` all that decides how the open places can be filled with `movers`, besides
-    /// how many there are of both. The less the key says of which ids the movers are, the more
-    /// prefixes share their endings.
+    /// Appends to `key` all that decides how the open places can be filled with `movers`. The key
+    /// already has the number of open places and the number of movers. Prefixes with equal keys
+    /// share their endings, so the less a key says of which ids the movers are, the better.
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>);
 
-    /// The length of the shortest prefix of the current row that `describe` can speak for.
+    /// The length of the shortest prefix of the current row for which `describe` tells enough. The
+    /// endings of shorter prefixes are never shared.
     fn described_from(&self) -> usize {
         0
     }
 
-    /// The work done so far, in steps of some ten nanoseconds, if there are dead ends to bound.
+    /// The work done so far, in steps of some ten nanoseconds. The budgets of searches and walks
+    /// are held against it, so a tree that needs neither may leave it at 0.
     fn effort(&self) -> u64 {
         0
     }
@@ -66,8 +69,11 @@ pub trait Tree: Send + 'static {
         }
     }
 
-    /// Moves to the first row that has the prefix and then an id from `first` on, or else to the
-    /// first row after all that have the prefix. Returns the first place that has changed.
+    /// Moves to the first row that is not before the prefix followed by the id `first`. Returns the
+    /// first place that has changed, or `None` if there is no such row.
+    ///
+    /// In the rows of `a b c`, from the prefix `b`, `complete(c)` moves to `b c a` and returns 1.
+    /// `complete(c + 1)` has to go back, so it moves to `c a b` and returns 0.
     fn complete(&mut self, mut first: Id) -> Result<Option<usize>> {
         let mut changed_place = self.prefix().len();
         let limit = self.effort() + budget::SEARCH;
