@@ -10,7 +10,9 @@ pub enum Cause {
     Breaks(Label),
     /// A victim fails by itself, and passes only after this element.
     Needs(Label),
-    /// No one element is at fault. This is the failing row.
+    /// No one element is at fault. A victim fails after all of these, in this order.
+    After(Vec<Label>),
+    /// No one element is at fault, and none is known to be the victim. This is the failing row.
     Other(Vec<Label>),
 }
 
@@ -19,7 +21,7 @@ impl Cause {
     pub fn culprit(&self) -> Option<Label> {
         match *self {
             Self::Breaks(culprit) | Self::Needs(culprit) => Some(culprit),
-            Self::Other(_) => None,
+            Self::After(_) | Self::Other(_) => None,
         }
     }
 

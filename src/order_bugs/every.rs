@@ -231,13 +231,22 @@ impl Inquiry<'_, '_> {
 
     /// The cause of `failure` in the shortest row that has it. For a row `X Y`, X is run alone.
     fn cause(&mut self, failure: Failure, row: &[Label]) -> Result<Cause> {
-        let &[first, second] = row else { return Ok(Cause::Other(row.to_vec())) };
+        let &[first, second] = row else { return Ok(self.cause_of_many(failure, row)) };
         // The rules allow X alone, as a row has all that its elements need, and before them.
         Ok(match self.trials.reading(&[first], Symptom::Failure(failure))? {
             Some(Reading::Absent) => Cause::Breaks(first),
             Some(_) => Cause::Needs(second),
             None => Cause::Other(row.to_vec()),
         })
+    }
+
+    /// Leaving the victim out of the cause lets the victims of the same elements share it.
+    fn cause_of_many(&mut self, failure: Failure, row: &[Label]) -> Cause {
+        let owner = self.owner(failure);
+        match row.split_last() {
+            Some((&last, earlier)) if Some(last) == owner => Cause::After(earlier.to_vec()),
+            _ => Cause::Other(row.to_vec()),
+        }
     }
 
     /// Closes `failure` with a verdict, and announces a finding.

@@ -124,9 +124,14 @@ fn the_failures_of_one_pair_share_their_runs() {
 #[test]
 fn a_bug_of_three_tests_has_no_single_culprit() {
     let rows = cover(Cover::Triples, 12);
+    let faults: Faults = &|row, _| {
+        let victims = (2..5).filter(|&victim| in_order(row, &[0, 1, victim]));
+        victims.chain(when(in_order(row, &[5, 6, 7]), 99)).collect()
+    };
+    let mut expected = all(2..5, Cause::After(vec![0, 1]));
+    expected.insert(99, Cause::Other(vec![5, 6, 7]));
     for seed in 0..SEEDS {
-        let searched = search(&rows, seed, &|row, _| when(in_order(row, &[0, 1, 2]), 2));
-        assert_eq!(searched.causes(), all(2..3, Cause::Other(vec![0, 1, 2])));
+        assert_eq!(search(&rows, seed, faults).causes(), expected);
     }
 }
 
@@ -146,7 +151,7 @@ fn a_known_cause_is_not_tried_against_the_rules() {
     let (findings, _) = every_failure(&mut suite, asked, &Needs::new(5, &[vec![4, 3]]));
     assert!(suite.runs.iter().all(|row| !row.contains(&3) || in_order(row, &[4, 3])));
     let Verdict::Found(finding) = &findings[&4] else { panic!("{findings:?}") };
-    assert!(matches!(&finding.cause, Cause::Other(row) if row.len() == 3));
+    assert!(finding.rows.fail.len() == 3 && finding.cause.culprit().is_none());
 }
 
 #[test]

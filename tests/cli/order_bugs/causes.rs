@@ -50,6 +50,16 @@ fn json_gives_each_failure_its_kind_and_cause() {
 }
 
 #[test]
+fn the_victims_of_two_tests_share_an_entry() {
+    let suite = r#"for v in x y; do case "$*" in *a*b*$v*) echo FAILED $v; esac; done"#;
+    let said = [
+        "1 cause of 2 failures",
+        "  after a, then b, 2 fail: x, y\n    to see it: sh suite a b x\n",
+    ];
+    found(search("--cover 3 a b x y", suite), &said);
+}
+
+#[test]
 fn a_passing_row_that_fails_otherwise_is_pointed_out() {
     let stops_at_first_error = r#"echo "FAILED $1"; exit 1"#;
     found(search("a b", stops_at_first_error), &["the pass: row has other failures: b\n"]);

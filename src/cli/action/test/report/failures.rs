@@ -138,7 +138,7 @@ fn entry(suite: &Suite, failure: Failure, finding: &Finding) -> String {
     let (kind, cause) = match finding.cause {
         Cause::Breaks(culprit) => ("breaks", suite.subject.json(&[culprit])),
         Cause::Needs(culprit) => ("needs", suite.subject.json(&[culprit])),
-        Cause::Other(_) => ("other", "null".to_owned()),
+        Cause::After(_) | Cause::Other(_) => ("other", "null".to_owned()),
     };
     format!("{{\"failure\":{name},{rows},\"kind\":\"{kind}\",\"cause\":{cause}}}")
 }

@@ -45,6 +45,7 @@ pub fn say_causes<'a>(suite: &Suite, found: impl Iterator<Item = Found<'a>>) {
 fn headline(suite: &Suite, cause: &Cause, found: &[Found]) -> String {
     let names = found.iter().map(|&found| failure_in_words(suite, found)).collect_vec();
     let (count, names) = (names.len(), listed(&names));
+    let in_turn = |row: &[Label]| row.iter().map(|&label| text(suite, label)).join(", then ");
     match *cause {
         Cause::Breaks(culprit) => {
             let run = if count == 1 { "runs" } else { "run" };
@@ -56,9 +57,12 @@ fn headline(suite: &Suite, cause: &Cause, found: &[Found]) -> String {
         Cause::Needs(culprit) => {
             format!("{count} fail alone, and pass after {}: {names}", text(suite, culprit))
         }
+        Cause::After(ref row) => {
+            let fail = if count == 1 { "fails" } else { "fail" };
+            format!("after {}, {count} {fail}: {names}", in_turn(row))
+        }
         Cause::Other(ref row) => {
-            let elements = row.iter().map(|&label| text(suite, label)).join(", then ");
-            format!("{elements}: this order causes {}: {names}", counted(count, "failure"))
+            format!("{}: this order causes {}: {names}", in_turn(row), counted(count, "failure"))
         }
     }
 }
@@ -76,7 +80,7 @@ fn failure_in_words(suite: &Suite, (failure, finding): Found) -> String {
     match finding.cause {
         Cause::Breaks(_) => format!("{} {how}", text(suite, finding.rows.fail[1])),
         Cause::Needs(_) => format!("{} {how}", text(suite, finding.rows.fail[0])),
-        Cause::Other(_) => how.to_owned(),
+        Cause::After(_) | Cause::Other(_) => how.to_owned(),
     }
 }
 
@@ -84,7 +88,7 @@ fn failure_in_words(suite: &Suite, (failure, finding): Found) -> String {
 fn row_to_show(finding: &Finding) -> &[Label] {
     match finding.cause {
         Cause::Needs(_) => &finding.rows.fail[..1],
-        Cause::Breaks(_) | Cause::Other(_) => &finding.rows.fail,
+        _ => &finding.rows.fail,
     }
 }
 
