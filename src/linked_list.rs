@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::algo::method::{Method, Storage, count_up};
-use crate::algo::nodes::Nodes;
+use crate::algo::nodes::{Ids, Nodes};
 use crate::algo::orders::baruchel::{Baruchel, visit_four};
 use crate::algo::{Id, identity};
 
@@ -26,9 +26,9 @@ pub struct LinkedList<T> {
 }
 
 impl<T> LinkedList<T> {
-    /// The elements in their current order.
+    /// The elements in their current order, as `for element in &list` also gives them.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &T> + Clone {
-        self.nodes.iter().map(|id| &self.elements[id as usize])
+        self.into_iter()
     }
 
     /// Moves to the next row. After the last one it returns `false` and is back on the first.
@@ -63,6 +63,43 @@ impl<T> LinkedList<T> {
                 return;
             }
         }
+    }
+}
+
+/// The iterator of `&LinkedList`. It is not exported, as only its traits matter.
+pub struct Iter<'a, T> {
+    elements: &'a [T],
+    ids: Ids<'a>,
+}
+
+impl<'a, T> IntoIterator for &'a LinkedList<T> {
+    type Item = &'a T;
+    type IntoIter = Iter<'a, T>;
+
+    fn into_iter(self) -> Iter<'a, T> {
+        Iter { elements: &self.elements, ids: self.nodes.iter() }
+    }
+}
+
+impl<'a, T> Iterator for Iter<'a, T> {
+    type Item = &'a T;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a T> {
+        let id = self.ids.next()?;
+        Some(&self.elements[id as usize])
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.ids.size_hint()
+    }
+}
+
+impl<T> ExactSizeIterator for Iter<'_, T> {}
+
+impl<T> Clone for Iter<'_, T> {
+    fn clone(&self) -> Self {
+        Self { elements: self.elements, ids: self.ids.clone() }
     }
 }
 

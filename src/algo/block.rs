@@ -8,6 +8,7 @@ use std::slice::ChunksExact;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use super::paired::Paired;
 use super::row::Id;
 
 /// A mover, named by its position in [`Block::movers`].
@@ -96,6 +97,8 @@ pub struct Pattern {
     pub slots: Vec<Slot>,
     /// Each line backwards, made when a mirror first asks.
     reversed: OnceLock<Arc<Pattern>>,
+    /// Made when the library first asks.
+    paired: OnceLock<Paired>,
 }
 
 impl Pattern {
@@ -105,15 +108,21 @@ impl Pattern {
         debug_assert!(slots.len().is_multiple_of(places), "the slots make whole lines");
         slots.shrink_to_fit();
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Arc::new(Self { id, rows: slots.len() / places, places, slots, reversed: OnceLock::new() })
+        Arc::new(Self { id, rows: slots.len() / places, places, slots, ..Self::default() })
     }
 
+    #[inline]
     pub fn line(&self, number: usize) -> &[Slot] {
         &self.slots[number * self.places..][..self.places]
     }
 
     pub fn lines(&self) -> ChunksExact<'_, Slot> {
         self.slots.chunks_exact(self.places)
+    }
+
+    /// The lines, two places at a time. There must be two places.
+    pub fn paired(&self) -> &Paired {
+        self.paired.get_or_init(|| Paired::new(self.places, &self.slots))
     }
 
     fn reversed(&self) -> &Arc<Self> {

@@ -170,10 +170,14 @@ impl<M: Method> Counted<M> {
 
     /// The turns of the row at `index`, or `None` past the end.
     fn turns_at(length: usize, index: &BigUint) -> Result<Option<Vec<usize>>> {
+        let mut turns: Vec<usize> = vec![0; length + 1];
+        // Most runs start here, and splitting would be a tenth of a short run's work.
+        if *index == BigUint::ZERO {
+            return Ok(Some(turns));
+        }
         let Some(digits) = radix::split(index, M::MOTION.sizes(length))? else {
             return Ok(None);
         };
-        let mut turns: Vec<usize> = vec![0; length + 1];
         Self::set_turns(&digits, &mut turns)?;
         Ok(Some(turns))
     }

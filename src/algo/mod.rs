@@ -11,6 +11,7 @@ mod nested;
 pub mod nodes;
 mod order;
 pub mod orders;
+pub mod paired;
 mod registry;
 mod row;
 

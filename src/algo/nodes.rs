@@ -22,13 +22,9 @@ impl Nodes {
     }
 
     /// The elements from first to last.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = Id> + Clone + '_ {
-        let mut node = self.len() as Id;
-        // Mapping a range gives the iterator its exact length.
-        (0..self.len()).map(move |_| {
-            node = self.next[node as usize].get();
-            node
-        })
+    #[inline]
+    pub fn iter(&self) -> Ids<'_> {
+        Ids { next: &self.next, node: self.len() as Id, left: self.len() }
     }
 
     /// Moves the second of the last `size` nodes in front of them.
@@ -102,6 +98,30 @@ impl Storage for Nodes {
             previous = node;
         }
         self.next[previous as usize].set(self.len() as Id);
+    }
+}
+
+/// The elements of a [`Nodes`] that come after `node`.
+#[derive(Clone)]
+pub struct Ids<'a> {
+    next: &'a [Cell<Id>],
+    node: Id,
+    left: usize,
+}
+
+impl Iterator for Ids<'_> {
+    type Item = Id;
+
+    #[inline]
+    fn next(&mut self) -> Option<Id> {
+        self.left = self.left.checked_sub(1)?;
+        self.node = self.next[self.node as usize].get();
+        Some(self.node)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
     }
 }
 

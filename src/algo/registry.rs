@@ -95,6 +95,9 @@ impl fmt::Display for Algorithm {
 impl FromStr for Algorithm {
     type Err = Error;
 
+    /// # Errors
+    ///
+    /// [`Error::UnknownAlgorithm`] if `name` is that of no algorithm.
     fn from_str(name: &str) -> Result<Self, Error> {
         let named = Self::ALL.iter().find(|algorithm| algorithm.names().contains(&name));
         named.copied().ok_or_else(|| Error::UnknownAlgorithm(name.to_owned()))

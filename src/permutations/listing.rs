@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+use itertools::Itertools;
+
 use crate::algo::Id;
 use crate::error::{Error, Result};
 use crate::sequence::{Description, Sequence};
@@ -24,19 +26,55 @@ impl<'a, T> Listing<'a, T> {
 
     /// Changes the description. If that fails, so does every later use.
     pub fn with(mut self, change: impl FnOnce(&mut Description) -> Result<()>) -> Self {
-        let mistake = self.mistake.or(change(&mut self.description).err());
+        let changed = change(&mut self.description);
+        let mistake = self.mistake.or(changed.err());
         Self { sequence: OnceLock::new(), mistake, ..self }
     }
 
     pub fn sequence(&self) -> Result<&Sequence> {
-        let make = || self.mistake.clone().map_or_else(|| Ok(self.description.sequence()?), Err);
-        self.sequence.get_or_init(make).as_ref().map_err(Error::clone)
+        if let Some(mistake) = &self.mistake {
+            return Err(mistake.clone());
+        }
+        let sequence = self.sequence.get_or_init(|| Ok(self.description.sequence()?));
+        sequence.as_ref().map_err(Error::clone)
     }
 
-    pub fn elements_of(&self, row: &[Id]) -> impl Iterator<Item = &'a T> {
-        let stock = self.description.unique.as_deref();
-        let position = move |id: usize| stock.map_or(id, |stock| stock.firsts[id]);
-        row.iter().map(move |&id| &self.elements[position(id as usize)])
+    /// The function from an id to its element. Where equal elements are one, that is their first.
+    #[inline]
+    pub fn element_by_id(&self) -> impl Fn(&Id) -> &'a T {
+        let (elements, stock) = (self.elements, self.description.unique.as_deref());
+        move |&id| match stock {
+            Some(stock) => &elements[stock.firsts[id as usize]],
+            None => &elements[id as usize],
+        }
+    }
+
+    pub fn elements_of(&self, row: &[Id]) -> Vec<&'a T> {
+        row.iter().map(self.element_by_id()).collect()
+    }
+
+    /// The ids of the elements of `row`, unless no row of the listing can have just those.
+    pub fn ids_of<'b>(&self, row: impl IntoIterator<Item = &'b T>) -> Result<Vec<Id>>
+    where
+        T: PartialEq + 'b,
+    {
+        let mut ids: Vec<Id> = Vec::new();
+        let mut uses: Vec<u32> = vec![0; self.elements.len()];
+        for wanted in row {
+            let mut equal = self.elements.iter().positions(|element| element == wanted);
+            let first = equal.next().ok_or(Error::NotInSequence)?;
+            let (id, copies) = match &self.description.unique {
+                Some(stock) => (stock.ids[first], stock.copies[stock.ids[first] as usize]),
+                None if equal.next().is_some() => return Err(Error::AmbiguousRow),
+                None => (first as Id, 1),
+            };
+            uses[first] += 1;
+            if uses[first] > copies && !self.description.may_repeat() {
+                return Err(Error::NotInSequence);
+            }
+            ids.push(id);
+        }
+        Ok(ids)
     }
 }
 

@@ -1,7 +1,10 @@
 //! A sequence of rows over a caller's elements.
 
+mod deal;
 mod listing;
+mod pairs;
 mod rows;
+mod walk;
 
 use std::convert::Infallible;
 use std::fmt;
@@ -14,7 +17,7 @@ use num_bigint::BigUint;
 
 pub use rows::Rows;
 
-use crate::algo::{Algorithm, Id};
+use crate::algo::Algorithm;
 use crate::error::Error;
 use crate::family::cover::Cover;
 use crate::family::stock::Stock;
@@ -35,7 +38,7 @@ use listing::Listing;
 /// let rows = Permutations::with_algorithm(&letters, Algorithm::Lex);
 /// assert_eq!(rows.count()?, 6_227_020_800_u64.into());
 ///
-/// let row = rows.row(600_000_000_u32)?.unwrap();
+/// let row = rows.row(600_000_000)?.unwrap();
 /// assert_eq!(String::from_iter(row.clone()), "beaghmjfcdikl");
 /// assert_eq!(rows.rank(row)?, 600_000_000_u32.into());
 /// # Ok::<(), permgen::Error>(())
@@ -64,7 +67,12 @@ impl<'a, T> Permutations<'a, T> {
 
     /// Each distinct full row once. Values rank by their first appearance.
     ///
-    /// The algorithm must be [`Algorithm::Lex`] or [`Algorithm::ReverseColex`].
+    /// # Errors
+    ///
+    /// [`Error::UniqueUnsupported`] unless the algorithm is [`Algorithm::Lex`] or
+    /// [`Algorithm::ReverseColex`].
+    ///
+    /// # Examples
     ///
     /// ```
     /// use permgen::{Algorithm, Permutations};
@@ -181,45 +189,38 @@ impl<'a, T, E> Permutations<'a, T, E> {
     }
 
     /// The exact number of rows.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooMuchWork`] if counting would take too long, and [`Error::Invalid`] if the kinds,
+    /// rules and cover that were chosen do not go together.
     pub fn count(&self) -> Result<BigUint, Error> {
         self.listing.sequence()?.count()
     }
 
-    /// The row at `index`, or `None` past the end.
-    pub fn row(&self, index: impl Into<BigUint>) -> Result<Option<Vec<&'a T>>, Error> {
-        Ok(self
-            .listing
-            .sequence()?
-            .row_at(&index.into())?
-            .map(|row| self.listing.elements_of(&row).collect()))
+    /// The row at `index`, or `None` past the end. The index is a [`BigUint`] or any integer.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooMuchWork`] if the jump would take too long. [`Error::Invalid`] if `index` is
+    /// negative, or if the kinds, rules and cover that were chosen do not go together.
+    pub fn row(&self, index: impl TryInto<BigUint>) -> Result<Option<Vec<&'a T>>, Error> {
+        let row = self.listing.sequence()?.row_at(&natural(index)?)?;
+        Ok(row.map(|row| self.listing.elements_of(&row)))
     }
 
     /// The index of `row`.
     ///
-    /// Fails with [`Error::NotInSequence`] if it has none, and with [`Error::AmbiguousRow`] if it
-    /// uses one of several equal elements that count as different.
+    /// # Errors
+    ///
+    /// [`Error::NotInSequence`] if it has none, [`Error::AmbiguousRow`] if it uses one of several
+    /// equal elements that count as different, and those of [`count`](Self::count).
     pub fn rank<'b>(&self, row: impl IntoIterator<Item = &'b T>) -> Result<BigUint, Error>
     where
         T: PartialEq + 'b,
     {
-        let Listing { elements, description, .. } = &self.listing;
-        let mut used: Vec<u32> = vec![0; elements.len()];
-        let ids = row.into_iter().map(|wanted| {
-            let mut equal = (0..elements.len()).filter(|&at| elements[at] == *wanted);
-            let first = equal.next().ok_or(Error::NotInSequence)?;
-            let (id, copies) = match &description.unique {
-                Some(stock) => (stock.ids[first], stock.copies[stock.ids[first] as usize]),
-                None if equal.next().is_some() => return Err(Error::AmbiguousRow),
-                None => (first as Id, 1),
-            };
-            used[first] += 1;
-            if used[first] > copies && !description.may_repeat() {
-                Err(Error::NotInSequence)
-            } else {
-                Ok(id)
-            }
-        });
-        self.listing.sequence()?.rank(&ids.collect::<Result<Vec<Id>, Error>>()?)
+        let sequence = self.listing.sequence()?;
+        sequence.rank(&self.listing.ids_of(row)?)
     }
 
     /// All the rows.
@@ -228,11 +229,22 @@ impl<'a, T, E> Permutations<'a, T, E> {
     }
 
     /// The rows from `index` on, reached by a jump.
-    pub fn iter_from(&self, index: impl Into<BigUint>) -> Result<Rows<'a, T, E>, Error> {
-        Rows::new(&self.listing, Window::default().skip(index.into()), None).started()
+    ///
+    /// # Errors
+    ///
+    /// Those of [`row`](Self::row).
+    pub fn iter_from(&self, index: impl TryInto<BigUint>) -> Result<Rows<'a, T, E>, Error> {
+        Rows::new(&self.listing, Window::default().skip(natural(index)?), None).started()
     }
 
     /// Slice `number`, from 1, of `shards` consecutive slices whose sizes differ by at most one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidShard`] unless `number` is from 1 to `shards`, and those of
+    /// [`count`](Self::count) and [`row`](Self::row).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let rows = permgen::Permutations::new(&[1, 2, 3, 4]);
@@ -291,17 +303,27 @@ impl<'a, T, E> Permutations<'a, T, E> {
     /// `rows` rows with different indices, uniformly at random, or all if there are fewer.
     ///
     /// A seed gives the same rows on every machine and in every release, and a smaller sample is
-    /// a prefix of a larger one. At most 10,000,000 rows are drawn.
+    /// a prefix of a larger one.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::SampleTooLarge`] if over 10,000,000 rows would be drawn, and those of
+    /// [`count`](Self::count) and [`row`](Self::row).
     pub fn sample(&self, rows: usize, seed: u64) -> Result<Vec<Vec<&'a T>>, Error> {
         let mut cursor =
             Cursor::new(self.listing.sequence()?, &Part::Sample { rows: rows.into(), seed })?;
         let mut sample: Vec<Vec<&'a T>> = Vec::new();
         while !cursor.is_done() {
-            sample.push(self.listing.elements_of(cursor.row()).collect());
+            sample.push(self.listing.elements_of(cursor.row()));
             cursor.advance()?;
         }
         Ok(sample)
     }
+}
+
+/// An index as the library counts. Signed types are taken too, as a bare literal is an `i32`.
+fn natural(index: impl TryInto<BigUint>) -> Result<BigUint, Error> {
+    index.try_into().map_err(|_| Error::Invalid("an index must be a whole number from 0 on".into()))
 }
 
 impl<T, E> Clone for Permutations<'_, T, E> {

@@ -4,17 +4,27 @@ use std::convert::Infallible;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::marker::PhantomData;
+use std::ops::ControlFlow;
 
 use num_bigint::BigUint;
-use num_traits::ToPrimitive;
+use num_traits::{ToPrimitive, Zero};
 
 use super::listing::Listing;
+use super::walk::Walk;
 use crate::error::Error;
-use crate::sequence::{Cursor, Part, Window};
+use crate::sequence::{Part, Window};
+
+/// Fewer rows than this are quicker to step over than to jump over.
+const SHORTEST_JUMP: u64 = 64;
+/// `count` and `last` step through so many rows first. Counting under tangled rules can take
+/// seconds, also where they leave only a few rows.
+const ROWS_BEFORE_COUNTING: u64 = 4096;
 
 /// An iterator over rows of [`Permutations`](crate::Permutations).
 ///
-/// `nth`, and so `skip` and `step_by`, jump. `size_hint` is exact whenever the number of rows left
+/// `nth`, `skip`, `step_by`, `count` and `last` jump, and so does `clone`, to the row that is next.
+/// Where a jump is too much work, they step. `count` panics if its answer does not fit a `usize`.
+/// `size_hint` is exact whenever the number of rows left
 /// fits a `usize`, unless [`Permutations::count`](crate::Permutations::count) would refuse the work
 /// of finding it.
 ///
@@ -27,15 +37,14 @@ use crate::sequence::{Cursor, Part, Window};
 ///
 /// Where `E` is [`Error`], each item is a `Result`. An error is the last item, and `nth` does not
 /// pass over it. `size_hint` then promises nothing, so that collecting rows never counts them.
+#[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Rows<'a, T, E = Infallible> {
     listing: Listing<'a, T>,
-    /// Where `cursor` started, and how many rows it has passed since.
+    /// The indices of `walk`, from where it started.
     window: Window,
-    passed: u64,
     /// The window is on the random rows of this seed.
     seed: Option<u64>,
-    /// An error is given once, and leaves `None`.
-    cursor: Result<Cursor, Option<Error>>,
+    walk: Walk<'a, T>,
     error: PhantomData<E>,
 }
 
@@ -45,66 +54,98 @@ impl<'a, T, E> Rows<'a, T, E> {
             Some(seed) => Part::Random { window: window.clone(), seed },
             None => Part::Window(window.clone()),
         };
-        let cursor = listing.sequence().and_then(|sequence| Cursor::new(sequence, &part));
-        Self {
-            listing: listing.clone(),
-            window,
-            passed: 0,
-            seed,
-            cursor: cursor.map_err(Some),
-            error: PhantomData,
-        }
+        let walk = Walk::new(listing, &part);
+        Self { listing: listing.clone(), window, seed, walk, error: PhantomData }
     }
 
     /// Fails now if the first item would.
     pub(super) fn started(self) -> Result<Self, Error> {
-        if let Err(Some(error)) = self.cursor { Err(error) } else { Ok(self) }
-    }
-
-    /// Puts the next row in `row`, unless there is none.
-    #[inline]
-    fn fill(&mut self, row: &mut Vec<&'a T>) -> Option<Result<(), Error>> {
-        let cursor = match &mut self.cursor {
-            Ok(cursor) => Some(cursor).filter(|cursor| !cursor.is_done())?,
-            Err(error) => return error.take().map(Err),
-        };
-        row.clear();
-        row.extend(self.listing.elements_of(cursor.row()));
-        if let Err(error) = cursor.advance() {
-            self.cursor = Err(Some(error));
+        match self.walk.error() {
+            Some(error) => Err(error.clone()),
+            None => Ok(self),
         }
-        self.passed += 1;
-        Some(Ok(()))
-    }
-
-    fn try_nth(&mut self, mut n: usize) -> Option<Result<Vec<&'a T>, Error>> {
-        // A short way is quicker on foot, and stepping also works where a jump is refused.
-        let is_far = n >= 64 && self.cursor.is_ok();
-        if let Some(Ok(jumped)) =
-            is_far.then(|| Self::new(&self.listing, self.rest(n), self.seed).started())
-        {
-            (*self, n) = (jumped, 0);
-        }
-        let mut row: Vec<&'a T> = Vec::new();
-        for _ in 0..=n {
-            if let Err(error) = self.fill(&mut row)? {
-                return Some(Err(error));
-            }
-        }
-        Some(Ok(row))
-    }
-
-    fn visit_all(mut self, mut visitor: impl FnMut(&[&'a T])) -> Result<(), Error> {
-        let mut row: Vec<&'a T> = Vec::new();
-        while self.fill(&mut row).transpose()?.is_some() {
-            visitor(&row);
-        }
-        Ok(())
     }
 
     /// The indices that are left after `skipped` more rows.
-    fn rest(&self, skipped: usize) -> Window {
-        self.window.clone().skip(&self.window.start + self.passed + skipped)
+    fn rest(&self, skipped: impl Into<BigUint>) -> Window {
+        self.window.clone().skip(&self.window.start + self.walk.passed() + skipped.into())
+    }
+
+    /// The rows after `skipped` more, unless the jump there is refused.
+    fn jumped(&self, skipped: impl Into<BigUint>) -> Option<Self> {
+        Self::new(&self.listing, self.rest(skipped), self.seed).started().ok()
+    }
+
+    /// Passes over so many `rows`, or all that are left.
+    fn pass_over(&mut self, rows: u64) {
+        if rows >= SHORTEST_JUMP
+            && self.walk.is_open()
+            && let Some(jumped) = self.jumped(rows)
+        {
+            *self = jumped;
+            return;
+        }
+        self.walk.skip(&self.listing, rows);
+    }
+
+    /// How many indices of `window` have rows, if counting can tell. Random rows have no end.
+    fn counted(&self, window: Window) -> Option<BigUint> {
+        if self.seed.is_some() || self.walk.error().is_some() {
+            return None;
+        }
+        if !self.walk.is_open() {
+            return Some(BigUint::ZERO);
+        }
+        Part::Window(window).count(self.listing.sequence().ok()?).ok()
+    }
+
+    /// How many items are left. An error is one of them.
+    fn count_items(mut self) -> usize {
+        let passed_before = self.walk.passed();
+        self.walk.skip(&self.listing, ROWS_BEFORE_COUNTING);
+        let left = self.counted(self.rest(0_u8));
+        if left.is_none() {
+            self.walk.skip(&self.listing, u64::MAX);
+        }
+        let stepped = self.walk.passed() - passed_before;
+        let errors = u8::from(self.walk.error().is_some());
+        let items = left.unwrap_or_default() + stepped + errors;
+        items.to_usize().expect("more rows are left than a usize can count")
+    }
+
+    fn last_item(mut self) -> Result<Option<Vec<&'a T>>, Error> {
+        let early = self.last_of(ROWS_BEFORE_COUNTING);
+        if let Some(left) = self.counted(self.rest(0_u8))
+            && !left.is_zero()
+            && let Some(jumped) = self.jumped(left - 1_u8)
+        {
+            self = jumped;
+        }
+        let late = self.last_of(u64::MAX);
+        self.walk.end()?;
+        Ok(late.or(early))
+    }
+
+    /// Steps through at `most` so many rows, and gives the last of them.
+    fn last_of(&mut self, most: u64) -> Option<Vec<&'a T>> {
+        let mut last: Option<Vec<&'a T>> = None;
+        for _ in 0..most {
+            if !self.walk.has_row(&self.listing) {
+                break;
+            }
+            last = Some(self.walk.take_row());
+        }
+        last
+    }
+
+    #[inline]
+    fn visit_all(mut self, mut visitor: impl FnMut(&[&'a T])) -> Result<(), Error> {
+        let never_breaking = |row: &[&'a T]| {
+            visitor(row);
+            ControlFlow::<Infallible>::Continue(())
+        };
+        let ControlFlow::Continue(()) = self.walk.visit(&self.listing, never_breaking)?;
+        Ok(())
     }
 }
 
@@ -122,10 +163,34 @@ impl<'a, T> Rows<'a, T> {
     pub fn visit(self, visitor: impl FnMut(&[&'a T])) {
         self.visit_all(visitor).expect(PLAIN);
     }
+
+    /// Like [`visit`](Self::visit), but stops when `visitor` breaks, and returns what it broke with.
+    /// The rows after that one are left.
+    ///
+    /// ```
+    /// use std::ops::ControlFlow::{Break, Continue};
+    ///
+    /// let mut rows = permgen::Permutations::new(&[1, 2, 3]).into_iter();
+    /// let found = rows.visit_until(|row| if *row[0] == 3 { Break(*row[1]) } else { Continue(()) });
+    /// assert_eq!(found, Break(1));
+    /// assert_eq!(rows.next().unwrap(), [&3, &2, &1]);
+    /// ```
+    pub fn visit_until<B>(
+        &mut self,
+        visitor: impl FnMut(&[&'a T]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        self.walk.visit(&self.listing, visitor).expect(PLAIN)
+    }
 }
 
 impl<'a, T> Rows<'a, T, Error> {
-    /// Calls `visitor` on each row that is left, reusing one buffer, until one cannot be found.
+    /// Calls `visitor` on each row that is left, reusing one buffer for them all.
+    ///
+    /// # Errors
+    ///
+    /// The error that the iterator would give as its last item, after the rows before it.
+    ///
+    /// # Examples
     ///
     /// ```
     /// # use permgen::{Permutations, Rule};
@@ -137,39 +202,90 @@ impl<'a, T> Rows<'a, T, Error> {
     pub fn try_visit(self, visitor: impl FnMut(&[&'a T])) -> Result<(), Error> {
         self.visit_all(visitor)
     }
+
+    /// Like [`try_visit`](Self::try_visit), but stops when `visitor` breaks, and returns what it
+    /// broke with. The rows after that one are left.
+    ///
+    /// # Errors
+    ///
+    /// The error that the iterator would give as its last item, unless `visitor` breaks before it.
+    pub fn try_visit_until<B>(
+        &mut self,
+        visitor: impl FnMut(&[&'a T]) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>, Error> {
+        self.walk.visit(&self.listing, visitor)
+    }
 }
 
 impl<'a, T> Iterator for Rows<'a, T> {
     type Item = Vec<&'a T>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Vec<&'a T>> {
-        let mut row: Vec<&'a T> = Vec::new();
-        self.fill(&mut row)?.expect(PLAIN);
-        Some(row)
+        if !self.walk.has_row(&self.listing) {
+            self.walk.end().expect(PLAIN);
+            return None;
+        }
+        Some(self.walk.take_row())
     }
 
     fn nth(&mut self, n: usize) -> Option<Vec<&'a T>> {
-        Some(self.try_nth(n)?.expect(PLAIN))
+        self.pass_over(n as u64);
+        self.next()
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let left = Part::Window(self.rest(0).take(&(BigUint::from(usize::MAX) + 1u8)));
-        match self.listing.sequence().and_then(|sequence| left.count(sequence)) {
-            Ok(left) => (left.to_usize().unwrap_or(usize::MAX), left.to_usize()),
-            Err(_) => (0, None),
+        // Counting no further than this is quick for any number of elements.
+        let past_usize = BigUint::from(usize::MAX) + 1_u8;
+        match self.counted(self.rest(0_u8).take(&past_usize)) {
+            Some(left) => (left.to_usize().unwrap_or(usize::MAX), left.to_usize()),
+            None => (0, None),
         }
+    }
+
+    fn count(self) -> usize {
+        self.count_items()
+    }
+
+    fn last(self) -> Option<Vec<&'a T>> {
+        self.last_item().expect(PLAIN)
     }
 }
 
 impl<'a, T> Iterator for Rows<'a, T, Error> {
     type Item = Result<Vec<&'a T>, Error>;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        self.try_nth(0)
+        if !self.walk.has_row(&self.listing) {
+            return self.walk.end().err().map(Err);
+        }
+        Some(Ok(self.walk.take_row()))
     }
 
     fn nth(&mut self, n: usize) -> Option<Self::Item> {
-        self.try_nth(n)
+        self.pass_over(n as u64);
+        self.next()
+    }
+
+    fn count(self) -> usize {
+        self.count_items()
+    }
+
+    fn last(self) -> Option<Self::Item> {
+        self.last_item().transpose()
+    }
+}
+
+impl<T, E> Clone for Rows<'_, T, E> {
+    fn clone(&self) -> Self {
+        if let Some(walk) = self.walk.clone_if_over() {
+            let (listing, window) = (self.listing.clone(), self.window.clone());
+            return Self { listing, window, seed: self.seed, walk, error: PhantomData };
+        }
+        let mut rows = Self::new(&self.listing, self.window.clone(), self.seed);
+        rows.pass_over(self.walk.passed());
+        rows
     }
 }
 
@@ -179,7 +295,7 @@ impl<T: fmt::Debug, E> fmt::Debug for Rows<'_, T, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Rows")
             .field("of", &self.listing)
-            .field("next_index", &self.rest(0).start)
+            .field("next_index", &self.rest(0_u8).start)
             .finish()
     }
 }

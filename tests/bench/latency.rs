@@ -1,38 +1,14 @@
-//! How long single answers take, and the library's visitor.
+//! How long single answers take.
 
 use std::fs;
-use std::hint::black_box;
-use std::time::Instant;
 
 use itertools::Itertools;
-use permgen::{Algorithm, BigUint, LinkedList};
+use permgen::{Algorithm, BigUint};
 
 use crate::draw::{Draw, SEED};
 use crate::measure::{Job, Sink, medians};
 use crate::report::Goal::{self, AtMost};
 use crate::report::Report;
-
-pub fn visitor(report: &mut Report) {
-    let list = || (0..black_box(12)).collect::<LinkedList<u32>>().visit(|row| _ = black_box(row));
-    let heap = || {
-        permutohedron::heap_recursive(&mut (0..black_box(12)).collect::<Vec<u32>>(), |row| {
-            _ = black_box(row)
-        })
-    };
-    let times = medians::<&dyn Fn()>(&[&list, &heap], 7, |run| {
-        let started = Instant::now();
-        run();
-        started.elapsed().as_secs_f64()
-    });
-    let measured = format!("{:.0} against {:.0} M rows/s", 479.0 / times[0], 479.0 / times[1]);
-    report.line(
-        "`LinkedList::visit`",
-        &measured,
-        times[0] / times[1],
-        "× `heap_recursive`'s time",
-        Goal::cost(0.33),
-    );
-}
 
 pub fn start_up(report: &mut Report) {
     let times =

@@ -9,6 +9,7 @@ mod corners;
 mod draw;
 mod kinds;
 mod latency;
+mod library;
 mod measure;
 mod rates;
 mod report;
@@ -41,7 +42,7 @@ const GROUPS: &[Group] = &[
     ("pipe", sinks::pipe),
     ("file", sinks::file),
     ("overheads", sinks::overheads),
-    ("visitor", latency::visitor),
+    ("library", library::rows),
     ("start-up", latency::start_up),
     ("jumps", latency::jumps),
     ("long-sample", latency::long_sample),

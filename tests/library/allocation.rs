@@ -40,17 +40,20 @@ fn the_linked_list_allocates_nothing() {
 }
 
 #[test]
-fn a_visit_allocates_nothing_after_its_first_row() {
-    let elements = [1, 2, 2, 3, 4, 4, 5];
+fn a_visit_allocates_only_to_prepare_its_blocks() {
+    let elements = [1, 2, 2, 3, 4, 4, 5, 6, 7, 8];
     let plain =
         Algorithm::ALL.iter().map(|&algorithm| Permutations::with_algorithm(&elements, algorithm));
     for rows in plain.chain(Permutations::unique(&elements, Algorithm::ReverseColex)) {
-        for length in [3, 7] {
-            let mut at_first_row = None;
+        // The 720 rows need no block. The others are 907,200 rows or more.
+        for (length, most) in [(3, 0), (10, 2000)] {
+            let (mut at_first_row, mut at_last_row) = (None, 0);
             rows.clone().length(length).iter().visit(|_| {
-                assert_eq!(*at_first_row.get_or_insert(ALLOCATIONS.get()), ALLOCATIONS.get())
+                at_last_row = ALLOCATIONS.get();
+                at_first_row.get_or_insert(at_last_row);
             });
-            assert!(at_first_row.is_some());
+            let allocations = at_last_row - at_first_row.unwrap();
+            assert!(allocations <= most, "{allocations} in {rows:?}");
         }
     }
 }

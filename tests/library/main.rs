@@ -1,6 +1,7 @@
 //! The public API.
 
 mod allocation;
+mod blocks;
 mod brute_force;
 mod circles;
 mod layout;

@@ -1,7 +1,7 @@
 //! `Permutations`, its iterator, and the linked list.
 
 use itertools::Itertools;
-use permgen::{Algorithm, BigUint, Error, LinkedList, Permutations};
+use permgen::{Algorithm, BigUint, Error, LinkedList, Permutations, Rule};
 
 #[test]
 fn nth_and_size_hint_agree_with_stepping() {
@@ -96,4 +96,68 @@ fn a_million_nodes_need_no_deep_recursion() {
     let mut list: LinkedList<u32> = (0..1_000_000).collect();
     assert!((0..23).all(|_| list.step()));
     assert!(list.iter().skip(999_996).eq(&[999_997, 999_998, 999_999, 999_996]));
+}
+
+#[test]
+fn count_last_and_clone_agree_with_stepping() {
+    for &algorithm in Algorithm::ALL {
+        let rows = Permutations::with_algorithm(&[1, 2, 3, 4, 5, 6, 7], algorithm).lengths(5..=7);
+        for whole in [rows.iter(), rows.shard(2, 3).unwrap()] {
+            let all = whole.clone().collect_vec();
+            for taken in [0, 1, 100, 900, all.len() - 4096, all.len() - 1, all.len(), all.len() + 1]
+            {
+                let mut rest = whole.clone();
+                (0..taken).for_each(|_| drop(rest.next()));
+                let left = all.get(taken..).unwrap_or_default();
+                assert_eq!(rest.size_hint(), (left.len(), Some(left.len())));
+                assert_eq!(rest.clone().count(), left.len());
+                assert_eq!(rest.clone().last().as_ref(), left.last());
+                assert!(rest.clone().eq(left.to_vec()) && rest.eq(left.to_vec()));
+            }
+        }
+    }
+}
+
+#[test]
+fn count_and_last_jump() {
+    let elements = (0..20).collect_vec();
+    let rows = Permutations::with_algorithm(&elements, Algorithm::Lex);
+    assert_eq!(rows.iter().count(), 2_432_902_008_176_640_000);
+    assert!(rows.iter().last().unwrap().into_iter().eq(elements.iter().rev()));
+    let ruled = rows.rules([Rule::fix(1, &0)]);
+    assert_eq!(ruled.iter().count(), 121_645_100_408_832_000);
+    assert_eq!(ruled.iter().last().unwrap().unwrap()[..3], [&0, &19, &18]);
+}
+
+#[test]
+fn an_error_is_the_last_item_of_every_clone() {
+    let mut rows = Permutations::new(&[1, 2]).rules([Rule::before(&1, &9)]).iter();
+    assert_eq!(rows.clone().count(), 1);
+    assert!(matches!(rows.clone().last(), Some(Err(Error::Invalid(_)))));
+    assert!(matches!(rows.clone().nth(100), Some(Err(Error::Invalid(_)))));
+    assert!(matches!(rows.next(), Some(Err(Error::Invalid(_)))));
+    assert_eq!((rows.clone().count(), rows.clone().last(), rows.next()), (0, None, None));
+}
+
+#[test]
+fn an_index_may_be_any_integer_that_is_not_negative() {
+    fn released_bound(rows: &Permutations<char>, index: impl Into<BigUint>) -> String {
+        String::from_iter(rows.row(index).unwrap().unwrap())
+    }
+    let rows = Permutations::with_algorithm(&['a', 'b', 'c'], Algorithm::Lex);
+    assert_eq!(rows.row(3), Ok(Some(vec![&'b', &'c', &'a'])));
+    assert_eq!(released_bound(&rows, BigUint::from(3_u8)), "bca");
+    assert_eq!(rows.iter_from(3).unwrap().count(), 3);
+    assert!(matches!(rows.row(-1), Err(Error::Invalid(_))));
+}
+
+#[test]
+fn a_borrowed_list_can_be_iterated_over() {
+    let mut list: LinkedList<char> = "abc".chars().collect();
+    list.step();
+    let mut text = String::new();
+    for &letter in &list {
+        text.push(letter);
+    }
+    assert_eq!((text.as_str(), (&list).into_iter().len()), ("acb", 3));
 }

@@ -1,0 +1,118 @@
+//! Block replay on a caller's references: dealing out the movers of a block, row after row.
+//!
+//! The front and the back are put in place once for each block. A row then costs a store for each
+//! moving place, or fewer where a visit can deal the movers in `pairs`.
+
+use std::ops::{ControlFlow, Range};
+use std::sync::Arc;
+
+use super::pairs::{self, Deal, Table};
+use crate::algo::{Block, Id, Pattern, Slot};
+
+const HAS_PATTERN: &str = "a block with movers has a pattern";
+
+/// One block as references, and the rows of it that are left.
+pub struct Dealer<'a, T> {
+    /// The front, the moving places and the back.
+    row: Vec<&'a T>,
+    moving: Range<usize>,
+    movers: Vec<&'a T>,
+    /// `None` until a block has movers.
+    pattern: Option<Arc<Pattern>>,
+    /// The pattern's lines that are still to be dealt. A single row counts as one line.
+    lines: Range<usize>,
+    /// `None` until a block is dealt in pairs.
+    table: Option<Box<Table<'a, T>>>,
+}
+
+impl<'a, T> Dealer<'a, T> {
+    pub fn new() -> Self {
+        let (row, movers) = (Vec::new(), Vec::new());
+        Self { row, moving: 0..0, movers, pattern: None, lines: 0..0, table: None }
+    }
+
+    pub fn rows_left(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// Passes over so many `rows`, which must be left.
+    pub fn skip(&mut self, rows: usize) {
+        debug_assert!(rows <= self.rows_left());
+        self.lines.start += rows;
+    }
+
+    /// Takes on one row.
+    #[inline]
+    pub fn load_row(&mut self, row: &[Id], element: impl Fn(&Id) -> &'a T) {
+        self.row.clear();
+        self.row.extend(row.iter().map(element));
+        self.moving = 0..0;
+        self.lines = 0..1;
+    }
+
+    pub fn load_block(&mut self, block: &Block, element: impl Fn(&Id) -> &'a T) {
+        self.load_row(&block.front, &element);
+        if block.is_single_row() {
+            return;
+        }
+        self.movers.clear();
+        self.movers.extend(block.movers.iter().map(&element));
+        self.moving = block.front.len()..block.front.len() + block.pattern.places;
+        self.row.resize(self.moving.end, self.movers[0]);
+        self.row.extend(block.back.iter().map(&element));
+        self.lines = 0..block.rows;
+        if !self.pattern.as_ref().is_some_and(|known| Arc::ptr_eq(known, &block.pattern)) {
+            self.pattern = Some(block.pattern.clone());
+        }
+    }
+
+    /// The next row, which must be left, as a vector of its own.
+    ///
+    /// A vector that is returned from a call goes through memory, and reading it back stalls for as
+    /// long as all the rest takes. So this is inlined, all the way into the caller's loop.
+    #[inline(always)]
+    pub fn take_row(&mut self) -> Vec<&'a T> {
+        debug_assert!(self.rows_left() > 0);
+        let mut row = self.row.to_vec();
+        if !self.moving.is_empty() {
+            let line = self.pattern.as_ref().expect(HAS_PATTERN).line(self.lines.start);
+            deal(&self.movers, line, &mut row[self.moving.clone()]);
+        }
+        self.lines.start += 1;
+        row
+    }
+
+    /// Calls `visitor` on each row that is left, until it breaks.
+    #[inline]
+    pub fn visit<B>(
+        &mut self,
+        visitor: &mut impl FnMut(&[&'a T]) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
+        if self.moving.is_empty() {
+            return match self.lines.next() {
+                Some(_) => visitor(&self.row),
+                None => ControlFlow::Continue(()),
+            };
+        }
+        let pattern = self.pattern.as_ref().expect(HAS_PATTERN);
+        if pairs::suit(self.moving.len(), self.movers.len(), self.rows_left()) {
+            let table = self.table.get_or_insert_with(|| Box::new([[self.movers[0]; 2]; 256]));
+            pairs::fill(table, &self.movers);
+            let (lines, row, moving) = (&mut self.lines, &mut self.row, self.moving.clone());
+            return Deal { table, paired: pattern.paired(), lines, row, moving }.visit(visitor);
+        }
+        for line in &mut self.lines {
+            deal(&self.movers, pattern.line(line), &mut self.row[self.moving.clone()]);
+            visitor(&self.row)?;
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// Puts in each of `places` the mover that `line` names for it.
+#[inline]
+fn deal<'a, T>(movers: &[&'a T], line: &[Slot], places: &mut [&'a T]) {
+    for (place, &slot) in places.iter_mut().zip(line) {
+        *place = movers[usize::from(slot)];
+    }
+}

@@ -1,0 +1,148 @@
+//! Stepping through a part of a listing: row by row at first, and then block by block.
+
+use std::ops::ControlFlow;
+
+use super::deal::Dealer;
+use super::listing::Listing;
+use crate::error::{Error, Result};
+use crate::sequence::{Cursor, Part};
+
+/// The rows that are stepped through before the first block. Recording a pattern costs about as
+/// much as these, so a short run does not pay for it.
+const ROWS_BEFORE_BLOCKS: u64 = 720;
+/// The most rows in a block, and the most places in all its rows.
+const MOST_BLOCK_ROWS: usize = 4096;
+const MOST_BLOCK_PLACES: usize = 1 << 20;
+
+pub struct Walk<'a, T> {
+    source: Source,
+    dealer: Dealer<'a, T>,
+    /// How many rows the dealer has been given.
+    loaded: u64,
+}
+
+/// Where the rows come from once the dealer has none left.
+#[allow(clippy::large_enum_variant, reason = "a box would add an allocation to every short run")]
+enum Source {
+    /// The cursor stands on the rows that were loaded last, if any were.
+    Open(Cursor),
+    /// This error is the last item.
+    Failed(Error),
+    Ended,
+}
+
+impl<'a, T> Walk<'a, T> {
+    pub fn new(listing: &Listing<'a, T>, part: &Part) -> Self {
+        let source = match listing.sequence().and_then(|sequence| Cursor::new(sequence, part)) {
+            Ok(cursor) => Source::Open(cursor),
+            Err(error) => Source::Failed(error),
+        };
+        Self { source, dealer: Dealer::new(), loaded: 0 }
+    }
+
+    /// A copy of a walk that has no rows left, and perhaps an error.
+    pub fn clone_if_over(&self) -> Option<Self> {
+        let source = match &self.source {
+            Source::Open(_) => return None,
+            Source::Failed(error) => Source::Failed(error.clone()),
+            Source::Ended => Source::Ended,
+        };
+        Some(Self { source, dealer: Dealer::new(), loaded: self.loaded })
+    }
+
+    pub fn is_open(&self) -> bool {
+        matches!(self.source, Source::Open(_))
+    }
+
+    /// The error that is known to be the next item.
+    pub fn error(&self) -> Option<&Error> {
+        match &self.source {
+            Source::Failed(error) => Some(error),
+            _ => None,
+        }
+    }
+
+    /// How many rows have been given or passed over.
+    pub fn passed(&self) -> u64 {
+        self.loaded - self.dealer.rows_left() as u64
+    }
+
+    /// Whether a row is left. If none is, [`end`](Self::end) tells why.
+    #[inline]
+    pub fn has_row(&mut self, listing: &Listing<'a, T>) -> bool {
+        if self.dealer.rows_left() == 0 {
+            self.load_apart(listing);
+        }
+        self.dealer.rows_left() > 0
+    }
+
+    /// The row that [`has_row`](Self::has_row) has found.
+    #[inline(always)]
+    pub fn take_row(&mut self) -> Vec<&'a T> {
+        self.dealer.take_row()
+    }
+
+    /// Passes over so many `rows`, or all that are left. An error stays the next item.
+    pub fn skip(&mut self, listing: &Listing<'a, T>, mut rows: u64) {
+        while rows > self.dealer.rows_left() as u64 && self.is_open() {
+            rows -= self.dealer.rows_left() as u64;
+            self.dealer.skip(self.dealer.rows_left());
+            self.load_apart(listing);
+        }
+        self.dealer.skip(rows.min(self.dealer.rows_left() as u64) as usize);
+    }
+
+    /// Calls `visitor` on each row that is left, until it breaks.
+    #[inline]
+    pub fn visit<B>(
+        &mut self,
+        listing: &Listing<'a, T>,
+        mut visitor: impl FnMut(&[&'a T]) -> ControlFlow<B>,
+    ) -> Result<ControlFlow<B>> {
+        while self.is_open() {
+            if let ControlFlow::Break(value) = self.dealer.visit(&mut visitor) {
+                return Ok(ControlFlow::Break(value));
+            }
+            self.load(listing);
+        }
+        self.end().map(ControlFlow::Continue)
+    }
+
+    /// Gives the dealer, which has no rows left, the next row or block. If there is none, the
+    /// source is closed.
+    #[inline(always)]
+    fn load(&mut self, listing: &Listing<'a, T>) {
+        let Source::Open(cursor) = &mut self.source else { return };
+        if self.loaded > 0
+            && let Err(error) = cursor.advance()
+        {
+            self.source = Source::Failed(error);
+            return;
+        }
+        if cursor.is_done() {
+            self.source = Source::Ended;
+            return;
+        }
+        if self.loaded < ROWS_BEFORE_BLOCKS {
+            self.dealer.load_row(cursor.row(), listing.element_by_id());
+        } else {
+            let most = MOST_BLOCK_ROWS.min(MOST_BLOCK_PLACES / cursor.length().max(1));
+            self.dealer.load_block(cursor.block(most.max(1)), listing.element_by_id());
+        }
+        self.loaded += self.dealer.rows_left() as u64;
+    }
+
+    /// [`load`](Self::load) as a call, which keeps the iterator's `next` small.
+    #[inline(never)]
+    fn load_apart(&mut self, listing: &Listing<'a, T>) {
+        self.load(listing);
+    }
+
+    /// Ends a walk that has no rows left, and gives its error once.
+    pub fn end(&mut self) -> Result<()> {
+        match std::mem::replace(&mut self.source, Source::Ended) {
+            Source::Failed(error) => Err(error),
+            _ => Ok(()),
+        }
+    }
+}
