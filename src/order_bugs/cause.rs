@@ -1,4 +1,4 @@
-//! Which element of a result is at fault.
+//! Which element of a failing row is at fault.
 
 use crate::rule::Label;
 use crate::shrink::Disagreement;
@@ -27,6 +27,8 @@ impl Cause {
 
     /// The rows that would show this cause at work on `victims`. They differ only in the place of
     /// the culprit: where `c` breaks `x` and `y`, the row `c x y` fails and `x y c` passes.
+    ///
+    /// `None` if the cause has no culprit.
     pub fn rows_with(&self, victims: &[Label]) -> Option<Disagreement<Label>> {
         let culprit = [self.culprit()?];
         let culprit_first = [&culprit, victims].concat();

@@ -7,6 +7,7 @@ use super::verdict::Finding;
 use crate::rule::Label;
 
 pub trait Command {
+    /// Runs the command on `row`. A run that fails is an `Outcome`; an error breaks off the search.
     fn run(&mut self, row: &[Label]) -> Result<Outcome>;
 
     /// The element that `failure` is named after, if any. That element is the *owner*: the test
@@ -20,6 +21,7 @@ pub trait Command {
     fn announce(&self, failure: Failure, finding: &Finding) -> Result<()>;
 }
 
+/// What a stretch of runs is for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
     /// Running the rows that were asked for.
@@ -28,5 +30,6 @@ pub enum Phase {
     Shrinking(usize),
     /// Trying a known cause on other failures.
     Explaining,
+    /// Repeating rows, to rule out chance.
     Confirming,
 }

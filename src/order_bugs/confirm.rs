@@ -1,13 +1,21 @@
 //! Ruling out chance: at most one search in a thousand blames an innocent element.
 //!
 //! An element is *innocent* if neither its place nor its presence changes the odds of a failure.
-//! For every element that a result blames, two rows that differ only in that element are run k more
-//! times each: the result's own rows for the swapped two, and a witness against the row that it was
-//! cut from for each other element. The one row must fail every time, and the other never.
+//! For each element that is blamed, two rows that differ only in that element are run k more times
+//! each. One row must fail every time, and the other never. Where `a b c` fails and `a c b` passes:
+//!
+//! | blamed | failing row | passing row |
+//! |---|---|---|
+//! | `b` and `c`, for their places | `a b c` | `a c b` |
+//! | `a`, for its presence | `a b c` | `b c`, the *witness* for `a` |
 //!
 //! If the element is innocent, both rows fail at one rate p. The runs then go as required with odds
 //! of pᵏ(1 − p)ᵏ, which is at most 4⁻ᵏ whatever p is. Each failure is confirmed at most once, so a
 //! search of F failures goes wrong with odds of at most F / 4ᵏ, and k is chosen to fit.
+//!
+//! The argument takes the runs to be independent, and both rows to be cut short equally often. Two
+//! kinds of element are named without such a test: one that a rule keeps in the rows, and the
+//! victim of a guess in `every.rs`.
 
 use super::command::Phase;
 use super::outcome::Symptom;
@@ -17,7 +25,8 @@ use crate::shrink::Disagreement;
 
 /// At most one search in this many blames an innocent element.
 const SEARCHES_PER_FALSE_BLAME: u64 = 1000;
-/// Fewer would let a command that fails in a rhythm, such as on every third run, pass for steady.
+/// With fewer repeats, a command that fails in a rhythm, such as on every third run, could seem
+/// steady.
 const FEWEST_REPEATS: usize = 7;
 
 /// How thoroughly the results of one search are confirmed.
@@ -28,7 +37,8 @@ pub struct Confirmation {
 }
 
 impl Confirmation {
-    /// For a search in which so many `failures` vary. Up to 16 take 7 repeats, and up to 65 take 8.
+    /// The confirmation for a search in which so many `failures` vary. Up to 16 failures take 7
+    /// repeats, as 4⁷ = 16,384 ≥ 16 × 1,000, and up to 65 take 8.
     pub fn of(failures: usize) -> Self {
         let wanted_odds = SEARCHES_PER_FALSE_BLAME * failures as u64;
         let mut repeats = FEWEST_REPEATS;
@@ -48,16 +58,16 @@ impl Confirmation {
     ) -> Result<(), Halt> {
         trials.command.enter(Phase::Confirming);
         for witness in witnesses {
-            for turn in 0..self.repeats {
-                trials.repeat(witness, turn, symptom)?;
+            for number in 0..self.repeats {
+                trials.repeat(witness, number, symptom)?;
             }
         }
-        // The rows take turns by the Thue-Morse sequence. It has no period, so a command that fails
-        // in a rhythm cannot keep step with it.
-        for turn in 0..2 * self.repeats {
-            let is_passing_turn = turn.count_ones().is_multiple_of(2);
-            let row = if is_passing_turn { &rows.pass } else { &rows.fail };
-            trials.repeat(row, turn, symptom)?;
+        // The rows are run in the Thue-Morse sequence: pass, fail, fail, pass, fail, pass, and so
+        // on. Each row gets half the runs, and there is no period for a command to keep step with.
+        for number in 0..2 * self.repeats {
+            let is_passing_row = number.count_ones().is_multiple_of(2);
+            let row = if is_passing_row { &rows.pass } else { &rows.fail };
+            trials.repeat(row, number, symptom)?;
         }
         Ok(())
     }

@@ -1,4 +1,5 @@
 //! The search for every bug: all the rows are run, and then each failure that varies is judged.
+//! A failure *varies* if some rows have it and others lack it, and is *open* until it is judged.
 //!
 //! One bug often fails many tests, and shrinking each of them would take some 35 runs. So whenever
 //! a shrinking finds a cause, that cause is tried on the failures that are still open. Suppose that
@@ -28,13 +29,15 @@ use super::verdict::{Finding, Interruption, Verdict};
 use crate::rule::Label;
 use crate::shrink::{Disagreement, Needs, Shrinker};
 
-/// The most shrinkings in a search. One that ends at a known cause does not count.
+/// The most shrinkings in a search. A shrinking does not count if it ends at a known cause, or
+/// starts from the rows of a finding.
 pub const MOST_SHRINKINGS: usize = 50;
 
 /// What became of each failure that the rows had, in order of appearance.
 pub type Findings = IndexMap<Failure, Verdict>;
 
-/// The findings are true as far as they go, also where the search was broken off.
+/// Runs all the `rows`, and gives a verdict on each failure that they have. If the search is broken
+/// off, the verdicts so far still hold.
 pub fn every_failure(
     command: &mut dyn Command,
     rows: impl Iterator<Item = Result<Vec<Label>>>,
@@ -46,10 +49,12 @@ pub fn every_failure(
 
     let mut findings = Findings::new();
     for (&failure, suspect) in &survey.suspects {
-        let verdict = match &surveyed {
-            _ if suspect.varies() => Verdict::Untried,
-            Ok(()) => Verdict::Always,
-            Err(_) => Verdict::AlwaysSoFar,
+        let verdict = if suspect.varies() {
+            Verdict::Untried
+        } else if surveyed.is_ok() {
+            Verdict::Always
+        } else {
+            Verdict::AlwaysSoFar
         };
         findings.insert(failure, verdict);
     }
@@ -83,7 +88,7 @@ fn run_rows(
     Ok(())
 }
 
-/// The judging of the failures that vary. A failure is *open* while its verdict is `Untried`.
+/// The judging of the failures that vary. An open failure has the verdict `Untried`.
 struct Inquiry<'a, 'b> {
     trials: Trials<'a>,
     needs: &'b Needs,
@@ -91,7 +96,7 @@ struct Inquiry<'a, 'b> {
     findings: Findings,
     /// The causes that shrinking has found.
     causes: HashSet<Cause>,
-    /// What the command has said of each failure's owner, as that takes a look at every element.
+    /// Each failure's owner, remembered because the command looks at every element to find it.
     owners: HashMap<Failure, Option<Label>>,
 }
 
@@ -104,6 +109,7 @@ struct Guess {
 }
 
 impl Inquiry<'_, '_> {
+    /// Judges each open failure in turn. What is found for one failure may close many others.
     fn judge_all(&mut self, survey: &Survey) -> Result<(), Interruption> {
         let mut shrinkings: usize = 0;
         for (&failure, suspect) in &survey.suspects {
@@ -156,8 +162,8 @@ impl Inquiry<'_, '_> {
         Ok(self.finding(failure, shortest.rows)?)
     }
 
-    /// Judges the open failures that the `rows` of a finding show too, as where an element is a
-    /// file of many tests. The runs that this takes have mostly been made.
+    /// Judges each open failure about which the `rows` of a finding disagree too. That is common
+    /// where an element is a file of many tests, and most of the runs needed are remembered.
     fn judge_those_in(&mut self, rows: &Disagreement<Label>) -> Result<(), Interruption> {
         for failure in self.open_failures() {
             if self.trials.shows(rows, Symptom::Failure(failure))? {
@@ -167,7 +173,8 @@ impl Inquiry<'_, '_> {
         Ok(())
     }
 
-    /// Runs the culprit of `cause` with the owner of each open failure.
+    /// Runs the culprit of `cause` with the owner of each open failure, and gives a guess wherever
+    /// their two orders disagree as the cause predicts.
     fn guess_victims(&mut self, cause: &Cause) -> Result<Vec<Guess>> {
         self.trials.command.enter(Phase::Explaining);
         let mut guesses: Vec<Guess> = Vec::new();
@@ -184,25 +191,25 @@ impl Inquiry<'_, '_> {
 
     /// Gives each guess a verdict. Two rows with all the victims confirm them together.
     ///
-    /// A victim that cleans up can hide the victims after it. Those that are hidden make up the next
-    /// two rows, until rows are no longer worth sharing.
+    /// A victim that cleans up can *mask* the victims after it. The masked victims make up the next
+    /// two rows. Once shared rows show fewer than two failures, each guess left uses its own pair.
     fn confirm_guesses(&mut self, cause: &Cause, mut waiting: Vec<Guess>) -> Result<()> {
         while waiting.len() > 1 {
             let victims = waiting.iter().map(|guess| guess.victim).unique().collect_vec();
             let shared = cause.rows_with(&victims).expect("the cause had rows for the guesses");
-            let (mut shown, mut hidden): (Vec<Guess>, Vec<Guess>) = (Vec::new(), Vec::new());
+            let (mut shown, mut masked): (Vec<Guess>, Vec<Guess>) = (Vec::new(), Vec::new());
             for guess in waiting {
                 let is_shown = self.trials.shows(&shared, Symptom::Failure(guess.failure))?;
-                if is_shown { shown.push(guess) } else { hidden.push(guess) }
+                if is_shown { shown.push(guess) } else { masked.push(guess) }
             }
             if shown.len() < 2 {
-                waiting = shown.into_iter().chain(hidden).collect();
+                waiting = shown.into_iter().chain(masked).collect();
                 break;
             }
             for guess in &shown {
                 self.confirm_guess(guess, &shared)?;
             }
-            waiting = hidden;
+            waiting = masked;
         }
         for guess in &waiting {
             self.confirm_guess(guess, &guess.pair)?;
@@ -210,8 +217,10 @@ impl Inquiry<'_, '_> {
         Ok(())
     }
 
-    /// Gives `guess` a verdict by repeating `rows`. They differ only in the culprit's place, which
-    /// shows that the culprit is not innocent. The victim is not, as the failure is its own.
+    /// Gives `guess` a verdict by repeating `rows`, which differ only in the culprit's place. That
+    /// tests the culprit. The victim needs no test, as it owns the failure.
+    ///
+    /// The finding has the guess's own pair, also where the rows repeated were shared ones.
     fn confirm_guess(&mut self, guess: &Guess, rows: &Disagreement<Label>) -> Result<()> {
         let symptom = Symptom::Failure(guess.failure);
         let judged = match self.confirmation.check(&mut self.trials, rows, &[], symptom) {
@@ -229,10 +238,11 @@ impl Inquiry<'_, '_> {
         Ok(Finding { rows, cause, passing, failing })
     }
 
-    /// The cause of `failure` in the shortest row that has it. For a row `X Y`, X is run alone.
+    /// The cause of `failure` in the shortest row that has it. For a row `X Y`, X is run alone:
+    /// if that passes, X breaks Y, and if it fails, X needs Y before it.
     fn cause(&mut self, failure: Failure, row: &[Label]) -> Result<Cause> {
         let &[first, second] = row else { return Ok(self.cause_of_many(failure, row)) };
-        // The rules allow X alone, as a row has all that its elements need, and before them.
+        // The rules allow X alone: anything that X needed would stand before it in the row.
         Ok(match self.trials.reading(&[first], Symptom::Failure(failure))? {
             Some(Reading::Absent) => Cause::Breaks(first),
             Some(_) => Cause::Needs(second),
@@ -240,7 +250,8 @@ impl Inquiry<'_, '_> {
         })
     }
 
-    /// Leaving the victim out of the cause lets the victims of the same elements share it.
+    /// The cause of `failure` in a `row` of more than two. A victim that comes last is left out, so
+    /// that all victims of the same earlier elements have one cause.
     fn cause_of_many(&mut self, failure: Failure, row: &[Label]) -> Cause {
         let owner = self.owner(failure);
         match row.split_last() {

@@ -11,6 +11,7 @@ use super::verdict::Interruption;
 use crate::rule::Label;
 use crate::shrink::{Disagreement, Needs, Shrinker};
 
+/// What the search says of the command.
 #[derive(Debug, PartialEq)]
 pub enum Conclusion {
     NoRows,
@@ -21,7 +22,10 @@ pub enum Conclusion {
     Flaky(Flake),
 }
 
-/// `symptom` must be one that every run tells of, which a named failure is not.
+/// Runs `rows` until two disagree about `symptom`, and then shortens and confirms those two.
+///
+/// Every run must tell of `symptom`. A named failure will not do, as a run that is cut short says
+/// nothing of it.
 pub fn first_disagreement(
     command: &mut dyn Command,
     rows: impl Iterator<Item = Result<Vec<Label>>>,
@@ -64,7 +68,7 @@ fn shorten_and_confirm(
     shrinker: &mut Shrinker,
     symptom: Symptom,
 ) -> Result<Conclusion, Halt> {
-    // Output with a timestamp in it differs between any two rows.
+    // Output with a timestamp in it differs between any two runs, so look for that first.
     if symptom == Symptom::Output {
         trials.repeat_both(&shrinker.best(), symptom)?;
     }

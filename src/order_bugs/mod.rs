@@ -6,17 +6,18 @@
 //! - [`first_disagreement`] stops once two rows disagree, and explains those two.
 //! - [`every_failure`] runs all the rows, and gives each named failure a verdict and a cause.
 //!
-//! Both take two rows that disagree through the same steps. In this example the test `login` leaves
-//! a user logged in, `logout` cleans that up, and `guest` fails while a user is logged in.
+//! Once two rows disagree, both searches take the same steps. In this example the test `login`
+//! leaves a user logged in, `logout` cleans that up, and `guest` fails while a user is logged in.
 //!
 //! | step | file | passing row | failing row |
 //! |---|---|---|---|
 //! | run the rows asked for | `first`, `survey` | `guest db login logout` | `logout login db guest` |
 //! | shrink to one swap | `shorten` | `login logout guest` | `logout login guest` |
-//! | look for a pair in those | `shorten` | `guest login` | `login guest` |
+//! | try two elements alone | `shorten` | `guest login` | `login guest` |
 //! | rule out chance | `confirm` | passes 7 more times | fails 7 more times |
 //!
-//! [`every_failure`] then runs `login` alone. That passes, so the cause is that `login` *breaks*.
+//! [`every_failure`] then runs `login` alone. That passes, so `login` is the *culprit*, and it
+//! *breaks* the *victim* `guest`.
 
 mod cause;
 mod command;

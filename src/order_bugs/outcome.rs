@@ -17,6 +17,7 @@ pub struct Outcome {
     pub output: usize,
 }
 
+/// How a run ended. A run that did not finish was *cut short*.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum End {
     #[default]
@@ -30,6 +31,7 @@ pub enum End {
 pub enum Symptom {
     /// Whether the run has this failure.
     Failure(Failure),
+    /// What the run printed, and its status.
     Output,
 }
 
@@ -43,7 +45,8 @@ pub enum Reading {
 }
 
 impl Outcome {
-    /// `None` if the run is no evidence: it was cut short, and might have had the failure later.
+    /// What this run says about `symptom`. `None` if the run was cut short without the failure, as
+    /// it might have had the failure later. Any other run *tells of* the symptom.
     pub fn reading(&self, symptom: Symptom) -> Option<Reading> {
         match symptom {
             Symptom::Output => Some(Reading::Output(self.output)),

@@ -13,7 +13,8 @@ use crate::shrink::{Disagreement, Needs, Shrinker};
 pub struct Shortest {
     pub rows: Disagreement<Label>,
     /// A *witness* for each element that is neither swapped nor needed by a rule: one of the two
-    /// rows less that element, which reads differently for the lack of it.
+    /// rows less that element, which reads differently for the lack of it. If `a b c` fails and
+    /// `b c` passes, then `b c` is the witness for `a`.
     pub witnesses: Vec<Vec<Label>>,
 }
 
@@ -41,25 +42,32 @@ pub fn shorten(
 
 /// Runs the shrinker, and looks out for flakiness on the way.
 ///
-/// A flaky failure takes ten times as many steps to shrink as a steady pair. So once the steps
-/// exceed what a pair takes, a failing row is run again whenever their number has doubled.
+/// A flaky failure takes ten times as many steps to shrink as a steady bug between two elements. So
+/// once there have been more steps than such a bug takes, the next failing row is run again, and
+/// likewise each time that the steps have doubled.
 fn shrink(trials: &mut Trials, shrinker: &mut Shrinker, symptom: Symptom) -> Result<(), Halt> {
     let length = shrinker.best().pass.len();
     trials.command.enter(Phase::Shrinking(length));
     // Several bugs may share the unnamed failure, which is then slow to shrink without being flaky.
-    let is_watched = symptom != Symptom::Failure(UNNAMED);
+    let looks_for_flakes = symptom != Symptom::Failure(UNNAMED);
     let mut steps: u32 = 0;
-    let mut next_check = 3 * length.ilog2() + 12;
+    let mut next_check = most_steps_for_a_pair(length);
     shrinker.run(&mut |row| {
         // A row passes only if a run has shown that it does.
         let reading = trials.reading(row, symptom)?.unwrap_or(Reading::Present);
         steps += 1;
-        if is_watched && steps > next_check && reading != Reading::Absent {
+        if looks_for_flakes && steps > next_check && reading != Reading::Absent {
             next_check *= 2;
             trials.repeat(row, 0, symptom)?;
         }
         Ok(reading)
     })
+}
+
+/// A generous bound on the steps that find a steady bug between two of `length` elements. They are
+/// about 2 log₂ `length` to bisect, and a few to drop the other elements.
+fn most_steps_for_a_pair(length: usize) -> u32 {
+    3 * length.ilog2() + 12
 }
 
 /// Two elements of `row` whose two orders disagree without any other element.

@@ -8,6 +8,7 @@ use super::outcome::{End, Failure, Outcome};
 use crate::rule::Label;
 use crate::shrink::Disagreement;
 
+/// The failures of the rows so far.
 #[derive(Default)]
 pub struct Survey {
     /// In order of appearance.
@@ -37,6 +38,7 @@ impl Suspect {
 }
 
 impl Survey {
+    /// Notes the failures that `row` has, and those that it lacks.
     pub fn add(&mut self, row: Rc<[Label]>, outcome: &Outcome) {
         for &failure in &outcome.failures {
             if !self.suspects.contains_key(&failure) {
@@ -54,9 +56,9 @@ impl Survey {
             if !has_failure && !suspect.varies() {
                 suspect.passing_row = Some(row.clone());
             }
-            // A later failing row is better until a passing row comes, since in most orders it is
-            // nearer to that row. A finished one is better too: shrinking from a run that was cut
-            // short would meet more such runs.
+            // Until a passing row comes, the latest failing row is kept: in most orders it is the
+            // nearest to that passing row. A row whose run was cut short is replaced in any case,
+            // as shrinking from it would meet more such runs.
             if has_failure && (!suspect.varies() || suspect.end != End::Finished) {
                 suspect.failing_row = row.clone();
                 suspect.end = End::Finished;

@@ -12,12 +12,13 @@ use crate::shrink::{Disagreement, Memo};
 /// How often a row is run in the hope of one run that is not cut short.
 const TRIES: usize = 4;
 
+/// The command, and the outcomes of all its runs so far.
 pub struct Trials<'a> {
     pub command: &'a mut dyn Command,
-    /// The first outcome of each row. Only these decide which rows a result has.
+    /// The first outcome of each row. Shrinking and guessing choose their rows by these alone.
     firsts: Memo<Rc<Outcome>>,
-    /// Further outcomes, by row and turn. As they decide no result's rows, they are as good as
-    /// fresh for every failure that they confirm.
+    /// Further outcomes, by row and number. They are kept apart from `firsts`, so that no lucky run
+    /// both chooses a row and confirms it. All failures share them.
     repeats: Memo<Rc<Outcome>>,
 }
 
@@ -78,16 +79,17 @@ impl<'a> Trials<'a> {
         rows: &Disagreement<Label>,
         symptom: Symptom,
     ) -> Result<(), Halt> {
+        // A confirmation gives its first two runs these numbers, and so can reuse them.
         self.repeat(&rows.fail, 1, symptom)?;
         self.repeat(&rows.pass, 0, symptom)
     }
 
-    /// Runs `row` again, and halts unless the reading is the row's first one. Each `turn` is a run
-    /// of its own.
-    pub fn repeat(&mut self, row: &[Label], turn: usize, symptom: Symptom) -> Result<(), Halt> {
+    /// Runs `row` again, and halts unless the reading is the row's first one. Each `number` is a
+    /// run of its own, which is made only once.
+    pub fn repeat(&mut self, row: &[Label], number: usize, symptom: Symptom) -> Result<(), Halt> {
         let first = self.reading(row, symptom)?;
         let repeated =
-            self.repeats.get_or_run((row, turn), || run_for(self.command, row, symptom))?;
+            self.repeats.get_or_run((row, number), || run_for(self.command, row, symptom))?;
         let (Some(first), Some(later)) = (first, repeated.reading(symptom)) else {
             return Err(Halt::Hidden);
         };
@@ -98,6 +100,7 @@ impl<'a> Trials<'a> {
     }
 }
 
+/// Runs `row` until the outcome tells of `symptom`, at most [`TRIES`] times, and gives the last.
 fn run_for(command: &mut dyn Command, row: &[Label], symptom: Symptom) -> Result<Rc<Outcome>> {
     let mut outcome = command.run(row)?;
     for _ in 1..TRIES {

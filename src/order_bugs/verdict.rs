@@ -23,6 +23,7 @@ pub enum Verdict {
     AlwaysSoFar,
 }
 
+/// An order bug: the shortest rows that show a failure, and its cause.
 #[derive(Debug, PartialEq)]
 pub struct Finding {
     pub rows: Disagreement<Label>,

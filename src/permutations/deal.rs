@@ -1,7 +1,10 @@
 //! Block replay on a caller's references: dealing out the movers of a block, row after row.
 //!
 //! The front and the back are put in place once for each block. A row then costs a store for each
-//! moving place, or fewer where a visit can deal the movers in `pairs`.
+//! moving place, or fewer where a visit can deal the movers in [`pairs`].
+//!
+//! With the front `d` and the movers `a b c`, the buffer is `d _ _ _` and the *moving places* are
+//! `1..4`. The pattern's line `2 0 1` deals `c a b` into them.
 
 use std::ops::{ControlFlow, Range};
 use std::sync::Arc;
@@ -15,6 +18,7 @@ const HAS_PATTERN: &str = "a block with movers has a pattern";
 pub struct Dealer<'a, T> {
     /// The front, the moving places and the back.
     row: Vec<&'a T>,
+    /// The moving places of `row`. A single row has none.
     moving: Range<usize>,
     movers: Vec<&'a T>,
     /// `None` until a block has movers.
@@ -41,7 +45,7 @@ impl<'a, T> Dealer<'a, T> {
         self.lines.start += rows;
     }
 
-    /// Takes on one row.
+    /// Replaces the rows left by the single `row`. `element` turns an id into its element.
     #[inline]
     pub fn load_row(&mut self, row: &[Id], element: impl Fn(&Id) -> &'a T) {
         self.row.clear();
@@ -50,6 +54,7 @@ impl<'a, T> Dealer<'a, T> {
         self.lines = 0..1;
     }
 
+    /// Replaces the rows left by those of `block`.
     pub fn load_block(&mut self, block: &Block, element: impl Fn(&Id) -> &'a T) {
         self.load_row(&block.front, &element);
         if block.is_single_row() {
@@ -58,6 +63,7 @@ impl<'a, T> Dealer<'a, T> {
         self.movers.clear();
         self.movers.extend(block.movers.iter().map(&element));
         self.moving = block.front.len()..block.front.len() + block.pattern.places;
+        // Any element will do here, as each row is dealt before it is seen.
         self.row.resize(self.moving.end, self.movers[0]);
         self.row.extend(block.back.iter().map(&element));
         self.lines = 0..block.rows;
@@ -68,8 +74,8 @@ impl<'a, T> Dealer<'a, T> {
 
     /// The next row, which must be left, as a vector of its own.
     ///
-    /// A vector that is returned from a call goes through memory, and reading it back stalls for as
-    /// long as all the rest takes. So this is inlined, all the way into the caller's loop.
+    /// A vector that is returned from a call goes through memory, and reading it back takes as long
+    /// as making the row. So this function is inlined, all the way into the caller's loop.
     #[inline(always)]
     pub fn take_row(&mut self) -> Vec<&'a T> {
         debug_assert!(self.rows_left() > 0);

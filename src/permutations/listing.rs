@@ -9,11 +9,13 @@ use crate::algo::Id;
 use crate::error::{Error, Result};
 use crate::sequence::{Description, Sequence};
 
+/// What a `Permutations` and its iterators each hold: all that is needed to start on any row.
 pub struct Listing<'a, T> {
     pub elements: &'a [T],
     pub description: Description,
     /// Made when it is first needed, unless the description is already known to be wrong.
     sequence: OnceLock<Result<Sequence>>,
+    /// The first error in changing the description, such as a rule that names no element.
     mistake: Option<Error>,
 }
 
@@ -39,7 +41,8 @@ impl<'a, T> Listing<'a, T> {
         sequence.as_ref().map_err(Error::clone)
     }
 
-    /// The function from an id to its element. Where equal elements are one, that is their first.
+    /// The function from an id to its element. Under `unique` an id stands for a value, and gives
+    /// the first element that has the value.
     #[inline]
     pub fn element_by_id(&self) -> impl Fn(&Id) -> &'a T {
         let (elements, stock) = (self.elements, self.description.unique.as_deref());
@@ -53,7 +56,8 @@ impl<'a, T> Listing<'a, T> {
         row.iter().map(self.element_by_id()).collect()
     }
 
-    /// The ids of the elements of `row`, unless no row of the listing can have just those.
+    /// The ids of the elements of `row`. It fails if an element is unknown, is used too often, or
+    /// could be any of several equal ones.
     pub fn ids_of<'b>(&self, row: impl IntoIterator<Item = &'b T>) -> Result<Vec<Id>>
     where
         T: PartialEq + 'b,

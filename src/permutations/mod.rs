@@ -270,7 +270,8 @@ impl<'a, T, E> Permutations<'a, T, E> {
     /// # Ok::<(), permgen::Error>(())
     /// ```
     pub fn random(&self, seed: u64) -> Rows<'a, T, Error> {
-        // The one order whose indices are drawn must be `lex`, as in the command.
+        // `reverse-colex` would draw short rows and rows with copies by its own indices, so it is
+        // replaced by `lex`. A description that is refused keeps its algorithm, and so its error.
         let is_mirrored = self.listing.description.algorithm == Some(Algorithm::ReverseColex)
             && self.listing.sequence().is_ok();
         let rows: Self = if is_mirrored {

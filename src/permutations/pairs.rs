@@ -1,20 +1,21 @@
 //! Dealing out movers two at a time, which halves the stores of a row.
 //!
-//! Every two movers of a block are first set side by side in a table, where the [codes](Paired) of
-//! the pattern find them:
+//! A table first gets every ordered pair of the block's movers. A [code](Paired) is a byte that
+//! indexes the table: its two hexadecimal digits are the slots of two neighbouring places.
 //!
 //! ```text
 //! movers   a b c d      table   0x00 aa, 0x01 ab, ... 0x20 ca, ... 0x31 db, ...
+//! line     2 0 3 1
 //! codes    0x20 0x31    row     c a d b
 //! ```
 //!
-//! Each loop is a function of its own, so that the visitor is inlined into a small one.
+//! Each loop is a small function of its own, so that the compiler inlines the visitor there.
 
 use std::ops::{ControlFlow, Range};
 
 use crate::algo::paired::{GROUP, Nesting, PAIRED_MOVERS, Paired};
 
-/// Any `u8` is an index, so no code needs a check of bounds.
+/// The pair of movers for each code. Any `u8` is an index, so a look-up needs no bounds check.
 pub type Table<'a, T> = [[&'a T; 2]; 256];
 
 /// The rows of one block that are still to be visited.
@@ -23,17 +24,20 @@ pub struct Deal<'d, 'a, T> {
     pub paired: &'d Paired,
     /// The pattern's lines that are left. A visit that breaks leaves those after its row.
     pub lines: &'d mut Range<usize>,
-    /// The front and the back are in place.
+    /// The buffer for each row, with the front and the back in place.
     pub row: &'d mut [&'a T],
     pub moving: Range<usize>,
 }
 
 /// Whether a block with so many moving `places`, `movers` and `rows` left is dealt in pairs.
-/// Filling the table takes about as long as the pairs save in half as many rows.
+///
+/// There is a loop for 2 to 6 pairs. Filling two of the table's `movers`² entries costs about what
+/// the pairs save in one row.
 pub fn suit(places: usize, movers: usize, rows: usize) -> bool {
     (3..=12).contains(&places) && movers <= PAIRED_MOVERS && 2 * rows >= movers * movers
 }
 
+/// Sets the entry of each code to its two `movers`. Other entries are stale, and are never read.
 pub fn fill<'a, T>(table: &mut Table<'a, T>, movers: &[&'a T]) {
     for (with_first, &first) in table.chunks_exact_mut(PAIRED_MOVERS).zip(movers) {
         for (pair, &second) in with_first.iter_mut().zip(movers) {
@@ -71,7 +75,8 @@ impl<'a, T> Deal<'_, 'a, T> {
         for (dealt, codes) in all_codes[lines.clone()].iter().enumerate() {
             let places = &mut row[moving.clone()];
             for (number, &code) in codes.iter().enumerate() {
-                // The last pair ends with the places, also where they are odd in number.
+                // Of an odd number of places, the last pair overlaps the one before: five places
+                // have pairs at 0, 2 and 3.
                 let at = if number + 1 == PAIRS { places.len() - 2 } else { 2 * number };
                 places[at..at + 2].copy_from_slice(&table[usize::from(code)]);
             }
@@ -84,8 +89,20 @@ impl<'a, T> Deal<'_, 'a, T> {
         ControlFlow::Continue(())
     }
 
-    /// Stores only the pairs that a [`Nesting`] changes: 1.5 to a row, rather than 3. `FAST` is the
-    /// number of the pair that moves fastest.
+    /// Stores only the pairs that change, for six places that have a [`Nesting`]. The lines left
+    /// must be whole groups.
+    ///
+    /// The pairs are numbered 0, 1 and 2, and `FAST` is the one that changes in every row. The
+    /// middle pair changes in every second row, and the slow pair once in a [`GROUP`]. That makes
+    /// about 1.5 stores to a row, rather than 3. In `lex`, `FAST` is 2:
+    ///
+    /// ```text
+    /// slow   middle   fast
+    /// a b    c d      e f
+    ///                 f e
+    ///        c e      d f
+    ///                 f d
+    /// ```
     #[inline(never)]
     fn visit_nested<const FAST: usize, B>(
         self,

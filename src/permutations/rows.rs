@@ -1,4 +1,7 @@
-//! The iterator.
+//! The iterator: a [`Walk`], which only steps, and the jumps that replace one walk by another.
+//!
+//! The next row's index is `window.start + walk.passed()`. After `iter_from(100)` and five rows,
+//! that is 100 + 5. `nth(1000)` then starts a new walk on the window from 1,105.
 
 use std::convert::Infallible;
 use std::fmt;
@@ -22,11 +25,10 @@ const ROWS_BEFORE_COUNTING: u64 = 4096;
 
 /// An iterator over rows of [`Permutations`](crate::Permutations).
 ///
-/// `nth`, `skip`, `step_by`, `count` and `last` jump, and so does `clone`, to the row that is next.
-/// Where a jump is too much work, they step. `count` panics if its answer does not fit a `usize`.
-/// `size_hint` is exact whenever the number of rows left
-/// fits a `usize`, unless [`Permutations::count`](crate::Permutations::count) would refuse the work
-/// of finding it.
+/// `nth`, `skip`, `step_by`, `count` and `last` jump over rows, and a clone jumps to where its
+/// original stands. Where a jump is too much work, they step. `count` panics if its answer does not
+/// fit a `usize`. `size_hint` is exact whenever the number of rows left fits a `usize`, unless
+/// [`Permutations::count`](crate::Permutations::count) would refuse the work of finding it.
 ///
 /// ```
 /// let numbers: Vec<u32> = (0..20).collect();
@@ -40,9 +42,9 @@ const ROWS_BEFORE_COUNTING: u64 = 4096;
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Rows<'a, T, E = Infallible> {
     listing: Listing<'a, T>,
-    /// The indices of `walk`, from where it started.
+    /// The indices that `walk` was started on, including those that it has passed.
     window: Window,
-    /// The window is on the random rows of this seed.
+    /// With a seed, the indices are those of its random rows, and not of the listing's order.
     seed: Option<u64>,
     walk: Walk<'a, T>,
     error: PhantomData<E>,
@@ -58,7 +60,7 @@ impl<'a, T, E> Rows<'a, T, E> {
         Self { listing: listing.clone(), window, seed, walk, error: PhantomData }
     }
 
-    /// Fails now if the first item would.
+    /// These rows, or the error that would be their first item.
     pub(super) fn started(self) -> Result<Self, Error> {
         match self.walk.error() {
             Some(error) => Err(error.clone()),
@@ -67,13 +69,13 @@ impl<'a, T, E> Rows<'a, T, E> {
     }
 
     /// The indices that are left after `skipped` more rows.
-    fn rest(&self, skipped: impl Into<BigUint>) -> Window {
+    fn window_after(&self, skipped: impl Into<BigUint>) -> Window {
         self.window.clone().skip(&self.window.start + self.walk.passed() + skipped.into())
     }
 
     /// The rows after `skipped` more, unless the jump there is refused.
     fn jumped(&self, skipped: impl Into<BigUint>) -> Option<Self> {
-        Self::new(&self.listing, self.rest(skipped), self.seed).started().ok()
+        Self::new(&self.listing, self.window_after(skipped), self.seed).started().ok()
     }
 
     /// Passes over so many `rows`, or all that are left.
@@ -88,7 +90,8 @@ impl<'a, T, E> Rows<'a, T, E> {
         self.walk.skip(&self.listing, rows);
     }
 
-    /// How many indices of `window` have rows, if counting can tell. Random rows have no end.
+    /// How many rows are in `window`, which is a part of the indices left. `None` if only stepping
+    /// can tell: the rows are random, an error is next, or counting is refused.
     fn counted(&self, window: Window) -> Option<BigUint> {
         if self.seed.is_some() || self.walk.error().is_some() {
             return None;
@@ -103,7 +106,7 @@ impl<'a, T, E> Rows<'a, T, E> {
     fn count_items(mut self) -> usize {
         let passed_before = self.walk.passed();
         self.walk.skip(&self.listing, ROWS_BEFORE_COUNTING);
-        let left = self.counted(self.rest(0_u8));
+        let left = self.counted(self.window_after(0_u8));
         if left.is_none() {
             self.walk.skip(&self.listing, u64::MAX);
         }
@@ -113,9 +116,11 @@ impl<'a, T, E> Rows<'a, T, E> {
         items.to_usize().expect("more rows are left than a usize can count")
     }
 
+    /// The last row, or the error that ends the rows. It steps a little, jumps to the last row if
+    /// counting can find it, and steps to the end.
     fn last_item(mut self) -> Result<Option<Vec<&'a T>>, Error> {
         let early = self.last_of(ROWS_BEFORE_COUNTING);
-        if let Some(left) = self.counted(self.rest(0_u8))
+        if let Some(left) = self.counted(self.window_after(0_u8))
             && !left.is_zero()
             && let Some(jumped) = self.jumped(left - 1_u8)
         {
@@ -126,7 +131,7 @@ impl<'a, T, E> Rows<'a, T, E> {
         Ok(late.or(early))
     }
 
-    /// Steps through at `most` so many rows, and gives the last of them.
+    /// Steps through up to `most` rows, and gives the last of them.
     fn last_of(&mut self, most: u64) -> Option<Vec<&'a T>> {
         let mut last: Option<Vec<&'a T>> = None;
         for _ in 0..most {
@@ -149,7 +154,9 @@ impl<'a, T, E> Rows<'a, T, E> {
     }
 }
 
-const PLAIN: &str = "plain rows need no checks, and stepping through them takes no arithmetic";
+/// Why rows without kinds, rules or a cover give no error.
+const PLAIN_CANNOT_FAIL: &str =
+    "plain rows need no checks, and stepping through them takes no arithmetic";
 
 impl<'a, T> Rows<'a, T> {
     /// Calls `visitor` on each row that is left, reusing one buffer for them all.
@@ -161,7 +168,7 @@ impl<'a, T> Rows<'a, T> {
     /// assert_eq!(ascents, 36);
     /// ```
     pub fn visit(self, visitor: impl FnMut(&[&'a T])) {
-        self.visit_all(visitor).expect(PLAIN);
+        self.visit_all(visitor).expect(PLAIN_CANNOT_FAIL);
     }
 
     /// Like [`visit`](Self::visit), but stops when `visitor` breaks, and returns what it broke with.
@@ -179,7 +186,7 @@ impl<'a, T> Rows<'a, T> {
         &mut self,
         visitor: impl FnMut(&[&'a T]) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        self.walk.visit(&self.listing, visitor).expect(PLAIN)
+        self.walk.visit(&self.listing, visitor).expect(PLAIN_CANNOT_FAIL)
     }
 }
 
@@ -223,7 +230,7 @@ impl<'a, T> Iterator for Rows<'a, T> {
     #[inline(always)]
     fn next(&mut self) -> Option<Vec<&'a T>> {
         if !self.walk.has_row(&self.listing) {
-            self.walk.end().expect(PLAIN);
+            self.walk.end().expect(PLAIN_CANNOT_FAIL);
             return None;
         }
         Some(self.walk.take_row())
@@ -237,7 +244,7 @@ impl<'a, T> Iterator for Rows<'a, T> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         // Counting no further than this is quick for any number of elements.
         let past_usize = BigUint::from(usize::MAX) + 1_u8;
-        match self.counted(self.rest(0_u8).take(&past_usize)) {
+        match self.counted(self.window_after(0_u8).take(&past_usize)) {
             Some(left) => (left.to_usize().unwrap_or(usize::MAX), left.to_usize()),
             None => (0, None),
         }
@@ -248,7 +255,7 @@ impl<'a, T> Iterator for Rows<'a, T> {
     }
 
     fn last(self) -> Option<Vec<&'a T>> {
-        self.last_item().expect(PLAIN)
+        self.last_item().expect(PLAIN_CANNOT_FAIL)
     }
 }
 
@@ -279,6 +286,7 @@ impl<'a, T> Iterator for Rows<'a, T, Error> {
 
 impl<T, E> Clone for Rows<'_, T, E> {
     fn clone(&self) -> Self {
+        // A cursor cannot be cloned, so a walk that is under way is begun again and brought level.
         if let Some(walk) = self.walk.clone_if_over() {
             let (listing, window) = (self.listing.clone(), self.window.clone());
             return Self { listing, window, seed: self.seed, walk, error: PhantomData };
@@ -295,7 +303,7 @@ impl<T: fmt::Debug, E> fmt::Debug for Rows<'_, T, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Rows")
             .field("of", &self.listing)
-            .field("next_index", &self.rest(0_u8).start)
+            .field("next_index", &self.window_after(0_u8).start)
             .finish()
     }
 }

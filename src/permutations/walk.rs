@@ -1,4 +1,7 @@
 //! Stepping through a part of a listing: row by row at first, and then block by block.
+//!
+//! A cursor makes the rows, and a [`Dealer`] holds the row or block that was *loaded* last. The
+//! cursor advances only when a further row is wanted, so its error comes after all earlier rows.
 
 use std::ops::ControlFlow;
 
@@ -14,6 +17,7 @@ const ROWS_BEFORE_BLOCKS: u64 = 720;
 const MOST_BLOCK_ROWS: usize = 4096;
 const MOST_BLOCK_PLACES: usize = 1 << 20;
 
+/// Rows that are being stepped through. Every method must be given the same listing.
 pub struct Walk<'a, T> {
     source: Source,
     dealer: Dealer<'a, T>,
@@ -21,7 +25,7 @@ pub struct Walk<'a, T> {
     loaded: u64,
 }
 
-/// Where the rows come from once the dealer has none left.
+/// Where the rows come from once the dealer has none left. It closes only on an empty dealer.
 #[allow(clippy::large_enum_variant, reason = "a box would add an allocation to every short run")]
 enum Source {
     /// The cursor stands on the rows that were loaded last, if any were.
@@ -40,7 +44,7 @@ impl<'a, T> Walk<'a, T> {
         Self { source, dealer: Dealer::new(), loaded: 0 }
     }
 
-    /// A copy of a walk that has no rows left, and perhaps an error.
+    /// A copy of this walk, with its error if it has one, or `None` while the walk is open.
     pub fn clone_if_over(&self) -> Option<Self> {
         let source = match &self.source {
             Source::Open(_) => return None,
@@ -50,6 +54,7 @@ impl<'a, T> Walk<'a, T> {
         Some(Self { source, dealer: Dealer::new(), loaded: self.loaded })
     }
 
+    /// Whether the walk has yet to meet its end or an error. An open walk may have no rows left.
     pub fn is_open(&self) -> bool {
         matches!(self.source, Source::Open(_))
     }
@@ -71,7 +76,7 @@ impl<'a, T> Walk<'a, T> {
     #[inline]
     pub fn has_row(&mut self, listing: &Listing<'a, T>) -> bool {
         if self.dealer.rows_left() == 0 {
-            self.load_apart(listing);
+            self.load_out_of_line(listing);
         }
         self.dealer.rows_left() > 0
     }
@@ -87,7 +92,7 @@ impl<'a, T> Walk<'a, T> {
         while rows > self.dealer.rows_left() as u64 && self.is_open() {
             rows -= self.dealer.rows_left() as u64;
             self.dealer.skip(self.dealer.rows_left());
-            self.load_apart(listing);
+            self.load_out_of_line(listing);
         }
         self.dealer.skip(rows.min(self.dealer.rows_left() as u64) as usize);
     }
@@ -132,9 +137,9 @@ impl<'a, T> Walk<'a, T> {
         self.loaded += self.dealer.rows_left() as u64;
     }
 
-    /// [`load`](Self::load) as a call, which keeps the iterator's `next` small.
+    /// [`load`](Self::load) without inlining, which keeps the iterator's `next` small.
     #[inline(never)]
-    fn load_apart(&mut self, listing: &Listing<'a, T>) {
+    fn load_out_of_line(&mut self, listing: &Listing<'a, T>) {
         self.load(listing);
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 /// When the tables have grown past this size, all of them are dropped.
 const MOST_BYTES: usize = 8 << 20;
 
+/// Tables of type `T` by key. Any table may be dropped, and is then made again.
 pub struct Cache<K, T> {
     tables: FxHashMap<K, T>,
     /// Roughly the memory that `tables` holds.

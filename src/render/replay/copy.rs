@@ -5,8 +5,8 @@
 //! overwrites the excess.
 //!
 //! Take the front `go`, so that the joint is `"⏎go "`. Take the phrases `"red tan "`,
-//! `"blue pink "` and `"pink blue "`, and the two lines `0 1` and `0 2`. With stores of 16 bytes,
-//! whose excess is shown as dots:
+//! `"blue pink "` and `"pink blue "`, and two rows whose *lines*, or lists of phrases, are `0 1`
+//! and `0 2`. With stores of 16 bytes, whose excess is shown as dots:
 //!
 //! ```text
 //! at   what           the output after it
@@ -49,11 +49,12 @@ struct CutKey {
     most_movers: usize,
 }
 
+/// The kernel, with what it keeps from block to block.
 #[derive(Default)]
 pub struct Copier {
     /// `None` stands for a pattern that is not worth cutting.
     cut_patterns: Cache<CutKey, Option<CutPattern>>,
-    /// The buffer for a phrase of each mover by itself.
+    /// The buffer for [`one_each`]: each mover as a phrase by itself.
     movers: Vec<u8>,
     /// The buffer for the phrases that are joined from `movers`.
     joined: Vec<u8>,
@@ -94,11 +95,13 @@ impl Copier {
         let pattern = &*block.pattern;
         let separator_len = cells.separator_len();
 
-        // A phrase of more than half a line would leave two phrases to a line all the same.
+        // Phrases longer than half a line gain nothing: a line of six takes two copies, whether it
+        // is cut into 3 + 3 or into 4 + 2.
         let most_movers = (WIDEST_STORE / cells.usual_width()).min(pattern.places.div_ceil(2));
         let cut = self.cut_patterns.get(
             CutKey { pattern_id: pattern.id, most_movers },
             || CutPattern::longest(pattern, most_movers),
+            // The size of the pattern is near enough to the size of its cut.
             |_| size_of_val(&pattern.slots[..]),
         );
         if let Some(cut) = cut {
@@ -111,7 +114,8 @@ impl Copier {
             }
         }
 
-        // Each mover is a phrase. Once the empty phrase is left out, a slot is a phrase's number.
+        // Without joining, each mover is a phrase. Leaving out the empty phrase puts mover `k` at
+        // position `k`, so the pattern's own lines serve.
         let phrases = &one_each::<N>(cells.pieces(&block.movers), &mut self.movers)?[1..];
         let per_line = pattern.places;
         let lines = &pattern.slots[..block.rows * per_line];
@@ -297,7 +301,7 @@ fn store(bytes: &[u8], out: &mut BlockRoom, at: usize) {
 /// The `len` bytes of `out` from `at` on.
 ///
 /// `Renderer::most_rows` leaves a row to spare, so every store starts below [`BLOCK_BYTES`]. The
-/// remainder therefore changes no offset. It only lets the compiler drop the bounds check.
+/// `%` therefore changes no offset. It only lets the compiler drop the bounds check.
 #[inline(always)]
 fn room_at(out: &mut BlockRoom, at: usize, len: usize) -> &mut [u8] {
     debug_assert!(at < BLOCK_BYTES, "a store at {at} would wrap round to the start of the block");

@@ -34,8 +34,8 @@ impl Joint {
         }
         let mut writer = Writer { out: &mut self.bytes, at: 0 };
 
-        // Each cell brings a separator after it. The last of a row is taken back, and without a
-        // back that is the separator after the last mover.
+        // The end opens with the last mover's separator, and each cell of the back brings its own.
+        // A row has no separator after its last cell, so the last one written is taken back.
         writer.put::<16>(cells.separator());
         cells.put_all(&block.back, &mut writer);
         writer.take_back(cells.separator_len());

@@ -49,7 +49,7 @@ impl Replay {
     }
 
     /// Writes the rows of `block` at the start of `out`, and returns their length in bytes. If
-    /// there is a `number`, it leads each row and is counted on.
+    /// there is a `number`, it is written before each row as that row's index, and goes up by one.
     ///
     /// `None` means that the cells are too wide for either kernel, and nothing was written.
     #[inline]

@@ -1,8 +1,8 @@
 //! Joining neighbouring movers once for a block, so that each row takes fewer copies.
 //!
-//! A *phrase* is the text of one or more movers in a row, each with its separator. Six movers make
-//! 720 lines, but only 120 different phrases of three. So 120 phrases are joined for the block, and
-//! each of the 720 rows copies two phrases where it would copy six cells.
+//! A *phrase* is the text of one or more neighbouring movers, each with its separator. Six movers
+//! make 720 lines, but only 120 different phrases of three. So 120 phrases are joined for the
+//! block, and each of the 720 rows copies two phrases where it would copy six cells.
 //!
 //! There are two steps. Here they are for three lines, in phrases of two movers:
 //!
@@ -18,9 +18,9 @@
 //!                     4: 2 0                       4: "blue red "
 //! ```
 //!
-//! Each line of the pattern is cut into pairs, and the pairs are numbered as they first occur. A
-//! *recipe* lists the movers of one phrase. A pattern as small as this one would not be cut, as the
-//! joining would cost more than it saves.
+//! The line `0 1 2` is cut into `0 1` and `2`, and such parts are numbered as they first occur. A
+//! *recipe* lists the movers of one phrase, with `-` for none. A pattern as small as this one would
+//! not be cut, as the joining would cost more than it saves.
 
 use rustc_hash::FxHashMap;
 
@@ -29,6 +29,7 @@ use crate::cache_line::{CACHE_LINE, aligned};
 use crate::render::writer::{Piece, SLACK};
 
 /// Text of under `N` bytes, then bytes that mean nothing, and in the last byte the text's length.
+/// `N` is called the phrase's *size*.
 pub type Phrase<const N: usize> = [u8; N];
 
 /// Movers are joined only if each by itself fits a phrase of this size.
@@ -51,7 +52,7 @@ pub struct CutPattern {
     /// The lines end to end, as numbers of phrases.
     pub lines: Vec<u16>,
     /// The recipes end to end, as positions in what [`one_each`] returns. A short recipe is filled
-    /// up with [`NO_MOVER`], so that joining needs no branch.
+    /// up with [`NO_MOVER`], so that joining needs no branch. So `2 -` above is stored as `3 0`.
     recipes: Vec<Slot>,
     /// For each line, how many phrases are used up to and including that line. A block that has
     /// only the first lines of its pattern joins only so many.
@@ -66,7 +67,8 @@ impl CutPattern {
         (2..=most_movers).rev().find_map(|movers| Self::new(pattern, movers))
     }
 
-    /// `None` if there are so many phrases that joining them takes more than a copy for each row.
+    /// Cuts `pattern` into phrases of one length. `None` if there are so many phrases that joining
+    /// them takes more than a copy for each row.
     fn new(pattern: &Pattern, movers_per_phrase: usize) -> Option<Self> {
         let mut numbers: FxHashMap<&[Slot], u16> = FxHashMap::default();
         let mut lines: Vec<u16> = Vec::new();
@@ -116,7 +118,7 @@ impl CutPattern {
             let mut len: usize = 0;
             for &position in recipe {
                 let mover = &movers[usize::from(position)];
-                // The remainder saves a bounds check. It wraps only in a phrase that is too long,
+                // The `%` saves a bounds check. It wraps only in a phrase that is too long,
                 // and such a phrase is refused below.
                 phrase[len % N..][..NARROW].copy_from_slice(mover);
                 len += usize::from(text_len(mover));

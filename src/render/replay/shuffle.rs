@@ -22,7 +22,7 @@ use crate::algo::{Block, Pattern, Slot};
 use crate::render::cells::Cells;
 use crate::render::writer::{Piece, SLACK, Writer};
 
-/// Two of the widest vectors.
+/// The most bytes that a shuffle can reach: two of the widest vectors.
 const LONGEST_SOURCE: usize = 128;
 /// Longer rows are quicker to copy.
 const LONGEST_ROW: usize = 64;
@@ -55,7 +55,7 @@ impl Widths {
         self.joint + pattern.places * self.cell - self.separator
     }
 
-    /// The length of a source with so many `movers`, which is also where the next mover starts.
+    /// The length of a source with so many `movers`. So mover `k` starts at `source(k)`.
     fn source(self, movers: usize) -> usize {
         self.joint + movers * self.cell
     }
@@ -65,7 +65,7 @@ impl Widths {
 /// position.
 ///
 /// Later lines of a pattern may use more movers than a source can hold. No block that the kernel
-/// [`suits`] has such a line, so the table stops at the first.
+/// [`suits`] has such a line, so the table is filled only up to the first of them.
 #[cold]
 fn make_table(pattern: &Pattern, widths: Widths) -> Vec<u8> {
     let positions: [u8; LONGEST_SOURCE + SLACK] = std::array::from_fn(|at| at as u8);
@@ -107,6 +107,7 @@ struct TableKey {
     widths: Widths,
 }
 
+/// The kernel, with the tables that it keeps from block to block.
 #[derive(Default)]
 pub struct Shuffler {
     tables: Cache<TableKey, Vec<u8>>,
@@ -158,7 +159,8 @@ fn shuffle<S: Simd>(simd: S, source: &[u8], source_len: usize, table: &[u8], out
     let load_64 = |at: usize| u8x64::from_slice(simd, &source[at..][..64]);
     match source_len {
         ..=16 => {
-            // The cheapest shuffle stays within each 16 bytes, so the source is in all four.
+            // The cheapest shuffle looks only within each 16 bytes of a vector, so the source is
+            // repeated in all four.
             let source = u8x64::block_splat(u8x16::from_slice(simd, &source[..16]));
             fill(
                 simd,
