@@ -42,8 +42,11 @@ fn a_command_that_hangs_is_ended() {
     if lacks_sh() {
         return;
     }
-    let ran = permgen("--timeout 0.2 a b --test").with([r#": "$@"; sleep 600"#]);
-    ran.refused(&["every row fails"]);
+    for flag in ["", "--same-output", "--failures FAILED"] {
+        let ran =
+            permgen(&format!("{flag} --timeout 0.2 a b --test")).with([r#": "$@"; sleep 600"#]);
+        ran.refused(&["every row fails", "Raise --timeout"]);
+    }
 }
 
 #[test]

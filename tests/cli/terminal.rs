@@ -162,7 +162,9 @@ fn progress_fits_forty_columns() {
     // Whether the percentage fits too depends on how many digits the position has by now.
     let screen = terminal.showing(" left");
     let shown = screen.rsplit("null").next().unwrap().trim();
-    assert!(shown.contains("/1307674368000") && shown.lines().all(|line| line.len() <= 40));
+    // The capture joins a bar on the second line to the first line, which is padded to the full width.
+    let fits = |line: &str| line.len() <= 40 || (line.len() <= 80 && line[40..].starts_with('['));
+    assert!(shown.contains("/1307674368000") && shown.lines().all(fits), "{shown}");
     assert!(!shown.contains("[]") && shown.lines().count() <= 2, "{shown}");
 }
 

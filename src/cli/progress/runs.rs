@@ -72,6 +72,7 @@ impl Tally {
             (Phase::Searching, Some(rows)) => format!("testing row {}/{rows}", rows.min(done + 1)),
             (Phase::Shrinking(from), _) => format!("shrinking: {length} of {from} elements"),
             (Phase::Explaining, _) => "trying a cause on other failures".to_owned(),
+            (Phase::Confirming, _) if length == 1 => "confirming: 1 element".to_owned(),
             (Phase::Confirming, _) => format!("confirming: {length} elements"),
         };
         let share = match (phase, rows) {

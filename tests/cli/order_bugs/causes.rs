@@ -54,7 +54,7 @@ fn the_victims_of_two_tests_share_an_entry() {
     let suite = r#"for v in x y; do case "$*" in *a*b*$v*) echo FAILED $v; esac; done"#;
     let said = [
         "1 cause of 2 failures",
-        "  after a, then b, 2 fail: x, y\n    to see it: sh suite a b x\n",
+        "  after a, then b, 2 fail: x, y\n    to see it: sh suite a b x\n    it passes in the order: ",
     ];
     found(search("--cover 3 a b x y", suite), &said);
 }

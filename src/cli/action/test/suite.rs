@@ -115,6 +115,11 @@ impl<'a> Suite<'a> {
         Ok(run)
     }
 
+    /// Whether the latest run that had [`UNNAMED`] ran out of time.
+    pub fn has_last_timed_out(&self) -> bool {
+        self.last_unnamed.as_ref().is_some_and(|run| run.end() == End::TimedOut)
+    }
+
     /// What to type to run the command on `row`.
     pub fn command_line(&self, row: &[Label]) -> Vec<u8> {
         self.runner.script.line(&self.subject.words(row))

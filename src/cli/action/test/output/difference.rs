@@ -66,6 +66,7 @@ impl Shared {
         }
         let before = if self.is_cut { "..." } else { "" };
         let (end, after) = match end.strip_suffix(b"\n") {
+            Some(end) if [&self.start, end].concat().ends_with(b" ") => (end, "(ends in a space)"),
             Some(end) => (end, ""),
             None if end.is_empty() => (&end[..], " (the output ends here)"),
             None if end.len() == CONTEXT => (&end[..], "..."),
@@ -112,6 +113,7 @@ mod tests {
         assert_eq!(first_difference(&b"a\nb"[..], &b"a\nb"[..]).unwrap(), None);
         check(b"a\nb 1\nc\n", b"a\nb 2\nd\n", 2, ["b 1", "b 2"]);
         check(b"a\n", b"a\n\n", 2, ["(the output has ended)", ""]);
+        check(b"a \n", b"a\n", 1, ["a (ends in a space)", "a"]);
         check(b"a", b"a\n", 1, ["a (the output ends here)", "a"]);
         check("é\x1b[1m\r\n".as_bytes(), b"\xc3\xff\n", 1, [r"é\u{1b}[1m\r", r"\xc3\xff"]);
     }

@@ -1,5 +1,8 @@
 //! What to try next, after a search that found nothing.
 
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
 use indicatif::HumanDuration;
 use num_traits::ToPrimitive;
 
@@ -40,7 +43,7 @@ pub fn what_may_hide(suite: &Suite) -> String {
     let cost = match adjacent_rows(suite) {
         Some(rows) => {
             let time = suite.times.mean_of_full_runs().saturating_mul(rows);
-            let time = time.max(std::time::Duration::from_secs(1));
+            let time = time.max(Duration::from_secs(1));
             format!(", with {rows} rows in about {}", HumanDuration(time))
         }
         None => ", but under rules takes at most 500 elements".into(),
@@ -55,6 +58,17 @@ fn adjacent_rows(suite: &Suite) -> Option<u32> {
     let description = suite.subject.plan.description.clone();
     let sequence = Description { cover: Some(Cover::Adjacent), ..description }.sequence().ok()?;
     Part::Window(Window::default()).count(&sequence).ok()?.to_u32()
+}
+
+/// Fails if the runs, which all failed, ran out of time: no other advice would fit.
+pub fn check_time(suite: &Suite) -> Result<()> {
+    ensure!(
+        !suite.has_last_timed_out(),
+        "every row fails ({} ran), and the last timed out. Raise --timeout, or leave out a test \
+         that hangs in any order",
+        suite.runs
+    );
+    Ok(())
 }
 
 /// A sentence on how to run orders that have not run, if there are any.

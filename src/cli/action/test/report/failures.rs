@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use itertools::Itertools;
 use serde_json::Value;
 
-use super::pieces::{self, answer, counted, listed};
+use super::pieces::{self, answer, counted, listed, say_command};
 use super::{advice, summary};
 use crate::cli::action::test::output::harmless;
 use crate::cli::action::test::suite::Suite;
@@ -32,6 +32,7 @@ pub fn every(suite: &Suite, findings: &Findings, ended: Result<(), Interruption>
     }
     if findings.get(&UNNAMED) == Some(&Verdict::Always) && ended.is_ok() {
         pieces::show_last_unnamed(suite);
+        advice::check_time(suite)?;
         bail!(
             "every row fails without a match of --failures, or is killed ({} ran){}. Check the \
              pattern against the command's output, and the command by itself",
@@ -79,7 +80,8 @@ fn broken_off(suite: &Suite, findings: &Findings, interruption: Interruption) ->
         summary::say_causes(suite, found(findings));
     }
     if let Some(rows) = &interruption.best {
-        pieces::say_best(suite, rows);
+        say_command(suite, "one failure was being shrunk. So far, this lacks it", &rows.pass);
+        say_command(suite, "and this has it", &rows.fail);
     }
     match pieces::signal_of(&interruption.error) {
         Some(signal) => pieces::interrupted(suite, signal, ""),
@@ -100,9 +102,8 @@ fn having<'a>(findings: &'a Findings, wanted: &'a Verdict) -> impl Iterator<Item
 
 /// The failures with this `verdict`, named for a message.
 fn readable_names(suite: &Suite, findings: &Findings, verdict: &Verdict) -> Vec<String> {
-    let has_timed_out = suite.last_unnamed.as_ref().is_some_and(|run| run.status.is_none());
     let name = |failure: Failure| match failure {
-        UNNAMED if has_timed_out => "(timed out)".to_owned(),
+        UNNAMED if suite.has_last_timed_out() => "(timed out)".to_owned(),
         _ => harmless(&suite.names[failure]),
     };
     having(findings, verdict).map(name).collect()

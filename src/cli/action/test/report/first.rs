@@ -44,6 +44,7 @@ pub fn first(
 
 fn every_row_fails(suite: &Suite) -> Result<()> {
     pieces::show_last_unnamed(suite);
+    advice::check_time(suite)?;
     bail!(
         "every row fails ({} ran), so there is no passing order to compare with{}{}. If some tests \
          always fail, tell them from the others with --failures REGEX",
@@ -56,6 +57,7 @@ fn every_row_fails(suite: &Suite) -> Result<()> {
 fn same_output(suite: &Suite) -> Result<()> {
     if suite.last_unnamed.is_some() {
         pieces::show_last_unnamed(suite);
+        advice::check_time(suite)?;
         bail!(
             "every row fails alike ({} ran), which tests nothing{}. Check the command by itself. \
              If that status is as it should be, write {}",
@@ -135,7 +137,8 @@ fn broken_off(suite: &Suite, Interruption { error, best }: Interruption) -> anyh
     // Rows without a verdict go to standard output only after a signal.
     let Some(signal) = pieces::signal_of(&error) else {
         if let Some(rows) = &best {
-            pieces::say_best(suite, rows);
+            say_command(suite, "so far, this passes", &rows.pass);
+            say_command(suite, "and this fails", &rows.fail);
         }
         return error;
     };
@@ -157,6 +160,10 @@ fn print(suite: &Suite, rows: &Disagreement<Label>) -> Result<()> {
         answer(format!("{{{members},\"runs\":{}}}\n", suite.runs).as_bytes())?;
     } else {
         answer(&pieces::as_lines(suite, rows))?;
+    }
+    // Of two outputs, either may be the wrong one.
+    if matches!(suite.runner.watch, Watch::Output) {
+        say_command(suite, "to run the passing row again", &rows.pass);
     }
     say_command(suite, "to run the failing row again", &rows.fail);
     Ok(())

@@ -39,12 +39,6 @@ pub fn say_command(suite: &Suite, lead: &str, row: &[Label]) {
     say(&[lead.as_bytes(), b": ", &suite.command_line(row)].concat());
 }
 
-/// Shows the rows of a shrinking that was broken off.
-pub fn say_best(suite: &Suite, rows: &Disagreement<Label>) {
-    say_command(suite, "so far, this passes", &rows.pass);
-    say_command(suite, "and this fails", &rows.fail);
-}
-
 /// The ending after a `signal`. It names the row that was running, in case that row hung.
 pub fn interrupted(suite: &Suite, signal: i32, state: &str) -> anyhow::Error {
     if let Some(row) = &suite.unfinished {

@@ -31,7 +31,13 @@ pub fn say_causes<'a>(suite: &Suite, found: impl Iterator<Item = Found<'a>>) {
     for (cause, found) in by_cause {
         summary.extend(format!("\n  {}", headline(suite, cause, &found)).bytes());
         summary.extend(b"\n    to see it: ");
-        summary.extend(suite.command_line(row_to_show(found[0].1)));
+        let (_, example) = found[0];
+        summary.extend(suite.command_line(row_to_show(example)));
+        // Without one culprit, only the other order tells which elements are the swapped two.
+        if cause.culprit().is_none() {
+            summary.extend(b"\n    it passes in the order: ");
+            summary.extend(suite.subject.words(&example.rows.pass));
+        }
         let others = failures_of_passing_rows(suite, &found);
         if !others.is_empty() {
             let remark = format!("\n    the pass: row has other failures: {}", listed(&others));
