@@ -81,10 +81,12 @@ struct CountedRows<M: Method> {
 
 impl<M: Method> CountedRows<M> {
     fn at(turns: Vec<usize>) -> Self {
+        let row = M::row_at(&turns);
+        let is_first = turns.iter().all(|&turn| turn == 0);
         Self {
-            row: M::row_at(&turns).into(),
-            first_row: M::row_at(&vec![0; turns.len()]),
-            opening: vec![0; turns.len() - 1],
+            first_row: if is_first { row.clone() } else { M::row_at(&vec![0; turns.len()]) },
+            opening: row.clone(),
+            row: row.into(),
             turns,
             levels: None,
             patterns: [None, None],

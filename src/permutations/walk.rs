@@ -84,7 +84,7 @@ impl<'a, T> Walk<'a, T> {
     /// The row that [`has_row`](Self::has_row) has found.
     #[inline(always)]
     pub fn take_row(&mut self) -> Vec<&'a T> {
-        self.dealer.take_row()
+        self.dealer.take_row().into_vec()
     }
 
     /// Passes over so many `rows`, or all that are left. An error stays the next item.

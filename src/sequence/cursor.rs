@@ -99,6 +99,7 @@ impl Cursor {
         }
     }
 
+    #[inline]
     pub fn is_done(&self) -> bool {
         matches!(self.source, Source::Done)
     }
@@ -109,6 +110,7 @@ impl Cursor {
     }
 
     /// The current row. No block may have been taken.
+    #[inline]
     pub fn row(&mut self) -> &[Id] {
         debug_assert!(self.stage == Stage::OnRow, "a cursor gives no rows after a block");
         if let Source::Stream(generator) = &self.source {
