@@ -13,7 +13,7 @@
 //! of pᵏ(1 − p)ᵏ, which is at most 4⁻ᵏ whatever p is. Each failure is confirmed at most once, so a
 //! search of F failures goes wrong with odds of at most F / 4ᵏ, and k is chosen to fit.
 //!
-//! The argument takes the runs to be independent, and both rows to be cut short equally often. Two
+//! The argument takes the runs, and the chance failures within a run, to be independent. Two
 //! kinds of element are named without such a test: one that a rule keeps in the rows, and the
 //! victim of a guess in `every.rs`.
 

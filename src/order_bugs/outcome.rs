@@ -44,6 +44,13 @@ pub enum Reading {
     Output(usize),
 }
 
+impl Symptom {
+    /// Whether a run that is cut short may say nothing of it.
+    pub fn can_be_hidden(self) -> bool {
+        matches!(self, Self::Failure(failure) if failure != UNNAMED)
+    }
+}
+
 impl Outcome {
     /// What this run says about `symptom`. `None` if the run was cut short without the failure, as
     /// it might have had the failure later. Any other run *tells of* the symptom.

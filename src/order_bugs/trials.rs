@@ -5,7 +5,7 @@ use std::rc::Rc;
 use anyhow::Result;
 
 use super::command::Command;
-use super::outcome::{Outcome, Reading, Symptom};
+use super::outcome::{End, Outcome, Reading, Symptom};
 use crate::rule::Label;
 use crate::shrink::{Disagreement, Memo};
 
@@ -56,7 +56,8 @@ impl<'a> Trials<'a> {
     /// The first outcome of `row`. A new row is run until the outcome tells of `symptom`, or
     /// [`TRIES`] times.
     pub fn outcome(&mut self, row: &[Label], symptom: Symptom) -> Result<Rc<Outcome>> {
-        self.firsts.get_or_run(row, || run_for(self.command, row, symptom))
+        let is_evidence = |outcome: &Outcome| outcome.reading(symptom).is_some();
+        self.firsts.get_or_run(row, || run_until(self.command, row, is_evidence))
     }
 
     /// What the first outcome of `row` says about `symptom`.
@@ -87,10 +88,14 @@ impl<'a> Trials<'a> {
     /// Runs `row` again, and halts unless the reading is the row's first one. Each `number` is a
     /// run of its own, which is made only once.
     pub fn repeat(&mut self, row: &[Label], number: usize, symptom: Symptom) -> Result<(), Halt> {
-        let first = self.reading(row, symptom)?;
-        let repeated =
-            self.repeats.get_or_run((row, number), || run_for(self.command, row, symptom))?;
-        let (Some(first), Some(later)) = (first, repeated.reading(symptom)) else {
+        let first = self.outcome(row, symptom)?;
+        // Whether a run is tried again must not depend on its reading, or chance would get several
+        // tries at giving the reading that confirms.
+        let must_finish = first.end == End::Finished && symptom.can_be_hidden();
+        let is_good = |outcome: &Outcome| outcome.end == End::Finished || !must_finish;
+        let later =
+            self.repeats.get_or_run((row, number), || run_until(self.command, row, is_good))?;
+        let (Some(first), Some(later)) = (first.reading(symptom), later.reading(symptom)) else {
             return Err(Halt::Hidden);
         };
         if first != later {
@@ -100,11 +105,15 @@ impl<'a> Trials<'a> {
     }
 }
 
-/// Runs `row` until the outcome tells of `symptom`, at most [`TRIES`] times, and gives the last.
-fn run_for(command: &mut dyn Command, row: &[Label], symptom: Symptom) -> Result<Rc<Outcome>> {
+/// Runs `row` until an outcome `is_good`, at most [`TRIES`] times, and gives the last.
+fn run_until(
+    command: &mut dyn Command,
+    row: &[Label],
+    is_good: impl Fn(&Outcome) -> bool,
+) -> Result<Rc<Outcome>> {
     let mut outcome = command.run(row)?;
     for _ in 1..TRIES {
-        if outcome.reading(symptom).is_some() {
+        if is_good(&outcome) {
             break;
         }
         outcome = command.run(row)?;

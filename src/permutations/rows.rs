@@ -38,7 +38,9 @@ const ROWS_BEFORE_COUNTING: u64 = 4096;
 /// ```
 ///
 /// Where `E` is [`Error`], each item is a `Result`. An error is the last item, and `nth` does not
-/// pass over it. `size_hint` then promises nothing, so that collecting rows never counts them.
+/// pass over it. The adaptor `skip` may drop it as it does any item, so prefer
+/// [`iter_from`](crate::Permutations::iter_from). `size_hint` then promises nothing, so that collecting
+/// rows never counts them.
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Rows<'a, T, E = Infallible> {
     listing: Listing<'a, T>,

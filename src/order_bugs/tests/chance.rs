@@ -65,6 +65,18 @@ fn chance_adds_no_innocent_test_to_a_real_bug() {
 }
 
 #[test]
+fn chance_gets_no_further_tries_in_a_row_that_hangs() {
+    // The test fails in every second run of the row that hangs, and never in the other row.
+    let faults: Faults = &|row, rng| match in_order(row, &[0, 1]) {
+        true => [when(rng.bool(), 1), vec![HANGS]].concat(),
+        false => Vec::new(),
+    };
+    let is_steady = |test, _: &Finding| test == 1;
+    // Seven repeats pass for steady once in 128 times. With four tries each, 2 in 3 would.
+    assert!(false_blames(&cover(Cover::Pairs, 2), faults, is_steady) <= 20);
+}
+
+#[test]
 fn more_failures_take_more_repeats() {
     for (failures, repeats) in [(1, 7), (16, 7), (17, 8), (65, 8), (66, 9), (100_000, 14)] {
         assert_eq!(Confirmation::of(failures).repeats, repeats);

@@ -18,6 +18,8 @@ use crate::{Cover, Permutations};
 /// The tests that fail in a run of a row. [`KILLED`] among them ends the run before it names any.
 type Faults<'a> = &'a dyn Fn(&[Label], &mut Rng) -> Vec<Label>;
 const KILLED: Label = Label::MAX;
+/// As the last of them, ends the run after it has named the others.
+const HANGS: Label = KILLED - 1;
 
 /// The failure of test t has the number t + 1.
 struct Simulation<'a> {
@@ -35,6 +37,10 @@ impl Command for Simulation<'_> {
         let failed = (self.faults)(row, &mut self.rng);
         if failed.contains(&KILLED) {
             return Ok(Outcome { failures: [UNNAMED].into(), end: End::Killed, output: 0 });
+        }
+        if let [named @ .., HANGS] = &failed[..] {
+            let failures = named.iter().map(|test| test + 1).chain([UNNAMED]).collect();
+            return Ok(Outcome { failures, end: End::TimedOut, output: 0 });
         }
         Ok(Outcome { failures: failed.iter().map(|test| test + 1).collect(), ..Outcome::default() })
     }
