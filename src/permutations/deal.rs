@@ -15,7 +15,7 @@ use crate::algo::{Block, Id, Pattern, Slot};
 const HAS_PATTERN: &str = "a block with movers has a pattern";
 
 /// One block as references, and the rows of it that are left.
-pub struct Dealer<'a, T> {
+pub struct BlockDealer<'a, T> {
     /// The front, the moving places and the back.
     row: Vec<&'a T>,
     /// The moving places of `row`. A single row has none.
@@ -29,7 +29,7 @@ pub struct Dealer<'a, T> {
     table: Option<Box<Table<'a, T>>>,
 }
 
-impl<'a, T> Dealer<'a, T> {
+impl<'a, T> BlockDealer<'a, T> {
     pub fn new() -> Self {
         let (row, movers) = (Vec::new(), Vec::new());
         Self { row, moving: 0..0, movers, pattern: None, lines: 0..0, table: None }

@@ -1,11 +1,11 @@
 //! Stepping through a part of a listing: row by row at first, and then block by block.
 //!
-//! A cursor makes the rows, and a [`Dealer`] holds the row or block that was *loaded* last. The
+//! A cursor makes the rows, and a [`BlockDealer`] holds the row or block that was *loaded* last. The
 //! cursor advances only when a further row is wanted, so its error comes after all earlier rows.
 
 use std::ops::ControlFlow;
 
-use super::deal::Dealer;
+use super::deal::BlockDealer;
 use super::listing::Listing;
 use crate::error::{Error, Result};
 use crate::sequence::{Cursor, Part};
@@ -19,15 +19,15 @@ const MOST_BLOCK_PLACES: usize = 1 << 20;
 
 /// Rows that are being stepped through. Every method must be given the same listing.
 pub struct Walk<'a, T> {
-    source: Source,
-    dealer: Dealer<'a, T>,
+    supply: Supply,
+    dealer: BlockDealer<'a, T>,
     /// How many rows the dealer has been given.
     loaded: u64,
 }
 
 /// Where the rows come from once the dealer has none left. It closes only on an empty dealer.
 #[allow(clippy::large_enum_variant, reason = "a box would add an allocation to every short run")]
-enum Source {
+enum Supply {
     /// The cursor stands on the rows that were loaded last, if any were.
     Open(Cursor),
     /// This error is the last item.
@@ -37,32 +37,32 @@ enum Source {
 
 impl<'a, T> Walk<'a, T> {
     pub fn new(listing: &Listing<'a, T>, part: &Part) -> Self {
-        let source = match listing.sequence().and_then(|sequence| Cursor::new(sequence, part)) {
-            Ok(cursor) => Source::Open(cursor),
-            Err(error) => Source::Failed(error),
+        let supply = match listing.sequence().and_then(|sequence| Cursor::new(sequence, part)) {
+            Ok(cursor) => Supply::Open(cursor),
+            Err(error) => Supply::Failed(error),
         };
-        Self { source, dealer: Dealer::new(), loaded: 0 }
+        Self { supply, dealer: BlockDealer::new(), loaded: 0 }
     }
 
     /// A copy of this walk, with its error if it has one, or `None` while the walk is open.
     pub fn clone_if_over(&self) -> Option<Self> {
-        let source = match &self.source {
-            Source::Open(_) => return None,
-            Source::Failed(error) => Source::Failed(error.clone()),
-            Source::Ended => Source::Ended,
+        let supply = match &self.supply {
+            Supply::Open(_) => return None,
+            Supply::Failed(error) => Supply::Failed(error.clone()),
+            Supply::Ended => Supply::Ended,
         };
-        Some(Self { source, dealer: Dealer::new(), loaded: self.loaded })
+        Some(Self { supply, dealer: BlockDealer::new(), loaded: self.loaded })
     }
 
     /// Whether the walk has yet to meet its end or an error. An open walk may have no rows left.
     pub fn is_open(&self) -> bool {
-        matches!(self.source, Source::Open(_))
+        matches!(self.supply, Supply::Open(_))
     }
 
     /// The error that is known to be the next item.
     pub fn error(&self) -> Option<&Error> {
-        match &self.source {
-            Source::Failed(error) => Some(error),
+        match &self.supply {
+            Supply::Failed(error) => Some(error),
             _ => None,
         }
     }
@@ -114,18 +114,18 @@ impl<'a, T> Walk<'a, T> {
     }
 
     /// Gives the dealer, which has no rows left, the next row or block. If there is none, the
-    /// source is closed.
+    /// supply is closed.
     #[inline(always)]
     fn load(&mut self, listing: &Listing<'a, T>) {
-        let Source::Open(cursor) = &mut self.source else { return };
+        let Supply::Open(cursor) = &mut self.supply else { return };
         if self.loaded > 0
             && let Err(error) = cursor.advance()
         {
-            self.source = Source::Failed(error);
+            self.supply = Supply::Failed(error);
             return;
         }
         if cursor.is_done() {
-            self.source = Source::Ended;
+            self.supply = Supply::Ended;
             return;
         }
         if self.loaded < ROWS_BEFORE_BLOCKS {
@@ -145,8 +145,8 @@ impl<'a, T> Walk<'a, T> {
 
     /// Ends a walk that has no rows left, and gives its error once.
     pub fn end(&mut self) -> Result<()> {
-        match std::mem::replace(&mut self.source, Source::Ended) {
-            Source::Failed(error) => Err(error),
+        match std::mem::replace(&mut self.supply, Supply::Ended) {
+            Supply::Failed(error) => Err(error),
             _ => Ok(()),
         }
     }

@@ -19,7 +19,7 @@ mod together;
 
 pub use definition::{Definition, Operand, Rule};
 pub use demands::{Demands, Label, Place};
-pub use watcher::{Memory, Spacing, Verdict, Watcher};
+pub use watcher::{Judgement, Memory, Spacing, Watcher};
 
 /// Every rule, in the order of the help.
 pub const ALL: &[&Definition] = &[

@@ -27,7 +27,7 @@ pub type Memory = u32;
 
 /// What follows when a watcher reads an element.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
+pub enum Judgement {
     /// The element breaks the rule.
     Breaks,
     /// The rule holds so far, and this is the new memory.
@@ -39,22 +39,22 @@ pub enum Verdict {
 impl Watcher {
     /// Reads the next element of a row.
     #[inline]
-    pub fn read(self, memory: Memory, is_listed: bool) -> Verdict {
+    pub fn read(self, memory: Memory, is_listed: bool) -> Judgement {
         debug_assert!(memory <= self.most_memory());
         if is_listed {
             match self {
-                Self::Together => Verdict::Remember(1),
-                Self::AtMostOne => Verdict::Closes,
-                Self::MaxRun(longest) if memory == longest => Verdict::Breaks,
-                Self::MaxRun(_) => Verdict::Remember(memory + 1),
-                Self::Gap(_) if memory > 0 => Verdict::Breaks,
-                Self::Gap(gap) => Verdict::Remember(gap),
+                Self::Together => Judgement::Remember(1),
+                Self::AtMostOne => Judgement::Closes,
+                Self::MaxRun(longest) if memory == longest => Judgement::Breaks,
+                Self::MaxRun(_) => Judgement::Remember(memory + 1),
+                Self::Gap(_) if memory > 0 => Judgement::Breaks,
+                Self::Gap(gap) => Judgement::Remember(gap),
             }
         } else {
             match self {
-                Self::Together if memory > 0 => Verdict::Closes,
-                Self::Together | Self::AtMostOne | Self::MaxRun(_) => Verdict::Remember(0),
-                Self::Gap(_) => Verdict::Remember(memory.saturating_sub(1)),
+                Self::Together if memory > 0 => Judgement::Closes,
+                Self::Together | Self::AtMostOne | Self::MaxRun(_) => Judgement::Remember(0),
+                Self::Gap(_) => Judgement::Remember(memory.saturating_sub(1)),
             }
         }
     }

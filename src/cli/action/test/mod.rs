@@ -22,7 +22,7 @@ use crate::order_bugs::{self, Command, Failure, Finding, Outcome, Phase, Symptom
 use crate::os::signals;
 use crate::rule::Label;
 use crate::sequence::{Cursor, Part};
-use process::{Runner, Watch, check_signals};
+use process::{Focus, Runner, check_signals};
 use script::Script;
 use subject::Subject;
 use suite::Suite;
@@ -57,19 +57,19 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
         ending::hint(|| Some(hint));
     }
 
-    let watch = match &args.failures {
-        Some(pattern) => Watch::Failures(pattern.clone()),
-        None if args.same_output => Watch::Output,
-        None => Watch::Status,
+    let focus = match &args.failures {
+        Some(pattern) => Focus::Failures(pattern.clone()),
+        None if args.same_output => Focus::Output,
+        None => Focus::Status,
     };
     signals::catch_as_parent();
-    let runner = Runner { script, timeout: args.timeout, watch };
+    let runner = Runner { script, timeout: args.timeout, focus };
     let mut suite = Suite::new(&subject, runner, Runs::new(total, args.progress));
     let rows = AskedRows { cursor, subject: &subject, has_begun: false };
-    match suite.runner.watch {
-        Watch::Status => find_first(&mut suite, rows, Symptom::Failure(UNNAMED)),
-        Watch::Output => find_first(&mut suite, rows, Symptom::Output),
-        Watch::Failures(_) => find_every(&mut suite, rows),
+    match suite.runner.focus {
+        Focus::Status => find_first(&mut suite, rows, Symptom::Failure(UNNAMED)),
+        Focus::Output => find_first(&mut suite, rows, Symptom::Output),
+        Focus::Failures(_) => find_every(&mut suite, rows),
     }
 }
 

@@ -30,11 +30,11 @@ const LAST_WORDS: Duration = Duration::from_secs(2);
 pub struct Runner {
     pub script: Script,
     pub timeout: Option<Duration>,
-    pub watch: Watch,
+    pub focus: Focus,
 }
 
 /// What matters of a run.
-pub enum Watch {
+pub enum Focus {
     Status,
     /// The failures that this pattern names.
     Failures(Regex),
@@ -71,7 +71,7 @@ impl Run {
 
 impl Runner {
     /// However it returns, nothing that the command started is left running, and no file is left.
-    /// Under [`Watch::Output`], `copy` gets the standard output.
+    /// Under [`Focus::Output`], `copy` gets the standard output.
     pub fn run(&self, row: &[&[u8]], copy: Option<File>, alarm: Alarm) -> Result<Run> {
         let file = if self.script.takes_file { Some(write_row(row)?) } else { None };
         let transcript = Transcript::new(copy);
@@ -97,15 +97,15 @@ impl Runner {
     ) -> io::Result<Group> {
         let pipe = |task: Task| pipe_into(transcript.clone(), task, reading.clone());
         // One pipe keeps the order of the output. Two keep one stream out of the other's lines.
-        let (stdout, stderr) = match &self.watch {
-            Watch::Status => {
+        let (stdout, stderr) = match &self.focus {
+            Focus::Status => {
                 let both = pipe(Task::Nothing)?;
                 (both.try_clone()?, both)
             }
-            Watch::Failures(pattern) => {
+            Focus::Failures(pattern) => {
                 (pipe(Task::FindNames(pattern.clone()))?, pipe(Task::FindNames(pattern.clone()))?)
             }
-            Watch::Output => (pipe(Task::Fingerprint)?, pipe(Task::Nothing)?),
+            Focus::Output => (pipe(Task::Fingerprint)?, pipe(Task::Nothing)?),
         };
 
         let arguments = if self.script.takes_arguments { row } else { &[] };

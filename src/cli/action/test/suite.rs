@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use indexmap::{IndexMap, IndexSet};
 
 use super::output::{Digest, MOST_NAMES};
-use super::process::{Alarm, Run, Runner, Watch};
+use super::process::{Alarm, Focus, Run, Runner};
 use super::subject::Subject;
 use crate::cli::ending::say;
 use crate::cli::progress::Runs;
@@ -76,7 +76,7 @@ impl<'a> Suite<'a> {
             let (failure, _) = self.names.insert_full(name);
             outcome.failures.insert(failure);
         }
-        if matches!(self.runner.watch, Watch::Output) {
+        if matches!(self.runner.focus, Focus::Output) {
             outcome.output = self.number_result(&mut run);
         }
 

@@ -18,7 +18,7 @@ use std::sync::Arc;
 use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
 use crate::family::tree::id_set::IdSet;
-use crate::rule::{Label, Memory, Verdict};
+use crate::rule::{Judgement, Label, Memory};
 
 /// The most open places for which [`Prefix::admitted`] has bits.
 pub const MOST_PLACES_AS_BITS: usize = u32::BITS as usize;
@@ -222,7 +222,7 @@ impl Prefix {
         let own = &rules.labels[label].watches;
         for &watch in own {
             let Some(memory) = self.watching[watch].memory else { continue };
-            if rules.watches[watch].watcher.read(memory, true) == Verdict::Breaks {
+            if rules.watches[watch].watcher.read(memory, true) == Judgement::Breaks {
                 return false;
             }
         }
@@ -231,7 +231,7 @@ impl Prefix {
         for &Read { watch, .. } in self.last_reads() {
             let Watching { memory: Some(memory), listed } = self.watching[watch] else { continue };
             let row_needs_listed = listed + self.open_places() > self.usable;
-            if rules.watches[watch].watcher.read(memory, false) == Verdict::Closes
+            if rules.watches[watch].watcher.read(memory, false) == Judgement::Closes
                 && row_needs_listed
                 && own.binary_search(&watch).is_err()
             {
@@ -296,8 +296,8 @@ impl Prefix {
     #[inline]
     fn read(&mut self, problem: &Problem, Read { watch, memory }: Read, is_listed: bool) {
         match problem.rules.watches[watch].watcher.read(memory, is_listed) {
-            Verdict::Remember(memory) => self.watching[watch].memory = Some(memory),
-            Verdict::Closes | Verdict::Breaks => {
+            Judgement::Remember(memory) => self.watching[watch].memory = Some(memory),
+            Judgement::Closes | Judgement::Breaks => {
                 self.watching[watch].memory = None;
                 self.ban(problem, &problem.rules.watches[watch].labels);
             }

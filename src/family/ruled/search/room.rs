@@ -18,7 +18,7 @@ use super::prefix::Prefix;
 use crate::error::{Result, Work};
 use crate::family::ruled::rules::Watch;
 use crate::math::budget::{self, refuse_if};
-use crate::rule::{Label, Memory, Verdict, Watcher};
+use crate::rule::{Judgement, Label, Memory, Watcher};
 
 /// The steps at one place, for each pair of readings: each new one is looked for among the others.
 const STEPS_PER_PAIR: usize = 12;
@@ -51,9 +51,9 @@ impl Reading {
             return if is_listed { None } else { Some(self) };
         };
         let memory = match watcher.read(memory, is_listed) {
-            Verdict::Remember(memory) => Some(memory),
-            Verdict::Closes => None,
-            Verdict::Breaks => return None,
+            Judgement::Remember(memory) => Some(memory),
+            Judgement::Closes => None,
+            Judgement::Breaks => return None,
         };
         let more = usize::from(is_listed);
         Some(Self { memory, fewest: self.fewest + more, most: self.most + more })

@@ -18,13 +18,13 @@ static COLOUR_CODE: LazyLock<Regex> =
 
 /// The failures that one run has named so far.
 #[derive(Default)]
-pub struct Names {
+pub struct FailureNames {
     /// In order of appearance. It stops growing once it has more than [`MOST_NAMES`].
     different: IndexSet<String>,
     matches: usize,
 }
 
-impl Names {
+impl FailureNames {
     pub fn take(&mut self) -> IndexSet<String> {
         std::mem::take(&mut self.different)
     }
@@ -72,7 +72,7 @@ impl Scanner {
     }
 
     /// Searches the next `bytes` of the stream. No bytes mean that the stream has ended.
-    pub fn scan(&mut self, bytes: &[u8], pattern: &Regex, names: &mut Names) {
+    pub fn scan(&mut self, bytes: &[u8], pattern: &Regex, names: &mut FailureNames) {
         let is_last = bytes.is_empty();
         // A byte that is not UTF-8 becomes U+FFFD, which takes three.
         self.open_line.reserve(3 * (bytes.len() + 4));
@@ -111,7 +111,7 @@ mod tests {
 
     /// The output comes `step` bytes at a time, as from a pipe.
     fn names(pattern: &str, output: &[u8], step: usize) -> Vec<String> {
-        let (mut scanner, mut names) = (Scanner::new(), Names::default());
+        let (mut scanner, mut names) = (Scanner::new(), FailureNames::default());
         let pattern = Regex::new(pattern).unwrap();
         for bytes in output.chunks(step).chain([&[][..]]) {
             scanner.scan(bytes, &pattern, &mut names);

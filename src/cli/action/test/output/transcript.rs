@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use regex::Regex;
 
 use super::fingerprint::Fingerprint;
-use super::names::{Names, Scanner};
+use super::names::{FailureNames, Scanner};
 
 /// How many bytes at the end of the output are kept.
 const TAIL: usize = 4096;
@@ -20,7 +20,7 @@ const BUFFER: usize = 64 << 10;
 pub struct Printed {
     /// The end of both streams.
     pub tail: VecDeque<u8>,
-    pub names: Names,
+    pub names: FailureNames,
     pub stdout: Fingerprint,
 }
 

@@ -5,7 +5,7 @@ use anyhow::{Result, bail};
 use super::advice;
 use super::pieces::{self, answer, say_command};
 use crate::cli::action::test::compare::{Comparison, Outputs};
-use crate::cli::action::test::process::{Watch, check_signals};
+use crate::cli::action::test::process::{Focus, check_signals};
 use crate::cli::action::test::suite::Suite;
 use crate::cli::ending::{Stop, say};
 use crate::order_bugs::{Conclusion, Interruption, Reading};
@@ -147,7 +147,7 @@ fn broken_off(suite: &Suite, Interruption { error, best }: Interruption) -> anyh
             Ok(()) => ". The two rows are the best so far",
             Err(_) => ". The best two rows so far could not be written",
         },
-        None if matches!(suite.runner.watch, Watch::Output) => "",
+        None if matches!(suite.runner.focus, Focus::Output) => "",
         None if suite.last_unnamed.is_some() => ". None passed",
         None => ". None failed",
     };
@@ -162,7 +162,7 @@ fn print(suite: &Suite, rows: &Disagreement<Label>) -> Result<()> {
         answer(&pieces::as_lines(suite, rows))?;
     }
     // Of two outputs, either may be the wrong one.
-    if matches!(suite.runner.watch, Watch::Output) {
+    if matches!(suite.runner.focus, Focus::Output) {
         say_command(suite, "to run the passing row again", &rows.pass);
     }
     say_command(suite, "to run the failing row again", &rows.fail);

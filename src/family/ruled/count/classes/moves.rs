@@ -12,7 +12,7 @@ use super::Classes;
 use super::class::{Class, ClassId, Listing, Move};
 use crate::family::ruled::count::tally::Tally;
 use crate::family::ruled::problem::Constraint;
-use crate::rule::Verdict;
+use crate::rule::Judgement;
 
 impl Classes {
     /// The state after a move, unless the move breaks a rule or plainly leaves no way to finish.
@@ -55,8 +55,9 @@ impl Classes {
     }
 
     fn breaks_a_watch(&self, step: Move) -> bool {
-        let breaks =
-            |listing: &Listing| self.watcher(listing).read(listing.memory, true) == Verdict::Breaks;
+        let breaks = |listing: &Listing| {
+            self.watcher(listing).read(listing.memory, true) == Judgement::Breaks
+        };
         self.get(step.taken).listings.iter().any(breaks)
     }
 
@@ -153,8 +154,8 @@ impl Classes {
     ) -> Option<ClassId> {
         for listing in &mut class.listings {
             match self.watcher(listing).read(listing.memory, is_listed(listing)) {
-                Verdict::Remember(memory) => listing.memory = memory,
-                Verdict::Breaks | Verdict::Closes => return None,
+                Judgement::Remember(memory) => listing.memory = memory,
+                Judgement::Breaks | Judgement::Closes => return None,
             }
         }
         class.listings.sort_unstable();
