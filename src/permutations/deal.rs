@@ -72,29 +72,33 @@ impl<'a, T> BlockDealer<'a, T> {
         }
     }
 
-    /// The next row, which must be left, in an allocation of its own.
-    ///
-    /// A boxed slice stays in registers. A vector would go through memory, and reading it back
-    /// stalls for as long as all the rest takes. Inlining saves a further tenth.
+    /// The next row, which must be left.
     #[inline(always)]
-    pub fn take_row(&mut self) -> Box<[&'a T]> {
+    pub fn take_row(&mut self) -> Vec<&'a T> {
         let number = self.lines.next().expect("a row is left");
-        if self.moving.is_empty() {
-            return self.row[..].into();
+        self.parts().row(number).into_vec()
+    }
+
+    /// Folds the rows that are left. That is quicker than taking each, as the block's parts are
+    /// looked up once.
+    #[inline]
+    pub fn fold<A>(&mut self, mut folded: A, fold: &mut impl FnMut(A, Vec<&'a T>) -> A) -> A {
+        let lines = std::mem::take(&mut self.lines);
+        let parts = self.parts();
+        for number in lines {
+            folded = fold(folded, parts.row(number).into_vec());
         }
-        let line = self.pattern.as_ref().expect(HAS_PATTERN).line(number);
-        // Short rows move in all their places. At a constant length they take no copy and no loop.
-        match (line.len(), self.row.len()) {
-            (2, 2) => dealt::<2, T>(&self.movers, line),
-            (3, 3) => dealt::<3, T>(&self.movers, line),
-            (4, 4) => dealt::<4, T>(&self.movers, line),
-            (5, 5) => dealt::<5, T>(&self.movers, line),
-            (6, 6) => dealt::<6, T>(&self.movers, line),
-            _ => {
-                let mut row: Box<[&'a T]> = self.row[..].into();
-                deal(&self.movers, line, &mut row[self.moving.clone()]);
-                row
-            }
+        folded
+    }
+
+    #[inline(always)]
+    fn parts(&self) -> Parts<'_, 'a, T> {
+        Parts {
+            row: &self.row,
+            start: self.moving.start,
+            places: self.moving.end - self.moving.start,
+            movers: &self.movers,
+            slots: self.pattern.as_ref().map_or(&[], |pattern| &pattern.slots),
         }
     }
 
@@ -125,17 +129,58 @@ impl<'a, T> BlockDealer<'a, T> {
     }
 }
 
+/// What it takes to make any row of a block in an allocation of its own.
+struct Parts<'d, 'a, T> {
+    /// The front and the back are in place.
+    row: &'d [&'a T],
+    /// The first moving place, and how many there are.
+    start: usize,
+    places: usize,
+    movers: &'d [&'a T],
+    /// The pattern's lines, end to end.
+    slots: &'d [Slot],
+}
+
+impl<'a, T> Parts<'_, 'a, T> {
+    /// The row of the line with this `number`.
+    ///
+    /// A boxed slice stays in registers. A vector would go through memory, and reading it back
+    /// stalls for as long as all the rest takes. Inlining saves a further tenth.
+    #[inline(always)]
+    fn row(&self, number: usize) -> Box<[&'a T]> {
+        let line = &self.slots[number * self.places..][..self.places];
+        // At a constant length, a short row takes no call to copy it and no loop.
+        match self.row.len() {
+            2 => self.short_row::<2>(line),
+            3 => self.short_row::<3>(line),
+            4 => self.short_row::<4>(line),
+            5 => self.short_row::<5>(line),
+            6 => self.short_row::<6>(line),
+            _ => {
+                let mut row: Box<[&'a T]> = self.row.into();
+                deal(self.movers, line, &mut row[self.start..]);
+                row
+            }
+        }
+    }
+
+    /// The row of `line`, where rows have this `LENGTH`. If all places move, nothing is copied.
+    #[inline(always)]
+    fn short_row<const LENGTH: usize>(&self, line: &[Slot]) -> Box<[&'a T]> {
+        if line.len() == LENGTH {
+            let mover = |place: usize| self.movers[usize::from(line[place])];
+            return Box::new(std::array::from_fn::<_, LENGTH, _>(mover));
+        }
+        let mut row = Box::new(std::array::from_fn::<_, LENGTH, _>(|place| self.row[place]));
+        deal(self.movers, line, &mut row[self.start..]);
+        row
+    }
+}
+
 /// Puts in each of `places` the mover that `line` names for it.
 #[inline]
 fn deal<'a, T>(movers: &[&'a T], line: &[Slot], places: &mut [&'a T]) {
     for (place, &slot) in places.iter_mut().zip(line) {
         *place = movers[usize::from(slot)];
     }
-}
-
-/// The movers that a `line` of `N` slots names.
-#[inline]
-fn dealt<'a, const N: usize, T>(movers: &[&'a T], line: &[Slot]) -> Box<[&'a T]> {
-    let row: [&'a T; N] = std::array::from_fn(|place| movers[usize::from(line[place])]);
-    Box::new(row)
 }

@@ -256,6 +256,13 @@ impl<'a, T> Iterator for Rows<'a, T> {
         self.count_items()
     }
 
+    #[inline]
+    fn fold<A, F: FnMut(A, Vec<&'a T>) -> A>(mut self, first: A, fold: F) -> A {
+        let folded = self.walk.fold(&self.listing, first, fold);
+        self.walk.end().expect(PLAIN_CANNOT_FAIL);
+        folded
+    }
+
     fn last(self) -> Option<Vec<&'a T>> {
         self.last_item().expect(PLAIN_CANNOT_FAIL)
     }
@@ -279,6 +286,15 @@ impl<'a, T> Iterator for Rows<'a, T, Error> {
 
     fn count(self) -> usize {
         self.count_items()
+    }
+
+    #[inline]
+    fn fold<A, F: FnMut(A, Self::Item) -> A>(mut self, first: A, mut fold: F) -> A {
+        let folded = self.walk.fold(&self.listing, first, |folded, row| fold(folded, Ok(row)));
+        match self.walk.end() {
+            Ok(()) => folded,
+            Err(error) => fold(folded, Err(error)),
+        }
     }
 
     fn last(self) -> Option<Self::Item> {

@@ -84,7 +84,7 @@ impl<'a, T> Walk<'a, T> {
     /// The row that [`has_row`](Self::has_row) has found.
     #[inline(always)]
     pub fn take_row(&mut self) -> Vec<&'a T> {
-        self.dealer.take_row().into_vec()
+        self.dealer.take_row()
     }
 
     /// Passes over so many `rows`, or all that are left. An error stays the next item.
@@ -95,6 +95,20 @@ impl<'a, T> Walk<'a, T> {
             self.load_out_of_line(listing);
         }
         self.dealer.skip(rows.min(self.dealer.rows_left() as u64) as usize);
+    }
+
+    /// Folds the rows that are left. After them, [`end`](Self::end) tells of an error.
+    #[inline]
+    pub fn fold<A>(
+        &mut self,
+        listing: &Listing<'a, T>,
+        mut folded: A,
+        mut fold: impl FnMut(A, Vec<&'a T>) -> A,
+    ) -> A {
+        while self.has_row(listing) {
+            folded = self.dealer.fold(folded, &mut fold);
+        }
+        folded
     }
 
     /// Calls `visitor` on each row that is left, until it breaks.

@@ -50,6 +50,13 @@ fn check(rows: Listed) {
         assert!(visited(&mut from_start(), wanted.len()) == wanted, "{rows:?}");
     }
 
+    if expected.len() < ROWS {
+        let (mut rest, mut folded) = (rows.iter(), Vec::new());
+        rest.by_ref().take(1000).for_each(drop);
+        rest.for_each(|row| folded.push(row.unwrap()));
+        assert!(folded == expected[1000..], "{rows:?}");
+    }
+
     // The ways take turns, at places that fall anywhere in a block.
     let mut rng = fastrand::Rng::with_seed(1);
     let (mut ours, mut plain) = (rows.iter(), expected.iter().cloned());
@@ -112,6 +119,7 @@ fn in_every_kind_and_under_rules() {
     check(listed(Permutations::unique(&copies, Algorithm::Lex).unwrap()));
     check(listed(of(60).length(4)));
     check(of(5).lengths(0..=6).kind(Kind::Repeat));
+    check(of(6).length(5).kind(Kind::Repeat));
     check(of(20).length(5).kind(Kind::Combinations));
     check(of(9).kind(Kind::Circular));
     check(of(8).kind(Kind::Reversible));

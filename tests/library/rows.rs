@@ -112,6 +112,9 @@ fn count_last_and_clone_agree_with_stepping() {
                 assert_eq!(rest.size_hint(), (left.len(), Some(left.len())));
                 assert_eq!(rest.clone().count(), left.len());
                 assert_eq!(rest.clone().last().as_ref(), left.last());
+                let mut folded = Vec::new();
+                rest.clone().for_each(|row| folded.push(row));
+                assert!(folded == left);
                 assert!(rest.clone().eq(left.to_vec()) && rest.eq(left.to_vec()));
             }
         }
@@ -133,6 +136,7 @@ fn count_and_last_jump() {
 fn an_error_is_the_last_item_of_every_clone() {
     let mut rows = Permutations::new(&[1, 2]).rules([Rule::before(&1, &9)]).iter();
     assert_eq!(rows.clone().count(), 1);
+    assert_eq!(rows.clone().fold(0, |errors, item| errors + u8::from(item.is_err())), 1);
     assert!(matches!(rows.clone().last(), Some(Err(Error::Invalid(_)))));
     assert!(matches!(rows.clone().nth(100), Some(Err(Error::Invalid(_)))));
     assert!(matches!(rows.next(), Some(Err(Error::Invalid(_)))));
