@@ -3,15 +3,15 @@
 use crate::draw::Draw;
 use crate::measure::Job;
 use crate::rates::{Load, race};
-use crate::report::Goal::{self, AtLeast};
-use crate::report::{PEAK_MIB_WITH_MANY_PATTERNS, Report};
+
+use crate::report::{Goal, PEAK_MIB_WITH_MANY_PATTERNS, Report};
 
 /// Each rule with drawn operands, and its goal on characters, against the byte loop.
 fn rules(draw: &mut Draw, elements: &[String]) -> Vec<(Vec<String>, Goal)> {
     let rule = |flag: &str, operands: Vec<String>| [vec![format!("--{flag}")], operands].concat();
     let mut rules = vec![
         (rule("before", draw.list(elements, 2)), Goal::speed(19.0)),
-        (rule("derange", Vec::new()), AtLeast(10.0)),
+        (rule("derange", Vec::new()), Goal::speed(9.5)),
     ];
     for places in [1..=6, 7..=12] {
         let operands = [vec![draw.number(places).to_string()], draw.list(elements, 1)].concat();

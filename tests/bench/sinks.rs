@@ -74,8 +74,11 @@ pub fn pipe(report: &mut Report) {
     let setting =
         fs::read_to_string("/sys/kernel/mm/transparent_hugepage/enabled").unwrap_or_default();
     let has_huge_pages = setting.contains("[always]") || setting.contains("[madvise]");
-    let spliced =
-        entry("chars into `wc -l`", CHARS, AtLeast(if has_huge_pages { 2.0 } else { 0.95 }));
+    let spliced = entry(
+        "chars into `wc -l`",
+        CHARS,
+        if has_huge_pages { Goal::speed(2.4) } else { AtLeast(0.95) },
+    );
     race(
         report,
         ("`PERMGEN_SPLICE=off`", written.job.clone()),
@@ -97,8 +100,8 @@ pub fn file(report: &mut Report) {
 pub fn overheads(report: &mut Report) {
     let plain = format!("-c abcdefghijklm -n {}", 4 * CHARS_ROWS);
     let entries = [
-        entry("`--progress`", &format!("{plain} -p"), AtMost(1.05)),
-        entry("a shard", &format!("{plain} --shard 2/3"), AtMost(1.1)),
+        entry("`--progress`", &format!("{plain} -p"), Goal::cost(1.04)),
+        entry("a shard", &format!("{plain} --shard 2/3"), Goal::cost(1.1)),
     ];
     race(report, ("13 characters", Job::permgen(&plain)), &entries, 4 * CHARS_ROWS, Sink::Null, 15);
 }
