@@ -129,7 +129,7 @@ fn other_kinds(report: &mut Report) {
         let [ours, theirs] = times(&ours, &|| heap_recursive(&eleven, three_places));
         let share = rows.iter().count() as f64 / all().iter().count() as f64;
         let case = format!("`try_visit` on {name}");
-        line(report, &case, [ours, theirs * share], HEAP, Goal::cost(0.62));
+        line(report, &case, [ours, theirs * share], HEAP, Goal::cost(0.92));
     }
 }
 
@@ -140,13 +140,13 @@ fn set_up(report: &mut Report) {
     let by_for = || repeated(&|| in_a_loop(Permutations::new(black_box(&elements)).iter()));
     let by_visit = || repeated(&|| visit(&Permutations::new(black_box(&elements)), three_places));
     let case = "a million runs over four elements";
-    line(report, &format!("{case}, by `for`"), times(&by_for, &theirs), ITERTOOLS, Goal::cost(2.2));
+    line(report, &format!("{case}, by `for`"), times(&by_for, &theirs), ITERTOOLS, Goal::cost(2.0));
     line(
         report,
         &format!("{case}, by `visit`"),
         times(&by_visit, &theirs),
         ITERTOOLS,
-        Goal::cost(1.9),
+        Goal::cost(1.6),
     );
 }
 

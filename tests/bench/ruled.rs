@@ -3,7 +3,6 @@
 use crate::draw::Draw;
 use crate::measure::Job;
 use crate::rates::{Load, race};
-
 use crate::report::{Goal, PEAK_MIB_WITH_MANY_PATTERNS, Report};
 
 /// Each rule with drawn operands, and its goal on characters, against the byte loop.
