@@ -96,17 +96,16 @@ pub fn settle() -> Result<(), Stop> {
 pub fn quoted(text: &[u8]) -> String {
     let text = String::from_utf8_lossy(&text[..text.len().min(MOST_QUOTED_BYTES)]);
     let mut shown = String::from("'");
-    for character in text.chars().take(MOST_QUOTED) {
-        if character.is_control() {
-            shown.extend(character.escape_default())
-        } else {
-            shown.push(character)
-        }
-    }
+    shown.extend(text.chars().take(MOST_QUOTED).map(escaped));
     if text.chars().count() > MOST_QUOTED {
         shown += "...";
     }
     shown + "'"
+}
+
+/// A character as it may be shown on a terminal: a control character becomes its escape.
+pub fn escaped(character: char) -> String {
+    if character.is_control() { character.escape_default().to_string() } else { character.into() }
 }
 
 /// Says what went wrong in a run, if anything did, and gives its exit status.

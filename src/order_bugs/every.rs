@@ -176,13 +176,16 @@ impl Inquiry<'_, '_> {
     /// Runs the culprit of `cause` with the owner of each open failure, and gives a guess wherever
     /// their two orders disagree as the cause predicts.
     fn guess_victims(&mut self, cause: &Cause) -> Result<Vec<Guess>> {
+        let Some(culprit) = cause.culprit() else { return Ok(Vec::new()) };
         self.trials.command.enter(Phase::Explaining);
         let mut guesses: Vec<Guess> = Vec::new();
         for failure in self.open_failures() {
             let Some(victim) = self.owner(failure) else { continue };
-            let Some(pair) = cause.rows_with(&[victim]) else { break };
-            let is_valid = Some(victim) != cause.culprit() && self.needs.can_run_alone(victim);
-            if is_valid && self.trials.shows(&pair, Symptom::Failure(failure))? {
+            if victim == culprit || !self.needs.can_run_alone(victim) {
+                continue;
+            }
+            let pair = cause.rows_with(&[victim]).expect("a cause with a culprit has rows");
+            if self.trials.shows(&pair, Symptom::Failure(failure))? {
                 guesses.push(Guess { failure, victim, pair });
             }
         }

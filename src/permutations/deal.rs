@@ -12,8 +12,6 @@ use std::sync::Arc;
 use super::pairs::{self, Deal, Table};
 use crate::algo::{Block, Id, Pattern, Slot};
 
-const HAS_PATTERN: &str = "a block with movers has a pattern";
-
 /// One block as references, and the rows of it that are left.
 pub struct BlockDealer<'a, T> {
     /// The front, the moving places and the back.
@@ -114,7 +112,7 @@ impl<'a, T> BlockDealer<'a, T> {
                 None => ControlFlow::Continue(()),
             };
         }
-        let pattern = self.pattern.as_ref().expect(HAS_PATTERN);
+        let pattern = self.pattern.as_ref().expect("a block with movers has a pattern");
         if pairs::suit(self.moving.len(), self.movers.len(), self.rows_left()) {
             let table = self.table.get_or_insert_with(|| Box::new([[self.movers[0]; 2]; 256]));
             pairs::fill(table, &self.movers);

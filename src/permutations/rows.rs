@@ -37,10 +37,10 @@ const ROWS_BEFORE_COUNTING: u64 = 4096;
 /// assert_eq!(rows.size_hint(), (1_079_110_399, Some(1_079_110_399)));
 /// ```
 ///
-/// Where `E` is [`Error`], each item is a `Result`. An error is the last item, and `nth` does not
-/// pass over it. The adaptor `skip` may drop it as it does any item, so prefer
-/// [`iter_from`](crate::Permutations::iter_from). `size_hint` then promises nothing, so that collecting
-/// rows never counts them.
+/// Where `E` is [`Error`], each item is a `Result`, and `size_hint` promises nothing, so that
+/// collecting rows never counts them. An error is the last item. `nth` returns an error that it
+/// meets, but the adaptor `skip` may drop it as it does any item, so prefer
+/// [`iter_from`](crate::Permutations::iter_from).
 #[must_use = "iterators are lazy and do nothing unless consumed"]
 pub struct Rows<'a, T, E = Infallible> {
     listing: Listing<'a, T>,

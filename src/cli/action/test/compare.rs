@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::output::{Difference, first_difference};
 use super::suite::Suite;
-use crate::order_bugs::{Conclusion, Reading};
+use crate::order_bugs::{Conclusion, End, Reading};
 use crate::rule::Label;
 
 /// A flaky row may give the same output twice running. It is run again so often, and after a pause
@@ -75,6 +75,9 @@ fn difference_in_files(suite: &mut Suite, [one, other]: [&[Label]; 2]) -> Option
 fn output_in_file(suite: &mut Suite, row: &[Label]) -> Option<File> {
     let file = tempfile::tempfile().ok()?;
     let run = suite.run_row(row, Some(file)).ok()?;
-    run.status?;
+    // The output of a run that timed out ends at a chance place.
+    if run.end() == End::TimedOut {
+        return None;
+    }
     run.printed.stdout.copy
 }

@@ -160,7 +160,7 @@ impl<'a> Suite<'a> {
     }
 }
 
-pub fn status_in_words(status: Option<ExitStatus>) -> String {
+fn status_in_words(status: Option<ExitStatus>) -> String {
     status.map_or("timed out".into(), |status| status.to_string())
 }
 

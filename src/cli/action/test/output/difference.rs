@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead, Read};
 
+use crate::cli::ending::escaped;
+
 /// How many bytes of a line are shown on each side of the first byte that differs.
 const CONTEXT: usize = 100;
 
@@ -80,13 +82,7 @@ impl Shared {
 fn visible(bytes: &[u8]) -> String {
     let mut text = String::new();
     for chunk in bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            if character.is_control() {
-                text.extend(character.escape_default());
-            } else {
-                text.push(character);
-            }
-        }
+        text.extend(chunk.valid().chars().map(escaped));
         text += &chunk.invalid().escape_ascii().to_string();
     }
     text
