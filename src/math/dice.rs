@@ -1,4 +1,4 @@
-//! The random numbers of one `--random` row. `docs/testing.md` states the recipe, which must not
+//! The random numbers of one `--random` row. `docs/reference.md` states the recipe, which must not
 //! change.
 //!
 //! Each row has a generator of its own, so any row can be drawn by itself: xoshiro256++ (Blackman

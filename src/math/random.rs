@@ -1,7 +1,7 @@
 //! Random numbers that a seed must give for ever.
 //!
 //! So libraries supply only raw bits, here from ChaCha20 (Bernstein, "ChaCha, a Variant of
-//! Salsa20", 2008). `docs/testing.md` states the recipe, which must not change.
+//! Salsa20", 2008). `docs/reference.md` states the recipe, which must not change.
 
 use num_bigint::BigUint;
 use rand_chacha::ChaCha20Rng;
