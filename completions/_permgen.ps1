@@ -69,6 +69,8 @@ Register-ArgumentCompleter -Native -CommandName 'permgen' -ScriptBlock {
             [CompletionResult]::new('--combinations', '--combinations', [CompletionResultType]::ParameterName, 'Order does not matter: one row for each choice of elements')
             [CompletionResult]::new('--circular', '--circular', [CompletionResultType]::ParameterName, 'Rotations of a row count as one')
             [CompletionResult]::new('--reversible', '--reversible', [CompletionResultType]::ParameterName, 'A row and its reverse count as one')
+            [CompletionResult]::new('--product', '--product', [CompletionResultType]::ParameterName, 'One element of each of several lists')
+            [CompletionResult]::new('--interleave', '--interleave', [CompletionResultType]::ParameterName, 'Merge several lists, with each in its own order')
             [CompletionResult]::new('--derange', '--derange', [CompletionResultType]::ParameterName, 'Only rows that differ from the input at every place')
             [CompletionResult]::new('--random', '--random', [CompletionResultType]::ParameterName, 'Endless random rows, each exactly uniform')
             [CompletionResult]::new('--approximate', '--approximate', [CompletionResultType]::ParameterName, 'Let --random be only nearly uniform, for tight rules on long rows')

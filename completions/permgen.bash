@@ -26,7 +26,7 @@ _permgen() {
 
     case "${cmd}" in
         permgen)
-            opts="-c -i -I -a -r -u -n -f -s -p -h -V --chars --input --input-format --each --encoding --sort --algo --length --unique --repeat --combinations --circular --reversible --cover --before --chain --together --apart --exclusive --require --fix --avoid --derange --max-run --gap --rules --shard --skip --take --sample --random --approximate --seed --format --separator --prefix --suffix --number --progress --count --rank --stats --test --failures --same-output --timeout --completions --man --help --version"
+            opts="-c -i -I -a -r -u -n -f -s -p -h -V --chars --input --input-format --each --encoding --sort --algo --length --unique --repeat --combinations --circular --reversible --product --interleave --cover --before --chain --together --apart --exclusive --require --fix --avoid --derange --max-run --gap --rules --shard --skip --take --sample --random --approximate --seed --format --separator --prefix --suffix --number --progress --count --rank --stats --test --failures --same-output --timeout --completions --man --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

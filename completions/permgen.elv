@@ -66,6 +66,8 @@ set edit:completion:arg-completer[permgen] = {|@words|
             cand --combinations 'Order does not matter: one row for each choice of elements'
             cand --circular 'Rotations of a row count as one'
             cand --reversible 'A row and its reverse count as one'
+            cand --product 'One element of each of several lists'
+            cand --interleave 'Merge several lists, with each in its own order'
             cand --derange 'Only rows that differ from the input at every place'
             cand --random 'Endless random rows, each exactly uniform'
             cand --approximate 'Let --random be only nearly uniform, for tight rules on long rows'

@@ -49,7 +49,7 @@ complete -c permgen -s n -l take -d 'Stop after M rows' -r
 complete -c permgen -l sample -d 'M different rows at random' -r
 complete -c permgen -l seed -d 'The 64-bit seed of --sample or --random' -r
 complete -c permgen -s f -l format -d 'How rows are written [default: text]' -r -f -a "text\t'Elements as they are, joined by the separator'
-jsonl\t'One JSON array per line'
+jsonl\t'One JSON array per line, or an object if the lists of --product have names'
 json\t'One JSON array of all the rows'
 csv\t'For spreadsheets: cells that would run as formulas get a leading \''
 csv-raw\t'For programs: RFC 4180 quoting and nothing else'
@@ -74,6 +74,8 @@ complete -c permgen -l repeat -d 'An element may be used any number of times'
 complete -c permgen -l combinations -d 'Order does not matter: one row for each choice of elements'
 complete -c permgen -l circular -d 'Rotations of a row count as one'
 complete -c permgen -l reversible -d 'A row and its reverse count as one'
+complete -c permgen -l product -d 'One element of each of several lists'
+complete -c permgen -l interleave -d 'Merge several lists, with each in its own order'
 complete -c permgen -l derange -d 'Only rows that differ from the input at every place'
 complete -c permgen -l random -d 'Endless random rows, each exactly uniform'
 complete -c permgen -l approximate -d 'Let --random be only nearly uniform, for tight rules on long rows'

@@ -9,12 +9,14 @@ use super::rules::Given;
 use super::{ending, refusals};
 use crate::family::stock::Stock;
 use crate::render::{Element, Format, Style};
-use crate::sequence::{Description, Kind, Sequence};
+use crate::sequence::{Description, Kind, Lists, Sequence};
 
 /// The description of the rows of `elements`, and their sequence. A refusal is worded with flags.
+/// `lists` is `None` if the elements are one list.
 pub fn describe(
     args: &Args,
     elements: &[Element],
+    lists: Option<Lists>,
     given: &Given,
 ) -> Result<(Description, Sequence)> {
     let kinds = [
@@ -25,10 +27,12 @@ pub fn describe(
     ];
     let description = Description {
         elements: elements.len(),
-        unique: args.unique.then(|| Arc::new(Stock::of(elements))),
+        // The lists of a product have lost their repeats already.
+        unique: (args.unique && !args.product).then(|| Arc::new(Stock::of(elements))),
         algorithm: args.algo,
         lengths: args.length,
         kinds: kinds.into_iter().filter_map(|(is_given, kind)| is_given.then_some(kind)).collect(),
+        lists,
         rules: given.rules.clone(),
         labels: given.labels.clone(),
         cover: args.cover,

@@ -5,6 +5,7 @@ mod elements;
 mod ending;
 mod flags;
 mod input;
+mod lists;
 mod plan;
 mod progress;
 mod refusals;

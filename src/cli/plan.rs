@@ -5,20 +5,22 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::flags::args::Args;
+use super::flags::hints;
+use super::lists::{self, Joined};
 use super::progress::{Extent, Meter};
 use super::rules::Given;
-use super::{elements, ending, input, refusals, rules, style};
+use super::{elements, ending, refusals, rules, style};
 use crate::render::{Cells, Element, Style, UnfitElement};
 use crate::rule::{Label, Rule};
-use crate::sequence::{Description, Part, Sequence, Window};
+use crate::sequence::{Description, Lists, Part, Sequence, Window};
 
 /// All that an action needs to know: the elements, their rows, which of those are wanted, and how
 /// they are written.
 pub struct Plan<'a> {
     pub args: &'a Args,
-    /// The elements, sorted if `--sort` is given.
+    /// The elements of all lists, end to end. Each list is sorted if `--sort` is given.
     pub elements: Vec<Element>,
-    /// Where each element was in the input, from 0.
+    /// Where each element was in its list, from 0.
     positions: Vec<usize>,
     pub description: Description,
     pub sequence: Sequence,
@@ -34,18 +36,16 @@ impl<'a> Plan<'a> {
     pub fn resolve(args: &'a Args) -> Result<Self> {
         // The flags are checked first, so that a mistake does not wait for the input to end.
         let mut style = style::resolve(args)?;
-        let input::List { elements, doubt, table } = input::read(args)?;
-        let mut notes = Vec::from_iter(doubt);
-        style::set_table(&mut style, table, args)?;
-        let mut numbered: Vec<(usize, Element)> = elements.into_iter().enumerate().collect();
-        if args.sort {
-            numbered.sort_by(|(_, a), (_, b)| a.text.cmp(&b.text));
-        }
-        let (positions, elements): (Vec<usize>, Vec<Element>) = numbered.into_iter().unzip();
+        let input = lists::read(args)?;
+        let mut notes = input.doubts;
+        style::set_tables(&mut style, input.table, input.names, args)?;
+        let Joined { elements, positions, sizes } = Joined::new(input.lists, args);
+        ending::hint(|| hints::one_list(args, &sizes));
+        let lists = args.blend().map(|blend| Lists::new(blend, sizes));
         let given = rules::resolve(args, Some(&elements), style.table.as_ref(), &mut notes)?;
         let work = if args.cover.is_some() { "building the cover" } else { "counting the rows" };
         let _busy = Meter::busy(work, args.progress);
-        let (description, sequence) = elements::describe(args, &elements, &given)?;
+        let (description, sequence) = elements::describe(args, &elements, lists, &given)?;
         notes.extend(rules::idle::note(&given, &description));
         let part = part(args, &sequence, &mut notes)?;
         Ok(Self { args, elements, positions, description, sequence, part, style, notes, given })
@@ -73,16 +73,25 @@ impl<'a> Plan<'a> {
         let mut cells = Cells::default();
         let encoded = cells.encode(elements, &stock, style, &lengths, description.may_repeat());
         if let Err(UnfitElement { position, why }) = encoded {
-            let place_in_input = self.positions[position] + 1;
-            return Err(style::unfit(style, place_in_input, &elements[position].text, why));
+            let place_in_list = self.positions[position] + 1;
+            let refusal = style::unfit(style, place_in_list, &elements[position].text, why);
+            return Err(match &description.lists {
+                Some(lists) => refusal.context(self.title(lists.list_of(position))),
+                None => refusal,
+            });
         }
         Ok(cells)
+    }
+
+    /// What messages call the list at this `index`.
+    fn title(&self, index: usize) -> String {
+        lists::title(index, self.style.list_names.as_ref(), self.args)
     }
 
     /// Prints the notes. `no_rows` says that the part turned out to be empty.
     pub fn give_notes(&self, no_rows: bool) {
         self.notes.iter().for_each(ending::say);
-        if let Some(note) = self.note_on_length() {
+        if let Some(note) = self.note_on_length().or_else(|| self.note_on_empty_list()) {
             ending::say(&note);
         } else if no_rows && let Some(note) = self.note_on_empty_part() {
             ending::say(&note);
@@ -101,6 +110,12 @@ impl<'a> Plan<'a> {
             note += ". Give the longest too, as MIN-MAX";
         }
         Some(note)
+    }
+
+    /// A note if some list leaves a product without rows.
+    fn note_on_empty_list(&self) -> Option<String> {
+        let empty = self.description.factors()?.iter().position(|list| list.is_empty())?;
+        Some(format!("no rows, as {} is empty", self.title(empty)))
     }
 
     /// Why the part has no rows, unless that is just what was asked for.

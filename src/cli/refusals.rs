@@ -48,7 +48,11 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
 
 /// The name of a flag that was given and works only in dictionary order.
 fn flag_that_needs_lex(args: &Args, given: &Given) -> &'static str {
-    if args.circular {
+    if args.product {
+        "product"
+    } else if args.interleave {
+        "interleave"
+    } else if args.circular {
         "circular"
     } else if args.reversible {
         "reversible"

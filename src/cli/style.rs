@@ -9,7 +9,7 @@ use super::flags::args::Args;
 use super::input::format::{InputFormat, LineFormat};
 use crate::render::{Format, Style, Table, Unfit};
 
-/// The style that the flags ask for. [`set_table`] completes it once the input has been read.
+/// The style that the flags ask for. [`set_tables`] completes it once the input has been read.
 pub fn resolve(args: &Args) -> Result<Style> {
     let format = args.format.unwrap_or_default();
     let name = name(format);
@@ -29,6 +29,7 @@ pub fn resolve(args: &Args) -> Result<Style> {
         suffix: bytes(&args.suffix),
         numbered: args.number,
         table: None,
+        list_names: None,
     })
 }
 
@@ -40,7 +41,7 @@ fn takes_text(format: Format) -> bool {
 /// The separator that was given, if `format` can use it, or else the default.
 fn separator(args: &Args, format: Format) -> Result<Vec<u8>> {
     let Some(given) = &args.separator else {
-        let are_chars = args.chars.is_some() || args.each == Some(LineFormat::Chars);
+        let are_chars = !args.chars.is_empty() || args.each == Some(LineFormat::Chars);
         if are_chars && format == Format::Text {
             return Ok(Vec::new());
         }
@@ -70,8 +71,13 @@ fn separator(args: &Args, format: Format) -> Result<Vec<u8>> {
 /// Refuses a `format` that does not suit the input, the lengths or the action.
 fn check_other_flags(args: &Args, format: Format) -> Result<()> {
     let name = name(format);
+    let may_have_fields = match args.input_format {
+        Some(InputFormat::Table) => true,
+        Some(InputFormat::Json) => args.product,
+        _ => false,
+    };
     ensure!(
-        format != Format::Table || args.input_format == Some(InputFormat::Table),
+        format != Format::Table || may_have_fields,
         "-f table writes the records of a table. Add -I table, or use -f csv"
     );
     let one_length = args.length.is_none_or(|lengths| Some(lengths.shortest) == lengths.longest);
@@ -99,9 +105,27 @@ fn check_other_flags(args: &Args, format: Format) -> Result<()> {
     Ok(())
 }
 
-/// Adds the `table` that the elements come from, if they do.
-pub fn set_table(style: &mut Style, table: Option<Table>, args: &Args) -> Result<()> {
-    let Some(table) = table else { return Ok(()) };
+/// Adds the `table` whose records the elements are, or the `list_names` of a product.
+pub fn set_tables(
+    style: &mut Style,
+    table: Option<Table>,
+    list_names: Option<Table>,
+    args: &Args,
+) -> Result<()> {
+    match table.as_ref().or(list_names.as_ref()) {
+        Some(table) => fit_to_table(style, table, args)?,
+        None => ensure!(
+            style.format != Format::Table,
+            "-f table needs lists with names. Give one JSON object of arrays, or use -f csv"
+        ),
+    }
+    style.table = table;
+    style.list_names = list_names;
+    Ok(())
+}
+
+/// Checks that the format can write the fields of `table`, and takes over its separator.
+fn fit_to_table(style: &mut Style, table: &Table, args: &Args) -> Result<()> {
     if style.format == Format::Table {
         ensure!(
             !style.numbered || table.fields.iter().all(|name| name != b"index"),
@@ -117,7 +141,6 @@ pub fn set_table(style: &mut Style, table: Option<Table>, args: &Args) -> Result
             "the header is not valid UTF-8, which JSON needs. Use --encoding to decode the input"
         );
     }
-    style.table = Some(table);
     Ok(())
 }
 
@@ -126,7 +149,7 @@ pub fn unfit(style: &Style, position: usize, text: &[u8], unfit: Unfit) -> anyho
     let format = style.format;
     let exact = if str::from_utf8(text).is_ok() { "-f jsonl or -f csv-raw" } else { "-f csv-raw" };
     let (fault, fix) = match unfit {
-        Unfit::Newline if style.table.is_some() => {
+        Unfit::Newline if style.table.is_some() || style.list_names.is_some() => {
             ("holds a newline", format!("-f table, or {exact}"))
         }
         Unfit::Newline if !text.contains(&0) => ("holds a newline", format!("-f nul, or {exact}")),

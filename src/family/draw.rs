@@ -1,5 +1,7 @@
 //! Drawing a uniform row of one length without counting.
 
+use std::ops::Range;
+
 use num_bigint::BigUint;
 
 use super::stock;
@@ -51,12 +53,12 @@ fn shuffled_and_restored(mut deck: Vec<Id>, length: usize) -> Draw {
     })
 }
 
-/// Any of `ids` at each place.
-pub fn independent(ids: usize, length: usize) -> Draw {
+/// At each place, any id of that place's range.
+pub fn independent(ranges: Vec<Range<Id>>) -> Draw {
     Box::new(move |dice, row| {
-        row.resize(length, 0);
-        for id in row {
-            *id = dice.below(ids) as Id;
+        row.resize(ranges.len(), 0);
+        for (id, range) in row.iter_mut().zip(&ranges) {
+            *id = range.start + dice.below(range.len()) as Id;
         }
         Ok(())
     })

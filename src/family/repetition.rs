@@ -1,5 +1,5 @@
-//! Rows in which an element may recur. They are the numbers of so many digits, in a base that is
-//! the number of elements (Knuth, The Art of Computer Programming, volume 4A, section 7.2.1.1).
+//! Rows in which an element may recur. They are the numbers of so many [`digits`], in a base that
+//! is the number of elements.
 //!
 //! `a b c`, two at a time: `aa ab ac ba bb bc ca cb cc`
 
@@ -9,20 +9,23 @@ use std::ops::RangeInclusive;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
-use super::Family;
 use super::tree::{Multiset, TreeRows};
+use super::{Family, digits};
 use crate::algo::{Generator, Id, Order};
 use crate::error::Result;
 use crate::family::draw::{self, Draw};
 use crate::math::budget::{afford_count, afford_table};
 use crate::math::counts::is_above;
-use crate::math::radix;
 
 pub struct Repetition {
     pub elements: usize,
 }
 
 impl Repetition {
+    fn ranges(&self, length: usize) -> impl digits::Ranges {
+        repeat_n(0..self.elements as Id, length)
+    }
+
     fn log2_count(&self, length: usize) -> f64 {
         length as f64 * (self.elements.max(1) as f64).log2()
     }
@@ -30,14 +33,7 @@ impl Repetition {
 
 impl Order for Repetition {
     fn row_at(&self, length: usize, index: &BigUint) -> Result<Option<Vec<Id>>> {
-        if self.elements == 0 {
-            // No elements make only the empty row.
-            let is_empty_row = length == 0 && index.is_zero();
-            return Ok(is_empty_row.then(Vec::new));
-        }
-        let radices = repeat_n(self.elements, length);
-        let Some(digits) = radix::split(index, radices)? else { return Ok(None) };
-        Ok(Some(digits.into_iter().rev().map(|digit| digit as Id).collect()))
+        digits::row_at(self.ranges(length), index)
     }
 
     fn start(&self, length: usize, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
@@ -49,7 +45,7 @@ impl Order for Repetition {
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
         afford_count(self.log2_count(row.len()))?;
-        Ok(radix::join(row.iter().rev().map(|&id| (id as usize, self.elements))))
+        digits::rank(self.ranges(row.len()), row)
     }
 }
 
@@ -66,7 +62,7 @@ impl Family for Repetition {
     }
 
     fn draw(&self, length: usize) -> Option<Draw> {
-        Some(draw::independent(self.elements, length))
+        Some(draw::independent(self.ranges(length).collect()))
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {

@@ -7,6 +7,8 @@ pub struct Element {
     pub text: Vec<u8>,
     /// The text is the compact JSON of an item other than a string.
     pub is_json: bool,
+    /// In a product, the index of the element's list. Otherwise 0.
+    pub list: u32,
     /// If the element is a record of a table: its cells, with a NUL between them. No cell holds a
     /// NUL.
     pub record: Vec<u8>,
@@ -14,7 +16,7 @@ pub struct Element {
 
 impl Element {
     pub fn new(text: impl Into<Vec<u8>>) -> Self {
-        Self { text: text.into(), is_json: false, record: Vec::new() }
+        Self { text: text.into(), is_json: false, list: 0, record: Vec::new() }
     }
 
     /// A record of a table. The text of the element is its only cell, or else a line of CSV.
@@ -25,7 +27,7 @@ impl Element {
             let quoted: Vec<Vec<u8>> = cells.iter().map(|cell| csv::raw(cell, b",")).collect();
             quoted.join(&b',')
         };
-        Self { text, is_json: false, record: cells.join(&0) }
+        Self { record: cells.join(&0), ..Self::new(text) }
     }
 
     /// The cells of the record.

@@ -11,7 +11,7 @@ pub enum Format {
     /// Elements as they are, joined by the separator
     #[default]
     Text,
-    /// One JSON array per line
+    /// One JSON array per line, or an object if the lists of --product have names
     Jsonl,
     /// One JSON array of all the rows
     Json,
@@ -72,6 +72,8 @@ pub struct Style {
     pub numbered: bool,
     /// The table whose records the elements are, if they come from one.
     pub table: Option<Table>,
+    /// The names of a product's lists, if they have any. Each row is then a record of this table.
+    pub list_names: Option<Table>,
 }
 
 /// The bytes that a format puts around the cells.
@@ -114,16 +116,18 @@ impl Style {
     /// The frame of this style.
     pub(super) fn frame(&self) -> Frame {
         let Self { format, numbered, .. } = *self;
+        let [json_open, json_close] = if self.list_names.is_some() { *b"{}" } else { *b"[]" };
+        let json_after_index = [br#"","row":"#, &[json_open][..]].concat();
         // `lead` starts a row, before any index.
         let (lead, after_index): (&[u8], &[u8]) = match format {
-            Format::Jsonl | Format::Json if numbered => (br#"{"index":""#, br#"","row":["#),
-            Format::Jsonl | Format::Json => (b"[", b""),
+            Format::Jsonl | Format::Json if numbered => (br#"{"index":""#, &json_after_index),
+            Format::Jsonl | Format::Json => (&[json_open], b""),
             Format::Text => (&self.prefix, b"\t"),
             _ => (&self.prefix, &self.separator),
         };
         let suffix: &[u8] = match format {
-            Format::Jsonl | Format::Json if numbered => b"]}",
-            Format::Jsonl | Format::Json => b"]",
+            Format::Jsonl | Format::Json if numbered => &[json_close, b'}'],
+            Format::Jsonl | Format::Json => &[json_close],
             Format::Nul => b"",
             _ => &self.suffix,
         };
@@ -137,14 +141,14 @@ impl Style {
         let index_is_a_field = numbered && format != Format::Text && !format.is_json();
         let empty_row = match format {
             Format::Nul if !numbered => Vec::new(),
-            Format::Table => Vec::new(),
+            _ if self.has_line_per_cell() => Vec::new(),
             _ if index_is_a_field => [suffix, end].concat(),
             _ => [open, suffix, end].concat(),
         };
 
         let mut frame = Frame {
             before_index: numbered.then(|| lead.to_vec()),
-            numbers_each_cell: numbered && format == Format::Table,
+            numbers_each_cell: numbered && self.has_line_per_cell(),
             open: Padded::new(&[open]),
             close: Padded::new(&[suffix, end]),
             empty_row,
@@ -153,7 +157,7 @@ impl Style {
             between_rows: end.len(),
             no_rows: Vec::new(),
         };
-        match (format, &self.table) {
+        match (format, self.fields()) {
             (Format::Json, _) => {
                 frame.start_of_output = b"[\n".to_vec();
                 frame.end_of_output = b"\n]\n";
@@ -166,6 +170,16 @@ impl Style {
             _ => {}
         }
         frame
+    }
+
+    /// The table whose fields are written: that of the elements, or else that of the rows.
+    fn fields(&self) -> Option<&Table> {
+        self.table.as_ref().or(self.list_names.as_ref())
+    }
+
+    /// Whether each element is written as a record of a table.
+    fn has_line_per_cell(&self) -> bool {
+        self.format == Format::Table && self.list_names.is_none()
     }
 
     /// The lines that come before the records of `table`.
@@ -187,22 +201,22 @@ impl Style {
     /// The cells that get a leading `'`, so that a spreadsheet does not run them.
     pub fn guarded<'a>(&'a self, elements: &'a [Element]) -> Vec<&'a [u8]> {
         let is_formula = |cell: &&[u8]| csv::is_formula(cell);
+        let texts = elements.iter().map(|element| &element.text[..]);
+        let names = self.fields().into_iter().flat_map(|table| &table.fields).map(Vec::as_slice);
         match self.format {
-            Format::Csv => {
-                elements.iter().map(|element| &element.text[..]).filter(is_formula).collect()
-            }
-            Format::Table => {
-                let names = self.table.iter().flat_map(|table| &table.fields).map(Vec::as_slice);
+            Format::Csv => texts.filter(is_formula).collect(),
+            Format::Table if self.has_line_per_cell() => {
                 let cells = elements.iter().flat_map(Element::cells);
                 names.chain(cells).filter(is_formula).collect()
             }
+            Format::Table => names.chain(texts).filter(is_formula).collect(),
             _ => Vec::new(),
         }
     }
 
     /// What goes between the cells of a row.
     pub(super) fn between_cells(&self) -> &[u8] {
-        if self.format == Format::Table { b"\n" } else { &self.separator }
+        if self.has_line_per_cell() { b"\n" } else { &self.separator }
     }
 
     /// The cell of `element` among others, if the format can carry it.
@@ -225,20 +239,31 @@ impl Style {
             Format::Text | Format::Shell if text.contains(&b'\n') => return Err(Unfit::Newline),
             Format::Shell | Format::Nul if text.contains(&0) => return Err(Unfit::Nul),
             Format::Shell => out.extend(shell_word(text)),
-            Format::Jsonl | Format::Json if !element.is_json => self.encode_json(element, out)?,
+            Format::Jsonl | Format::Json => self.encode_json(element, out)?,
+            Format::Table if self.has_line_per_cell() => out.extend(self.record(element.cells())),
             // A lone empty field would read as a row with none.
-            Format::Csv | Format::CsvRaw if may_be_alone && text.is_empty() => out.extend(b"\"\""),
+            format if format.is_csv() && may_be_alone && text.is_empty() => out.extend(b"\"\""),
             Format::Csv => out.extend(csv::guarded(text, &self.separator)),
             Format::CsvRaw => out.extend(csv::raw(text, &self.separator)),
-            Format::Table => out.extend(self.record(element.cells())),
+            Format::Table => out.extend(self.record([text].into_iter())),
             _ => out.extend_from_slice(text),
         }
         Ok(())
     }
 
-    /// Appends a JSON string, or for a record an object of strings.
+    /// Appends the element's own JSON, a string, or for a record an object of strings. If its list
+    /// has a name, that comes first as the key.
     fn encode_json(&self, element: &Element, out: &mut Vec<u8>) -> Result<(), Unfit> {
         let utf8 = |bytes| str::from_utf8(bytes).map_err(|_| Unfit::NotUtf8);
+        if let Some(names) = &self.list_names {
+            let key = utf8(&names.fields[element.list as usize])?;
+            serde_json::to_writer(&mut *out, key).expect("a string can be written to memory");
+            out.push(b':');
+        }
+        if element.is_json {
+            out.extend_from_slice(&element.text);
+            return Ok(());
+        }
         let mut serializer = serde_json::Serializer::new(out);
         let written = if let Some(table) = &self.table {
             let mut members: Vec<(&str, &str)> = Vec::new();

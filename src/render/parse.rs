@@ -13,6 +13,7 @@ use super::cells::Cells;
 use super::element::Element;
 use super::format::Style;
 use crate::algo::Id;
+use crate::sequence::Description;
 
 /// The work that the search for a line's readings may do: about a second's worth. Trying one cell
 /// costs 1, and 1 more for each [`BYTES_PER_WORK`] of its text.
@@ -35,8 +36,10 @@ pub struct Parser<'a> {
     style: &'a Style,
     /// Elements may repeat without limit.
     may_repeat: bool,
-    /// For the text of each cell, the position of its group in `groups`.
-    group_of: HashMap<&'a [u8], usize>,
+    /// Each place takes the elements of a list of its own.
+    is_product: bool,
+    /// For the list and the text of each cell, the position of its group in `groups`.
+    group_of: HashMap<(usize, &'a [u8]), usize>,
     groups: Vec<Lookalikes>,
     /// The different widths of the cells, ascending.
     widths: Vec<usize>,
@@ -73,21 +76,27 @@ pub struct Reading<'a> {
 }
 
 impl<'a> Parser<'a> {
-    /// `copies` says how often the input has each id.
-    pub fn new(cells: &'a Cells, copies: &[u32], may_repeat: bool, style: &'a Style) -> Self {
-        let mut group_of: HashMap<&[u8], usize> = HashMap::new();
+    /// For the rows of `description`.
+    pub fn new(cells: &'a Cells, description: &Description, style: &'a Style) -> Self {
+        let is_product = description.factors().is_some();
+        let mut group_of: HashMap<(usize, &[u8]), usize> = HashMap::new();
         let mut groups: Vec<Lookalikes> = Vec::new();
-        for (id, &copies) in (0..).zip(copies) {
-            let group = *group_of.entry(cells.bare(id)).or_insert(groups.len());
+        for (id, &copies) in (0..).zip(&description.stock().copies) {
+            let list = match &description.lists {
+                Some(lists) if is_product => lists.list_of(id as usize),
+                _ => 0,
+            };
+            let group = *group_of.entry((list, cells.bare(id))).or_insert(groups.len());
             if group == groups.len() {
                 groups.push(Lookalikes::default());
             }
             groups[group].ids.extend(std::iter::repeat_n(id, copies as usize));
         }
-        let widths = group_of.keys().map(|cell| cell.len()).sorted().dedup().collect();
+        let widths = group_of.keys().map(|(_, cell)| cell.len()).sorted().dedup().collect();
         Self {
             style,
-            may_repeat,
+            may_repeat: description.may_repeat(),
+            is_product,
             group_of,
             groups,
             widths,
@@ -98,7 +107,8 @@ impl<'a> Parser<'a> {
 
     /// Adds an element with this cell to the row. `None` if the input has no such element left.
     fn push(&mut self, cell: &[u8]) -> Option<()> {
-        let &group = self.group_of.get(cell)?;
+        let list = if self.is_product { self.row.len() } else { 0 };
+        let &group = self.group_of.get(&(list, cell))?;
         let Lookalikes { ids, used } = &mut self.groups[group];
         let next = if self.may_repeat { 0 } else { *used };
         let &id = ids.get(next)?;

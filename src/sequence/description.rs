@@ -1,17 +1,18 @@
 //! Which rows are wanted, as one plain value, and the one function that makes a sequence of it.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::check;
-use super::kind::Kind;
+use super::kind::{Blend, Kind, Lists};
 use super::numbering::Sequence;
 use super::refusal::Refusal;
-use crate::algo::{Algorithm, Mirror};
+use crate::algo::{Algorithm, Id, Mirror};
 use crate::family::circles::{Different, Necklaces, Symmetry};
 use crate::family::combinations::{Combinations, Pool};
 use crate::family::cover::{Cover, Listed};
 use crate::family::dictionary::Dictionary;
+use crate::family::product::Product;
 use crate::family::repetition::Repetition;
 use crate::family::ruled::Ruled;
 use crate::family::ruled::rules::{Rules, Setup};
@@ -45,6 +46,8 @@ pub struct Description {
     /// `None` asks for full rows.
     pub lengths: Option<Lengths>,
     pub kinds: Vec<Kind>,
+    /// `None` if the elements are one list.
+    pub lists: Option<Lists>,
     pub rules: Vec<Rule<Label>>,
     /// The elements by the label that rules know them by. It is set wherever rules were asked
     /// for, so that an empty list of rules gives the same order as any other list.
@@ -57,6 +60,9 @@ pub struct Description {
 impl Description {
     /// Checks the description and chooses its family. Only a cover takes any time.
     pub fn sequence(&self) -> Result<Sequence, Refusal> {
+        if let Some(lists) = self.factors() {
+            return self.product(lists);
+        }
         let mut sequence = self.exact_sequence()?;
         if self.is_approximate && self.may_need_annealing() && !sequence.lengths().is_empty() {
             self.check_room()?;
@@ -86,6 +92,9 @@ impl Description {
     fn exact_sequence(&self) -> Result<Sequence, Refusal> {
         let algorithm = self.algorithm()?;
         let lengths = self.lengths()?;
+        if self.lists.is_some() {
+            return Err(Refusal::Mix("the lists cannot be interleaved"));
+        }
         if let Some(cover) = self.cover {
             let rows = self.cover(cover, &lengths)?;
             return Ok(Sequence::new(rows, lengths));
@@ -107,6 +116,12 @@ impl Description {
 
     pub fn has(&self, kind: Kind) -> bool {
         self.kinds.contains(&kind)
+    }
+
+    /// The ids of each list, if the rows are a product.
+    pub fn factors(&self) -> Option<&Arc<[Range<Id>]>> {
+        let lists = self.lists.as_ref()?;
+        (lists.blend == Blend::Product).then_some(&lists.ranges)
     }
 
     /// The ids that rows are made of.
@@ -131,6 +146,9 @@ impl Description {
 
     /// The lengths asked for, less those that the elements do not reach. The range may be empty.
     pub fn lengths(&self) -> Result<RangeInclusive<usize>, Refusal> {
+        if let Some(lists) = self.factors() {
+            return Ok(lists.len()..=lists.len());
+        }
         let full = if self.may_repeat() { self.values() } else { self.elements };
         let asked = self.lengths.unwrap_or(Lengths { shortest: full, longest: None });
         let longest = asked.longest.unwrap_or(full);
@@ -157,6 +175,17 @@ impl Description {
             }
             _ => Sequence::new(Subsets::new(algorithm.order(), self.elements), lengths),
         }
+    }
+
+    fn product(&self, lists: &Arc<[Range<Id>]>) -> Result<Sequence, Refusal> {
+        self.algorithm()?;
+        if self.lengths.is_some() || !self.kinds.is_empty() {
+            return Err(Refusal::Mix("a product has one element of each list"));
+        }
+        if !self.rules.is_empty() || self.cover.is_some() {
+            return Err(Refusal::Mix("a product takes no rule or cover"));
+        }
+        Ok(Sequence::new(Product { lists: lists.clone() }, self.lengths()?))
     }
 
     fn ruled(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
@@ -210,7 +239,7 @@ impl Description {
 
     /// The algorithm asked for, if it suits the other choices, or else their default.
     fn algorithm(&self) -> Result<Algorithm, Refusal> {
-        let needs_lex = self.labels.is_some() || !self.kinds.is_empty();
+        let needs_lex = self.labels.is_some() || !self.kinds.is_empty() || self.lists.is_some();
         let is_unique = self.unique.is_some();
         match self.algorithm {
             None if !needs_lex && !is_unique => Ok(Algorithm::Baruchel),

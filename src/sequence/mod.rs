@@ -17,6 +17,6 @@ mod tests;
 
 pub use cursor::Cursor;
 pub use description::Description;
-pub use kind::Kind;
+pub use kind::{Blend, Kind, Lists};
 pub use numbering::Sequence;
 pub use part::{Part, Window};

@@ -30,6 +30,8 @@ const USES: &[&str] = &[
     "--combinations + --length 2",
     "--circular",
     "--reversible",
+    "--product",
+    "--interleave",
     "--cover 3",
     "--cover adjacent",
     "--cover balanced",
@@ -143,6 +145,9 @@ const IMPLIED: &[(&str, &str)] = &[
     ("--gap", "--max-run"),
     ("--take", "--shard"),
     ("--format", "--input-format"),
+    // The input is one list, so each row has one element.
+    ("--product", "--format"),
+    ("--product", "--separator"),
     // On so few elements the exact method is used.
     ("--random", "--approximate"),
     ("--approximate", "--random"),

@@ -46,7 +46,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
 
     // Flags that make no sense are refused at once, and not as the fault of some line. So they are
     // tried on a line of no elements.
-    let (_, sequence) = elements::describe(args, &[], &given)?;
+    let (_, sequence) = elements::describe(args, &[], None, &given)?;
     let part = plan::part(args, &sequence, &mut notes)?;
     notes.iter().for_each(say);
 
@@ -76,7 +76,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
 }
 
 fn input_size(args: &Args) -> Option<u64> {
-    let metadata = args.input.as_ref()?.metadata().ok()?;
+    let metadata = args.input.first()?.metadata().ok()?;
     metadata.is_file().then_some(metadata.len())
 }
 

@@ -76,7 +76,7 @@ impl Forms {
         if let Some(&id) = self.by_key.get(&key) {
             return Ok(id);
         }
-        let (description, sequence) = elements::describe(args, elements, given)?;
+        let (description, sequence) = elements::describe(args, elements, None, given)?;
         let form = Form { sequence, stock: description.stock(), blocks: FxHashMap::default() };
         let id = FormId(self.forms.len());
         self.forms.push(form);

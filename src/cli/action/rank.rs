@@ -1,5 +1,6 @@
 //! `--rank`: from printed rows to their indices.
 
+use std::collections::HashMap;
 use std::ffi::OsStr;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::ops::ControlFlow;
@@ -13,17 +14,18 @@ use crate::cli::plan::Plan;
 use crate::cli::progress::Meter;
 use crate::error::Error;
 use crate::os::Input;
-use crate::render::{Format, Misread, Parser, Reading};
+use crate::render::{Element, Format, Misread, Parser, Reading, Table};
 
 /// The longest line that is read as a row.
 const LONGEST_LINE: u64 = 128 << 20;
 const CUT_CLEARLY: &str = "Use a --separator that no element holds, or -f jsonl";
+const ONE_OF_EACH: &str = "is not in the sequence. Write it as this command prints a row, with one \
+                           element of each list, in the order of the lists";
 
 /// Prints the index of `row`, or for `-` the index of each line of standard input.
 pub fn run(plan: &Plan, row: &OsStr) -> Result<()> {
     let cells = plan.cells()?;
-    let stock = plan.description.stock();
-    let parser = Parser::new(&cells, &stock.copies, plan.description.may_repeat(), &plan.style);
+    let parser = Parser::new(&cells, &plan.description, &plan.style);
     let mut ranker = LineRanker { plan, parser };
     if row == "-" { ranker.rank_input() } else { ranker.rank_argument(row.as_encoded_bytes()) }
 }
@@ -161,7 +163,7 @@ impl LineRanker<'_> {
         let plan = self.plan;
         let mut readings = Readings::default();
         if plan.style.format == Format::Jsonl {
-            let elements = json::parse(line)
+            let elements = json_row(line, plan.style.list_names.as_ref())
                 .with_context(|| format!("{} is not a jsonl row", quoted(line)))?;
             if let Some(reading) = self.parser.row_of(&elements) {
                 readings.add(&reading, plan);
@@ -186,12 +188,32 @@ impl LineRanker<'_> {
     }
 }
 
+/// The elements of a row in JSON. If the lists have `names`, the row is an object whose members may
+/// come in any order.
+fn json_row(line: &[u8], names: Option<&Table>) -> Result<Vec<Element>> {
+    let Some(names) = names else { return json::parse(line) };
+    let members = json::members(line)?;
+    let values: HashMap<&[u8], &str> =
+        members.iter().map(|member| (member.key.as_bytes(), member.value)).collect();
+    let mut row: Vec<Element> = Vec::new();
+    for (list, name) in (0..).zip(&names.fields) {
+        let Some(value) = values.get(&name[..]) else {
+            bail!("it lacks the key {}. Write a value for each list", quoted(name))
+        };
+        row.push(Element { list, ..json::element(value)? });
+    }
+    ensure!(row.len() == members.len(), "it has a key that names no list. Drop that");
+    Ok(row)
+}
+
 /// The end of the refusal of a `line` that cannot be cut into the elements.
 fn why_unreadable(plan: &Plan, line: &[u8]) -> &'static str {
     if plan.description.elements == 0 {
         "is not in the sequence, as no elements were given"
-    } else if plan.style.format == Format::Text && line.starts_with(b"[") {
+    } else if plan.style.format == Format::Text && matches!(line, [b'[' | b'{', ..]) {
         "is not in the sequence. If it is JSON, add -f jsonl"
+    } else if plan.args.product {
+        ONE_OF_EACH
     } else {
         "is not in the sequence. Write it as this command prints a row, with the same separator \
          and each element no more often than the input has it"
@@ -201,6 +223,9 @@ fn why_unreadable(plan: &Plan, line: &[u8]) -> &'static str {
 /// The end of the refusal of a row of `length` elements that the sequence lacks.
 fn why_rejected(plan: &Plan, length: usize) -> String {
     if !plan.sequence.lengths().contains(&length) {
+        if plan.args.product {
+            return ONE_OF_EACH.to_owned();
+        }
         return format!("is not in the sequence. Give a whole row, or use --length {length}");
     }
     let reason = if plan.args.cover.is_some() {

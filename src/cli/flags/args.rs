@@ -16,6 +16,7 @@ use crate::algo::Algorithm;
 use crate::cli::input::format::{InputFormat, LineFormat};
 use crate::family::cover::Cover;
 use crate::render::Format;
+use crate::sequence::Blend;
 use crate::sequence::description::Lengths;
 
 const ELEMENTS: &str = "Elements";
@@ -51,16 +52,18 @@ pub struct Args {
 
     /// Use the characters of TEXT, joined without spaces
     ///
-    /// A character is a grapheme cluster of Unicode, so accents and emoji stay whole.
+    /// A character is a grapheme cluster of Unicode, so accents and emoji stay whole. With
+    /// --product or --interleave, give it once for each list.
     #[arg(short, long, value_name = "TEXT", help_heading = ELEMENTS)]
-    pub chars: Option<OsString>,
+    pub chars: Vec<OsString>,
 
     /// Read the elements from FILE (- is standard input)
     ///
-    /// The limits are 1,000,000 elements and 64 MiB.
+    /// With --product or --interleave, give it once for each list. The limits are 1,000,000
+    /// elements and 64 MiB in all.
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(help_heading = ELEMENTS)]
-    pub input: Option<PathBuf>,
+    pub input: Vec<PathBuf>,
 
     /// How the input is split [default: lines]
     #[arg(short = 'I', long, value_name = "F", help_heading = ELEMENTS)]
@@ -125,10 +128,26 @@ pub struct Args {
     #[arg(long, help_heading = KIND)]
     pub reversible: bool,
 
+    /// One element of each of several lists
+    ///
+    /// Each argument is a list, such as 'a b c', and so is each --chars or --input. The columns of
+    /// one table, or the arrays of one JSON object, are lists with names. The last list changes
+    /// fastest. --unique and --sort act on each list, and the rules are --exclusive and --require.
+    #[arg(long, help_heading = KIND)]
+    pub product: bool,
+
+    /// Merge several lists, with each in its own order
+    ///
+    /// Each argument is a list, such as 'a b c', and so is each --chars or --input. Equal elements
+    /// count as different.
+    #[arg(long, help_heading = KIND)]
+    pub interleave: bool,
+
     /// A few rows with every T elements in every order
     ///
     /// The rows are the same on every machine, but a later release may find fewer. All but balanced
-    /// can keep --before and --chain.
+    /// can keep --before and --chain. With --product, T is 2, 3 or 4, and the rows have every
+    /// choice of values from any T lists: 2 is pairwise testing.
     #[arg(long, value_name = "T", value_parser = values::cover(), help_heading = KIND)]
     pub cover: Option<Cover>,
 
@@ -274,4 +293,14 @@ pub struct Args {
     /// A `--` ended the flags.
     #[arg(skip)]
     pub has_dashes: bool,
+}
+
+impl Args {
+    /// What a row makes of the lists, if the input is several lists.
+    pub fn blend(&self) -> Option<Blend> {
+        if self.product {
+            return Some(Blend::Product);
+        }
+        self.interleave.then_some(Blend::Interleave)
+    }
 }

@@ -8,6 +8,8 @@ use clap::parser::ValueSource;
 const ARGUMENTS: &str = "elements as arguments";
 /// Stands for `--encoding` where it has no rules file to decode.
 const ENCODING: &str = "encoding";
+/// Stands for `--unique` where it acts on rows. In a product it acts on the lists.
+const UNIQUE_ROWS: &str = "unique rows";
 
 /// No flag of the first list may meet one of the second.
 const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
@@ -24,9 +26,30 @@ const CONFLICTS: &[(&[&str], &[&str], &str)] = &[
         "it splits the lines of standard input, or of a file that -i names",
     ),
     (&["each"], &["cover", "skip", "shard", "rank", "stats"], "each line has rows of its own"),
+    (&["product"], &["interleave"], "there is no such kind of row"),
+    (&["product", "interleave"], &["each"], "each line is one list, with rows of its own"),
+    (
+        &["product"],
+        &["length", "repeat", "combinations", "circular", "reversible"],
+        "a row has one element of each list",
+    ),
+    (&["product"], &["stats"], "distances are measured between orders of the same elements"),
+    (
+        &["product"],
+        &["test"],
+        "it compares orders of the same elements. To run a command on each row, use -f shell | \
+         xargs -L1 COMMAND",
+    ),
+    (
+        &["interleave"],
+        &["length", "repeat", "combinations", "circular", "reversible"],
+        "a row has every element of every list once",
+    ),
+    (&["interleave"], &["unique"], "equal elements count as different"),
+    (&["interleave"], &["sort"], "each list keeps its own order"),
     (
         &["cover"],
-        &["algo", "length", "unique", "repeat", "combinations", "circular", "reversible"],
+        &["algo", "length", UNIQUE_ROWS, "repeat", "combinations", "circular", "reversible"],
         "a cover picks its own full rows",
     ),
     (
@@ -73,6 +96,7 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
         ids.iter().find_map(|&id| match id {
             ARGUMENTS => (has_dashes || is_given(&"elements")).then(|| id.to_owned()),
             ENCODING if is_given(&"rules") => None,
+            UNIQUE_ROWS => (is_given(&"unique") && !is_given(&"product")).then(|| flag("unique")),
             _ => is_given(&id).then(|| flag(id)),
         })
     };
@@ -84,6 +108,15 @@ pub fn check(matches: &ArgMatches, has_dashes: bool) -> Result<()> {
     for (these, those, reason) in CONFLICTS {
         if let (Some(this), Some(that)) = (given(these), given(those)) {
             bail!("{this} cannot be used with {that}: {reason}. Drop one of them");
+        }
+    }
+    for id in ["chars", "input"] {
+        let times = matches.get_raw_occurrences(id).map_or(0, |occurrences| occurrences.len());
+        if times > 1 && given(&["product", "interleave"]).is_none() {
+            bail!(
+                "--{id} is given {times} times, but the elements are one list. Add --product for one \
+                 element of each list, or --interleave to merge them"
+            );
         }
     }
     if is_given(&"approximate") && !is_given(&"random") {

@@ -3,7 +3,6 @@
 /// `-h`. Clap's own gives each flag a line, which takes two screens.
 pub const SUMMARY: &str = "\
 Print the permutations of some elements, one row per line (details in --help)
-
 Usage: permgen [OPTIONS] [ELEMENT]...        (with none, reads standard input)
 
 Elements    -c, --chars TEXT    its characters   --sort            sort first
@@ -14,6 +13,7 @@ Kind        -a, --algo NAME     baruchel|heap|sjt|lex|... (all 15 in --help)
             -r, --length R      R or MIN-[MAX]   -u, --unique      no row twice
             --repeat            may recur        --combinations    no order
             --circular          up to rotation   --reversible      either way
+            --product           one of each list --interleave      merge lists
             --cover T           2|3|4|adjacent|balanced: a few rows for testing
 Rules       --before A B        no B before A    --chain LIST      in this order
             --together LIST     side by side     --apart LIST      not adjacent
@@ -36,7 +36,7 @@ Testing     --test COMMAND      find order bugs  --failures REGEX  name each one
 ";
 
 /// Each is a description and a command.
-pub const EXAMPLES: [(&str, &str); 16] = [
+pub const EXAMPLES: [(&str, &str); 18] = [
     ("Every order of three words", "permgen a b c"),
     ("Anagrams, each once", "permgen -u -c banana"),
     ("Anagrams of each word in a list", "permgen -u --each chars -i words.txt"),
@@ -47,6 +47,7 @@ pub const EXAMPLES: [(&str, &str); 16] = [
         "permgen --circular --apart 'ann bob' --random -n 1 ann bob cy dee eve",
     ),
     ("Pairs from a word list, joined", "permgen -i words.txt -r 2 -s ''"),
+    ("One word of each list", "permgen --product 'linux mac' 'gcc clang' 'debug release'"),
     ("Run a command on each order", "permgen -f shell one 'two words' | xargs -L1 echo"),
     ("Go straight to a row", "permgen -a lex --skip 600_000_000 -n 1 -c abcdefghijklm"),
     ("Trials with no condition twice running", "permgen --random -n 1 --max-run 1 -c aaaabbbbcccc"),
@@ -57,6 +58,10 @@ pub const EXAMPLES: [(&str, &str); 16] = [
     ("Five random rows, repeatably", "permgen --sample 5 --seed 1 -c abcdefghij"),
     ("Only the valid orders of steps", "permgen --chain 'open read close' open read close log"),
     ("A few rows with every three steps in every order", "permgen --cover 3 a b c d e f"),
+    (
+        "A few rows with every pair of values, but never mac with gcc",
+        "permgen --product --cover 2 --exclusive 'mac gcc' 'linux mac' 'gcc clang' 'x86 arm'",
+    ),
     (
         "Find the tests that break others",
         r"permgen -i tests.txt --cover adjacent --test 'pytest -q' --failures '^FAILED (\S+)'",

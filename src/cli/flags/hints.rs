@@ -26,7 +26,9 @@ const OTHER_NAMES: &[(&[&str], &str)] = &[
     (&["--offset", "--start", "--resume"], "--skip"),
     (&["--delimiter", "--join"], "--separator"),
     (&["--distinct", "--dedup"], "--unique"),
-    (&["--product", "--with-replacement", "--repetition"], "--repeat"),
+    (&["--with-replacement", "--repetition"], "--repeat"),
+    (&["--cartesian", "--cross", "--matrix"], "--product"),
+    (&["--pairwise", "--all-pairs", "--allpairs"], "--product --cover 2"),
     (&["--choose", "--subsets", "--powerset"], "--combinations"),
     (&["--file"], "--input"),
     (&["--order"], "--algo"),
@@ -124,6 +126,7 @@ fn strays_at(AfterFlag { flag, element }: AfterFlag, words: &Words) -> Option<St
 /// A hint for the first likely slip in arguments that parsed.
 pub fn slip(args: &Args) -> Option<String> {
     if let [element] = &args.elements[..]
+        && args.blend().is_none()
         && let Some(fix) = fix_for_lone(element)
     {
         return Some(format!("{} is one element. {fix}", quoted(element.as_encoded_bytes())));
@@ -137,7 +140,7 @@ pub fn slip(args: &Args) -> Option<String> {
             ));
         }
     }
-    if args.chars.as_ref().is_some_and(|text| text == "-") {
+    if args.chars.iter().any(|text| text == "-") {
         return Some(
             "-c - is the character -. For the characters of each line of input, use --each chars"
                 .to_owned(),
@@ -149,6 +152,21 @@ pub fn slip(args: &Args) -> Option<String> {
         return Some(r#"--test does not replace {}. Write "$@" where the elements go"#.to_owned());
     }
     None
+}
+
+/// A hint if the input, whose lists have these `sizes`, was probably meant to be cut up otherwise.
+pub fn one_list(args: &Args, sizes: &[usize]) -> Option<String> {
+    args.blend()?;
+    if args.elements.len() > 1 && sizes.iter().all(|&size| size == 1) {
+        return Some(
+            "each argument is a list. Put quotes round its words, as in 'a b' 'x y'".into(),
+        );
+    }
+    if sizes.len() != 1 {
+        return None;
+    }
+    let or_named = if args.product { ", or a table or JSON object, named with -I" } else { "" };
+    Some(format!("there is only one list. Give an argument, -c or -i for each{or_named}"))
 }
 
 /// An escape in `text` that was probably meant as a tab or a newline.

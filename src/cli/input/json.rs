@@ -1,12 +1,19 @@
-//! The items of a JSON array.
+//! The items of a JSON array, and the members of an object.
 //!
 //! Items are kept as raw text, because `serde_json::Value` would respell numbers and reorder keys.
 //! Raw text has no depth limit of its own, so this file checks the depth and the number of items.
 
+use std::fmt;
+
 use anyhow::{Context, Result, anyhow, bail, ensure};
+use itertools::Itertools;
+use serde::Deserializer;
+use serde::de::{MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::csv::line_at;
 use super::list::{MOST_ELEMENTS, TOO_MANY};
+use crate::cli::ending::quoted;
 use crate::render::Element;
 
 const DEEPEST: usize = 128;
@@ -14,15 +21,13 @@ const FIX: &str = r#"Give one array, such as ["a", "b"]"#;
 
 /// An element for each item of the array in `text`.
 pub fn parse(text: &[u8]) -> Result<Vec<Element>> {
-    let text = std::str::from_utf8(text).map_err(|error| {
-        anyhow!(
-            "byte {} of the JSON is not valid UTF-8. Name the encoding with --encoding",
-            error.valid_up_to() + 1
-        )
-    })?;
+    let text = utf8(text)?;
     match text.trim_start().chars().next() {
         Some('{') => {
-            bail!("the JSON is an object, not an array. Pick the array out first, as with jq .KEY")
+            bail!(
+                "the JSON is an object, not an array. Pick the array out first, as with jq .KEY. \
+                 Only --product takes an object of arrays, as its one file"
+            )
         }
         None => bail!("there is no JSON. {FIX}"),
         _ => check_size(text)?,
@@ -38,8 +43,67 @@ pub fn parse(text: &[u8]) -> Result<Vec<Element>> {
     Ok(elements)
 }
 
+/// A member of an object.
+pub struct Member<'a> {
+    pub key: String,
+    /// The value as it is written, which is a part of the object's text.
+    pub value: &'a str,
+}
+
+impl Member<'_> {
+    /// The line of the `object` on which the value starts.
+    pub fn line(&self, object: &[u8]) -> usize {
+        line_at(object, self.value.as_ptr().addr() - object.as_ptr().addr())
+    }
+}
+
+/// The members of the object in `text`, in their order. No two may have the same key.
+pub fn members(text: &[u8]) -> Result<Vec<Member<'_>>> {
+    let object = utf8(text)?;
+    check_size(object)?;
+    let invalid = |error: serde_json::Error| {
+        anyhow!(r#"invalid JSON: {error}. Give one object, such as {{"os": ["linux", "mac"]}}"#)
+    };
+    let mut parser = serde_json::Deserializer::from_str(object);
+    let members = parser.deserialize_map(EveryMember).map_err(invalid)?;
+    parser.end().map_err(invalid)?;
+    if let Some(second) = members.iter().duplicates_by(|member| &member.key).next() {
+        let key = quoted(second.key.as_bytes());
+        bail!("line {}: the key {key} is there twice. Rename one", second.line(text));
+    }
+    Ok(members)
+}
+
+/// Reads an object into a list. A map would drop all but one of the members that share a key.
+struct EveryMember;
+
+impl<'a> Visitor<'a> for EveryMember {
+    type Value = Vec<Member<'a>>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<Self::Value, A::Error> {
+        let mut members: Vec<Member<'a>> = Vec::new();
+        while let Some((key, value)) = object.next_entry::<String, &RawValue>()? {
+            members.push(Member { key, value: value.get() });
+        }
+        Ok(members)
+    }
+}
+
+fn utf8(text: &[u8]) -> Result<&str> {
+    str::from_utf8(text).map_err(|error| {
+        anyhow!(
+            "byte {} of the JSON is not valid UTF-8. Name the encoding with --encoding",
+            error.valid_up_to() + 1
+        )
+    })
+}
+
 /// The text of a string, or any other `item` without the white space between its tokens.
-fn element(item: &str) -> Result<Element> {
+pub fn element(item: &str) -> Result<Element> {
     if item.starts_with('"') {
         // The syntax has been checked, so only an escape that is no character can fail here.
         let Ok(text) = serde_json::from_str::<String>(item) else {

@@ -12,6 +12,7 @@ mod table;
 mod tests;
 mod white_space;
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
@@ -22,10 +23,10 @@ use unicode_segmentation::UnicodeSegmentation;
 use crate::cli::flags::args::Args;
 use crate::os::Input;
 use crate::render::Element;
-pub use decode::Content;
+pub use decode::{Content, MOST_BYTES, whole};
 use format::InputFormat;
 pub use lines::{Arrival, Line, each_line};
-pub use list::List;
+pub use list::{List, MOST_ELEMENTS};
 pub use white_space::trim;
 
 /// The file or stream that holds the elements.
@@ -41,16 +42,26 @@ pub fn read(args: &Args) -> Result<List> {
         check_readers(args, false)?;
         return List::of(args.elements.iter().map(|element| element.as_encoded_bytes()));
     }
-    if let Some(text) = &args.chars {
-        let text = text
-            .to_str()
-            .context("--chars needs valid UTF-8. Give other bytes as separate arguments")?;
+    if let Some(text) = args.chars.first() {
         check_readers(args, false)?;
-        return List::of(text.graphemes(true).map(str::as_bytes));
+        return characters(text);
     }
     let source = source(args)?;
+    file(source.reader, args).context(source.name)
+}
+
+/// An element for each character of `text`.
+pub fn characters(text: &OsStr) -> Result<List> {
+    let text = text
+        .to_str()
+        .context("--chars needs valid UTF-8. Give other bytes as separate arguments")?;
+    List::of(text.graphemes(true).map(str::as_bytes))
+}
+
+/// The elements of a whole file, in the format that the flags name.
+pub fn file(reader: impl Read, args: &Args) -> Result<List> {
     let format = args.input_format.unwrap_or_default();
-    let mut list = split::file(source.reader, format, args.encoding).context(source.name)?;
+    let mut list = split::file(reader, format, args.encoding)?;
     if let Some(doubt) = misreading(&list.elements, format) {
         list.doubt = Some(doubt);
     }
@@ -59,10 +70,10 @@ pub fn read(args: &Args) -> Result<List> {
 
 /// Opens the file of `--input`, or standard input.
 pub fn source(args: &Args) -> Result<ElementSource> {
-    let path = args.input.as_deref().unwrap_or(Path::new("-"));
+    let path = args.input.first().map_or(Path::new("-"), |path| path);
     check_readers(args, is_stdin(path))?;
     ensure!(
-        args.input.is_some() || args.each.is_some() || !io::stdin().is_terminal(),
+        !args.input.is_empty() || args.each.is_some() || !io::stdin().is_terminal(),
         "no elements given\n\nUsage: permgen [OPTIONS] [ELEMENT]...\nExample: permgen a b c\n\nSee \
          permgen -h for more."
     );
@@ -76,12 +87,12 @@ pub fn name(path: &Path) -> String {
     if is_stdin(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-fn is_stdin(path: &Path) -> bool {
+pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdin")
 }
 
 /// Refuses a command in which two things would be read from standard input.
-fn check_readers(args: &Args, elements_need_stdin: bool) -> Result<()> {
+pub fn check_readers(args: &Args, elements_need_stdin: bool) -> Result<()> {
     let mut readers: Vec<&str> = Vec::new();
     if elements_need_stdin {
         readers.push("the elements");

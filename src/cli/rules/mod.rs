@@ -7,7 +7,7 @@ pub mod idle;
 mod names;
 mod operands;
 mod spelling;
-mod words;
+pub mod words;
 
 use std::sync::Arc;
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::proposal::Proposal;
+use crate::algo::Id;
 use crate::family::Family;
 use crate::family::dictionary::Dictionary;
 use crate::family::draw;
@@ -17,7 +18,7 @@ const NANOSECONDS_PER_PLACE: f64 = 8.0;
 pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     let (rules, length) = (&problem.rules, problem.length);
     let draw = if rules.may_repeat() {
-        draw::independent(rules.copies.len(), length)
+        draw::independent(vec![0..rules.copies.len() as Id; length])
     } else if problem.is_full || !rules.has_copies() {
         draw::shuffled(&rules.copies, length)
     } else {
