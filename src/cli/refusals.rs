@@ -6,7 +6,7 @@ use super::ending::quoted;
 use super::flags::args::Args;
 use super::rules::Given;
 use crate::render::Element;
-use crate::rule::{Label, Rule};
+use crate::rule::{Label, Parts, Rule};
 use crate::sequence::refusal::{Fault, Refusal};
 
 /// The most links of a cycle that are shown.
@@ -35,6 +35,11 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
              cover, or --random -n M instead",
             if given.rules.is_empty() { "" } else { " under rules" },
             elements.len()
+        ),
+        Refusal::TooManyLinks => anyhow!(
+            "the rules make more than 10,000,000 pairs of two elements, or of an element and a place, \
+             which is the limit. Elements that no rule tells apart count as one. Use fewer rules or \
+             elements, or run each block by itself"
         ),
         Refusal::Rule(which, fault) => {
             let firsts = given.labels.as_ref().map_or(&[][..], |labels| &labels.firsts);
@@ -144,6 +149,12 @@ fn word_fault(
             "with --length or --repeat, the chains have a limit of 2,000,000 pairs, which 2,000 names make. \
              Shorten this --{flag}, or ask for full rows"
         ),
+        Fault::TellsCopiesApart(label) => format!(
+            "--unique cannot be used with this --{flag}, which tells the copies of {} apart by their \
+             order in the input. Drop --unique, or remove the copies",
+            text(&label)
+        ),
+        Fault::ListsDoNotFit => format!("--{flag} has lists that do not add up to the input"),
     }
 }
 
@@ -153,7 +164,7 @@ fn group_value<'a>(
     group_values: &'a [Vec<u8>],
     label: Label,
 ) -> Option<&'a Vec<u8>> {
-    let groups = rule.groups.as_ref()?;
+    let Parts::Groups(groups) = &rule.parts else { return None };
     let position = rule.names.iter().position(|&name| name == label)?;
     group_values.get(groups[position])
 }

@@ -65,6 +65,15 @@ impl Stock {
         }
     }
 
+    /// For each value, all the positions where it appears, ascending.
+    pub fn positions(&self) -> Vec<Vec<usize>> {
+        let mut positions: Vec<Vec<usize>> = vec![Vec::new(); self.copies.len()];
+        for (position, &id) in self.ids.iter().enumerate() {
+            positions[id as usize].push(position);
+        }
+        positions
+    }
+
     /// The stock of `elements` elements that all count as different.
     pub fn distinct(elements: usize) -> Self {
         Self { ids: identity(elements), firsts: (0..elements).collect(), copies: vec![1; elements] }

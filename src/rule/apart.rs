@@ -1,14 +1,18 @@
 //! No two of a group side by side: their runs are one place long.
 
 use super::definition::Operand::List;
-use super::definition::{Definition, Rule};
+use super::definition::{Definition, Parts, Rule};
 use super::watcher::Watcher;
 
 pub const RULE: Definition = Definition {
     name: "apart",
     operands: &[List],
     summary: "Only rows with no two listed elements side by side",
-    demand: |rule, demands| demands.watched.push((Watcher::MaxRun(1), rule.names.clone())),
+    demand: |rule, demands| match rule.parts {
+        // For the groups of a field this is a gap of 1, down to the rows that a seed gives.
+        Parts::Groups(_) => rule.watch_alike(Watcher::MaxRun(1), demands),
+        _ => rule.watch(Watcher::MaxRun(1), demands),
+    },
 };
 
 impl<N> Rule<N> {

@@ -8,7 +8,7 @@ pub const RULE: Definition = Definition {
     name: "avoid",
     operands: &[Place, Name("A")],
     summary: "Only rows without A at PLACE",
-    demand: |rule, demands| demands.avoided.push((demands::Place(rule.number), rule.names[0])),
+    demand: |rule, demands| demands.avoided.push((demands::Place(rule.number), rule.names.clone())),
 };
 
 impl<N> Rule<N> {

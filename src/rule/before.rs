@@ -7,7 +7,7 @@ pub const RULE: Definition = Definition {
     name: "before",
     operands: &[Name("A"), Name("B")],
     summary: "Only rows in which no B stands before an A",
-    demand: |rule, demands| demands.chains.push(rule.names.clone()),
+    demand: |rule, demands| demands.chains.push(rule.steps()),
 };
 
 impl<N> Rule<N> {

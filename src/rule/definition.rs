@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 use std::hash::Hash;
 
-use super::demands::{Demands, Label};
+use super::demands::{Chain, Demands, Label, Set};
 use super::watcher::Watcher;
 
 /// A condition on rows, for [`Permutations::rules`](crate::Permutations::rules).
@@ -17,9 +17,21 @@ pub struct Rule<N> {
     /// The rule's place or count, or 0 if it takes neither.
     pub(crate) number: isize,
     pub(crate) names: Vec<N>,
-    /// For a rule on alike elements: the group of each name, numbered as the groups first appear.
-    /// Without groups, equal elements are alike.
-    pub(crate) groups: Option<Vec<usize>>,
+    pub(crate) parts: Parts,
+}
+
+/// How the elements of a rule are divided.
+#[derive(Clone, PartialEq)]
+pub enum Parts {
+    /// They are not. In a chain each name is a step, and for a gap equal elements are alike.
+    Whole,
+    /// The rule holds for each group by itself. This has the group of each name, numbered from 0
+    /// without a hole.
+    Groups(Vec<usize>),
+    /// The rule is a chain. This has the step of each name, numbered in the same way.
+    Steps(Vec<usize>),
+    /// The rule has no names, and the input consists of lists of these lengths.
+    Lists(Vec<usize>),
 }
 
 /// What a rule is called, what it takes and what it means.
@@ -60,7 +72,7 @@ impl Operand {
 impl Definition {
     /// A rule of this definition, with its place or count and the elements that it names.
     pub fn rule<N>(&'static self, number: isize, names: impl IntoIterator<Item = N>) -> Rule<N> {
-        Rule { definition: self, number, names: names.into_iter().collect(), groups: None }
+        Rule { definition: self, number, names: names.into_iter().collect(), parts: Parts::Whole }
     }
 }
 
@@ -69,11 +81,11 @@ impl<N> Rule<N> {
     pub(crate) fn labelled(&self, label: impl Fn(&N) -> Option<Label>) -> Result<Rule<Label>, &N> {
         let labels = self.names.iter().map(|name| label(name).ok_or(name));
         let names = labels.collect::<Result<Vec<Label>, &N>>()?;
-        let groups = self.groups.clone();
-        Ok(Rule { definition: self.definition, number: self.number, names, groups })
+        let parts = self.parts.clone();
+        Ok(Rule { definition: self.definition, number: self.number, names, parts })
     }
 
-    /// Makes alike the elements of `list` that have the same `key`.
+    /// Makes a group of the elements of `list` that have the same `key`.
     pub(crate) fn among<K: Hash + Eq>(
         mut self,
         list: impl IntoIterator<Item = N>,
@@ -90,7 +102,7 @@ impl<N> Rule<N> {
             let group = numbers.entry(key(name)).or_insert(unused_number);
             groups.push(*group);
         }
-        Self { groups: Some(groups), ..self }
+        Self { parts: Parts::Groups(groups), ..self }
     }
 
     /// The rule's count. All counts beyond the length of any row mean the same, and are cut to one.
@@ -114,23 +126,44 @@ impl Rule<Label> {
 
     /// Whether the rule puts some elements before others, which covers and shrinking can keep.
     pub(crate) fn is_chain(&self) -> bool {
-        !self.demands().chains.is_empty()
+        let demands = self.demands();
+        !demands.chains.is_empty() || demands.go_by_position()
+    }
+
+    /// The labels of each group or step. If the rule is not divided, all its names are one set.
+    pub(crate) fn sets(&self) -> Vec<Set> {
+        let (Parts::Groups(numbers) | Parts::Steps(numbers)) = &self.parts else {
+            return vec![self.names.clone()];
+        };
+        let count = numbers.iter().max().map_or(0, |last| last + 1);
+        let mut sets: Vec<Set> = vec![Vec::new(); count];
+        for (&label, &number) in self.names.iter().zip(numbers) {
+            sets[number].push(label);
+        }
+        sets
+    }
+
+    /// The rule's names, read as a chain.
+    pub(super) fn steps(&self) -> Chain {
+        match self.parts {
+            Parts::Steps(_) => self.sets(),
+            _ => self.names.iter().map(|&label| vec![label]).collect(),
+        }
+    }
+
+    /// Has `watcher` read the rule's list, or each of its groups.
+    pub(super) fn watch(&self, watcher: Watcher, demands: &mut Demands) {
+        demands.watched.extend(self.sets().into_iter().map(|list| (watcher, list)));
     }
 
     /// Has `watcher` read each group of alike labels.
     pub(super) fn watch_alike(&self, watcher: Watcher, demands: &mut Demands) {
-        demands.has_spacing |= self.groups.is_some() || matches!(watcher, Watcher::Gap(_));
-        let Some(groups) = &self.groups else {
+        if self.parts == Parts::Whole {
+            demands.has_spacing |= matches!(watcher, Watcher::Gap(_));
             demands.each_watched.push(watcher);
-            return;
-        };
-        let first = demands.watched.len();
-        for (&label, &group) in self.names.iter().zip(groups) {
-            // A group that has no list yet is the next in number.
-            match demands.watched.get_mut(first + group) {
-                Some((_, list)) => list.push(label),
-                None => demands.watched.push((watcher, vec![label])),
-            }
+        } else {
+            demands.has_spacing = true;
+            self.watch(watcher, demands);
         }
     }
 

@@ -1,6 +1,9 @@
 //! The terms in which a rule says what it wants. Searching and counting know only these.
 
+use std::ops::Range;
+
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::watcher::Watcher;
 
@@ -8,17 +11,27 @@ use super::watcher::Watcher;
 /// different elements.
 pub type Label = usize;
 
+/// The labels that one name stands for. Most often there is one.
+pub type Set = Vec<Label>;
+
+/// The *steps* of a chain. No label of a step stands before a label of an earlier step.
+pub type Chain = Vec<Set>;
+
 /// What some rules ask of a row, all together.
 #[derive(Clone, Default)]
 pub struct Demands {
-    /// No label of a chain stands before one that is earlier in it.
-    pub chains: Vec<Vec<Label>>,
-    /// Each of these labels is in the row.
-    pub required: Vec<Label>,
-    /// Each of these places holds the label beside it.
-    pub fixed: Vec<(Place, Label)>,
-    /// None of these places holds the label beside it.
-    pub avoided: Vec<(Place, Label)>,
+    pub chains: Vec<Chain>,
+    /// The elements of each of these sets keep the input's order, copies included.
+    pub in_input_order: Vec<Set>,
+    /// The elements at each of these stretches of the input keep their order. The engine knows
+    /// neither this term nor the last: they are made into chains for it.
+    pub interleaved: Vec<Range<usize>>,
+    /// The row has some label of each of these sets.
+    pub required: Vec<Set>,
+    /// Each of these places holds a label of the set beside it.
+    pub fixed: Vec<(Place, Set)>,
+    /// None of these places holds a label of the set beside it.
+    pub avoided: Vec<(Place, Set)>,
     /// No place holds the label that the input has there.
     pub derange: bool,
     /// Each list is read along the row by its watcher.
@@ -39,13 +52,81 @@ impl Demands {
         named.chain(each.map(|(&watcher, label)| (watcher, vec![label])))
     }
 
+    /// The same demands with every list named, so that they keep their meaning under other labels.
+    /// `elements` has how many there are of each label. Lists too short to break a rule are dropped.
+    pub fn with_lists_spelt_out(&self, elements: &[usize]) -> Self {
+        let breakable = self.lists(elements.len()).filter(|(watcher, list)| {
+            watcher.can_break(0, list.iter().map(|&label| elements[label]).sum())
+        });
+        Self { watched: breakable.collect(), each_watched: Vec::new(), ..self.clone() }
+    }
+
     /// Whether the demands depend on where a row starts, or which way it runs.
     pub fn mind_places(&self) -> bool {
         self.derange
             || !self.chains.is_empty()
+            || self.go_by_position()
             || !self.fixed.is_empty()
             || !self.avoided.is_empty()
     }
+
+    /// Whether some chain goes by position in the input, and not by label.
+    pub fn go_by_position(&self) -> bool {
+        !self.in_input_order.is_empty() || !self.interleaved.is_empty()
+    }
+
+    /// The chains that go by position, each as ascending positions in the input. `positions` has
+    /// those of each label. A chain of one element orders nothing, and is left out.
+    pub fn chains_of_positions(&self, positions: &[Vec<usize>]) -> Vec<Vec<usize>> {
+        let of_set = |set: &Set| {
+            set.iter().unique().flat_map(|&label| &positions[label]).copied().sorted().collect_vec()
+        };
+        let stretches = self.interleaved.iter().map(|stretch| stretch.clone().collect_vec());
+        let chains = self.in_input_order.iter().map(of_set).chain(stretches);
+        chains.filter(|chain| chain.len() > 1).collect()
+    }
+
+    /// The sets that are chained, required, fixed or kept from a place.
+    pub fn singled_out(&self) -> impl Iterator<Item = &Set> {
+        let placed = self.fixed.iter().chain(&self.avoided).map(|(_, set)| set);
+        self.chains.iter().flatten().chain(&self.required).chain(placed)
+    }
+
+    /// Whether any of the [`Self::singled_out`] sets is other than one label.
+    pub fn name_several(&self) -> bool {
+        self.singled_out().any(|set| set.len() != 1)
+    }
+
+    /// The [`Self::singled_out`] sets, and the watched lists.
+    pub fn sets_mut(&mut self) -> impl Iterator<Item = &mut Set> {
+        let placed = self.fixed.iter_mut().chain(&mut self.avoided).map(|(_, set)| set);
+        let watched = self.watched.iter_mut().map(|(_, list)| list);
+        self.chains.iter_mut().flatten().chain(&mut self.required).chain(placed).chain(watched)
+    }
+
+    /// The required sets, each once, and the smallest first.
+    pub fn requirements(&self) -> Requirements {
+        let mut requirements = Requirements::default();
+        let mut claimed: FxHashSet<Label> = FxHashSet::default();
+        for set in self.required.iter().sorted_unstable_by_key(|&set| (set.len(), set)).dedup() {
+            if set.iter().any(|label| claimed.contains(label)) {
+                requirements.overlapping.push(set.clone());
+            } else {
+                claimed.extend(set);
+                requirements.separate.push(set.clone());
+            }
+        }
+        requirements
+    }
+}
+
+/// Required sets. Of `a`, `b c` and `c d`, the first two are separate.
+#[derive(Default)]
+pub struct Requirements {
+    /// These share no label, so a row needs a place for each. All single labels are among them.
+    pub separate: Vec<Set>,
+    /// Each of these shares a label with a separate set.
+    pub overlapping: Vec<Set>,
 }
 
 /// A place as a rule names it: counted from 1 at the start of a row, or from -1 at its end.

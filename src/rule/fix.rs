@@ -8,7 +8,7 @@ pub const RULE: Definition = Definition {
     name: "fix",
     operands: &[Place, Name("A")],
     summary: "Only rows with A at PLACE: 1 is the first, -1 the last",
-    demand: |rule, demands| demands.fixed.push((demands::Place(rule.number), rule.names[0])),
+    demand: |rule, demands| demands.fixed.push((demands::Place(rule.number), rule.names.clone())),
 };
 
 impl<N> Rule<N> {
@@ -21,5 +21,17 @@ impl<N> Rule<N> {
     /// ```
     pub fn fix(place: isize, a: N) -> Self {
         RULE.rule(place, [a])
+    }
+
+    /// The row has some element of `list` at `place`. For the opposite, give [`Rule::avoid`] for
+    /// each of them.
+    ///
+    /// ```
+    /// # use permgen::{Permutations, Rule};
+    /// let rows = Permutations::new(&[1, 2, 3]).rules([Rule::fix_any(1, &[2, 3])]);
+    /// assert_eq!(rows.count(), Ok(4_u8.into()));
+    /// ```
+    pub fn fix_any(place: isize, list: impl IntoIterator<Item = N>) -> Self {
+        RULE.rule(place, list)
     }
 }

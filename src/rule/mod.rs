@@ -13,12 +13,13 @@ mod derange;
 mod exclusive;
 mod fix;
 mod gap;
+mod interleave;
 mod max_run;
 mod require;
 mod together;
 
-pub use definition::{Definition, Operand, Rule};
-pub use demands::{Demands, Label, Place};
+pub use definition::{Definition, Operand, Parts, Rule};
+pub use demands::{Chain, Demands, Label, Place, Requirements, Set};
 pub use watcher::{Judgement, Memory, Spacing, Watcher};
 
 /// Every rule, in the order of the help.

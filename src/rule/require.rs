@@ -7,7 +7,7 @@ pub const RULE: Definition = Definition {
     name: "require",
     operands: &[Name("A")],
     summary: "Only rows that hold A",
-    demand: |rule, demands| demands.required.push(rule.names[0]),
+    demand: |rule, demands| demands.required.push(rule.names.clone()),
 };
 
 impl<N> Rule<N> {
@@ -20,5 +20,16 @@ impl<N> Rule<N> {
     /// ```
     pub fn require(a: N) -> Self {
         RULE.rule(0, [a])
+    }
+
+    /// Some place holds an element of `list`.
+    ///
+    /// ```
+    /// # use permgen::{Permutations, Rule};
+    /// let rows = Permutations::new(&[1, 2, 3, 4]).length(2).rules([Rule::require_any(&[3, 4])]);
+    /// assert_eq!(rows.count(), Ok(10_u8.into()));
+    /// ```
+    pub fn require_any(list: impl IntoIterator<Item = N>) -> Self {
+        RULE.rule(0, list)
     }
 }

@@ -1,5 +1,7 @@
 //! A group side by side, in any order.
 
+use std::hash::Hash;
+
 use super::definition::Operand::List;
 use super::definition::{Definition, Rule};
 use super::watcher::Watcher;
@@ -8,7 +10,7 @@ pub const RULE: Definition = Definition {
     name: "together",
     operands: &[List],
     summary: "Only rows with the listed elements side by side",
-    demand: |rule, demands| demands.watched.push((Watcher::Together, rule.names.clone())),
+    demand: |rule, demands| rule.watch(Watcher::Together, demands),
 };
 
 impl<N> Rule<N> {
@@ -21,5 +23,23 @@ impl<N> Rule<N> {
     /// ```
     pub fn together(list: impl IntoIterator<Item = N>) -> Self {
         RULE.rule(0, list)
+    }
+
+    /// [`Rule::together`] holds for each group: the elements of `list` that have the same `key`.
+    ///
+    /// ```
+    /// # use permgen::{Permutations, Rule};
+    /// let tracks = ["a1", "b1", "a2", "b2"];
+    /// let rule = Rule::together_by(&tracks, |track| &track[..1]);
+    /// assert_eq!(Permutations::new(&tracks).rules([rule]).count(), Ok(8_u8.into()));
+    /// ```
+    pub fn together_by<K: Hash + Eq>(
+        list: impl IntoIterator<Item = N>,
+        key: impl FnMut(N) -> K,
+    ) -> Self
+    where
+        N: Copy,
+    {
+        Self::together([]).among(list, key)
     }
 }

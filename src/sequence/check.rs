@@ -9,7 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::refusal::{Fault, MOST_PAIRS, Refusal};
 use crate::family::cover::Cover;
 use crate::family::ruled::rules::Setup;
-use crate::rule::{Demands, Label, Operand, Place, Rule, Spacing};
+use crate::family::stock::Stock;
+use crate::rule::{Demands, Label, Operand, Parts, Place, Rule, Set, Spacing};
 
 /// What `rules` demand of rows of these lengths.
 pub fn demands(
@@ -18,8 +19,8 @@ pub fn demands(
     has_short_rows: bool,
 ) -> Result<Demands, Refusal> {
     let mut demands = Demands::default();
-    // By the key of a fixed place: the label that holds it.
-    let mut holders: FxHashMap<isize, Label> = FxHashMap::default();
+    // By the key of a fixed place: the labels that may hold it.
+    let mut holders: FxHashMap<isize, Set> = FxHashMap::default();
     let mut chained_pairs: usize = 0;
     for (which, rule) in rules.iter().enumerate() {
         let refusal = |fault: Fault| Refusal::Rule(which, fault);
@@ -29,11 +30,9 @@ pub fn demands(
         let earlier_chains = demands.chains.len();
         rule.add_to(&mut demands);
 
-        for &(place, label) in &demands.fixed[earlier_fixed..] {
-            let holder = *holders.entry(place_key(place, lengths)).or_insert(label);
-            if holder != label {
-                return Err(refusal(Fault::PlaceTaken(holder)));
-            }
+        for (place, set) in &demands.fixed[earlier_fixed..] {
+            let holders = holders.entry(place_key(*place, lengths)).or_insert_with(|| set.clone());
+            narrow(holders, set).map_err(refusal)?;
         }
         for chain in &demands.chains[earlier_chains..] {
             // A chain of two is a pair already, and grows no larger by being spelt out.
@@ -46,6 +45,35 @@ pub fn demands(
         }
     }
     Ok(demands)
+}
+
+/// Keeps those `holders` of a place that are in `set`, unless that would leave none.
+fn narrow(holders: &mut Set, set: &Set) -> Result<(), Fault> {
+    let Some(&first) = holders.first() else { return Ok(()) };
+    let allowed: FxHashSet<&Label> = set.iter().collect();
+    holders.retain(|holder| allowed.contains(holder));
+    if holders.is_empty() { Err(Fault::PlaceTaken(first)) } else { Ok(()) }
+}
+
+/// Checks the rules that go by position against the input, which has these `labels`.
+pub fn positions(rules: &[Rule<Label>], labels: &Stock, is_unique: bool) -> Result<(), Refusal> {
+    for (which, rule) in rules.iter().enumerate() {
+        let ordered: Set = match &rule.parts {
+            Parts::Whole | Parts::Steps(_) => continue,
+            Parts::Groups(_) => rule.demands().in_input_order.concat(),
+            Parts::Lists(lengths) => {
+                if lengths.iter().copied().fold(0, usize::saturating_add) != labels.ids.len() {
+                    return Err(Refusal::Rule(which, Fault::ListsDoNotFit));
+                }
+                (0..labels.copies.len()).collect()
+            }
+        };
+        let repeated = ordered.into_iter().find(|&label| labels.copies[label] > 1);
+        if is_unique && let Some(label) = repeated {
+            return Err(Refusal::Rule(which, Fault::TellsCopiesApart(label)));
+        }
+    }
+    Ok(())
 }
 
 /// Checks the place or the count that `rule` names, for rows of up to `longest` places.
@@ -167,20 +195,25 @@ pub fn blame(rules: &[Rule<Label>], cycle: Vec<Label>) -> Refusal {
     let next_in_cycle: FxHashMap<Label, Label> =
         cycle.iter().copied().circular_tuple_windows().collect();
     let is_to_blame = |rule: &Rule<Label>| {
-        rule.demands().chains.iter().any(|chain| has_link(chain, &next_in_cycle))
+        let Demands { mut chains, in_input_order, .. } = rule.demands();
+        // Labels are numbered in the order in which the input first has them.
+        let ascending = |set: Set| set.into_iter().sorted().map(|label| vec![label]).collect();
+        chains.extend(in_input_order.into_iter().map(ascending));
+        chains.iter().any(|chain| has_link(chain, &next_in_cycle))
     };
     let which = rules.iter().rposition(is_to_blame).unwrap_or(0);
     Refusal::Rule(which, Fault::Cycle(cycle))
 }
 
 /// Whether `chain` puts some label before the label that follows it in a cycle.
-fn has_link(chain: &[Label], next_in_cycle: &FxHashMap<Label, Label>) -> bool {
+fn has_link(chain: &[Set], next_in_cycle: &FxHashMap<Label, Label>) -> bool {
     let mut later_labels: FxHashSet<Label> = FxHashSet::default();
-    for label in chain.iter().rev() {
-        if next_in_cycle.get(label).is_some_and(|next| later_labels.contains(next)) {
+    for step in chain.iter().rev() {
+        let mut nexts = step.iter().filter_map(|label| next_in_cycle.get(label));
+        if nexts.any(|next| later_labels.contains(next)) {
             return true;
         }
-        later_labels.insert(*label);
+        later_labels.extend(step);
     }
     false
 }

@@ -3,10 +3,10 @@
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::check;
 use super::kind::{Blend, Kind, Lists};
 use super::numbering::Sequence;
 use super::refusal::Refusal;
+use super::{check, relabel};
 use crate::algo::{Algorithm, Id, Mirror};
 use crate::family::circles::{Different, Necklaces, Symmetry};
 use crate::family::combinations::{Combinations, Pool};
@@ -215,26 +215,37 @@ impl Description {
             return Err(Refusal::CombinationsNeedLength);
         }
         check::only_in_any_order(&self.rules)?;
-        let pool = Pool::new(&self.setup(&lengths)?);
+        let pool = Pool::new(&relabel::for_engine(self.setup(&lengths)?)?);
         let longest = pool.longest().min(*lengths.end());
         Ok(Sequence::new(Combinations::new(pool), *lengths.start()..=longest))
     }
 
-    /// What the rules demand of rows of these `lengths`.
+    /// What the rules demand of rows of these `lengths`, in the labels that they name.
     pub fn setup(&self, lengths: &RangeInclusive<usize>) -> Result<Setup, Refusal> {
         let has_short_rows = *lengths.start() < self.elements || self.may_repeat();
+        let labels = self.labels.clone().unwrap_or_else(|| self.stock());
+        check::positions(&self.rules, &labels, self.unique.is_some())?;
         Ok(Setup {
             stock: self.stock(),
-            labels: self.labels.clone().unwrap_or_else(|| self.stock()),
+            labels,
             demands: Arc::new(check::demands(&self.rules, lengths, has_short_rows)?),
             has_short_rows,
             repeat_up_to: self.may_repeat().then_some(*lengths.end()),
         })
     }
 
+    /// The [`Self::setup`] in which copies have labels of their own, if a chain tells them apart.
+    pub fn setup_by_position(&self) -> Result<Setup, Refusal> {
+        relabel::split(self.setup(&self.lengths()?)?)
+    }
+
     /// The rules in the form that searches use. A cycle of chains is refused here.
     fn indexed_rules(&self, lengths: &RangeInclusive<usize>) -> Result<Rules, Refusal> {
-        Rules::new(self.setup(lengths)?).map_err(|cycle| check::blame(&self.rules, cycle))
+        let named = self.setup(lengths)?;
+        let setup = relabel::for_engine(named.clone())?;
+        let as_named = |label: Label| named.labels.ids[setup.labels.firsts[label]] as Label;
+        Rules::new(setup.clone())
+            .map_err(|cycle| check::blame(&self.rules, cycle.into_iter().map(as_named).collect()))
     }
 
     /// The algorithm asked for, if it suits the other choices, or else their default.

@@ -11,6 +11,7 @@ mod numbering;
 mod part;
 mod random;
 pub mod refusal;
+mod relabel;
 mod sample;
 #[cfg(test)]
 mod tests;

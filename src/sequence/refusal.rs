@@ -16,6 +16,8 @@ pub enum Refusal {
     Mix(&'static str),
     /// The cover has more elements than this limit.
     CoverTooLarge(usize),
+    /// Rules on groups and sets make more than [`MOST_LINKS`].
+    TooManyLinks,
     /// Something is wrong with the rule at this position, alone or together with earlier rules.
     Rule(usize, Fault),
 }
@@ -45,10 +47,17 @@ pub enum Fault {
     NotForCover,
     /// With this rule, the chains make more than [`MOST_PAIRS`].
     ChainTooLong,
+    /// The rule goes by position, and so tells apart the copies of this label, which are
+    /// interchangeable.
+    TellsCopiesApart(Label),
+    /// The rule divides the input into lists, but their lengths do not add up to that of the input.
+    ListsDoNotFit,
 }
 
 /// Short rows need every pair of a chain spelt out, where full rows need only its neighbours.
 pub const MOST_PAIRS: usize = 2_000_000;
+/// The most pairs of two labels, or of a label and a place, that rules on sets may be spelt out to.
+pub const MOST_LINKS: usize = 10_000_000;
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
@@ -59,6 +68,9 @@ impl From<Refusal> for Error {
             Refusal::TooLong => "a row has a limit of 1,000,000 places".to_owned(),
             Refusal::Mix(reason) => reason.to_owned(),
             Refusal::CoverTooLarge(most) => format!("this cover has a limit of {most} elements"),
+            Refusal::TooManyLinks => {
+                "the rules have a limit of 10,000,000 pairs of elements or places".to_owned()
+            }
             Refusal::Rule(rule, fault) => format!("rule {rule} {}", complaint(&fault)),
         };
         Self::Invalid(message)
@@ -77,5 +89,7 @@ fn complaint(fault: &Fault) -> &'static str {
         Fault::NotForCover => "is not one that this cover can keep",
         Fault::CountBelowOne => "needs a count of at least 1",
         Fault::ChainTooLong => "is too long a chain for short rows",
+        Fault::TellsCopiesApart(_) => "tells equal elements apart, which distinct rows do not",
+        Fault::ListsDoNotFit => "has lengths that do not add up to the number of elements",
     }
 }

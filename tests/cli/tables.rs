@@ -154,10 +154,10 @@ fn a_wrong_field_or_value_is_refused_with_those_that_exist() {
     table("--gap 1:teem", TEAMS).refused(&["'teem'", "'Name', 'Team', 'Home town'"]);
     table("--apart teem=red", TEAMS).refused(&["'teem'", "'Team'"]);
     table("--apart team=rad", TEAMS).refused(&["no element has that value", "'red'"]);
-    table("--fix 1 team=red", TEAMS).refused(&["2 different ones"]);
-    table("--chain team=red", TEAMS).refused(&["2 different ones"]);
+    table("--together teem", TEAMS).refused(&["'teem'", "'Name', 'Team', 'Home town'"]);
+    table("--together red", TEAMS).refused(&["write 'Team=red'"]);
     table("--fix 1 ann", TEAMS).refused(&["write 'Name=ann'"]);
-    table("--together team", TEAMS).refused(&["write 'team=VALUE'"]);
+    table("--fix 1 team", TEAMS).refused(&["write 'team=VALUE'"]);
     permgen("--gap 1:Team").fed(TEAMS).refused(&["add -I table"]);
     table("--gap 1:ab", "aB,Ab\n1,2\n").refused(&["their case"]);
 }

@@ -24,6 +24,14 @@ enum Spec {
     /// Among the listed values, those that leave the same remainder by the second number are alike.
     MaxRunBy(usize, u8, Vec<u8>),
     GapBy(usize, u8, Vec<u8>),
+    TogetherBy(u8, Vec<u8>),
+    ExclusiveBy(u8, Vec<u8>),
+    ChainBy(u8, Vec<u8>),
+    SortedBy(u8, Vec<u8>),
+    FixAny(isize, Vec<u8>),
+    RequireAny(Vec<u8>),
+    /// The lengths of the lists.
+    Interleave(Vec<usize>),
 }
 
 impl Spec {
@@ -42,6 +50,31 @@ impl Spec {
             Self::Gap(least) => Rule::gap(*least),
             Self::MaxRunBy(most, by, list) => Rule::max_run_by(*most, list, |value| value % by),
             Self::GapBy(least, by, list) => Rule::gap_by(*least, list, |value| value % by),
+            Self::TogetherBy(by, list) => Rule::together_by(list, |value| value % by),
+            Self::ExclusiveBy(by, list) => Rule::exclusive_by(list, |value| value % by),
+            Self::ChainBy(by, list) => Rule::chain_by(list, |value| value % by),
+            Self::SortedBy(by, list) => Rule::sorted_by(list, |value| value % by),
+            Self::FixAny(place, list) => Rule::fix_any(*place, list),
+            Self::RequireAny(list) => Rule::require_any(list),
+            Self::Interleave(lengths) => Rule::interleave(lengths.clone()),
+        }
+    }
+
+    /// Whether the rule holds for the elements at these `positions` of the input.
+    fn holds_at(&self, input: &[u8], positions: &[usize], is_circular: bool) -> bool {
+        let row = positions.iter().map(|&at| input[at]).collect_vec();
+        let mut inversions = positions.iter().array_combinations().filter(|[a, b]| a > b);
+        match self {
+            Self::ChainBy(by, list) => {
+                !inversions.any(|[&a, &b]| are_alike(*by, list, [&input[a], &input[b]]))
+            }
+            Self::Interleave(lengths) => {
+                let lists = lengths.iter().enumerate().flat_map(|(list, &n)| vec![list; n]);
+                let list_of = lists.collect_vec();
+                !inversions.any(|[&a, &b]| list_of[a] == list_of[b])
+            }
+            _ if is_circular => self.holds_round(input, &row),
+            _ => self.holds(input, &row),
         }
     }
 
@@ -76,6 +109,14 @@ impl Spec {
                 let mut pairs = row.iter().enumerate().array_combinations();
                 pairs.all(|[(i, a), (j, b)]| j - i > *least || !are_alike(*by, list, [a, b]))
             }
+            Self::TogetherBy(by, list) => {
+                groups(*by, list).all(|group| Self::Together(group).holds(input, row))
+            }
+            Self::ExclusiveBy(by, list) => groups(*by, list).all(|group| places(&group).len() <= 1),
+            Self::SortedBy(by, list) => places(list).iter().is_sorted_by_key(|&at| row[at] % by),
+            Self::FixAny(place, list) => at(*place).is_some_and(|value| list.contains(value)),
+            Self::RequireAny(list) => !places(list).is_empty(),
+            Self::ChainBy(..) | Self::Interleave(_) => unreachable!("these go by position"),
         }
     }
 
@@ -84,16 +125,23 @@ impl Spec {
         let mut cuts = (0..row.len().max(1)).map(|cut| [&row[cut..], &row[..cut]].concat());
         match self {
             Self::Together(_) => cuts.any(|row| self.holds(input, &row)),
+            Self::TogetherBy(by, list) => {
+                groups(*by, list).all(|group| Self::Together(group).holds_round(input, row))
+            }
             _ => cuts.all(|row| self.holds(input, &row)),
         }
     }
 
     fn is_symmetric(&self) -> bool {
-        !matches!(
-            self,
-            Self::Before(..) | Self::Fix(..) | Self::Avoid(..) | Self::Chain(_) | Self::Derange
-        )
+        use Spec::*;
+        let is_chain =
+            matches!(self, Before(..) | Chain(_) | ChainBy(..) | SortedBy(..) | Interleave(_));
+        !is_chain && !matches!(self, Fix(..) | FixAny(..) | Avoid(..) | Derange)
     }
+}
+
+fn groups(by: u8, list: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    list.iter().copied().into_group_map_by(|value| value % by).into_values()
 }
 
 fn are_alike(by: u8, list: &[u8], [a, b]: [&u8; 2]) -> bool {
@@ -120,13 +168,47 @@ fn spec(input: Vec<u8>) -> impl Strategy<Value = Spec> {
     ]
 }
 
-fn case() -> impl Strategy<Value = (Vec<u8>, Vec<Spec>)> {
-    let input = prop_oneof![
+/// One rule on groups or sets, or several rules that keep a set from a place.
+fn specs_on_sets(input: Vec<u8>) -> impl Strategy<Value = Vec<Spec>> {
+    let n = input.len();
+    let place = || prop_oneof![1..=n as isize, -(n as isize)..=-1];
+    let list = |most| prop::collection::vec(prop::sample::select(input.clone()), 1..=most);
+    let keyed = || (1..4u8, prop_oneof![list(6), Just(input.clone())]);
+    let lengths =
+        (0..=n, 0..=n).prop_map(move |(a, b)| vec![a.min(b), a.abs_diff(b), n - a.max(b)]);
+    let one = prop_oneof![
+        2 => keyed().prop_map(|(by, list)| Spec::TogetherBy(by, list)),
+        1 => keyed().prop_map(|(by, list)| Spec::ExclusiveBy(by + 2, list)),
+        2 => keyed().prop_map(|(by, list)| Spec::ChainBy(by, list)),
+        2 => keyed().prop_map(|(by, list)| Spec::SortedBy(by, list)),
+        2 => (place(), list(4)).prop_map(|(place, list)| Spec::FixAny(place, list)),
+        4 => list(3).prop_map(Spec::RequireAny),
+        1 => lengths.prop_map(Spec::Interleave),
+    ];
+    let avoid = (place(), list(3))
+        .prop_map(|(place, list)| list.iter().map(|&a| Spec::Avoid(place, a)).collect());
+    prop_oneof![7 => one.prop_map(|spec| vec![spec]), 1 => avoid]
+}
+
+fn case_with_sets() -> impl Strategy<Value = (Vec<u8>, Vec<Spec>)> {
+    input().prop_flat_map(|input| {
+        let on_sets = prop::collection::vec(specs_on_sets(input.clone()), 1..4);
+        let others = prop::collection::vec(spec(input.clone()), 0..3);
+        let specs = (on_sets, others).prop_map(|(a, b)| [a.concat(), b].concat());
+        (Just(input), specs)
+    })
+}
+
+fn input() -> impl Strategy<Value = Vec<u8>> {
+    prop_oneof![
         prop::collection::vec(0..7u8, 1..=6),
         prop::collection::vec(0..3u8, 4..=7),
         (1..=6u8).prop_map(|n| (0..n).collect()),
-    ];
-    input.prop_flat_map(|input| (Just(input.clone()), prop::collection::vec(spec(input), 1..6)))
+    ]
+}
+
+fn case() -> impl Strategy<Value = (Vec<u8>, Vec<Spec>)> {
+    input().prop_flat_map(|input| (Just(input.clone()), prop::collection::vec(spec(input), 1..6)))
 }
 
 /// Where in `input` each element of `row` is.
@@ -221,9 +303,7 @@ fn compare(
         lengths.clone().flat_map(|length| expected(kinds, &ids, length)).collect_vec()
     };
     let holds = |row: &Vec<usize>| {
-        let row = row.iter().map(|&at| input[at]).collect_vec();
-        let holds = if kinds.contains(&Kind::Circular) { Spec::holds_round } else { Spec::holds };
-        specs.iter().all(|spec| holds(spec, input, &row))
+        specs.iter().all(|spec| spec.holds_at(input, row, kinds.contains(&Kind::Circular)))
     };
     // Rows in any order are offered for ranking, so that those of another kind are seen refused.
     let offered = all(&kinds.iter().copied().filter(|&kind| kind == Kind::Repeat).collect_vec());
@@ -273,6 +353,7 @@ fn random_rows_are_uniform_in_every_kind() {
         (&b"abcde"[..], Permutations::unique(b"aabbbc", Algorithm::Lex).unwrap().rules([]));
     let beads = Permutations::unique(b"aaaabbcc", Algorithm::Lex).unwrap().kind(Circular);
     let letters = (b'a'..=b'z').collect_vec();
+    let copies = repeated.clone();
     let kind = |kind| Permutations::new(distinct).kind(kind);
     for rows in [
         plain(distinct),
@@ -296,6 +377,16 @@ fn random_rows_are_uniform_in_every_kind() {
         kind(Reversible).rules([Rule::together(b"ab")]),
         Permutations::new(b"ab").length(6).kind(Repeat).kind(Circular),
         Permutations::new(b"abc").length(3).kind(Repeat).kind(Reversible),
+        plain(distinct).length(3).rules([Rule::require_any(b"ab"), Rule::fix_any(1, b"bcd")]),
+        plain(distinct)
+            .rules([Rule::sorted_by(b"abcd", |letter| letter % 2), Rule::avoid(1, &b'b')]),
+        plain(b"abcdef").rules([Rule::interleave([1, 2, 3])]),
+        copies
+            .clone()
+            .rules([Rule::fix_any(2, b"bc"), Rule::sorted_by(b"abc", |&letter| letter == b'a')]),
+        copies.length(3).rules([Rule::fix_any(2, b"ac")]),
+        kind(Combinations).length(2).rules([Rule::require_any(b"ab"), Rule::require_any(b"bc")]),
+        kind(Circular).length(3).rules([Rule::require_any(b"ab")]),
         beads.clone().kind(Reversible),
         beads.clone().length(4),
         beads.rules([Rule::max_run(2), Rule::together(b"c")]),
@@ -357,5 +448,48 @@ proptest! {
         let kinds = &[Kind::Combinations, Kind::Repeat][..1 + usize::from(repeat)];
         let length = length.min(if repeat { 3 } else { 4 });
         prop_assert!(compare(&input, unique, kinds, &lists.iter().map(spec).collect_vec(), length / 2..=length));
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 600,
+        rng_seed: RngSeed::Fixed(2),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn rules_on_sets_equal_brute_force((input, specs) in case_with_sets(), unique: bool, shorter in 0..7usize) {
+        let n = input.len();
+        for lengths in [n..=n, shorter % n..=shorter % n, shorter % n..=n] {
+            compare(&input, unique, &[], &specs, lengths);
+        }
+        compare(&input, unique, &[Kind::Repeat], &specs, 0..=4.min(9 - n));
+    }
+
+    #[test]
+    fn rules_on_sets_equal_brute_force_on_circles((input, mut specs) in case_with_sets(), unique: bool, which in 0..4usize) {
+        use Kind::*;
+        let kinds = [&[Circular][..], &[Reversible], &[Circular, Reversible], &[Circular, Repeat]][which];
+        specs.retain(Spec::is_symmetric);
+        let longest = if kinds.contains(&Repeat) { 4 } else { input.len() };
+        prop_assert!(compare(&input, unique, kinds, &specs, 0..=longest));
+    }
+
+    #[test]
+    fn rules_on_sets_equal_brute_force_on_combinations(
+        input in prop::collection::vec(0..9u8, 1..8),
+        lists in prop::collection::vec((0..4u8, prop::collection::vec(0..8usize, 1..5)), 1..6),
+        (unique, repeat) in (any::<bool>(), any::<bool>()),
+    ) {
+        let spec = |(which, list): &(u8, Vec<usize>)| {
+            let list = list.iter().map(|at| input[at % input.len()]).collect_vec();
+            if *which == 0 { Spec::ExclusiveBy(2, list) } else { Spec::RequireAny(list) }
+        };
+        let kinds = &[Kind::Combinations, Kind::Repeat][..1 + usize::from(repeat)];
+        let specs = lists.iter().map(spec).collect_vec();
+        let longest = if repeat { 3 } else { 4 };
+        prop_assert!(compare(&input, unique, kinds, &specs, 0..=longest));
     }
 }

@@ -54,8 +54,7 @@ fn parse(untrimmed: &[u8], names: &Names<'_>) -> Result<Option<Typed>> {
     let definition = definition_named(first_word.strip_prefix(b"--").unwrap_or(first_word))?;
     let operands = trim(rest);
 
-    // A list that is just one element needs no quotes, whatever that element holds.
-    if definition.operands == [Operand::List] && !operands.is_empty() && names.has(operands) {
+    if definition.operands == [Operand::List] && is_one_word(operands, names) {
         return Ok(Some(Typed { definition, words: vec![operands.to_vec()] }));
     }
     let words = split_operands(operands, untrimmed)?;
@@ -68,6 +67,16 @@ fn parse(untrimmed: &[u8], names: &Names<'_>) -> Result<Option<Typed>> {
         );
     }
     Ok(Some(Typed { definition, words }))
+}
+
+/// Whether a `list` is just one element or field. That needs no quotes, whatever it holds.
+fn is_one_word(list: &[u8], names: &Names<'_>) -> bool {
+    if list.is_empty() {
+        return false;
+    }
+    let are_names = |words: Vec<Vec<u8>>| words.iter().all(|word| names.has(word));
+    let is_field = || matches!(names.fields.column(list), Ok(Some(_)));
+    names.has(list) || (!words::before_comment(list).is_ok_and(are_names) && is_field())
 }
 
 fn definition_named(name: &[u8]) -> Result<&'static Definition> {

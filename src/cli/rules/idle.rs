@@ -1,7 +1,7 @@
 //! Rules that plainly reject no row, which are likelier a slip than meant.
 
 use super::given::Given;
-use crate::rule::{Demands, Label, Operand, Rule, Watcher};
+use crate::rule::{Demands, Label, Operand, Parts, Rule, Watcher};
 use crate::sequence::Description;
 
 /// What every row is made from.
@@ -14,6 +14,12 @@ struct RowBounds {
     longest: usize,
     /// Every row has every element once.
     is_full: bool,
+}
+
+impl RowBounds {
+    fn elements_in(&self, labels: &[Label]) -> usize {
+        labels.iter().map(|&label| self.copies[label]).sum()
+    }
 }
 
 /// A note on the first rule that rejects no row, if there is one.
@@ -43,26 +49,44 @@ fn why_idle(rule: &Rule<Label>, bounds: &RowBounds) -> Option<&'static str> {
     if !demands.required.is_empty() {
         return bounds.is_full.then_some("a full row has every element. For others, add -r");
     }
-    // A chain of one element orders nothing.
-    let orders_some = demands.mind_places() && demands.chains.iter().all(|chain| chain.len() > 1);
-    if orders_some || may_break_spacing(&demands, bounds) {
+    if minds_some_place(&demands, bounds) || may_break_spacing(&demands, bounds) {
         return None;
     }
     Some(match rule.definition.operands {
+        [Operand::List] if matches!(rule.parts, Parts::Groups(_)) && !has_a_pair(rule, bounds) => {
+            "no two elements have the same value of that field"
+        }
+        [Operand::List] if matches!(rule.parts, Parts::Steps(_)) && rule.names.len() > 1 => {
+            "it has one step. Give a name for each, as in 'block=1 block=2', or a FIELD to keep \
+             each value's elements in the input's order"
+        }
         [Operand::List] if rule.names.len() == 1 => {
             "it lists one element. A LIST is one argument, such as 'a b c'"
         }
-        [Operand::Count] if rule.groups.is_none() && bounds.longest > rule.number as usize => {
+        [Operand::Count] if rule.parts == Parts::Whole && bounds.longest > rule.number as usize => {
             "too few elements are equal. Say which are alike, as K:LIST or K:FIELD"
         }
         _ => "every row of these elements keeps it",
     })
 }
 
+/// Whether the demands of one rule are about places or order. A chain of one step is not.
+fn minds_some_place(demands: &Demands, bounds: &RowBounds) -> bool {
+    if !demands.in_input_order.is_empty() {
+        return demands.in_input_order.iter().any(|set| bounds.elements_in(set) > 1);
+    }
+    demands.mind_places() && demands.chains.iter().all(|chain| chain.len() > 1)
+}
+
+/// Whether some group or list of `rule` has two elements.
+fn has_a_pair(rule: &Rule<Label>, bounds: &RowBounds) -> bool {
+    rule.sets().iter().any(|set| bounds.elements_in(set) > 1)
+}
+
 /// Whether a row can hold enough elements of some watched list for its watcher to object.
 fn may_break_spacing(demands: &Demands, bounds: &RowBounds) -> bool {
     demands.lists(bounds.copies.len()).any(|(watcher, list)| {
-        let listed: usize = list.iter().map(|&label| bounds.copies[label]).sum();
+        let listed = bounds.elements_in(&list);
         // It takes a third place, and something else in it, to part two that stand together.
         if watcher == Watcher::Together && (listed == bounds.elements || bounds.longest < 3) {
             return false;

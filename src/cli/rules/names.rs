@@ -5,7 +5,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::fields::Fields;
+use super::fields::{Column, Fields};
 use super::spelling::nearest;
 use super::words;
 use crate::algo::Id;
@@ -13,7 +13,7 @@ use crate::cli::ending::quoted;
 use crate::cli::input::trim;
 use crate::family::stock::Stock;
 use crate::render::{Element, Table, shell_word};
-use crate::rule::Label;
+use crate::rule::{Label, Set};
 
 /// Looks up *names*. A name is the text of an element, or `FIELD=VALUE` for all the elements with
 /// that value. Each `flag` below is the name of the rule that asks, for messages.
@@ -44,22 +44,20 @@ impl<'a> Names<'a> {
         Some(position + 1)
     }
 
-    /// The label of a name that must stand for just one.
-    pub fn label(&self, flag: &str, name: &[u8]) -> Result<Label> {
-        let labels = self.labels(flag, name)?;
-        ensure!(
-            labels.len() == 1,
-            "--{flag} needs one element there, but {} names {} different ones. Use a field that \
-             tells them apart",
-            quoted(name),
-            labels.len()
-        );
-        Ok(labels[0])
+    /// The column that a LIST stands for, if it was typed as these words. Elements outrank a field,
+    /// so the words must not be a list of names too.
+    pub fn field_for_list(&self, typed: &[Vec<u8>]) -> Result<Option<&Column>> {
+        let are_names = |words: &[Vec<u8>]| words.iter().all(|word| self.has(word));
+        let is_list = match typed {
+            [list] => self.has(list) || words::of_list(list).is_ok_and(|words| are_names(&words)),
+            _ => are_names(typed),
+        };
+        if is_list { Ok(None) } else { self.fields.column(&typed.join(&b' ')) }
     }
 
-    /// The labels of a list that was typed as these words. A single word that is no name is split
-    /// into names first.
-    pub fn list(&self, flag: &str, typed: &[Vec<u8>]) -> Result<Vec<Label>> {
+    /// The labels of each name in a list that was typed as these words. A single word that is no
+    /// name is split into names first.
+    pub fn list(&self, flag: &str, typed: &[Vec<u8>]) -> Result<Vec<Set>> {
         let names = match typed {
             [list] if !self.has(list) => &words::of_list(list)?,
             _ => typed,
@@ -77,16 +75,20 @@ impl<'a> Names<'a> {
         labels
     }
 
-    fn labels_of_all(&self, flag: &str, names: &[Vec<u8>]) -> Result<Vec<Label>> {
-        // The names of a chain come in an order, so each must be one element.
-        if flag == "chain" {
-            return names.iter().map(|name| self.label(flag, name)).collect();
+    fn labels_of_all(&self, flag: &str, names: &[Vec<u8>]) -> Result<Vec<Set>> {
+        // A name that comes twice means nothing more, but in a chain it makes a cycle. Further
+        // repeats are dropped there too, as each could stand for every element.
+        let most_repeats: usize = if flag == "chain" { 2 } else { 1 };
+        let mut repeats: FxHashMap<&[u8], usize> = FxHashMap::default();
+        let mut sets: Vec<Set> = Vec::new();
+        for name in names {
+            let seen = repeats.entry(name).or_default();
+            *seen += 1;
+            if *seen <= most_repeats {
+                sets.push(self.labels(flag, name)?);
+            }
         }
-        let mut labels: Vec<Label> = Vec::new();
-        for name in names.iter().unique() {
-            labels.extend(self.labels(flag, name)?);
-        }
-        Ok(labels)
+        Ok(sets)
     }
 
     /// An element that was `typed`, but is not among the `names` that this was split into, since it
@@ -102,7 +104,7 @@ impl<'a> Names<'a> {
     }
 
     /// The labels that one name stands for.
-    fn labels(&self, flag: &str, name: &[u8]) -> Result<Vec<Label>> {
+    pub fn labels(&self, flag: &str, name: &[u8]) -> Result<Set> {
         if let Some(&label) = self.by_text.get(name) {
             return Ok(vec![label as Label]);
         }
@@ -150,6 +152,11 @@ impl<'a> Names<'a> {
             return "It is not UTF-8: if it is from a file, name its --encoding".to_owned();
         }
         self.advice_on_spelling(name)
+    }
+
+    /// Whether `text` is a value without its field, or several names without spaces.
+    pub fn is_miswritten_list(&self, text: &[u8]) -> bool {
+        self.fields.advice(text).is_some() || self.advice_on_several_names(text).is_some()
     }
 
     /// Whether the first element, if it were read as a header, would have the field in `name`.

@@ -8,7 +8,7 @@ use super::names::Names;
 use crate::cli::ending::quoted;
 use crate::cli::flags::rules::Typed;
 use crate::cli::flags::values;
-use crate::rule::{Definition, Label, Operand, Rule};
+use crate::rule::{Definition, Label, Operand, Parts, Rule, Set};
 
 /// A rule whose words have been looked up.
 pub struct Resolved {
@@ -21,8 +21,25 @@ pub fn resolve(typed: &Typed, names: &Names<'_>) -> Result<Resolved> {
     if typed.definition.operands == [Operand::Count] && typed.names_elements() {
         return among_alike(typed, names);
     }
+    if typed.definition.operands == [Operand::List] && !typed.words.is_empty() {
+        return field_or_list(typed, names);
+    }
     let rule = word_by_word(typed.definition, &typed.words, names)?;
     Ok(Resolved { rule, group_values: Vec::new() })
+}
+
+/// A rule such as `--together`, typed with a FIELD or a LIST.
+fn field_or_list(typed: &Typed, names: &Names<'_>) -> Result<Resolved> {
+    let Typed { definition, words } = typed;
+    if let Some(column) = names.field_for_list(words)? {
+        return Ok(grouped_by(column, definition.rule(0, [])));
+    }
+    match word_by_word(definition, words, names) {
+        Ok(rule) => Ok(Resolved { rule, group_values: Vec::new() }),
+        Err(error) => {
+            Err(neither_field_nor_list(definition.name, &words.join(&b' '), error, names))
+        }
+    }
 }
 
 /// The rule in which each word is one operand, and a list takes all the words that are left.
@@ -44,18 +61,28 @@ fn word_by_word(
     );
 
     let mut number: isize = 0;
-    let mut labels: Vec<Label> = Vec::new();
+    let mut sets: Vec<Set> = Vec::new();
     for (at, (&operand, word)) in operands.iter().zip(words).enumerate() {
         match operand {
-            Operand::Name(_) => labels.push(names.label(flag, word)?),
-            Operand::List => labels.extend(names.list(flag, &words[at..])?),
+            Operand::Name(_) => sets.push(names.labels(flag, word)?),
+            Operand::List => sets.extend(names.list(flag, &words[at..])?),
             Operand::Place | Operand::Count => match values::signed(word) {
                 Some(value) => number = value,
                 None => return Err(not_a_number(definition, operand, word, names)),
             },
         }
     }
-    Ok(definition.rule(number, labels))
+    let rule = definition.rule(number, sets.concat());
+    if !rule.is_chain() {
+        return Ok(rule);
+    }
+    Ok(Rule { parts: Parts::Steps(number_of_each(&sets)), ..rule })
+}
+
+/// For the labels of all these `sets` in turn, the number of the set that each is from.
+fn number_of_each<'a>(sets: impl IntoIterator<Item = &'a Set>) -> Vec<usize> {
+    let numbered = sets.into_iter().enumerate();
+    numbered.flat_map(|(number, set)| std::iter::repeat_n(number, set.len())).collect()
 }
 
 /// How a rule is written, such as `fix PLACE A`.
@@ -108,31 +135,34 @@ fn among_alike(typed: &Typed, names: &Names<'_>) -> Result<Resolved> {
         return Ok(grouped_by(column, rule));
     }
     match names.list(flag, &alike) {
-        Ok(list) => Ok(Resolved { rule: rule.among(list, |_| ()), group_values: Vec::new() }),
-        Err(error) if may_be_meant_as_field(&field, names) => {
-            Err(names.fields.unknown(flag, &field).unwrap_or(error))
+        Ok(list) => {
+            Ok(Resolved { rule: rule.among(list.concat(), |_| ()), group_values: Vec::new() })
         }
-        Err(error) => Err(error),
+        Err(error) => Err(neither_field_nor_list(flag, &field, error, names)),
     }
 }
 
-/// Whether `text`, which is neither a field nor a list, has nothing of a list about it.
-fn may_be_meant_as_field(text: &[u8], names: &Names<'_>) -> bool {
-    !text.is_empty()
+/// The refusal of a `text` that is no field, and that gave `as_list` when it was read as a list.
+fn neither_field_nor_list(
+    flag: &str,
+    text: &[u8],
+    as_list: anyhow::Error,
+    names: &Names<'_>,
+) -> anyhow::Error {
+    let has_nothing_of_a_list = !text.is_empty()
         && !text.contains(&b'=')
-        && !text.split(u8::is_ascii_whitespace).any(|word| names.has(word))
+        && !text.split(u8::is_ascii_whitespace).any(|word| names.has(word));
+    if !has_nothing_of_a_list || names.is_miswritten_list(text) {
+        return as_list;
+    }
+    names.fields.unknown(flag, text).unwrap_or(as_list)
 }
 
 /// `rule` with a group for each value in `column`.
 fn grouped_by(column: &Column, rule: Rule<Label>) -> Resolved {
-    let mut names: Vec<Label> = Vec::new();
-    let mut groups: Vec<usize> = Vec::new();
-    for (group, labels) in column.values().enumerate() {
-        names.extend(labels);
-        groups.resize(names.len(), group);
-    }
+    let names: Vec<Label> = column.values().flatten().copied().collect();
     Resolved {
-        rule: Rule { names, groups: Some(groups), ..rule },
+        rule: Rule { names, parts: Parts::Groups(number_of_each(column.values())), ..rule },
         group_values: column.keys().cloned().collect(),
     }
 }

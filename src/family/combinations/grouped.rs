@@ -12,6 +12,9 @@
 //! | in | `c` or not, as `b` is shut out | x (1 + x) |
 //!
 //! The sum is 1 + 3x + x²: the empty row, `a`, `b`, `c` and `ac`.
+//!
+//! A required group of many ids would link them all, so it is taken out first: the rows that have
+//! one of its ids are all the rows, less those that have none.
 
 use itertools::Itertools;
 use num_bigint::BigInt;
@@ -30,6 +33,9 @@ pub type Series = Vec<BigInt>;
 const PRODUCT_STEPS: usize = 4;
 /// The steps of remembering a cluster, for each of its ids and coefficients.
 const MEMO_STEPS: usize = 10;
+/// Each required group that is taken out of a cluster doubles the work, so a cluster with more of
+/// them than this is tried id by id.
+const MOST_TAKEN_OUT: usize = 8;
 
 pub struct GroupedIds<'a> {
     pool: &'a Pool,
@@ -162,10 +168,54 @@ impl<'a> GroupedIds<'a> {
         if let Some(series) = self.memo.get(&cluster) {
             return Ok(series.clone());
         }
-        let series = self.try_out_and_in(&cluster, depth)?;
+        let series = match self.group_to_take_out(&cluster) {
+            Some(group) => self.all_less_those_without(group, &cluster, depth)?,
+            None => self.try_out_and_in(&cluster, depth)?,
+        };
         self.steps += MEMO_STEPS * (cluster.members.len() + series.len());
         self.memo.insert(cluster, series.clone());
         Ok(series)
+    }
+
+    /// A required group of `cluster` that has several ids, unless there are too many such groups.
+    fn group_to_take_out(&self, cluster: &Cluster) -> Option<usize> {
+        let is_wide = |&group: &usize| {
+            self.pool.groups[group].is_required && self.pool.groups[group].ids.len() > 1
+        };
+        let wide: Vec<usize> = cluster.groups.iter().copied().filter(is_wide).collect();
+        if wide.len() > MOST_TAKEN_OUT { None } else { wide.first().copied() }
+    }
+
+    /// The series of `cluster` as if `group` were not required, less that of the rows that have no
+    /// id of the group.
+    fn all_less_those_without(
+        &mut self,
+        group: usize,
+        cluster: &Cluster,
+        depth: usize,
+    ) -> Result<Series> {
+        let pool = self.pool;
+        let all: Vec<Id> = cluster.members.iter().map(|member| member.id).collect();
+        let outside: Vec<Id> =
+            all.iter().copied().filter(|&id| !pool.groups_of(id).contains(&group)).collect();
+        let in_reach: FxHashSet<usize> =
+            outside.iter().flat_map(|&id| pool.groups_of(id)).copied().collect();
+        // A required group that lies wholly inside this one cannot be met without it.
+        let is_lost = |other: &usize| {
+            *other != group && pool.groups[*other].is_required && !in_reach.contains(other)
+        };
+        let without = if cluster.groups.iter().any(is_lost) {
+            vec![BigInt::ZERO]
+        } else {
+            self.series_of(&outside, depth + 1)?
+        };
+
+        self.used[group] += 1;
+        let with_or_without = self.series_of(&all, depth + 1);
+        self.used[group] -= 1;
+        let negated = without.into_iter().map(|term| -term);
+        let terms = with_or_without?.into_iter().zip_longest(negated);
+        Ok(terms.map(|terms| terms.reduce(|all, less| all + less)).collect())
     }
 
     /// The sum of the series of a cluster without its first id, and with it.

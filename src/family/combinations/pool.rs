@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::algo::Id;
 use crate::family::ruled::rules::Setup;
 use crate::family::stock;
-use crate::rule::Label;
+use crate::rule::{Label, Requirements};
 
 pub struct Group {
     /// Ascending.
@@ -41,8 +41,10 @@ pub struct Pool {
     /// Whether elements repeat freely. Each id then starts with a copy for each place of the longest
     /// row.
     pub may_repeat: bool,
-    /// The required groups come first, and share no id.
+    /// The required groups come first.
     pub groups: Vec<Group>,
+    /// So many of the first groups are required and share no id, so each needs a place of its own.
+    pub separate: usize,
     /// By id: the groups that it is in. Without rules the table is empty.
     groups_of: Vec<Vec<usize>>,
     /// By id: the copies of the ids from there on that are on no exclusive list.
@@ -52,7 +54,7 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// `setup` may demand only required labels and exclusive lists.
+    /// `setup` may demand only required sets and exclusive lists.
     pub fn new(setup: &Setup) -> Self {
         let copies = setup.stock.copies_for(setup.repeat_up_to);
         let mut pool = Self {
@@ -60,20 +62,25 @@ impl Pool {
             copies,
             may_repeat: setup.repeat_up_to.is_some(),
             groups: Vec::new(),
+            separate: 0,
             groups_of: Vec::new(),
             unlisted_from: Vec::new(),
             sources: Vec::new(),
         };
 
-        let required: Vec<Label> =
-            setup.demands.required.iter().copied().sorted().dedup().collect();
         let ids_of = ids_of_named_labels(setup);
-        for label in &required {
-            pool.add_group(Group { ids: ids_of[label].clone(), is_required: true });
+        let ids_in = |labels: &[Label]| -> Vec<Id> {
+            labels.iter().unique().flat_map(|label| &ids_of[label]).copied().sorted().collect()
+        };
+        let Requirements { separate, overlapping } = setup.demands.requirements();
+        pool.separate = separate.len();
+        for set in separate.iter().chain(&overlapping) {
+            pool.add_group(Group { ids: ids_in(set), is_required: true });
         }
+        let required: Vec<Label> =
+            separate.into_iter().filter(|set| set.len() == 1).flatten().collect();
         for (_, list) in &setup.demands.watched {
-            let ids = list.iter().unique().flat_map(|label| &ids_of[label]);
-            pool.add_group(Group { ids: ids.copied().sorted().collect(), is_required: false });
+            pool.add_group(Group { ids: ids_in(list), is_required: false });
 
             // A required label shuts out its rivals from the start, which spares the search dead ends.
             if let Some(winner) = list.iter().find(|label| required.binary_search(label).is_ok()) {
@@ -136,7 +143,9 @@ impl Pool {
     /// No row is longer than this.
     pub fn longest(&self) -> usize {
         // Two required labels on one exclusive list leave no row at all.
-        let is_lost = |group: &Group| group.is_required && self.copies[group.ids[0] as usize] == 0;
+        let is_lost = |group: &Group| {
+            group.is_required && group.ids.iter().all(|&id| self.copies[id as usize] == 0)
+        };
         if self.groups.iter().any(is_lost) {
             return 0;
         }
@@ -190,7 +199,7 @@ impl Pool {
 /// The ids, ascending, of each label that a rule names.
 fn ids_of_named_labels(setup: &Setup) -> FxHashMap<Label, Vec<Id>> {
     let listed = setup.demands.watched.iter().flat_map(|(_, list)| list);
-    let named: FxHashSet<&Label> = setup.demands.required.iter().chain(listed).collect();
+    let named: FxHashSet<&Label> = setup.demands.required.iter().flatten().chain(listed).collect();
     let mut ids_of: FxHashMap<Label, Vec<Id>> = FxHashMap::default();
     for (id, &position) in setup.stock.firsts.iter().enumerate() {
         let label = setup.labels.ids[position] as Label;

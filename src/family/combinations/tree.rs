@@ -2,8 +2,7 @@
 //! (Knuth, The Art of Computer Programming, volume 4A, section 7.2.1.3). Of `a b c d e`, the row
 //! after `a d e` is `b c d`.
 //!
-//! Under rules that is a backtracking search, which meets dead ends only where exclusive lists
-//! overlap.
+//! Under rules that is a backtracking search, which meets dead ends only where groups overlap.
 
 use std::sync::Arc;
 
@@ -47,7 +46,7 @@ impl Combination {
     /// Stands on the first row of `length`, if there is one.
     pub fn first(pool: Arc<Pool>, length: usize) -> Result<Option<Self>> {
         let mut tree = Self::empty(pool, length);
-        if tree.missing().count() > length {
+        if tree.pool.separate > length {
             return Ok(None);
         }
         let has_row = tree.complete(0)?.is_some();
@@ -59,6 +58,17 @@ impl Combination {
         let groups = self.pool.groups.iter().zip(&self.used);
         let required = groups.take_while(|(group, _)| group.is_required);
         required.filter(|&(_, &used)| used == 0).map(|(group, _)| group)
+    }
+
+    /// The missing groups that each need a place of their own.
+    fn missing_separate(&self) -> impl Iterator<Item = &Group> {
+        let groups = self.pool.groups[..self.pool.separate].iter().zip(&self.used);
+        groups.filter(|&(_, &used)| used == 0).map(|(group, _)| group)
+    }
+
+    /// Whether `id` is in each missing group.
+    fn is_in_all_missing(&self, id: Id) -> bool {
+        self.missing().all(|group| group.ids.binary_search(&id).is_ok())
     }
 
     /// Whether `id` has a copy left that no exclusive list forbids.
@@ -95,21 +105,28 @@ impl Tree for Combination {
     #[inline]
     fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
         let first = first.max(self.prefix.last().copied().unwrap_or(0));
-        let ids = if self.missing().count() == self.open_places() {
+        let ids = if self.missing_separate().count() == self.open_places() {
             // Every open place is needed for a required group.
-            let required = self.missing().map(|group| group.ids_from(first));
+            let required = self.missing_separate().map(|group| group.ids_from(first));
             Either::Left(required.kmerge().copied())
         } else {
             Either::Right(first..self.pool.copies.len() as Id)
         };
-        ids.filter(|&id| self.is_available(id))
+        // Required groups that overlap have no places kept for them, and fall to the last.
+        let first_overlapping = self.pool.groups.get(self.pool.separate);
+        let must_finish =
+            self.open_places() == 1 && first_overlapping.is_some_and(|group| group.is_required);
+        ids.filter(move |&id| self.is_available(id) && (!must_finish || self.is_in_all_missing(id)))
     }
 
     /// Whether enough elements are left from `id` on, with one of each missing group among them.
     #[inline]
     fn allows(&self, id: Id) -> bool {
         let room = self.pool.room_from(id, &self.used) - self.taken[id as usize] as usize;
-        let is_in_reach = |group: &Group| group.ids.last().is_some_and(|&last| last >= id);
+        let is_in_reach = |group: &Group| {
+            let mut later = group.ids.iter().rev().take_while(|&&other| other >= id);
+            later.any(|&other| self.is_available(other))
+        };
         room >= self.open_places() && self.missing().all(is_in_reach)
     }
 

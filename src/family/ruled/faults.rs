@@ -8,6 +8,7 @@
 use std::sync::Arc;
 
 use super::problem::{Constraint, Problem};
+use super::required::Met;
 use crate::algo::Id;
 use crate::rule::{Label, Watcher};
 
@@ -33,6 +34,7 @@ pub struct Faults {
     by_label: Vec<Vec<usize>>,
     /// By watch, on a circle: how often a list that should stand together breaks off.
     breaks: Vec<u64>,
+    met: Met,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,7 +66,8 @@ impl Faults {
     pub fn new(problem: Arc<Problem>, is_circular: bool) -> Self {
         let rules = &problem.rules;
         Self {
-            total: problem.required.len() as u64,
+            total: faults_when_empty(&problem),
+            met: Met::none_of(&problem.required_sets),
             effort: 0,
             is_circular,
             by_watch: vec![Vec::new(); rules.watches.len()],
@@ -82,7 +85,7 @@ impl Faults {
         if self.problem.has_only(&[Constraint::FixedPlaces, Constraint::AvoidedPlaces]) {
             return true;
         }
-        let when_empty = self.problem.required.len() as u64;
+        let when_empty = faults_when_empty(&self.problem);
         let mut filled = 0;
         for (place, &id) in row.iter().enumerate() {
             let rules = &self.problem.rules;
@@ -125,7 +128,8 @@ impl Faults {
                 self.breaks[watch] = 0;
             }
         }
-        self.total = self.problem.required.len() as u64;
+        self.met.clear();
+        self.total = faults_when_empty(&self.problem);
     }
 
     /// Puts `id` at an empty `place`.
@@ -143,7 +147,7 @@ impl Faults {
     /// Updates the places that are held, and the total by the faults that `id` has a say in.
     #[inline]
     fn change(&mut self, place: usize, id: Id, change: Change) {
-        let Self { problem, total, effort, is_circular, by_watch, by_label, breaks } = self;
+        let Self { problem, total, effort, is_circular, by_watch, by_label, breaks, met } = self;
         let label: Label = problem.rules.label_of[id as usize];
         let asked = &problem.rules.labels[label];
         let circle = if *is_circular { Some(problem.length) } else { None };
@@ -189,8 +193,20 @@ impl Faults {
             faults.without += u64::from(is_required && others == 0);
         }
         *total = faults.applied_to(*total, change);
+
+        let lacked = met.lacking;
+        match change {
+            Change::Put => met.put(&problem.required_sets, label),
+            Change::TakeOut => met.take_out(&problem.required_sets, label),
+        }
+        *total = *total + met.lacking as u64 - lacked as u64;
         *effort += 1;
     }
+}
+
+/// Each required label or set that a row lacks is one fault.
+fn faults_when_empty(problem: &Problem) -> u64 {
+    (problem.required.len() + problem.required_sets.sets.len()) as u64
 }
 
 /// Adds `place` to the ascending `places`, or removes it. Returns how many others there are.

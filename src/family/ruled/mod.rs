@@ -15,6 +15,7 @@ mod methods;
 mod precedence;
 mod problem;
 mod random;
+mod required;
 pub mod rules;
 mod search;
 #[cfg(test)]

@@ -1,18 +1,20 @@
 //! Chains as a directed graph, with an edge from each label to the labels that must follow it.
 
-use crate::rule::Label;
+use itertools::Itertools;
+
+use crate::rule::{Chain, Label};
 
 /// The pairs `(earlier, later)` of `chains`, ascending.
 ///
 /// In a full row the chain `a b c` needs only `a b` and `b c`, which imply `a c`. A short row may
 /// leave out `b`, and so needs all three.
-pub fn pairs(chains: &[Vec<Label>], has_short_rows: bool) -> Vec<(Label, Label)> {
+pub fn pairs(chains: &[Chain], has_short_rows: bool) -> Vec<(Label, Label)> {
     let mut pairs: Vec<(Label, Label)> = Vec::new();
     for chain in chains {
         let reach = if has_short_rows { chain.len() } else { 1 };
-        for (at, &earlier) in chain.iter().enumerate() {
-            let followers = chain[at + 1..].iter().take(reach);
-            pairs.extend(followers.map(|&later| (earlier, later)));
+        for (at, step) in chain.iter().enumerate() {
+            let followers = chain[at + 1..].iter().take(reach).flatten().copied();
+            pairs.extend(step.iter().copied().cartesian_product(followers));
         }
     }
     pairs.sort_unstable();

@@ -8,6 +8,8 @@
 //! | `fixed` | | `a` | | |
 //! | `avoider` | `a` | | `c` | `d` |
 //! | `also_avoided` | | | | by `b` |
+//!
+//! A place that is fixed to a set of several labels counts as avoided by all the other labels.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -15,8 +17,9 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::required::RequiredSets;
 use crate::family::ruled::rules::Rules;
-use crate::rule::Label;
+use crate::rule::{Label, Requirements, Set};
 
 /// Some places for each of a few labels, ascending.
 #[derive(Default)]
@@ -93,6 +96,8 @@ pub struct Problem {
     /// The labels that a row must hold, and that neither a full row nor a fixed place assures.
     /// Ascending.
     pub required: Vec<Label>,
+    /// The same for sets of several labels.
+    pub required_sets: RequiredSets,
     /// None of the fields above plainly contradicts another. There may still be no row.
     pub is_possible: bool,
 }
@@ -109,6 +114,7 @@ impl Problem {
             also_avoided: Places::default(),
             avoiders: Vec::new(),
             required: Vec::new(),
+            required_sets: RequiredSets::default(),
             is_possible: true,
         };
         problem.lay_fixed_places(&rules);
@@ -119,9 +125,13 @@ impl Problem {
     }
 
     fn lay_fixed_places(&mut self, rules: &Rules) {
-        for &(place, label) in &rules.setup.demands.fixed {
+        for (place, set) in &rules.setup.demands.fixed {
             let Some(place) = place.within(self.length) else {
                 self.is_possible = false;
+                continue;
+            };
+            let &[label] = &set[..] else {
+                self.is_possible &= !set.is_empty();
                 continue;
             };
             match self.fixed[place] {
@@ -146,9 +156,16 @@ impl Problem {
                 self.avoid(place, label as Label);
             }
         }
-        let named = demands.avoided.iter();
-        let named = named.filter_map(|&(place, label)| Some((place.within(length)?, label)));
-        for (place, label) in named.sorted_unstable().dedup() {
+        let mut named: Vec<(usize, Label)> = Vec::new();
+        for (place, set) in &demands.avoided {
+            let Some(place) = place.within(length) else { continue };
+            named.extend(set.iter().map(|&label| (place, label)));
+        }
+        for (place, set) in demands.fixed.iter().filter(|(_, set)| set.len() > 1) {
+            let Some(place) = place.within(length) else { continue };
+            named.extend(labels_outside(set, rules).map(|label| (place, label)));
+        }
+        for (place, label) in named.into_iter().sorted_unstable().dedup() {
             self.avoid(place, label);
         }
     }
@@ -175,13 +192,20 @@ impl Problem {
     }
 
     fn list_required_labels(&mut self, rules: &Rules) {
-        if !self.is_full {
-            let required = rules.setup.demands.required.iter().copied();
-            let unassured = required.filter(|&label| !self.fixed_places.has(label));
-            self.required = unassured.sorted_unstable().dedup().collect();
+        let demands = &rules.setup.demands;
+        self.is_possible &= !demands.required.iter().any(Set::is_empty);
+        if self.is_full {
+            return;
         }
+        let Requirements { mut separate, mut overlapping } = demands.requirements();
+        let is_unassured = |set: &Set| !set.iter().any(|&label| self.fixed_places.has(label));
+        separate.retain(is_unassured);
+        overlapping.retain(is_unassured);
         let fixed = self.fixed.iter().flatten().count();
-        self.is_possible &= self.required.len() + fixed <= self.length;
+        self.is_possible &= separate.len() + fixed <= self.length;
+
+        self.required = separate.extract_if(.., |set| set.len() == 1).flatten().collect();
+        self.required_sets = RequiredSets::new(separate, overlapping, rules.labels.len());
     }
 
     /// Whether the problem has any condition of this type.
@@ -192,7 +216,9 @@ impl Problem {
             Constraint::AvoidedPlaces => !self.avoiders.is_empty(),
             Constraint::Chains => !self.rules.ordered.is_empty(),
             Constraint::Watches => !self.rules.watches.is_empty(),
-            Constraint::RequiredLabels => !self.required.is_empty(),
+            Constraint::RequiredLabels => {
+                !self.required.is_empty() || !self.required_sets.is_empty()
+            }
         }
     }
 
@@ -220,4 +246,10 @@ impl Problem {
             }
         }
     }
+}
+
+/// The labels that have elements, and are not in the ascending `set`.
+fn labels_outside(set: &Set, rules: &Rules) -> impl Iterator<Item = Label> {
+    let labels = rules.labels.iter().positions(|label| !label.ids.is_empty());
+    labels.filter(|label| set.binary_search(label).is_err())
 }

@@ -15,7 +15,8 @@ use crate::rule::{Demands, Label, Place, Watcher};
 /// A list of up to this many labels has few subsets, so the counter can tell them apart cheaply.
 const SHORT_LIST: usize = 6;
 
-/// What rules are made from.
+/// What rules are made from. For [`Rules::new`] no chain may go by position, and each set must be
+/// ascending.
 #[derive(Clone)]
 pub struct Setup {
     /// The input, grouped by id.
@@ -152,7 +153,7 @@ impl Rules {
         if demands.derange {
             for (&label, place) in self.setup.labels.ids.iter().zip(1..) {
                 if named.binary_search(&(label as Label)).is_ok() {
-                    looser.avoided.push((Place(place), label as Label));
+                    looser.avoided.push((Place(place), vec![label as Label]));
                 }
             }
         }
@@ -301,7 +302,7 @@ fn index_by_label(
     for label in &mut labels {
         label.is_named = !label.watches.is_empty() || label.is_chained();
     }
-    for &label in &setup.demands.required {
+    for &label in setup.demands.required.iter().flatten() {
         labels[label].is_named = true;
     }
     labels
@@ -309,8 +310,7 @@ fn index_by_label(
 
 /// The labels that are chained, required, fixed or kept from a place. A label may come twice.
 fn singled_out(demands: &Demands) -> impl Iterator<Item = Label> {
-    let placed = demands.fixed.iter().chain(&demands.avoided).map(|(_, label)| label);
-    demands.chains.iter().flatten().chain(&demands.required).chain(placed).copied()
+    demands.singled_out().flatten().copied()
 }
 
 /// Adds the labels of `list` to `claimed`, up to the first that is there already. Returns whether

@@ -148,7 +148,7 @@ fn a_known_cause_is_not_tried_against_the_rules() {
         runs: vec![],
     };
     let asked = rows.into_iter().map(Ok);
-    let (findings, _) = every_failure(&mut suite, asked, &Needs::new(5, &[vec![4, 3]]));
+    let (findings, _) = every_failure(&mut suite, asked, &Needs::new(5, &[vec![vec![4], vec![3]]]));
     assert!(suite.runs.iter().all(|row| !row.contains(&3) || in_order(row, &[4, 3])));
     let Verdict::Found(finding) = &findings[&4] else { panic!("{findings:?}") };
     assert!(finding.rows.fail.len() == 3 && finding.cause.culprit().is_none());

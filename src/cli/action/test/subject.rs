@@ -10,9 +10,10 @@ use super::script::{ROW_FILE, Script};
 use crate::algo::Id;
 use crate::cli::ending::quoted;
 use crate::cli::plan::Plan;
+use crate::error::Error;
 use crate::family::stock::Stock;
 use crate::render::{Element, Format, shell_word};
-use crate::rule::{Demands, Label};
+use crate::rule::Label;
 use crate::shrink::Needs;
 
 pub struct Subject<'a> {
@@ -34,7 +35,6 @@ impl<'a> Subject<'a> {
             elements.len()
         );
         let is_json = plan.style.format == Format::Json;
-        let mut demands = Demands::default();
         for rule in &description.rules {
             let name = rule.definition.name;
             // A swap or a drop could break any other rule.
@@ -43,16 +43,20 @@ impl<'a> Subject<'a> {
                 "--test cannot be used with --{name}: shrinking keeps only --before and --chain. \
                  Drop one of them"
             );
-            rule.add_to(&mut demands);
         }
         for Element { text, .. } in elements {
             if let Some(fault) = unfit_part(text, script, is_json) {
                 bail!("the element {} holds {fault}", quoted(text));
             }
         }
-        let by_text = || Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
-        let labels = description.labels.clone().unwrap_or_else(by_text);
-        Ok(Self { plan, needs: Needs::new(labels.firsts.len(), &demands.chains), labels, is_json })
+        let setup = description.setup_by_position().map_err(Error::from)?;
+        let labels = if description.rules.is_empty() {
+            Arc::new(Stock::of(elements.iter().map(|element| &element.text)))
+        } else {
+            setup.labels
+        };
+        let needs = Needs::new(labels.firsts.len(), &setup.demands.chains);
+        Ok(Self { plan, labels, needs, is_json })
     }
 
     /// The length of a full row.

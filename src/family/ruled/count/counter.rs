@@ -227,7 +227,10 @@ impl Counter {
 
     /// A measure of the time that one move from `state` takes.
     fn size(&self, state: &Tally) -> usize {
-        let listings: usize = state.items().map(|id| self.classes.get(id).listings.len()).sum();
+        // A required set slows a move down as a listing does.
+        let classes = state.items().map(|id| self.classes.get(id));
+        let listings: usize =
+            classes.map(|class| class.listings.len() + class.lacking_sets.len()).sum();
         state.entries().len() + CLASSES_PER_LISTING * listings
     }
 

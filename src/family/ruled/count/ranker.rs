@@ -239,8 +239,8 @@ impl Ranker {
         if let (Some(avoider), Some(class)) = (problem.avoider[self.place], step.avoider) {
             self.class_of[avoider] = Some(classes.avoider_after(class, self.place));
         }
-        if problem.has(Constraint::Watches) {
-            self.let_watchers_read(step, classes);
+        if problem.has(Constraint::Watches) || !problem.required_sets.is_empty() {
+            self.update_other_labels(step, classes);
         }
         self.class_of[label] = classes.taken_after(step);
         for &earlier in &problem.rules.labels[label].earlier {
@@ -256,13 +256,14 @@ impl Ranker {
         self.place += 1;
     }
 
-    /// Updates the class of each watched label for the element that `step` takes.
-    fn let_watchers_read(&mut self, step: Move, classes: &mut Classes) {
+    /// Updates the class of each label that is watched or in a required set, for the element that
+    /// `step` takes.
+    fn update_other_labels(&mut self, step: Move, classes: &mut Classes) {
         // Many labels share a class, and each class is worked out once.
         let mut becomes: FxHashMap<ClassId, Option<ClassId>> = FxHashMap::default();
         for class in &mut self.class_of {
             let Some(id) = *class else { continue };
-            if !classes.get(id).listings.is_empty() {
+            if !classes.get(id).listings.is_empty() || !classes.get(id).lacking_sets.is_empty() {
                 *class = *becomes.entry(id).or_insert_with(|| classes.other_after(id, step));
             }
         }

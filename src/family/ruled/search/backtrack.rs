@@ -234,6 +234,17 @@ impl Backtracker {
             key.extend([u32::MAX - watch.watcher_number, memory, name]);
         }
     }
+
+    /// Appends to `key` how many required sets the prefix lacks, and which of them each mover meets.
+    fn describe_required_sets(&self, movers: &[Id], key: &mut Vec<u32>) {
+        let (prefix, required) = (&self.prefix, &self.prefix.problem.required_sets);
+        key.push(prefix.met.lacking as u32);
+        for &id in movers {
+            let sets = || prefix.met.lacking_with(required, prefix.label(id));
+            key.push(sets().count() as u32);
+            key.extend(sets().map(|set| set as u32));
+        }
+    }
 }
 
 impl Tree for Backtracker {
@@ -275,6 +286,9 @@ impl Tree for Backtracker {
 
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
         key.push(self.prefix.missing as u32);
+        if !self.prefix.problem.required_sets.is_empty() {
+            self.describe_required_sets(movers, key);
+        }
         for &id in movers {
             self.describe_mover(id, key);
         }

@@ -3,11 +3,12 @@
 //! In a row of `a a a b c` with no equal neighbours, the prefix `b` breaks no rule. But the three
 //! `a`s then need two others to part them, and one is left.
 //!
-//! There are four quick tests, none of which rejects a prefix that has a row:
+//! There are five quick tests, none of which rejects a prefix that has a row:
 //!
 //! - [`watchers_have_room`] for the listed elements that the row needs.
 //! - [`lists_can_start`] in time, if they keep gaps.
 //! - [`avoided_places_can_be_filled`] with elements of other labels.
+//! - [`required_sets_can_be_met`] by usable labels, in the places that are left.
 //! - The [`Windows`] of places that chains leave to each label hold enough elements.
 //!
 //! Together the tests find every dead end if there is only one rule and it is no gap, or if the
@@ -67,6 +68,9 @@ impl Lookahead {
             }
         }
         if !avoided_places_can_be_filled(prefix) {
+            return false;
+        }
+        if prefix.met.lacking > 0 && !required_sets_can_be_met(prefix) {
             return false;
         }
         match windows {
@@ -142,4 +146,24 @@ fn avoided_places_can_be_filled(prefix: &Prefix) -> bool {
     }
     let heavy = problem.avoiders.iter().take_while(|avoider| is_heavy(avoider));
     heavy.map(|avoider| avoider.label).all(has_enough_others)
+}
+
+/// Whether each required set that the prefix lacks has a usable label, and each separate one a
+/// place. The prefix is charged for the sets, and for the unusable labels that are passed over.
+fn required_sets_can_be_met(prefix: &mut Prefix) -> bool {
+    let required = &prefix.problem.required_sets;
+    prefix.effort += required.sets.len() as u64;
+    let mut places = prefix.reserved + prefix.missing;
+    for (which, set) in required.sets.iter().enumerate() {
+        if !prefix.met.lacks(which) {
+            continue;
+        }
+        let unusable = set.iter().take_while(|&&label| prefix.left[label].usable() == 0).count();
+        prefix.effort += unusable as u64;
+        if unusable == set.len() {
+            return false;
+        }
+        places += usize::from(which < required.separate);
+    }
+    places <= prefix.open_places()
 }

@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
+use crate::family::ruled::required::Met;
 use crate::family::tree::id_set::IdSet;
 use crate::rule::{Judgement, Label, Memory};
 
@@ -95,6 +96,8 @@ pub struct Prefix {
     pub reserved: usize,
     pub missing: usize,
     lost: usize,
+    /// The required sets that the prefix meets.
+    pub met: Met,
     /// The unused ids whose labels are ready. In a short row, those are all the usable ids.
     pub ready: IdSet,
     /// All unused ids.
@@ -123,6 +126,7 @@ impl Prefix {
             reserved: problem.fixed.iter().flatten().count(),
             missing: problem.required.len(),
             lost: 0,
+            met: Met::none_of(&problem.required_sets),
             ready: IdSet::new(rules.copies.len(), is_ready),
             in_stock: IdSet::new(rules.copies.len(), |_| true),
             left,
@@ -212,6 +216,12 @@ impl Prefix {
         if !is_called_for && (left.unused <= left.reserved || self.is_fully_reserved()) {
             return false;
         }
+        if self.met.lacking > 0 && self.open_places() == 1 {
+            let meets = self.met.lacking_with(&self.problem.required_sets, label).count();
+            if meets < self.met.lacking {
+                return false;
+            }
+        }
         self.watchers_allow(label)
     }
 
@@ -271,6 +281,7 @@ impl Prefix {
         self.effort += EFFORT_PER_PUSH + EFFORT_PER_READ * (self.trail.len() - start) as u64;
 
         self.use_up(&problem, id);
+        self.met.put(&problem.required_sets, self.label(id));
         self.row.push(id);
         for at in start..self.trail.len() {
             let is_listed = at >= start_of_own;
@@ -319,6 +330,7 @@ impl Prefix {
         }
         self.trail.truncate(start);
         self.give_back(&problem, id);
+        self.met.take_out(&problem.required_sets, self.label(id));
         Some(id)
     }
 

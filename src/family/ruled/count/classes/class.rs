@@ -21,6 +21,8 @@ pub struct Class {
     pub fixed_label: Option<Label>,
     /// The label is required, and the prefix lacks it.
     pub is_missing: bool,
+    /// The required sets that have the label, and that the prefix lacks. Ascending.
+    pub lacking_sets: Vec<usize>,
     /// By segment: of how many open places the label is the avoider.
     pub avoided: Tally,
     /// The open places that the label avoids without being their avoider.

@@ -130,6 +130,7 @@ impl Classes {
             chain_group,
             fixed_label: if problem.fixed_places.has(label) { Some(label) } else { None },
             is_missing: problem.requires(label),
+            lacking_sets: problem.required_sets.with(label).to_vec(),
             avoided,
             also_avoided: also_avoided.iter().map(|&place| place as u32).collect(),
             listings: asked.watches.iter().map(listing).sorted().collect(),

@@ -8,6 +8,8 @@
 //! 4. `b` has no copy left, so it leaves the state too.
 //! 5. `c d d` can still fill up to three places, as `d` can come first.
 
+use itertools::Itertools;
+
 use super::Classes;
 use super::class::{Class, ClassId, Listing, Move};
 use crate::family::ruled::count::tally::Tally;
@@ -26,8 +28,9 @@ impl Classes {
         }
 
         let has_watches = self.problem.has(Constraint::Watches);
+        let has_required_sets = !self.problem.required_sets.is_empty();
         let mut next = self.other_labels(state, step);
-        if has_watches {
+        if has_watches || has_required_sets {
             next = self.others_after_reading(&next, step)?;
         }
         match self.taken_after(step) {
@@ -41,7 +44,21 @@ impl Classes {
             return Some(next);
         }
         let open_places = self.problem.length - step.place - 1;
+        if has_required_sets && self.loses_a_required_set(state, step, &next) {
+            return None;
+        }
         if self.may_fill(&next, open_places) { Some(next) } else { None }
+    }
+
+    /// Whether the move from `state` to `next` leaves a required set unmet, with no usable label or
+    /// no open place.
+    fn loses_a_required_set(&self, state: &Tally, step: Move, next: &Tally) -> bool {
+        let sets_in = |state: &Tally| {
+            state.items().flat_map(|id| &self.get(id).lacking_sets).unique().count()
+        };
+        let lacking = sets_in(state) - self.get(step.taken).lacking_sets.len();
+        let is_last_place = step.place + 1 == self.problem.length;
+        sets_in(next) < lacking || (is_last_place && lacking > 0)
     }
 
     /// Whether the taken label may stand at the place, and can spare an element for it.
@@ -121,7 +138,7 @@ impl Classes {
         if uses_up_copy && is_last_element {
             return None;
         }
-        let mut class = Class { is_missing: false, ..taken.clone() };
+        let mut class = Class { is_missing: false, lacking_sets: Vec::new(), ..taken.clone() };
         if uses_up_copy {
             class.copies.remove(step.copies);
             if step.copies > 1 {
@@ -136,12 +153,14 @@ impl Classes {
     /// usable.
     pub fn other_after(&mut self, id: ClassId, step: Move) -> Option<ClassId> {
         let (class, taken) = (self.get(id), &self.get(step.taken).listings);
+        let is_met = |set: &usize| self.get(step.taken).lacking_sets.binary_search(set).is_ok();
         // An unlisted element leaves a memory of 0 as it is.
         let is_affected = |listing: &Listing| listing.memory > 0 || is_also_in(listing, taken);
-        if !class.listings.iter().any(is_affected) {
+        if !class.listings.iter().any(is_affected) && !class.lacking_sets.iter().any(is_met) {
             return Some(id);
         }
-        let (class, taken) = (class.clone(), taken.clone());
+        let (mut class, taken) = (class.clone(), taken.clone());
+        class.lacking_sets.retain(|set| !is_met(set));
         self.after_reading(class, |listing| is_also_in(listing, &taken))
     }
 

@@ -109,6 +109,7 @@ impl Remaining {
             chain_group,
             fixed_label,
             is_missing: class.is_missing,
+            lacking_sets: class.lacking_sets.clone(),
             avoided: class.avoided.clone(),
             also_avoided,
             listings,
