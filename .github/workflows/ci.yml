@@ -25,7 +25,7 @@ jobs:
       - if: github.ref_type == 'tag'
         run: .ci/package target/packages
       - if: github.ref_type == 'tag'
-        uses: actions/upload-artifact@v5
+        uses: actions/upload-artifact@v7
         with:
           name: permgen-${{ runner.os }}
           path: target/packages
