@@ -44,14 +44,14 @@ pub fn describe(
 }
 
 /// Says which elements a format for spreadsheets alters, and returns whether there are any.
-pub fn note_guarded(elements: &[Element], style: &Style) -> bool {
-    let guarded = style.guarded(elements);
+pub fn note_guarded(elements: &[Element], style: &Style, sequence: &Sequence) -> bool {
+    let guarded = style.guarded(elements, &sequence.lengths());
     let Some((first, more)) = guarded.split_first() else { return false };
     let first = ending::quoted(first);
     let others = if more.is_empty() { String::new() } else { format!(" and {} more", more.len()) };
     let exact = if style.format == Format::Table { "jsonl" } else { "csv-raw" };
     ending::say(&format!(
-        "put a ' before {first}{others}, so that a spreadsheet runs no formula. -f {exact} alters \
+        "put a ' before each formula in {first}{others}, so that a spreadsheet runs none. -f {exact} alters \
          nothing"
     ));
     true

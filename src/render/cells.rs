@@ -52,7 +52,6 @@ impl Cells {
         lengths: &RangeInclusive<usize>,
         may_repeat: bool,
     ) -> Result<(), UnfitElement> {
-        let may_be_alone = lengths.contains(&1) && !style.numbered;
         let most_repeats = if may_repeat { *lengths.end() } else { 0 };
         self.bytes.clear();
         self.spans.clear();
@@ -62,7 +61,7 @@ impl Cells {
         self.total = 0;
         for (&position, &copies) in stock.firsts.iter().zip(&stock.copies) {
             let start = self.bytes.len();
-            let encoded = style.encode(&elements[position], may_be_alone, &mut self.bytes);
+            let encoded = style.encode(&elements[position], lengths, &mut self.bytes);
             encoded.map_err(|why| UnfitElement { position, why })?;
             self.bytes.extend_from_slice(style.between_cells());
 

@@ -1,20 +1,24 @@
 //! Cells of CSV (RFC 4180), and keeping a spreadsheet from running them as formulas.
 
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
+
 /// The separators that a spreadsheet may expect without being told.
 pub const USUAL_SEPARATORS: &[u8] = b",;\t";
+
+/// What starts a formula, by OWASP's advice on CSV injection. [`BLANK_SIGNS`] do so too.
+const SIGNS: [&str; 9] = ["=", "+", "-", "@", "\0", "＝", "＋", "－", "＠"];
+const BLANK_SIGNS: &[u8] = b"\t\r\n";
+
+/// A number with a sign, as spreadsheets write it: `-1.5`, `-1,5`, `-1,234.5`, `-1.234,5`, `-5%`.
+const WRITTEN_NUMBER: &str = r"(?x-u) ^ [+-]
+    ( (\d+ | [1-9]\d{0,2} (,\d{3})+) (\.\d+)? | (\d+ | [1-9]\d{0,2} (\.\d{3})+) (,\d+)? )
+    ([eE] [+-]? \d+)? %? $";
 
 /// The cell for `text` in a line that may be split at any of `separators`.
 pub fn raw(text: &[u8], separators: &[u8]) -> Vec<u8> {
     if needs_quotes(text, separators) { in_quotes(text) } else { text.to_vec() }
-}
-
-/// Like [`raw`], but the cell stays text in a spreadsheet: a formula gets a leading `'`.
-pub fn guarded(text: &[u8], separators: &[u8]) -> Vec<u8> {
-    let mut cell = text.to_vec();
-    if is_formula(text) {
-        cell.insert(0, b'\'');
-    }
-    if needs_quotes(&cell, separators) || hides_formula(text) { in_quotes(&cell) } else { cell }
 }
 
 fn needs_quotes(text: &[u8], separators: &[u8]) -> bool {
@@ -22,25 +26,91 @@ fn needs_quotes(text: &[u8], separators: &[u8]) -> bool {
 }
 
 /// `text` between quotes, with each quote of its own doubled.
-fn in_quotes(text: &[u8]) -> Vec<u8> {
+pub fn in_quotes(text: &[u8]) -> Vec<u8> {
     let mut doubled: Vec<u8> = vec![0; 2 * text.len()];
     let (_, _, len) = csv_core::quote(text, &mut doubled, b'"', b'"', true);
     [b"\"", &doubled[..len], b"\""].concat()
 }
 
-/// Whether a spreadsheet would run `text`. The signs are from OWASP's advice on CSV injection.
-pub fn is_formula(text: &[u8]) -> bool {
-    const SIGNS: [&str; 12] = ["=", "+", "-", "@", "\t", "\r", "\n", "\0", "＝", "＋", "－", "＠"];
-    SIGNS.iter().any(|sign| text.starts_with(sign.as_bytes())) && !is_plain_number(text)
+/// Keeps the cells of a line from being run as formulas, however a spreadsheet splits the line.
+pub struct Guard {
+    /// What the line is written with.
+    pub separator: u8,
+    /// Each line has one cell, so its quotes hold whatever separator a spreadsheet expects.
+    pub is_one_column: bool,
 }
 
-/// Whether a spreadsheet that expects another separator would cut a formula out of `text`.
-fn hides_formula(text: &[u8]) -> bool {
-    text.split(|byte| USUAL_SEPARATORS.contains(byte)).skip(1).any(is_formula)
+impl Guard {
+    /// Like [`raw`], but with a `'` before each formula.
+    pub fn cell(&self, text: &[u8], separators: &[u8]) -> Vec<u8> {
+        let mut cell: Vec<u8> = Vec::new();
+        let mut copied: usize = 0;
+        for start in self.formulas(text) {
+            cell.extend(&text[copied..start]);
+            cell.push(b'\'');
+            copied = start;
+        }
+        cell.extend(&text[copied..]);
+        let hides_formula = self.hidden_formulas(text).next().is_some();
+        if hides_formula { in_quotes(&cell) } else { raw(&cell, separators) }
+    }
+
+    /// The `texts` that get any `'`.
+    pub fn altered<'a>(&self, texts: impl Iterator<Item = &'a [u8]>) -> Vec<&'a [u8]> {
+        texts.filter(|text| self.formulas(text).next().is_some()).collect()
+    }
+
+    /// The offsets in `text` that need a `'`, in ascending order.
+    fn formulas(&self, text: &[u8]) -> impl Iterator<Item = usize> {
+        let is_blank_led = text.first().is_some_and(|first| BLANK_SIGNS.contains(first));
+        let is_formula = is_blank_led || (starts_with_sign(text) && !is_number(text));
+        let exposed = if self.is_one_column { &[] } else { text };
+        is_formula.then_some(0).into_iter().chain(self.hidden_formulas(exposed))
+    }
+
+    /// Where in `text` a formula starts for a spreadsheet that expects another separator. Such a
+    /// spreadsheet meets the opening quote in the middle of a cell, and takes it for text. So in
+    /// `b,"a;=1+1"` it finds the cells `b,"a` and `=1+1"`, and a line end cuts the text too.
+    fn hidden_formulas(&self, text: &[u8]) -> impl Iterator<Item = usize> {
+        let may_cut = |byte: u8| {
+            byte != self.separator && (USUAL_SEPARATORS.contains(&byte) || is_line_end(byte))
+        };
+        let starts = (1..text.len()).filter(move |&start| may_cut(text[start - 1]));
+        starts.filter(|&start| self.is_formula_after(text[start - 1], &text[start..]))
+    }
+
+    /// Whether the cell at the start of `rest` is a formula, for a spreadsheet that has just cut
+    /// the text at the byte `cut`.
+    fn is_formula_after(&self, cut: u8, rest: &[u8]) -> bool {
+        // Quotes are written doubled, so at the start of a cell they enclose nothing.
+        let quotes = rest.iter().take_while(|&&byte| byte == b'"').count();
+        let rest = &rest[quotes..];
+        if !starts_with_sign(rest) {
+            return false;
+        }
+        match rest.iter().position(|&byte| byte == cut || is_line_end(byte)) {
+            Some(end) => !is_number(&rest[..end]),
+            None if self.is_one_column => !is_number(rest),
+            // The cell runs on into the next column, which may hold anything.
+            None => true,
+        }
+    }
 }
 
-fn is_plain_number(text: &[u8]) -> bool {
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\r' | b'\n')
+}
+
+fn starts_with_sign(text: &[u8]) -> bool {
+    SIGNS.iter().any(|sign| text.starts_with(sign.as_bytes()))
+}
+
+fn is_number(text: &[u8]) -> bool {
+    static WRITTEN: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(WRITTEN_NUMBER).expect("the pattern is valid"));
     // Rust also reads "inf" and "nan" as numbers, which a spreadsheet does not.
-    text.iter().all(|byte| b"0123456789+-.eE".contains(byte))
-        && std::str::from_utf8(text).is_ok_and(|text| text.parse::<f64>().is_ok())
+    if !text.iter().all(|byte| b"0123456789+-.,eE%".contains(byte)) {
+        return false;
+    }
+    str::from_utf8(text).is_ok_and(|text| text.parse::<f64>().is_ok()) || WRITTEN.is_match(text)
 }

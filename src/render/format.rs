@@ -1,10 +1,15 @@
 //! The output formats: how each encodes an element, and what it puts around the cells.
 
+use std::ops::RangeInclusive;
+
 use serde::Serializer;
 
-use super::csv::{self, USUAL_SEPARATORS};
+use super::csv::{self, Guard, USUAL_SEPARATORS};
 use super::element::{Element, Table, Unfit};
 use super::writer::Padded;
+
+/// The lengths of the rows in which no element is alone.
+const AMONG_OTHERS: RangeInclusive<usize> = 2..=usize::MAX;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Format {
@@ -198,18 +203,30 @@ impl Style {
         header
     }
 
-    /// The cells that get a leading `'`, so that a spreadsheet does not run them.
-    pub fn guarded<'a>(&'a self, elements: &'a [Element]) -> Vec<&'a [u8]> {
-        let is_formula = |cell: &&[u8]| csv::is_formula(cell);
+    /// The guard of a CSV format, for lines of at most so many `cells` besides any index.
+    fn guard(&self, cells: usize) -> Guard {
+        Guard { separator: self.separator[0], is_one_column: cells <= 1 && !self.numbered }
+    }
+
+    fn guard_of_table(&self) -> Guard {
+        self.guard(self.fields().map_or(0, |table| table.fields.len()))
+    }
+
+    /// The cells that get a `'` in rows of these `lengths`, so that a spreadsheet does not run them.
+    pub fn guarded<'a>(
+        &'a self,
+        elements: &'a [Element],
+        lengths: &RangeInclusive<usize>,
+    ) -> Vec<&'a [u8]> {
         let texts = elements.iter().map(|element| &element.text[..]);
         let names = self.fields().into_iter().flat_map(|table| &table.fields).map(Vec::as_slice);
         match self.format {
-            Format::Csv => texts.filter(is_formula).collect(),
+            Format::Csv => self.guard(*lengths.end()).altered(texts),
             Format::Table if self.has_line_per_cell() => {
                 let cells = elements.iter().flat_map(Element::cells);
-                names.chain(cells).filter(is_formula).collect()
+                self.guard_of_table().altered(names.chain(cells))
             }
-            Format::Table => names.chain(texts).filter(is_formula).collect(),
+            Format::Table => self.guard_of_table().altered(names.chain(texts)),
             _ => Vec::new(),
         }
     }
@@ -222,19 +239,20 @@ impl Style {
     /// The cell of `element` among others, if the format can carry it.
     pub fn cell(&self, element: &Element) -> Option<Vec<u8>> {
         let mut cell: Vec<u8> = Vec::new();
-        self.encode(element, false, &mut cell).ok()?;
+        self.encode(element, &AMONG_OTHERS, &mut cell).ok()?;
         Some(cell)
     }
 
-    /// Appends the cell of `element`. `may_be_alone` says that it may be a row's only field.
+    /// Appends the cell of `element`, for rows of these `lengths`.
     #[inline]
     pub(super) fn encode(
         &self,
         element: &Element,
-        may_be_alone: bool,
+        lengths: &RangeInclusive<usize>,
         out: &mut Vec<u8>,
     ) -> Result<(), Unfit> {
         let text = &element.text[..];
+        let may_be_alone = lengths.contains(&1) && !self.numbered;
         match self.format {
             Format::Text | Format::Shell if text.contains(&b'\n') => return Err(Unfit::Newline),
             Format::Shell | Format::Nul if text.contains(&0) => return Err(Unfit::Nul),
@@ -243,7 +261,7 @@ impl Style {
             Format::Table if self.has_line_per_cell() => out.extend(self.record(element.cells())),
             // A lone empty field would read as a row with none.
             format if format.is_csv() && may_be_alone && text.is_empty() => out.extend(b"\"\""),
-            Format::Csv => out.extend(csv::guarded(text, &self.separator)),
+            Format::Csv => out.extend(self.guard(*lengths.end()).cell(text, &self.separator)),
             Format::CsvRaw => out.extend(csv::raw(text, &self.separator)),
             Format::Table => out.extend(self.record([text].into_iter())),
             _ => out.extend_from_slice(text),
@@ -282,7 +300,8 @@ impl Style {
     /// the table's separator does not guess that one.
     fn record<'a>(&self, cells: impl Iterator<Item = &'a [u8]>) -> Vec<u8> {
         let separators = [USUAL_SEPARATORS, &self.separator[..]].concat();
-        let cells: Vec<Vec<u8>> = cells.map(|cell| csv::guarded(cell, &separators)).collect();
+        let guard = self.guard_of_table();
+        let cells: Vec<Vec<u8>> = cells.map(|cell| guard.cell(cell, &separators)).collect();
         cells.join(&self.separator[..])
     }
 }

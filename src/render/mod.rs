@@ -20,6 +20,7 @@ use num_bigint::BigUint;
 
 pub use cells::{Cells, UnfitElement};
 pub use chunk::{Chunk, Delivered};
+pub use csv::in_quotes;
 pub use element::{Element, Table, Unfit};
 pub use format::{Format, Style, shell_word};
 pub use parse::{Misread, Parser, Reading};

@@ -85,6 +85,26 @@ fn csv_lets_no_formula_through() {
 }
 
 #[test]
+fn csv_hides_no_formula_from_a_spreadsheet_that_splits_elsewhere() {
+    for (element, cell) in [
+        ("a;=1+1;", "\"a;'=1+1;\""),
+        ("a\t@x", "\"a\t'@x\""),
+        ("a\r\n-x\n\n+y", "\"a\r\n'-x\n\n'+y\""),
+        ("=a;=b", "\"'=a;'=b\""),
+        ("a;\"=1", "\"a;'\"\"=1\""),
+        ("a;-1,5+A1;", "\"a;'-1,5+A1;\""),
+        ("a;-1", "\"a;'-1\""),
+        ("-1,2,3", "\"'-1,2,3\""),
+    ] {
+        let row = permgen("-f csv -n 1 -- b").with([element]).noted("formula");
+        assert_eq!(row, format!("b,{cell}\n"));
+    }
+    assert_eq!(permgen("-f csv --number a;=1").run().noted("formula"), "0,\"a;'=1\"\n");
+    let harmless = permgen("-f csv -n 1 -- b a,=1 a;-1;c -1,234.5").run().text();
+    assert_eq!(harmless, "b,\"a,=1\",a;-1;c,\"-1,234.5\"\n");
+}
+
+#[test]
 fn shell_words_hold_nothing_that_fish_would_read_as_an_escape() {
     assert_eq!(
         permgen("-n 1 -f shell").with([r"a\", r"\\b", r"\'", r"c\d", "%self", "50%"]).text(),

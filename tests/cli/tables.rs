@@ -58,7 +58,8 @@ fn what_is_ambiguous_is_refused_with_its_line() {
     table("", "a,b\r\n\r\n\"1\n1\",2\r\n3,4,5\r\n")
         .refused(&["line 5 has 3 cells", "line 1 names 2"]);
     table("", "\na,b,a \n1,2,3\n").refused(&["line 2", "two fields named 'a'"]);
-    table("", "a,b\n1,\"2\n").refused(&["line 2", "never closed"]);
+    table("", "a,b\n1,2,\"3\n").refused(&["line 2", "never closed"]);
+    table("", "a, b\n1, \"2, 3\"\n").refused(&["line 2 has 3 cells", "no space"]);
     table("", b"PK\x03\x04\x14\0").refused(&["Save the sheet as CSV"]);
     table("", " \n").refused(&["no header"]);
     table("-f json", b"\xe9,b\n1,2\n").refused(&["--encoding"]);
@@ -66,6 +67,97 @@ fn what_is_ambiguous_is_refused_with_its_line() {
     permgen("-f table a b").run().refused(&["-I table"]);
     let wide = format!("{}\n{}", (0..10_000).join(","), "x\n".repeat(10_000));
     table("--count", wide).refused(&["64 MiB"]);
+}
+
+/// The cells of a table with the fields `a` and `b`, which is read with a note that has `words`.
+#[track_caller]
+fn noted_cells(input: &str, words: &str) -> Vec<String> {
+    let json = table("-f jsonl -n 1", input).noted(words);
+    let records: Vec<serde_json::Value> = serde_json::from_str(&json).unwrap();
+    let cells = records.iter().flat_map(|record| [&record["a"], &record["b"]]);
+    cells.map(|cell| cell.as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_line_with_stray_quotes_is_read_if_one_reading_fits() {
+    for (written, meant) in [
+        (r#""Ann "Ace" Lee""#, r#"Ann "Ace" Lee"#),
+        (r#""The 12" Mix""#, r#"The 12" Mix"#),
+        (r#""Theme from "Rain"""#, r#"Theme from "Rain""#),
+        (r#""Mix 12"""#, r#"Mix 12""#),
+        (r#"""Heroes"""#, r#""Heroes""#),
+        (r#""Hello, "World"""#, r#"Hello, "World""#),
+        (r#""No. 9 "Choral", Op. 125""#, r#"No. 9 "Choral", Op. 125"#),
+        (r#""Say \"Hi\", Ann""#, r#"Say "Hi", Ann"#),
+        (r#""T" Song"#, r#""T" Song"#),
+        (r#""Open"#, r#""Open"#),
+    ] {
+        let input = format!("a,b\r\n{written},\"x, y\"\r\n\"z\",{written}\r\n\"1\",\"2\"");
+        let cells = noted_cells(&input, "line 2 has a stray quote");
+        assert_eq!(cells, [meant, "x, y", "z", meant, "1", "2"]);
+    }
+    assert_eq!(noted_cells("Songs\na;b\n\"T\" x;1\n", "title. If"), ["\"T\" x", "1"]);
+    assert_eq!(noted_cells("Songs\na;b\n\"T\" x;1\n", "line 3 has a stray"), ["\"T\" x", "1"]);
+    assert_eq!(table("-n 1", "a\n\"T\" x\ny\n").noted("stray"), "\"T\" x y\n");
+}
+
+#[test]
+fn tabs_without_quoting_keep_every_quote() {
+    let itunes = "a\tb\r\"T\" Song\t\"Heroes\"\r\"Open\tBob\rMix 12\"\t\"A\" and \"B\"\r";
+    assert_eq!(
+        noted_cells(itunes, "quotes are read as text"),
+        ["\"T\" Song", "\"Heroes\"", "\"Open", "Bob", "Mix 12\"", "\"A\" and \"B\""]
+    );
+    let edited = "a\tb\n\"x, y\"\t1\n\"T\" Song\t2\n";
+    assert_eq!(noted_cells(edited, "line 3"), ["x, y", "1", "\"T\" Song", "2"]);
+    let valid = "a\tb\n\"Open\t1\nMix 12\"\t2\n";
+    assert_eq!(noted_cells(valid, "line 2 opens a quote"), ["Open\t1\nMix 12", "2"]);
+}
+
+#[test]
+fn stray_quotes_with_no_plain_reading_are_refused() {
+    for (input, line) in [
+        ("\"a\" x,b\n1,2\n", "line 1"),
+        ("a,b\n\"T\" x,1\n\"T\" x\n", "line 3"),
+        ("a,b\n\"T\" x,\"Ann\",1\n", "line 2"),
+        ("a,b,c\n\"x \"y\", z\",\"T\" 1, 2\",3,4\n", "line 2"),
+        // Each of these has a cell of two lines.
+        ("a,b\n1,\"one\ntwo, three\"\n\"T\" x,2\n", "line 4"),
+        ("a,b\n1,\"one\nthe \"second\" line\"\n", "line 2"),
+    ] {
+        table("", input).refused(&[line, "quote"]);
+    }
+}
+
+#[test]
+fn a_code_fence_is_no_record() {
+    for (opening, closing) in [("```csv\n", "```\n"), ("\n~~~\r\n", "~~~"), ("````\n", "````\n\n")]
+    {
+        let fenced = |text: &str| format!("{opening}{text}{closing}");
+        assert_eq!(table("-f jsonl -n 1", fenced(CLEAN)).noted("code fence"), AS_JSON);
+        assert_eq!(table("-n 1", fenced("name\nann\nbob\n")).noted("code fence"), "ann bob\n");
+        assert_eq!(permgen("-I csv -n 1").fed(fenced("a,b\n")).noted("code fence"), "a b\n");
+        assert_eq!(permgen("--count").fed(fenced("a\nb\n")).noted("code fence"), "24\n");
+    }
+    table("", "```\na,b\n1,2,3\n```\n").refused(&["line 3 has 3 cells"]);
+    table("", "Here:\n```\na,b\n1,2\n3,4\n5,6\n```\nEnjoy\n").refused(&["line 7", "code fence"]);
+    table("", "a,b\n1,2\n```\n").refused(&["line 3", "code fence"]);
+    assert_eq!(table("--count", "a,b\n1,\"```\nx\n```\"\n").text(), "1\n");
+    assert_eq!(table("--count", "| a | b |\n|---|---|\n| 1 | 2 |\n").noted("Markdown"), "2\n");
+}
+
+#[test]
+fn a_space_after_each_separator_gets_a_note() {
+    assert_eq!(noted_cells("a, b\n1, 2\n", "keep the space after each ','"), ["1", " 2"]);
+}
+
+#[test]
+fn a_table_is_guarded_under_every_separator() {
+    let numbers = "a;b\n\"-1,5\";\"-1.234,50\"\n-5%;\"+2,5e3\"\n";
+    assert_eq!(table("-f table -n 1", numbers.replace('"', "")).text(), numbers);
+    let hidden = table("-f table", "a,b\n1,\"x\n=1+1\"\n").noted("formula");
+    assert_eq!(hidden, "a,b\n1,\"x\n'=1+1\"\n");
+    assert_eq!(table("-f table", "a\n\"x;=1+1\"\n").text(), "a\n\"x;=1+1\"\n");
 }
 
 #[test]

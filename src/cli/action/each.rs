@@ -134,7 +134,7 @@ impl Each<'_> {
             return Err(style::unfit(&self.style, position + 1, &elements[position].text, why));
         }
         if !self.has_noted_guards && !lengths.is_empty() {
-            self.has_noted_guards = elements::note_guarded(elements, &self.style);
+            self.has_noted_guards = elements::note_guarded(elements, &self.style, &form.sequence);
         }
         Ok(())
     }

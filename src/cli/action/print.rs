@@ -30,7 +30,7 @@ pub fn run(plan: &Plan) -> Result<()> {
     drop(busy);
     plan.give_notes(cursor.is_done());
     if !cursor.is_done() {
-        elements::note_guarded(&plan.elements, &plan.style);
+        elements::note_guarded(&plan.elements, &plan.style, &plan.sequence);
     }
 
     let resume: Resume<'_> = &|written| resume(plan, written);

@@ -94,7 +94,7 @@ pub fn named_separator(text: &[u8]) -> Option<u8> {
 }
 
 /// The offset of the first cell, after any line that names the separator.
-fn cells_start(text: &[u8]) -> usize {
+pub fn cells_start(text: &[u8]) -> usize {
     if named_separator(text).is_some() { "sep=;\n".len() } else { 0 }
 }
 
@@ -178,13 +178,13 @@ pub fn line_at(text: &[u8], offset: usize) -> usize {
     1 + (0..start).filter(ends_line).count()
 }
 
-fn is_line_end(byte: u8) -> bool {
+pub fn is_line_end(byte: u8) -> bool {
     matches!(byte, b'\r' | b'\n')
 }
 
 /// Refuses a quote that is out of place. The reader accepts anything, and would silently join or
 /// alter cells.
-fn check_quotes(text: &[u8], start: usize, separator: u8) -> Result<()> {
+pub fn check_quotes(text: &[u8], start: usize, separator: u8) -> Result<()> {
     // The offset of the quote that opened the latest quoted cell.
     let mut opened: usize = 0;
     let mut before = Quoting::Start;
@@ -208,6 +208,30 @@ fn check_quotes(text: &[u8], start: usize, separator: u8) -> Result<()> {
         bail!("line {line}: the quote that opens {unclosed} is never closed. Close it");
     }
     Ok(())
+}
+
+/// Whether [`check_quotes`] accepts one `line` by itself.
+pub fn has_valid_quotes(line: &[u8], separator: u8) -> bool {
+    let mut at: usize = 0;
+    while at < line.len() {
+        let Some(len) = valid_cell_len(&line[at..], separator) else { return false };
+        at += len + 1;
+    }
+    true
+}
+
+/// The length of the cell that starts `text`, with its quotes, unless those are out of place.
+pub fn valid_cell_len(text: &[u8], separator: u8) -> Option<usize> {
+    let mut before = Quoting::Start;
+    for (at, &byte) in text.iter().enumerate() {
+        let after = before.after(byte, &[separator]);
+        match (before, after) {
+            (_, Quoting::Start) => return Some(at),
+            (Quoting::Closed, Quoting::Plain) => return None,
+            _ => before = after,
+        }
+    }
+    if before == Quoting::Quoted { None } else { Some(text.len()) }
 }
 
 /// Where in a cell some text ends.

@@ -31,6 +31,14 @@ impl List {
         Ok(list)
     }
 
+    /// Adds a doubt that must be heard, whatever other there is.
+    pub fn add_doubt(&mut self, doubt: String) {
+        self.doubt = match self.doubt.take() {
+            Some(earlier) => Some(format!("{earlier}. Also, {doubt}")),
+            None => Some(doubt),
+        };
+    }
+
     /// Adds an element, unless that passes the limit.
     pub fn push(&mut self, text: &[u8]) -> Result<()> {
         ensure!(self.elements.len() < MOST_ELEMENTS, TOO_MANY);

@@ -2,10 +2,12 @@
 
 mod csv;
 mod decode;
+mod fence;
 pub mod format;
 pub mod json;
 mod lines;
 mod list;
+mod misreadings;
 pub mod split;
 mod table;
 #[cfg(test)]
@@ -20,11 +22,10 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::cli::ending;
 use crate::cli::flags::args::Args;
 use crate::os::Input;
-use crate::render::Element;
 pub use decode::{Content, MOST_BYTES, whole};
-use format::InputFormat;
 pub use lines::{Arrival, Line, each_line};
 pub use list::{List, MOST_ELEMENTS};
 pub use white_space::trim;
@@ -62,8 +63,11 @@ pub fn characters(text: &OsStr) -> Result<List> {
 pub fn file(reader: impl Read, args: &Args) -> Result<List> {
     let format = args.input_format.unwrap_or_default();
     let mut list = split::file(reader, format, args.encoding)?;
-    if let Some(doubt) = misreading(&list.elements, format) {
-        list.doubt = Some(doubt);
+    if let Some(doubt) = misreadings::note(&list.elements, format) {
+        list.add_doubt(doubt);
+    }
+    if args.input_format.is_none() {
+        ending::hint(|| misreadings::hint_at_table(&list.elements, &args.input));
     }
     Ok(list)
 }
@@ -110,27 +114,6 @@ pub fn check_readers(args: &Args, elements_need_stdin: bool) -> Result<()> {
         "standard input cannot hold both {first} and {second}. Give one of them in a file or as \
          arguments"
     )
-}
-
-/// A note if the `elements` suggest that the file is not in the `format` that it was read in.
-fn misreading(elements: &[Element], format: InputFormat) -> Option<String> {
-    let line = match (format, elements) {
-        // An empty array says that it is empty.
-        (InputFormat::Json, _) => return None,
-        (_, []) => return Some("the input has no elements".into()),
-        (InputFormat::Lines | InputFormat::Trimmed, [only]) => trim(&only.text),
-        _ => return None,
-    };
-    let holds = |bytes: &[u8]| line.iter().any(|byte| bytes.contains(byte));
-    let fix = match line {
-        [b'[', .., b']'] if holds(b", ") => "-I json reads an array",
-        _ if holds(b",;") => {
-            "-I csv splits it at commas or semicolons, and -I words at white space"
-        }
-        _ if holds(b" \t") => "-I words splits it at white space",
-        _ => return None,
-    };
-    Some(format!("the input is one line, so it is one element. {fix}"))
 }
 
 /// The file that `flag` names, or standard input for `-`.

@@ -11,7 +11,7 @@ use super::format::{InputFormat, LineFormat};
 use super::lines::{Arrival, Line, each_line};
 use super::list::List;
 use super::white_space::{is_space, trim};
-use super::{csv, json, table};
+use super::{csv, fence, json, table};
 use crate::cli::ending::quoted;
 use crate::render::Element;
 
@@ -26,8 +26,8 @@ pub fn file(
         InputFormat::Lines | InputFormat::Trimmed => lines(source, encoding, format),
         InputFormat::Words => words(&whole(source, Content::Text)?),
         InputFormat::Nul => List::of(nul_ended(&whole(source, Content::Bytes)?)),
-        InputFormat::Csv => csv::parse(&whole(source, Content::Text)?),
-        InputFormat::Table => table::parse(&whole(source, Content::Text)?),
+        InputFormat::Csv => fence::parse_inside(whole(source, Content::Text)?, csv::parse),
+        InputFormat::Table => fence::parse_inside(whole(source, Content::Text)?, table::parse),
         InputFormat::Json => json::parse(&whole(source, Content::Text)?).map(List::from),
     }
 }

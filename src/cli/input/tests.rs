@@ -4,7 +4,7 @@ use clap::ValueEnum;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::InputFormat;
+use super::format::InputFormat;
 use super::split::file as parse;
 
 /// Gives one byte at a time, so that every boundary falls between two reads.

@@ -1,6 +1,11 @@
 //! A table as a spreadsheet saves it: perhaps a title, then a header, then a record for each
 //! element.
 
+mod records;
+mod stray_quotes;
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Reverse;
 
 use anyhow::{Result, bail, ensure};
@@ -8,49 +13,34 @@ use itertools::Itertools;
 
 use super::csv::{self, Splitting};
 use super::decode::MOST_BYTES;
+use super::fence;
 use super::list::{List, MOST_ELEMENTS, TOO_MANY};
 use super::white_space::trim;
 use crate::cli::ending::quoted;
 use crate::render::{Element, Table};
-
-/// No text holds a NUL. So a NUL can end each cell of a record, and as the separator of a table it
-/// makes that table one column.
-const NUL: u8 = 0;
-
-/// A record that is not blank.
-#[derive(Default)]
-struct Record {
-    /// Where the record starts in the text.
-    offset: usize,
-    /// Each cell, and a NUL after it.
-    cells: Vec<u8>,
-    /// How many cells are not blank.
-    filled: usize,
-    /// How many cells there are up to the last that is not blank.
-    width: usize,
-}
-
-impl Record {
-    fn cells(&self) -> impl Iterator<Item = &[u8]> {
-        self.cells.split(|&byte| byte == NUL).take(self.width)
-    }
-
-    /// The cells in the columns that are kept, with empty ones where the record is too short.
-    fn kept_cells(&self, is_kept: &[bool]) -> Vec<&[u8]> {
-        let padded = self.cells().chain(std::iter::repeat(&b""[..]));
-        padded.zip(is_kept).filter(|&(_, &is_kept)| is_kept).map(|(cell, _)| cell).collect()
-    }
-}
+use records::{NUL, Record};
+use stray_quotes::Mended;
 
 /// An element for each record below the header. Columns that are wholly blank are left out.
 pub fn parse(text: &[u8]) -> Result<List> {
     let Splitting { separator, doubt: doubt_on_separator } = splitting(text);
-    let all_records = records(text, separator)?;
-    let titles = titles(&all_records);
+    let Some(Mended { text, note }) = stray_quotes::mend(text, separator)? else {
+        return parse_csv(text, separator, doubt_on_separator);
+    };
+    let mut list = parse_csv(&text, separator, doubt_on_separator)?;
+    list.add_doubt(note);
+    Ok(list)
+}
+
+/// Like [`parse`], for a table whose quotes are valid.
+fn parse_csv(text: &[u8], separator: u8, doubt_on_separator: Option<String>) -> Result<List> {
+    let all_records = records::read(text, separator)?;
+    let titles = records::titles(&all_records);
     let Some((header, records)) = all_records[titles..].split_first() else {
         bail!("there is no header. Start the table with a line that names its fields")
     };
     let sheet = Sheet { text, separator, titles, header, records };
+    sheet.check_fence()?;
     sheet.check_header()?;
     sheet.check_size()?;
 
@@ -60,7 +50,7 @@ pub fn parse(text: &[u8]) -> Result<List> {
     let separator = if separator == NUL { b',' } else { separator };
     Ok(List {
         elements: records.iter().map(element).collect(),
-        doubt: sheet.doubt_on_header().or(doubt_on_separator),
+        doubt: sheet.doubt_on_header().or(doubt_on_separator).or_else(|| sheet.doubt_on_cells()),
         table: Some(Table { fields, separator }),
     })
 }
@@ -84,6 +74,21 @@ impl Sheet<'_> {
 
     fn quoted_header(&self) -> String {
         quoted(&self.header.cells().collect_vec().join(&self.separator))
+    }
+
+    /// Refuses a record that is only a code fence. In one column, it may be a value like any other.
+    fn check_fence(&self) -> Result<()> {
+        let is_fence =
+            |record: &&Record| record.width == 1 && record.cells().all(fence::is_closing);
+        if self.header.width > 1
+            && let Some(fence) = self.records.iter().find(is_fence)
+        {
+            bail!(
+                "line {} is a Markdown code fence. Remove it, and any text round the table",
+                self.line(fence)
+            );
+        }
+        Ok(())
     }
 
     /// Refuses a header below a title, if the file may as well be a list of one column. Such a list
@@ -128,14 +133,44 @@ impl Sheet<'_> {
         None
     }
 
+    /// A note if valid CSV was probably not meant as it reads.
+    fn doubt_on_cells(&self) -> Option<String> {
+        let holds_lines =
+            |cell: &[u8]| cell.contains(&b'\t') && cell.iter().any(|&byte| csv::is_line_end(byte));
+        if self.separator == b'\t'
+            && let Some(record) = self.records.iter().find(|record| record.cells().any(holds_lines))
+        {
+            return Some(format!(
+                "line {} opens a quote round tabs and line ends, so they are all one cell. If that \
+                 quote is text, remove it",
+                self.line(record)
+            ));
+        }
+        let is_spaced = |record: &Record| {
+            record.width > 1 && record.cells().skip(1).all(|cell| cell.starts_with(b" "))
+        };
+        if is_spaced(self.header) && self.records.first().is_some_and(is_spaced) {
+            return Some(format!(
+                "the cells keep the space after each {:?}, and any quotes after that space. Rules \
+                 ignore the space",
+                char::from(self.separator)
+            ));
+        }
+        None
+    }
+
     /// Refuses too many records, a record that is wider than the header, and too many cells.
     fn check_size(&self) -> Result<()> {
         let Self { header, records, .. } = *self;
         ensure!(records.len() <= MOST_ELEMENTS, TOO_MANY);
         if let Some(long) = records.iter().find(|record| record.width > header.width) {
+            let fix = if long.cells().any(|cell| cell.starts_with(b" \"")) {
+                "A quote opens a cell only if no space is between it and the"
+            } else {
+                "Name each column, and put quotes round a cell that holds"
+            };
             bail!(
-                "line {} has {} cells, but the header in line {} names {}. Name each column, and \
-                 put quotes round a cell that holds {:?}",
+                "line {} has {} cells, but the header in line {} names {}. {fix} {:?}",
                 self.line(long),
                 long.width,
                 self.line(header),
@@ -173,16 +208,6 @@ impl Sheet<'_> {
     }
 }
 
-/// How many of the first records have one filled cell, above a wider header.
-fn titles(records: &[Record]) -> usize {
-    let Some(first_wide) = records.iter().position(|record| record.filled > 1) else { return 0 };
-    // A header of two columns with a blank corner has one filled cell too, but in its last column.
-    if first_wide > 0 && records[first_wide - 1].width == records[first_wide].width {
-        return first_wide - 1;
-    }
-    first_wide
-}
-
 /// At the separator that is named, or else at the one that the most lines have.
 fn splitting(text: &[u8]) -> Splitting {
     if let Some(named) = csv::named_separator(text) {
@@ -208,29 +233,4 @@ fn splitting(text: &[u8]) -> Splitting {
         return Splitting::doubtfully_at(best, second);
     }
     Splitting::surely_at(best)
-}
-
-/// Every record of `text` that is not blank, titles and header included.
-fn records(text: &[u8], separator: u8) -> Result<Vec<Record>> {
-    let mut records: Vec<Record> = Vec::new();
-    let mut record = Record::default();
-    csv::each_cell(text, separator, |cell, place| {
-        record.cells.extend_from_slice(cell);
-        record.cells.push(NUL);
-        if !trim(cell).is_empty() {
-            record.offset = place.row;
-            record.filled += 1;
-            record.width = place.column + 1;
-        }
-        if place.is_last {
-            let finished = std::mem::take(&mut record);
-            if finished.filled > 0 {
-                records.push(finished);
-            }
-        }
-        // This only bounds the memory. The exact limit applies once the header is known.
-        ensure!(records.len() <= 2 * MOST_ELEMENTS, TOO_MANY);
-        Ok(())
-    })?;
-    Ok(records)
 }
