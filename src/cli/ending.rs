@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
+use super::escapes::{escaped, inert};
 use crate::error::{Error, Work};
 use crate::os::{Device, Output, signals};
 
@@ -57,11 +58,17 @@ pub fn answer(text: &[u8]) -> Result<()> {
     written.map_err(|error| Stop::write(&error, String::new).into())
 }
 
-/// Writes a line to standard error. If that fails, there is nowhere left to say so.
+/// Writes a line to standard error.
 pub fn say(message: &(impl AsRef<[u8]> + ?Sized)) {
+    write_message(&[b"permgen: ", message.as_ref(), b"\n"].concat());
+}
+
+/// Every message passes through here, so none can drive a terminal, whatever it quotes. If the
+/// write fails, there is nowhere left to say so.
+fn write_message(message: &[u8]) {
     let mut stderr = Output::stderr();
-    let line = [b"permgen: ", message.as_ref(), b"\n"].concat();
-    let mut rest = &line[..];
+    let message = inert(message);
+    let mut rest = message.as_bytes();
     // A signal does not wait for a stalled reader.
     while !rest.is_empty() && (signals::caught().is_none() || stderr.has_room()) {
         match stderr.write(rest) {
@@ -101,11 +108,6 @@ pub fn quoted(text: &[u8]) -> String {
         shown += "...";
     }
     shown + "'"
-}
-
-/// A character as it may be shown on a terminal: a control character becomes its escape.
-pub fn escaped(character: char) -> String {
-    if character.is_control() { character.escape_default().to_string() } else { character.into() }
 }
 
 /// Says what went wrong in a run, if anything did, and gives its exit status.
@@ -150,7 +152,7 @@ fn conclude_stop(stop: &Stop) -> ExitCode {
 /// Prints an error of clap's. Clap reports help and the version as errors too.
 fn conclude_parsing(error: &clap::Error) -> ExitCode {
     if error.use_stderr() {
-        let _ = error.print();
+        write_message(error.to_string().as_bytes());
         ExitCode::from(REFUSED)
     } else if Output::stdout().device() == Device::Terminal {
         // Only clap's own printing gives colour.

@@ -3,6 +3,7 @@
 mod action;
 mod elements;
 mod ending;
+mod escapes;
 mod flags;
 mod input;
 mod lists;
@@ -21,7 +22,7 @@ use clap::{CommandFactory, FromArgMatches};
 use crate::os::signals;
 use flags::args::Args;
 use flags::words::Words;
-use flags::{conflicts, generate, help, hints};
+use flags::{conflicts, generate, help, hints, tips};
 use plan::Plan;
 
 /// Runs the command on the process's arguments and streams.
@@ -62,7 +63,8 @@ fn parse() -> Result<Args> {
     command.build();
     let words = Words::sort(std::env::args_os().skip(1), &command);
     ending::hint(|| hints::lost_dash(&words, &command).or_else(|| hints::stray_names(&words)));
-    let mut matches = command.try_get_matches_from(words.for_clap()).map_err(hints::redirect)?;
+    ending::hint(|| hints::late_flag(&words, &command));
+    let mut matches = command.try_get_matches_from(words.for_clap()).map_err(tips::redirect)?;
     conflicts::check(&matches, words.has_dashes)?;
     let mut args = Args::from_arg_matches_mut(&mut matches)?;
     args.has_dashes = words.has_dashes;

@@ -91,6 +91,7 @@ impl<'a> Plan<'a> {
     /// Prints the notes. `no_rows` says that the part turned out to be empty.
     pub fn give_notes(&self, no_rows: bool) {
         self.notes.iter().for_each(ending::say);
+        ending::hint(|| hints::twin_rows(self.args, &self.elements));
         if let Some(note) = self.note_on_length().or_else(|| self.note_on_empty_list()) {
             ending::say(&note);
         } else if no_rows && let Some(note) = self.note_on_empty_part() {

@@ -21,6 +21,14 @@ fn the_names_of_other_tools_lead_to_ours() {
         ("-o out a b", "> FILE", "as a value"),
         ("--csv a b", "-f csv", "as a value"),
         ("-I tsv", "-I csv", "similar"),
+        ("--pairs a b", "--combinations -r 2", "--failures"),
+        ("--first a", "--fix 1", "similar"),
+        ("--inverse a", "unexpected", "--version"),
+        ("--parity a", "unexpected", "--apart"),
+        ("--seperator , a", "--separator", "as a value"),
+        ("--uniq a", "--unique", "as a value"),
+        ("--comb a", "--combinations", "as a value"),
+        ("-f jsno a", "similar value", "as a value"),
     ] {
         let ran = permgen(args).run();
         assert!(!ran.stderr().contains(not), "{}", ran.stderr());
@@ -35,6 +43,22 @@ fn hints_are_not_given_to_scripts() {
     assert_eq!(rows("abc"), "abc");
     assert_eq!(rows(r"-s \t a b"), r"a\tb b\ta");
     assert_eq!(rows("-sort b a"), "borta aortb");
+}
+
+#[test]
+fn no_refusal_can_drive_a_terminal() {
+    for control in ["\x1b]0;title\x07", "\x1b[2J", "\u{9b}2J", "\r", "\x08"] {
+        let flags = ["-i", "--rules", "-n", "-f", "--encoding", "--require"];
+        let lines = flags.map(|flag| [flag.to_owned(), format!("x{control}")]);
+        let others =
+            [[format!("--x{control}"), "a".into()], ["--failures".into(), format!("({control}")]];
+        for line in lines.iter().chain(&others) {
+            let ran = permgen("").with(line);
+            let message = ran.stderr().replace('\n', "");
+            assert!(!message.contains(char::is_control), "{message:?}");
+            ran.refused(&[&control.escape_default().to_string()]);
+        }
+    }
 }
 
 #[test]

@@ -127,6 +127,9 @@ fn slips_get_a_hint() {
         ("--test 'true {}' a", "does not replace {}"),
         ("--test 'echo \"$@\" | grep -q f$' a b c d e f", "720 rows. --cover 3"),
         ("-c - < words.txt", "--each chars"),
+        ("a a b", "'a' is there more than once"),
+        ("-- -l -t --count", "--count is an element"),
+        ("<<< $'name,age\\nann,3\\n\"b, c\",4'", "'name,age', is an element too"),
         ("-sort b a", "The flag is --sort"),
         ("-unique b a", "The flag is --unique"),
     ] {
@@ -181,4 +184,12 @@ fn a_test_shows_each_stage_and_survives_ctrl_c() {
     terminal.showing("shrinking: 4 of 4 elements (1 passed, 1 failed");
     terminal.tmux(&["send-keys", "C-c"]);
     assert!(terminal.showing("best so far").contains("\npass: a b c d\nfail: d c b a\n"));
+}
+
+#[test]
+#[ignore = "needs tmux and bash"]
+fn the_result_of_a_test_cannot_drive_the_terminal() {
+    let terminal = Terminal::open("bash --norc");
+    terminal.enter(r#"permgen --test ': "$@"; [ "$1" = a ]' a $'b\e[2J'"#);
+    terminal.showing(r#"fail: b$(printf '\033')'[2J' a"#);
 }

@@ -6,80 +6,52 @@ use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use clap::Command;
-use clap::error::{ContextKind, ContextValue, ErrorKind};
 use itertools::Itertools;
+use num_bigint::BigUint;
+use num_traits::One;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::args::Args;
 use super::words::{AfterFlag, Words};
 use crate::cli::ending::quoted;
-use crate::render::shell_word;
+use crate::cli::escapes::inert_word;
+use crate::render::Element;
 use crate::rule::{self, Operand};
 
 /// The most stray names that a hint puts in a list.
 const MOST_STRAYS: usize = 20;
 
-/// What other tools call our flags. Clap would suggest whichever is spelt most like them.
-const OTHER_NAMES: &[(&[&str], &str)] = &[
-    (&["--shuffle", "--rand"], "--random, or --sample for different rows"),
-    (&["--limit", "--head", "--head-count", "--first", "--max"], "--take"),
-    (&["--offset", "--start", "--resume"], "--skip"),
-    (&["--delimiter", "--join"], "--separator"),
-    (&["--distinct", "--dedup"], "--unique"),
-    (&["--with-replacement", "--repetition"], "--repeat"),
-    (&["--cartesian", "--cross", "--matrix"], "--product"),
-    (&["--pairwise", "--all-pairs", "--allpairs"], "--product --cover 2"),
-    (&["--choose", "--subsets", "--powerset"], "--combinations"),
-    (&["--file"], "--input"),
-    (&["--order"], "--algo"),
-    (&["--size"], "--length"),
-    (&["--json"], "-f json, or -I json for the input"),
-    (&["--jsonl", "--ndjson"], "-f jsonl"),
-    (&["--csv", "--tsv"], "-f csv, or -I csv or -I table for the input"),
-    (&["--table", "--header"], "-I table, and -f table for the output"),
-    (&["--shell"], "-f shell"),
-    (&["-z", "--null", "--nul", "--zero-terminated"], "-f nul, or -I nul for the input"),
-    (&["-o", "--output", "--out", "--outfile"], "> FILE, as rows go to standard output"),
-    (&["--spacing", "--spread", "--distance", "--min-gap"], "--gap"),
-];
-
-/// Replaces clap's suggestions where they would point the wrong way.
-pub fn redirect(mut error: clap::Error) -> clap::Error {
-    let Some(tip) = better_tip(&error) else { return error };
-    error.remove(ContextKind::SuggestedArg);
-    error.remove(ContextKind::SuggestedValue);
-    error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
-    error
-}
-
-/// Our own suggestion for `error`, if we have one.
-fn better_tip(error: &clap::Error) -> Option<String> {
-    let text = |kind: ContextKind| error.get(kind).map(ToString::to_string).unwrap_or_default();
-    let flag = text(ContextKind::InvalidArg);
-    let value = text(ContextKind::InvalidValue);
-    if let Some((_, ours)) = OTHER_NAMES.iter().find(|(names, _)| names.contains(&flag.as_str())) {
-        return Some(format!("use {ours}"));
-    }
-    if value == "tsv" && flag.starts_with("--format") {
-        return Some(r"for tab-separated rows, use -f csv-raw -s $'\t'".to_owned());
-    }
-    if value == "tsv" && flag.starts_with("--input-format") {
-        return Some("-I csv reads tab-separated cells too".to_owned());
-    }
-    let stands_alone = flag.starts_with("--man") || flag.starts_with("--completions");
-    if error.kind() == ErrorKind::ArgumentConflict && stands_alone {
-        return Some(format!("run permgen {flag} by itself"));
-    }
-    None
-}
-
 /// A hint for a long flag with one dash, such as `-count`. That reads as a bundle of short flags,
 /// which may even be valid.
 pub fn lost_dash(words: &Words, command: &Command) -> Option<String> {
-    let is_long = |name: &&str| command.get_arguments().any(|arg| arg.get_long() == Some(name));
     let mut after_dash = words.flags.iter().filter_map(|flag| flag[0].to_str()?.strip_prefix('-'));
-    let long = after_dash.find(is_long)?;
+    let long = after_dash.find(|name| is_long_flag(name, command))?;
     Some(format!("-{long} is read as -{} and more. The flag is --{long}", &long[..1]))
+}
+
+/// A hint for one of our long flags behind `--`, where it is an element.
+pub fn late_flag(words: &Words, command: &Command) -> Option<String> {
+    let mut after_dashes =
+        words.elements.iter().filter_map(|word| word.to_str()?.strip_prefix("--"));
+    let long = after_dashes.find(|name| is_long_flag(name, command))?;
+    Some(format!("--{long} is an element, as it follows --. Put flags before the --"))
+}
+
+fn is_long_flag(name: &str, command: &Command) -> bool {
+    command.get_arguments().any(|arg| arg.get_long() == Some(name))
+}
+
+/// A hint if equal `elements` make a listing show each row several times.
+pub fn twin_rows(args: &Args, elements: &[Element]) -> Option<String> {
+    let is_drawn = args.random || args.sample.is_some();
+    let is_listing =
+        !is_drawn && args.cover.is_none() && args.test.is_none() && args.rank.is_none();
+    let is_one_row = args.take.as_ref().is_some_and(|rows| *rows <= BigUint::one());
+    if args.unique || args.stats || args.blend().is_some() || !is_listing || is_one_row {
+        return None;
+    }
+    let twin = quoted(&elements.iter().duplicates().next()?.text);
+    Some(format!("{twin} is there more than once, so rows repeat. -u gives each row once"))
 }
 
 /// A hint for *stray* names, which were meant for a rule but became elements. In
@@ -178,8 +150,7 @@ fn escape_in(text: &OsStr) -> Option<&'static str> {
 /// What to type instead, if the only `element` looks as if it was meant to be several.
 fn fix_for_lone(element: &OsStr) -> Option<String> {
     let text = element.to_string_lossy();
-    let word = shell_word(element.as_encoded_bytes());
-    let word = String::from_utf8_lossy(&word);
+    let word = inert_word(element.as_encoded_bytes());
     if text == "-" {
         return Some("To read standard input, use -i -".to_owned());
     }

@@ -6,5 +6,6 @@ pub mod generate;
 pub mod help;
 pub mod hints;
 pub mod rules;
+pub mod tips;
 pub mod values;
 pub mod words;

@@ -6,7 +6,7 @@ mod given;
 pub mod idle;
 mod names;
 mod operands;
-mod spelling;
+pub mod spelling;
 pub mod words;
 
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! `--test`: what it finds, and what it refuses.
 
 mod causes;
+mod escapes;
 mod failures;
 #[cfg(target_os = "linux")]
 mod processes;

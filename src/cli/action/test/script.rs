@@ -11,7 +11,7 @@ use anyhow::{Result, anyhow, ensure};
 
 use super::syntax::{Mentions, check_simple, mentions};
 use crate::cli::ending::quoted;
-use crate::render::shell_word;
+use crate::cli::escapes::{inert_word, is_inert};
 
 /// The variable that names a file with the row.
 pub const ROW_FILE: &str = "PERMGEN_ROW";
@@ -49,7 +49,8 @@ impl Script {
                 quoted(command)
             )
         })?;
-        let plain = (!command.contains(&b'$')).then(|| command.to_vec());
+        let is_plain = !command.contains(&b'$') && is_inert(command);
+        let plain = is_plain.then(|| command.to_vec());
         Ok(Self { text: [command, b" \"$@\""].concat(), takes_arguments: true, takes_file, plain })
     }
 
@@ -63,7 +64,7 @@ impl Script {
     pub fn example(&self, ending: &str) -> String {
         let plain = self.plain.as_deref().filter(|command| command.len() <= 60);
         let command = [plain.unwrap_or(b"COMMAND"), b" ", ending.as_bytes()].concat();
-        format!("--test {}", String::from_utf8_lossy(&shell_word(&command)))
+        format!("--test {}", inert_word(&command))
     }
 
     /// What to type to run it on `row`, which is already quoted.
@@ -76,7 +77,7 @@ impl Script {
             line.extend(format!("export {ROW_FILE}=\"$(mktemp)\"; printf '%s\\n' ").bytes());
             line.extend([row, format!(" >\"${ROW_FILE}\"; ").as_bytes()].concat());
         }
-        line.extend([b"sh -c ", &shell_word(&self.text)[..]].concat());
+        line.extend(format!("sh -c {}", inert_word(&self.text)).bytes());
         if self.takes_arguments {
             line.extend([b" sh ", row].concat());
         }

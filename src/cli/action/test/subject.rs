@@ -9,6 +9,7 @@ use memchr::memmem;
 use super::script::{ROW_FILE, Script};
 use crate::algo::Id;
 use crate::cli::ending::quoted;
+use crate::cli::escapes::inert_word;
 use crate::cli::plan::Plan;
 use crate::error::Error;
 use crate::family::stock::Stock;
@@ -86,6 +87,11 @@ impl<'a> Subject<'a> {
     /// The row as a shell would be given it.
     pub fn words(&self, row: &[Label]) -> Vec<u8> {
         self.elements(row).map(|element| shell_word(&element.text)).collect_vec().join(&b' ')
+    }
+
+    /// Like [`Subject::words`], for a message or a terminal.
+    pub fn inert_words(&self, row: &[Label]) -> Vec<u8> {
+        self.elements(row).map(|element| inert_word(&element.text)).join(" ").into_bytes()
     }
 
     /// The items of a row's array, if the result is JSON.

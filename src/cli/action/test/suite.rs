@@ -122,7 +122,7 @@ impl<'a> Suite<'a> {
 
     /// What to type to run the command on `row`.
     pub fn command_line(&self, row: &[Label]) -> Vec<u8> {
-        self.runner.script.line(&self.subject.words(row))
+        self.runner.script.line(&self.subject.inert_words(row))
     }
 
     /// Takes the progress off the screen, once no more runs will come.

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, Read};
 
-use crate::cli::ending::escaped;
+use crate::cli::escapes::visible;
 
 /// How many bytes of a line are shown on each side of the first byte that differs.
 const CONTEXT: usize = 100;
@@ -76,16 +76,6 @@ impl Shared {
         };
         Ok(format!("{before}{}{after}", visible(&[&self.start, end].concat())))
     }
-}
-
-/// Escapes control characters and bytes that are not UTF-8, since the difference may lie in them.
-fn visible(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    for chunk in bytes.utf8_chunks() {
-        text.extend(chunk.valid().chars().map(escaped));
-        text += &chunk.invalid().escape_ascii().to_string();
-    }
-    text
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use super::{advice, summary};
 use crate::cli::action::test::output::harmless;
 use crate::cli::action::test::suite::Suite;
 use crate::cli::ending::{Stop, say};
+use crate::cli::escapes::inert;
 use crate::order_bugs::{
     Cause, Failure, Finding, Findings, Interruption, MOST_SHRINKINGS, UNNAMED, Verdict,
 };
@@ -21,7 +22,7 @@ pub fn finding(suite: &Suite, failure: Failure, finding: &Finding) -> Result<()>
     if suite.subject.is_json {
         return Ok(());
     }
-    let heading = format!("failure: {}\n", suite.names[failure]);
+    let heading = format!("failure: {}\n", inert(suite.names[failure].as_bytes()));
     answer(&[heading.into_bytes(), pieces::as_lines(suite, &finding.rows)].concat())
 }
 

@@ -4,8 +4,11 @@ use anyhow::Result;
 use itertools::Itertools;
 
 use crate::cli::action::test::output::harmless;
+use crate::cli::action::test::subject::Subject;
 use crate::cli::action::test::suite::Suite;
 use crate::cli::ending::{self, Stop, say};
+use crate::cli::escapes::inert;
+use crate::os::{Device, Output};
 use crate::rule::Label;
 use crate::shrink::Disagreement;
 
@@ -16,15 +19,22 @@ const NAMES: usize = 20;
 
 /// Writes to standard output. The status must tell of a disagreement even if nobody reads the rows.
 pub fn answer(text: &[u8]) -> Result<()> {
+    let text = if is_watched() { &inert(text).into_bytes() } else { text };
     match ending::answer(text) {
         Err(error) if !matches!(error.downcast_ref(), Some(Stop::Closed)) => Err(error),
         _ => Ok(ending::settle()?),
     }
 }
 
+/// Whether the result goes to a terminal, where it is read as a message is.
+fn is_watched() -> bool {
+    Output::stdout().device() == Device::Terminal
+}
+
 /// The lines `pass: ` and `fail: `.
 pub fn as_lines(suite: &Suite, rows: &Disagreement<Label>) -> Vec<u8> {
-    let (pass, fail) = (suite.subject.words(&rows.pass), suite.subject.words(&rows.fail));
+    let words = if is_watched() { Subject::inert_words } else { Subject::words };
+    let (pass, fail) = (words(&suite.subject, &rows.pass), words(&suite.subject, &rows.fail));
     [b"pass: ", &pass[..], b"\nfail: ", &fail[..], b"\n"].concat()
 }
 

@@ -36,7 +36,7 @@ pub fn say_causes<'a>(suite: &Suite, found: impl Iterator<Item = Found<'a>>) {
         // Without one culprit, only the other order tells which elements are the swapped two.
         if cause.culprit().is_none() {
             summary.extend(b"\n    it passes in the order: ");
-            summary.extend(suite.subject.words(&example.rows.pass));
+            summary.extend(suite.subject.inert_words(&example.rows.pass));
         }
         let others = failures_of_passing_rows(suite, &found);
         if !others.is_empty() {
