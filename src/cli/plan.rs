@@ -41,8 +41,11 @@ impl<'a> Plan<'a> {
         style::set_tables(&mut style, input.table, input.names, args)?;
         let Joined { elements, positions, sizes } = Joined::new(input.lists, args);
         ending::hint(|| hints::one_list(args, &sizes));
-        let lists = args.blend().map(|blend| Lists::new(blend, sizes));
-        let given = rules::resolve(args, Some(&elements), style.table.as_ref(), &mut notes)?;
+        let lists = args.blend().map(|blend| Lists::new(blend, sizes.clone()));
+        let mut given = rules::resolve(args, Some(&elements), style.table.as_ref(), &mut notes)?;
+        if args.interleave {
+            given.interleave(&elements, &sizes);
+        }
         let work = if args.cover.is_some() { "building the cover" } else { "counting the rows" };
         let _busy = Meter::busy(work, args.progress);
         let (description, sequence) = elements::describe(args, &elements, lists, &given)?;

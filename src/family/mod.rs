@@ -6,6 +6,7 @@ pub mod cover;
 pub mod dictionary;
 mod digits;
 pub mod draw;
+pub mod interleavings;
 mod pascal;
 pub mod product;
 pub mod repetition;

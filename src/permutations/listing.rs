@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use itertools::Itertools;
 
 use crate::algo::Id;
-use crate::error::{Error, Result};
-use crate::sequence::{Description, Sequence};
+use crate::error::{Error, Result, Work};
+use crate::sequence::{Description, Lookalikes, Sequence};
 
 /// What a `Permutations` and its iterators each hold: all that is needed to start on any row.
 pub struct Listing<'a, T> {
@@ -57,11 +57,26 @@ impl<'a, T> Listing<'a, T> {
     }
 
     /// The ids of the elements of `row`. It fails if an element is unknown, is used too often, or
-    /// could be any of several equal ones.
+    /// could be any of several equal ones that no chain tells apart.
     pub fn ids_of<'b>(&self, row: impl IntoIterator<Item = &'b T>) -> Result<Vec<Id>>
     where
         T: PartialEq + 'b,
     {
+        let labels = self.description.labels.as_ref();
+        if let Some(copies) =
+            labels.and_then(|labels| self.description.copies(|| labels.ids.clone()))
+        {
+            let first_equal =
+                |wanted: &T| self.elements.iter().position(|element| element == wanted);
+            let firsts = row.into_iter().map(|wanted| first_equal(wanted).map(|at| at as Id));
+            let firsts: Vec<Id> = firsts.collect::<Option<_>>().ok_or(Error::NotInSequence)?;
+            return match copies.lookalikes(&firsts) {
+                Lookalikes::One(ids) => Ok(ids),
+                Lookalikes::None => Err(Error::NotInSequence),
+                Lookalikes::Several(_) => Err(Error::AmbiguousRow),
+                Lookalikes::Unknown => Err(Work::Search.refusal()),
+            };
+        }
         let mut ids: Vec<Id> = Vec::new();
         let mut uses: Vec<u32> = vec![0; self.elements.len()];
         for wanted in row {

@@ -104,7 +104,7 @@ impl Cells {
     }
 
     /// The cell of `id`, without a separator.
-    pub(super) fn bare(&self, id: Id) -> &[u8] {
+    pub fn bare(&self, id: Id) -> &[u8] {
         let Span { start, width } = self.spans[id as usize];
         &self.bytes[start as usize..][..width as usize - self.separator_len]
     }

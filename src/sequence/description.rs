@@ -3,15 +3,17 @@
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
+use super::check;
 use super::kind::{Blend, Kind, Lists};
 use super::numbering::Sequence;
 use super::refusal::Refusal;
-use super::{check, relabel};
+use super::relabel::{self, Copies};
 use crate::algo::{Algorithm, Id, Mirror};
 use crate::family::circles::{Different, Necklaces, Symmetry};
 use crate::family::combinations::{Combinations, Pool};
 use crate::family::cover::{Cover, Listed};
 use crate::family::dictionary::Dictionary;
+use crate::family::interleavings::{self, Interleavings};
 use crate::family::product::Product;
 use crate::family::repetition::Repetition;
 use crate::family::ruled::Ruled;
@@ -92,9 +94,6 @@ impl Description {
     fn exact_sequence(&self) -> Result<Sequence, Refusal> {
         let algorithm = self.algorithm()?;
         let lengths = self.lengths()?;
-        if self.lists.is_some() {
-            return Err(Refusal::Mix("the lists cannot be interleaved"));
-        }
         if let Some(cover) = self.cover {
             let rows = self.cover(cover, &lengths)?;
             return Ok(Sequence::new(rows, lengths));
@@ -190,6 +189,9 @@ impl Description {
 
     fn ruled(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {
         let rules = self.indexed_rules(&lengths)?;
+        if let Some(lists) = interleavings::Lists::of(&rules) {
+            return Ok(Sequence::new(Interleavings::new(lists, Ruled::new(rules)), lengths));
+        }
         let shortest = rules.shortest().max(*lengths.start());
         Ok(Sequence::new(Ruled::new(rules), shortest..=*lengths.end()))
     }
@@ -237,6 +239,20 @@ impl Description {
     /// The [`Self::setup`] in which copies have labels of their own, if a chain tells them apart.
     pub fn setup_by_position(&self) -> Result<Setup, Refusal> {
         relabel::split(self.setup(&self.lengths()?)?)
+    }
+
+    /// Whether some chain goes by position in the input.
+    pub fn goes_by_position(&self) -> bool {
+        self.rules.iter().any(|rule| rule.demands().go_by_position())
+    }
+
+    /// What tells copies apart for a rank, if chains by position do. `looks` gives a number for each
+    /// id, which is the same for ids that look alike.
+    pub fn copies(&self, looks: impl FnOnce() -> Vec<Id>) -> Option<Copies> {
+        if self.unique.is_some() || !self.goes_by_position() {
+            return None;
+        }
+        Copies::new(&self.setup(&self.lengths().ok()?).ok()?, looks())
     }
 
     /// The rules in the form that searches use. A cycle of chains is refused here.

@@ -21,3 +21,4 @@ pub use description::Description;
 pub use kind::{Blend, Kind, Lists};
 pub use numbering::Sequence;
 pub use part::{Part, Window};
+pub use relabel::{Copies, Lookalikes};

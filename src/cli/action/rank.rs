@@ -8,13 +8,16 @@ use std::ops::ControlFlow;
 use anyhow::{Context, Result, bail, ensure};
 use num_bigint::BigUint;
 
+use crate::algo::Id;
 use crate::cli::ending::{answer, quoted};
 use crate::cli::input::{json, trim};
 use crate::cli::plan::Plan;
 use crate::cli::progress::Meter;
 use crate::error::Error;
+use crate::family::stock::Stock;
 use crate::os::Input;
 use crate::render::{Element, Format, Misread, Parser, Reading, Table};
+use crate::sequence::{Copies, Lookalikes};
 
 /// The longest line that is read as a row.
 const LONGEST_LINE: u64 = 128 << 20;
@@ -26,7 +29,8 @@ const ONE_OF_EACH: &str = "is not in the sequence. Write it as this command prin
 pub fn run(plan: &Plan, row: &OsStr) -> Result<()> {
     let cells = plan.cells()?;
     let parser = Parser::new(&cells, &plan.description, &plan.style);
-    let mut ranker = LineRanker { plan, parser };
+    let looks = || Stock::of((0..plan.elements.len() as Id).map(|id| cells.bare(id))).ids;
+    let mut ranker = LineRanker { plan, parser, copies: plan.description.copies(looks) };
     if row == "-" { ranker.rank_input() } else { ranker.rank_argument(row.as_encoded_bytes()) }
 }
 
@@ -34,6 +38,8 @@ pub fn run(plan: &Plan, row: &OsStr) -> Result<()> {
 struct LineRanker<'a> {
     plan: &'a Plan<'a>,
     parser: Parser<'a>,
+    /// Tells equal elements apart, if chains go by position.
+    copies: Option<Copies>,
 }
 
 impl LineRanker<'_> {
@@ -125,7 +131,12 @@ impl LineRanker<'_> {
 
     /// The one index of `line`, or a refusal that says why it has none or several.
     fn index(&mut self, line: &[u8]) -> Result<BigUint> {
-        let Readings { mut indices, has_lookalikes, rejected } = self.read(line)?;
+        let Readings { mut indices, has_lookalikes, is_tangled, rejected } = self.read(line)?;
+        ensure!(
+            !is_tangled,
+            "{} can be shared out among the lists in too many ways. Rename their equal elements",
+            quoted(line)
+        );
         let rejected_length = match rejected {
             Some(rejected) if rejected.is_too_much_work() => return Err(rejected.why.into()),
             Some(rejected) => Some(rejected.length),
@@ -152,6 +163,9 @@ impl LineRanker<'_> {
                 None => why_unreadable(self.plan, line),
                 Some(length) => &why_rejected(self.plan, length),
             },
+            1 if description.goes_by_position() => {
+                "has more than one index, as equal elements in it can change places. Rename them"
+            }
             1 => "has more than one index, as it uses a repeated element. Add --unique",
             _ => &format!("has more than one reading. {CUT_CLEARLY}"),
         };
@@ -160,20 +174,20 @@ impl LineRanker<'_> {
 
     /// Ranks each way to read `line`, until it is clear that the line has no single index.
     fn read(&mut self, line: &[u8]) -> Result<Readings> {
-        let plan = self.plan;
+        let (plan, copies) = (self.plan, self.copies.as_ref());
         let mut readings = Readings::default();
         if plan.style.format == Format::Jsonl {
             let elements = json_row(line, plan.style.list_names.as_ref())
                 .with_context(|| format!("{} is not a jsonl row", quoted(line)))?;
             if let Some(reading) = self.parser.row_of(&elements) {
-                readings.add(&reading, plan);
+                readings.add_lookalikes(&reading, copies, plan);
             }
             return Ok(readings);
         }
 
         let longest = *plan.sequence.lengths().end();
         let searched = self.parser.readings(line, longest, |reading| {
-            readings.add(&reading, plan);
+            readings.add_lookalikes(&reading, copies, plan);
             if readings.is_hopeless() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         match searched {
@@ -234,6 +248,8 @@ fn why_rejected(plan: &Plan, length: usize) -> String {
         "a combination has its elements in the input's order, and keeps any rules"
     } else if plan.args.circular || plan.args.reversible {
         "it breaks a rule, or the same row, turned, comes first. Give that one"
+    } else if plan.args.interleave {
+        "it has a list out of order, or breaks a rule"
     } else {
         "it breaks a rule"
     };
@@ -247,6 +263,8 @@ struct Readings {
     indices: Vec<BigUint>,
     /// Some reading stands for several rows that are printed alike, and may be in the sequence.
     has_lookalikes: bool,
+    /// The copies in some reading were too hard to tell apart.
+    is_tangled: bool,
     /// The last reading that got no index.
     rejected: Option<Rejected>,
 }
@@ -263,6 +281,22 @@ impl Rejected {
 }
 
 impl Readings {
+    /// Ranks one more reading, with its elements told apart as far as `copies` can.
+    fn add_lookalikes(&mut self, reading: &Reading<'_>, copies: Option<&Copies>, plan: &Plan) {
+        let Some(copies) = copies else { return self.add(reading, plan) };
+        match copies.lookalikes(reading.row) {
+            Lookalikes::One(row) => self.add(&Reading { row: &row, has_lookalikes: false }, plan),
+            Lookalikes::Several(row) => {
+                self.add(&Reading { row: &row, has_lookalikes: true }, plan)
+            }
+            Lookalikes::None => {
+                let length = reading.row.len();
+                self.rejected = Some(Rejected { length, why: Error::NotInSequence });
+            }
+            Lookalikes::Unknown => self.is_tangled = true,
+        }
+    }
+
     /// Ranks one more reading.
     fn add(&mut self, reading: &Reading<'_>, plan: &Plan) {
         let Plan { args, description, sequence, .. } = plan;
@@ -281,6 +315,8 @@ impl Readings {
 
     /// Whether the line is sure to be refused, whatever other readings it has.
     fn is_hopeless(&self) -> bool {
-        self.indices.len() > 1 || self.rejected.as_ref().is_some_and(Rejected::is_too_much_work)
+        self.is_tangled
+            || self.indices.len() > 1
+            || self.rejected.as_ref().is_some_and(Rejected::is_too_much_work)
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::family::stock::Stock;
+use crate::render::Element;
 use crate::rule::{Label, Rule};
 
 /// The rules that were given.
@@ -15,8 +16,19 @@ pub struct Given {
     pub labels: Option<Arc<Stock>>,
 }
 
+impl Given {
+    /// Adds the rule of `--interleave`, for `elements` that are lists of these `sizes`.
+    pub fn interleave(&mut self, elements: &[Element], sizes: &[usize]) {
+        if self.labels.is_none() {
+            self.labels = Some(Arc::new(Stock::of(elements.iter().map(|element| &element.text))));
+        }
+        self.rules.push(Rule::interleave(sizes.iter().copied()));
+        self.sources.push(Source::default());
+    }
+}
+
 /// Where a rule and its groups came from.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Source {
     /// How a message about the rule starts: with its file and line, or for a flag with nothing.
     pub origin: String,

@@ -45,11 +45,8 @@ pub fn row_at(copies: &[u32], index: &BigUint) -> Result<Option<Vec<Id>>> {
     // Put its elements back, from the left.
     let mut index = index.clone();
     while tail.length > 0 {
-        let part = &index * tail.length / &tail.rows;
-        let start = tail.start_of_part(part.to_usize().expect("the part is below the length"));
-        index -= tail.rows_in_parts(start.smaller_elements);
-        tail.remove(start.id);
-        row.push(start.id as Id);
+        let id = tail.take_first(0..copies.len(), &mut index);
+        row.push(id as Id);
     }
     Ok(Some(row))
 }
@@ -67,42 +64,48 @@ pub fn rank(copies: &[u32], row: &[Id]) -> Result<BigUint> {
 }
 
 /// The elements in the last places of a row, and how many rows they make.
-struct Tail {
-    copies: Vec<u32>,
-    length: usize,
-    rows: BigUint,
-}
-
-/// The value that the rows of one part begin with.
-struct PartStart {
-    id: usize,
-    /// How many elements of the tail are smaller. So many parts begin with a smaller value.
-    smaller_elements: usize,
+pub struct Tail {
+    pub copies: Vec<u32>,
+    pub length: usize,
+    pub rows: BigUint,
 }
 
 impl Tail {
-    fn empty(values: usize) -> Self {
+    pub fn empty(values: usize) -> Self {
         Self { copies: vec![0; values], length: 0, rows: BigUint::ONE }
     }
 
-    fn start_of_part(&self, part: usize) -> PartStart {
-        let mut id: usize = 0;
-        let mut smaller_elements: usize = 0;
-        while smaller_elements + self.copies[id] as usize <= part {
-            smaller_elements += self.copies[id] as usize;
-            id += 1;
+    /// Takes out the element that the row at `index` begins with, if the rows begin with the
+    /// `values` in that order. Returns its position among them. The index becomes that of the same
+    /// row in the shorter tail.
+    pub fn take_first(
+        &mut self,
+        values: impl Iterator<Item = usize>,
+        index: &mut BigUint,
+    ) -> usize {
+        let part = &*index * self.length / &self.rows;
+        let part = part.to_usize().expect("the part is below the length");
+        let mut parts_passed: usize = 0;
+        for (nth, value) in values.enumerate() {
+            let parts = self.copies[value] as usize;
+            if parts_passed + parts > part {
+                *index -= self.rows_in_parts(parts_passed);
+                self.remove(value);
+                return nth;
+            }
+            parts_passed += parts;
         }
-        PartStart { id, smaller_elements }
+        unreachable!("the values have all the parts between them")
     }
 
     /// How many rows there are in the first so many `parts`. The division is exact only if those
     /// include either all the parts of a value or none.
-    fn rows_in_parts(&self, parts: usize) -> BigUint {
+    pub fn rows_in_parts(&self, parts: usize) -> BigUint {
         &self.rows * parts / self.length
     }
 
     /// Adds an element, or refuses if a tail that long would take too much work.
-    fn add(&mut self, id: Id) -> Result<()> {
+    pub fn add(&mut self, id: Id) -> Result<()> {
         self.length += 1;
         self.copies[id as usize] += 1;
         self.rows *= self.length;

@@ -12,7 +12,7 @@
 //! Equal elements are *copies* of one *value*, and each value has one id.
 
 pub mod distinct;
-mod full;
+pub mod full;
 mod short;
 
 use std::ops::RangeInclusive;

@@ -75,6 +75,11 @@ impl Ruled {
         }
     }
 
+    /// The rows from `row` on, which keeps the rules.
+    pub fn start_at(&self, row: &[Id]) -> Box<dyn Generator> {
+        Box::new(self.engine.stepper_at(row))
+    }
+
     /// The rows from `index` on, unless there are none.
     fn rows_from(&self, length: usize, index: &BigUint) -> Result<Option<Stepper>> {
         if index.is_zero() {

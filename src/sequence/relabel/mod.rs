@@ -6,14 +6,17 @@
 //! 1. [`split`] gives copies labels of their own, where a chain goes by position.
 //! 2. [`merge`] joins the labels that no rule tells apart, after which most sets are one label.
 //!
-//! Rules that name only single labels skip both steps.
+//! Rules that name only single labels skip both steps. For a rank, [`copies`] goes back from the text of
+//! a row to the positions of its elements.
 
+mod copies;
 mod links;
 mod merge;
 mod split;
 
 use super::refusal::Refusal;
 use crate::family::ruled::rules::Setup;
+pub use copies::{Copies, Lookalikes};
 pub use split::split;
 
 /// A setup that has the same rows, and that the engine can take.

@@ -77,11 +77,15 @@ impl<'a> Subject<'a> {
         &self.plan.elements[self.labels.firsts[label]]
     }
 
-    /// The longest element that the `name` of a failure holds as a whole.
+    /// The longest element that the `name` of a failure holds as a whole. Copies that a chain
+    /// tells apart have one text, which then names none of them.
     pub fn named_in(&self, name: &str) -> Option<Label> {
         let labels = 0..self.labels.firsts.len();
-        let named = labels.filter(|&label| holds_whole(name.as_bytes(), &self.element(label).text));
-        named.max_by_key(|&label| self.element(label).text.len())
+        let text = |label: Label| &self.element(label).text;
+        let named = labels.filter(|&label| holds_whole(name.as_bytes(), text(label))).collect_vec();
+        let longest = named.iter().copied().max_by_key(|&label| text(label).len())?;
+        let copies = named.iter().filter(|&&label| text(label) == text(longest)).count();
+        (copies == 1).then_some(longest)
     }
 
     /// The row as a shell would be given it.
