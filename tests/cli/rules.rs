@@ -85,7 +85,6 @@ fn mistakes_are_refused_by_name() {
     refused("--max-run 0 a", &["1 or more"]);
     refused("--max-run x a", &["--max-run K", "'x'"]);
     refused("--require Clse open close", &["Did you mean 'close'?"]);
-    refused("--require cafe\u{301} café", &["accents"]);
     permgen("--together").with(["New York tea", "New York", "tea"]).refused(&["write 'New York'"]);
     refused(r"--apart a\b\c a\b", &[r"write 'a\b'"]);
     refused("--together ab -c abc", &["'a b'"]);

@@ -233,6 +233,42 @@ fn fields_group_and_name_elements() {
 }
 
 #[test]
+fn equivalent_spellings_are_one_value_and_one_name() {
+    let (composed, decomposed) = ("Bj\u{f6}rk", "Bjo\u{308}rk");
+    let songs = format!("n,ann\u{e9}e\n1,{composed}\n2,{decomposed}\n3,Blur\n");
+    assert_eq!(table("--count --gap 1:anne\u{301}e", &songs).text(), "2\n");
+    for (typed, stored) in [(composed, decomposed), (decomposed, composed)] {
+        assert_eq!(table(&format!("--count --apart ann\u{e9}e={typed}"), &songs).text(), "2\n");
+        let row = permgen(&format!("--fix 1 {typed} x {stored}")).run().text();
+        assert_eq!(row, format!("{stored} x\n"));
+        let both = permgen(&format!("--fix 1 {typed} {stored} {typed}")).run();
+        assert_eq!(both.noted("two encodings"), format!("{typed} {stored}\n"));
+    }
+}
+
+#[test]
+fn near_twins_are_two_values_with_a_note() {
+    let count = |rule: &str, one: &str, other: &str| {
+        table(&format!("--count {rule}"), format!("n,artist\n1,{one}\n2,{other}\n3,x\n4,x\n"))
+    };
+    for (one, other) in [
+        ("Abba", "ABBA"),
+        ("Abba", "Abba."),
+        ("Abba", "Ａｂｂａ"),
+        ("Björk", "Bjork"),
+        ("Guns N' Roses", "Guns N’  Roses"),
+    ] {
+        let pair = format!("'{one}' and '{other}' are different values of 'artist'");
+        assert_eq!(count("--gap 1:artist", one, other).noted(&pair), "12\n");
+    }
+    assert_eq!(count("--fix 1 artist=ABBA", "Abba", "ABBA").noted("'Abba' and"), "6\n");
+    assert_eq!(count("--apart artist=x", "Abba", "ABBA").text(), "12\n");
+    for (one, other) in [("C", "C++"), ("1.5", "15"), ("-1", "1"), ("か", "が")] {
+        assert_eq!(count("--gap 1:artist", one, other).text(), "12\n");
+    }
+}
+
+#[test]
 fn the_keys_of_json_objects_are_fields() {
     let items = r#"[{"k":1,"n":"a"},{"k":"1","n":"b"},{"k":null},{"k":null,"n":"d"},"k=1"]"#;
     let count = |rule: &str| permgen(&format!("-I json --count {rule}")).fed(items).text();

@@ -8,6 +8,7 @@ use indexmap::IndexMap;
 use itertools::Itertools;
 use serde_json::value::RawValue;
 
+use super::twins::{self, canonical};
 use crate::cli::ending::quoted;
 use crate::cli::input::trim;
 use crate::render::{Element, Table};
@@ -16,7 +17,7 @@ use crate::rule::Label;
 /// The most fields that a message lists.
 const MOST_SHOWN: usize = 20;
 
-/// The labels that have each value of one field, apart from blank ones.
+/// The labels that have each value of one field, apart from blank ones. The values are canonical.
 pub type Column = IndexMap<Vec<u8>, Vec<Label>>;
 
 /// The fields of some elements. No field is read until a rule asks for it.
@@ -54,7 +55,7 @@ impl<'a> Fields<'a> {
         if let Some(position) = columns.get_index_of(name) {
             return Ok(Some(position));
         }
-        let folded = |name: &[u8]| String::from_utf8_lossy(name).to_lowercase();
+        let folded = |name: &[u8]| String::from_utf8_lossy(&canonical(name)).to_lowercase();
         let alike = columns.keys().positions(|other| folded(other) == folded(name)).collect_vec();
         match alike[..] {
             [] => Ok(None),
@@ -74,10 +75,24 @@ impl<'a> Fields<'a> {
             let Some(value) = value else { continue };
             let value = trim(&value);
             if !value.is_empty() {
-                column.entry(value.to_vec()).or_default().push(label);
+                column.entry(canonical(value).into_owned()).or_default().push(label);
             }
         }
         column
+    }
+
+    /// A note for each field that was read and has near twins. `is_used` tells whether a rule goes
+    /// by a value, which has these labels.
+    pub fn notes_on_twins(&self, is_used: impl Fn(&[u8], &[Label]) -> bool) -> Vec<String> {
+        let mut notes: Vec<String> = Vec::new();
+        for (name, column) in self.columns.get().into_iter().flatten() {
+            let Some(column) = column.get() else { continue };
+            let values = column.keys().map(Vec::as_slice);
+            notes.extend(twins::note_on_values(name, values, |value| {
+                is_used(value, &column[value])
+            }));
+        }
+        notes
     }
 
     /// How to name elements by `word`, if it is the value of a field, or a field itself.
@@ -85,7 +100,7 @@ impl<'a> Fields<'a> {
         let advise = |name: &[u8]| format!("To go by a field, write {}", quoted(name));
         for field in self.columns().keys().take(MOST_SHOWN) {
             if let Ok(Some(column)) = self.column(field)
-                && column.contains_key(word)
+                && column.contains_key(&*canonical(word))
             {
                 return Some(advise(&[field, &b"="[..], word].concat()));
             }

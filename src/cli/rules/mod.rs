@@ -7,16 +7,19 @@ pub mod idle;
 mod names;
 mod operands;
 pub mod spelling;
+mod twins;
 pub mod words;
 
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
+use rustc_hash::FxHashSet;
 
 use super::flags::args::Args;
 use super::flags::rules::Typed;
 use super::input;
 use crate::render::{Element, Table};
+use crate::rule::Label;
 pub use given::Given;
 use given::Source;
 use names::Names;
@@ -71,5 +74,23 @@ pub fn resolve(
             notes.push(format!("{name} has no rules"));
         }
     }
+    notes.extend(names.respelt.note());
+    notes.extend(notes_on_twins(&given, &names));
     Ok(given)
+}
+
+/// Notes on near twins among the values that the rules go by. A rule on a field goes by each of its
+/// values, and any other rule by those whose elements it names.
+fn notes_on_twins(given: &Given, names: &Names<'_>) -> Vec<String> {
+    let mut group_values: FxHashSet<&[u8]> = FxHashSet::default();
+    let mut named: FxHashSet<Label> = FxHashSet::default();
+    for (rule, source) in given.rules.iter().zip(&given.sources) {
+        if source.group_values.is_empty() {
+            named.extend(&rule.names);
+        }
+        group_values.extend(source.group_values.iter().map(Vec::as_slice));
+    }
+    names.fields.notes_on_twins(|value, labels| {
+        group_values.contains(value) || labels.iter().all(|label| named.contains(label))
+    })
 }

@@ -7,18 +7,21 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::fields::{Column, Fields};
 use super::spelling::nearest;
+use super::twins::{Respelt, canonical};
 use super::words;
 use crate::algo::Id;
 use crate::cli::ending::quoted;
+use crate::cli::escapes::inert_word;
 use crate::cli::input::trim;
 use crate::family::stock::Stock;
-use crate::render::{Element, Table, shell_word};
+use crate::render::{Element, Table};
 use crate::rule::{Label, Set};
 
 /// Looks up *names*. A name is the text of an element, or `FIELD=VALUE` for all the elements with
 /// that value. Each `flag` below is the name of the rule that asks, for messages.
 pub struct Names<'a> {
     by_text: FxHashMap<&'a [u8], Id>,
+    pub respelt: Respelt,
     elements: &'a [Element],
     pub fields: Fields<'a>,
 }
@@ -30,12 +33,13 @@ impl<'a> Names<'a> {
         let (labels, by_text) = Stock::with_lookup(texts);
         let first_of_each = labels.firsts.iter().map(|&first| &elements[first]).collect();
         let fields = Fields::new(table, first_of_each);
-        (labels, Self { by_text, elements, fields })
+        let respelt = Respelt::among(&by_text);
+        (labels, Self { by_text, respelt, elements, fields })
     }
 
     /// Whether `name` stands for any element.
     pub fn has(&self, name: &[u8]) -> bool {
-        self.by_text.contains_key(name) || matches!(self.by_field("", name), Ok(Some(_)))
+        self.by_element(name).is_some() || matches!(self.by_field("", name), Ok(Some(_)))
     }
 
     /// Where the input first has this element, from 1.
@@ -69,7 +73,7 @@ impl<'a> Names<'a> {
         {
             bail!(
                 "--{flag} splits its list as a shell would. Inside it, write {} for that element",
-                String::from_utf8_lossy(&shell_word(element))
+                inert_word(element)
             );
         }
         labels
@@ -105,8 +109,8 @@ impl<'a> Names<'a> {
 
     /// The labels that one name stands for.
     pub fn labels(&self, flag: &str, name: &[u8]) -> Result<Set> {
-        if let Some(&label) = self.by_text.get(name) {
-            return Ok(vec![label as Label]);
+        if let Some(labels) = self.by_element(name) {
+            return Ok(labels);
         }
         let Some(labels) = self.by_field(flag, name)? else {
             bail!("--{flag} names {}, which is not an element. {}", quoted(name), self.advice(name))
@@ -114,12 +118,24 @@ impl<'a> Names<'a> {
         Ok(labels.to_vec())
     }
 
+    /// The label of the element whose text is `name`, or else those whose texts are equivalent.
+    fn by_element(&self, name: &[u8]) -> Option<Set> {
+        if let Some(&label) = self.by_text.get(name) {
+            return Some(vec![label as Label]);
+        }
+        let name = canonical(name);
+        if let Some(labels) = self.respelt.labels(&name) {
+            return Some(labels.clone());
+        }
+        self.by_text.get(&*name).map(|&label| vec![label as Label])
+    }
+
     /// The labels that `name` stands for, if it has the form `FIELD=VALUE` and there are fields.
     fn by_field(&self, flag: &str, name: &[u8]) -> Result<Option<&[Label]>> {
         // The name of a field may hold a `=` too, so each is tried as the end of the field.
         for equals in memchr::memchr_iter(b'=', name) {
             let Some(column) = self.fields.column(&name[..equals])? else { continue };
-            let value = trim(&name[equals + 1..]);
+            let value = &*canonical(trim(&name[equals + 1..]));
             if let Some(labels) = column.get(value) {
                 return Ok(Some(labels));
             }
@@ -185,16 +201,7 @@ impl<'a> Names<'a> {
 
     /// Advice that points to the element spelt most like `name`, if any is close.
     fn advice_on_spelling(&self, name: &[u8]) -> String {
-        // A combining accent is a character of its own. It would count as a typing error, so the
-        // name is compared without any.
-        let is_combining = |letter: char| ('\u{300}'..='\u{36f}').contains(&letter);
-        let has_combining = |text: &[u8]| String::from_utf8_lossy(text).contains(is_combining);
-        let bare = String::from_utf8_lossy(name).replace(is_combining, "");
-        match nearest(bare.as_bytes(), self.by_text.keys().copied()) {
-            Some(element) if has_combining(name) != has_combining(element) => format!(
-                "{} looks alike, but its accents are encoded differently. Copy that",
-                quoted(element)
-            ),
+        match nearest(&canonical(name), self.by_text.keys().copied()) {
             Some(element) => format!("Did you mean {}?", quoted(element)),
             None => "List it among the elements too".to_owned(),
         }
