@@ -49,7 +49,7 @@ fn is_rule_of_markdown(line: &[u8]) -> bool {
 
 fn note_on_fences(elements: &[Element]) -> Option<String> {
     let last = elements.iter().rposition(|element| fence::is_closing(&element.text))?;
-    let closing = &elements[last].text;
+    let closing = elements[last].text.trim_ascii();
     let opening = elements[..last].iter().find(|other| fence::are_pair(&other.text, closing))?;
     Some(format!(
         "{} and {} are elements. If they are a Markdown code fence, remove them",
