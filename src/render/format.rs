@@ -20,7 +20,7 @@ pub enum Format {
     Jsonl,
     /// One JSON array of all the rows
     Json,
-    /// For spreadsheets: cells that would run as formulas get a leading '
+    /// For spreadsheets: text that would run as a formula gets a leading '
     Csv,
     /// For programs: RFC 4180 quoting and nothing else
     CsvRaw,

@@ -29,9 +29,9 @@ fn generated_files_are_current() {
 }
 
 #[test]
-fn the_summary_fits_a_screen_and_no_flag_is_undocumented() {
+fn the_summary_is_short_and_no_flag_is_undocumented() {
     let (summary, help, usage) = (text("-h"), text("--help"), read("docs/usage.md"));
-    assert!(summary.lines().count() <= 32 && summary.lines().all(|line| line.len() <= 80));
+    assert!(summary.lines().count() <= 33 && summary.lines().all(|line| line.len() <= 80));
     let (flags, examples) = help.split_once("\nExamples:\n").unwrap();
     assert!(examples.contains("permgen a b c"));
     let definitions =
@@ -43,6 +43,17 @@ fn the_summary_fits_a_screen_and_no_flag_is_undocumented() {
     for name in names.into_iter().filter(|&name| name != "--version") {
         assert!(summary.contains(name) && usage.contains(name), "{name}");
     }
+}
+
+#[test]
+fn the_summarys_example_and_default_order_are_true() {
+    let summary = text("-h");
+    let example = summary.lines().find_map(|line| line.strip_prefix("Example: permgen ")).unwrap();
+    let (args, rows) = example.split_once('(').unwrap();
+    assert_eq!(text(args).lines().join(", ") + ")", rows);
+    let (before, _) = summary.split_once(" (default)").unwrap();
+    let default = before.split(' ').next_back().unwrap();
+    assert_eq!(text(&format!("-a {default} -c abcde")), text("-c abcde"));
 }
 
 #[test]

@@ -32,7 +32,9 @@ const INSTEAD: &str = "Instead of rows";
     about = "Print the permutations of some elements, one row per line",
     long_about = "Print the permutations of some elements, one row per line.\n\n\
         The elements are the arguments, the characters of --chars, or the contents of a file or \
-        standard input. Every row has an index, from 0, and any index is reached at once.\n\n\
+        standard input. Every row has an index, from 0, and --skip jumps to it without making the \
+        rows before. Circles with repeated elements and rows under tangled rules may have to be \
+        walked instead. Work that would take too long is refused.\n\n\
         The status is 0 when done or when the reader closes the pipe, 1 when a write fails or \
         --test finds that the order matters, and 2 for bad arguments or input, or a test with no \
         verdict.",
@@ -71,7 +73,8 @@ pub struct Args {
 
     /// Take each line as a set of elements of its own
     ///
-    /// The output is that of the same command run on each line in turn. Blank lines are skipped.
+    /// The output is that of the same command run on each line in turn, except that each line has a
+    /// seed of its own. Blank lines are skipped.
     #[arg(long, value_name = "F", help_heading = ELEMENTS)]
     pub each: Option<LineFormat>,
 
@@ -181,7 +184,7 @@ pub struct Args {
 
     /// Endless random rows, each exactly uniform
     ///
-    /// Rows may recur, and nothing need be counted. Row K depends only on the seed and K.
+    /// Rows may recur, and most kinds need no count. Row K depends only on the seed and K.
     #[arg(long, help_heading = PART)]
     pub random: bool,
 
@@ -282,7 +285,7 @@ pub struct Args {
     #[arg(long, exclusive = true, help_heading = INSTEAD)]
     pub man: bool,
 
-    /// Print a summary that fits one screen
+    /// Print a short summary
     #[arg(short = 'h')]
     pub summary: bool,
 

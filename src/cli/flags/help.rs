@@ -4,12 +4,13 @@
 pub const SUMMARY: &str = "\
 Print the permutations of some elements, one row per line (details in --help)
 Usage: permgen [OPTIONS] [ELEMENT]...        (with none, reads standard input)
+Example: permgen -a lex -r 2 a b c           (a b, a c, b a, b c, c a, c b)
 
 Elements    -c, --chars TEXT    its characters   --sort            sort first
             -i, --input FILE    read a file      --encoding LABEL  decode it
             -I, --input-format  lines|trimmed|words|csv|table|nul|json
             --each F            chars|words|json: permute each line by itself
-Kind        -a, --algo NAME     baruchel|heap|sjt|lex|... (all 15 in --help)
+Kind        -a, --algo NAME     baruchel (default)|heap|sjt|lex|... (15 in all)
             -r, --length R      R or MIN-[MAX]   -u, --unique      no row twice
             --repeat            may recur        --combinations    no order
             --circular          up to rotation   --reversible      either way
