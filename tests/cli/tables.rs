@@ -108,8 +108,8 @@ fn tabs_without_quoting_keep_every_quote() {
         noted_cells(itunes, "quotes are read as text"),
         ["\"T\" Song", "\"Heroes\"", "\"Open", "Bob", "Mix 12\"", "\"A\" and \"B\""]
     );
-    let edited = "a\tb\n\"x, y\"\t1\n\"T\" Song\t2\n";
-    assert_eq!(noted_cells(edited, "line 3"), ["x, y", "1", "\"T\" Song", "2"]);
+    let edited = "a\tb\n\"7\"\" x\"\t1\n\"T\" Song\t2\n";
+    assert_eq!(noted_cells(edited, "line 3"), ["7\" x", "1", "\"T\" Song", "2"]);
     let valid = "a\tb\n\"Open\t1\nMix 12\"\t2\n";
     assert_eq!(noted_cells(valid, "line 2 opens a quote"), ["Open\t1\nMix 12", "2"]);
 }

@@ -100,7 +100,7 @@ impl Source<'_> {
     }
 
     /// Whether the table has tabs and no quoting at all, as iTunes writes it. Then the header has
-    /// no quote, the tabs alone cut each line with a quote rightly, and no cell needs its quotes.
+    /// no quote, the tabs alone cut each line with a quote rightly, and no cell doubles a quote.
     fn has_no_quoting(&self, header: &Record) -> bool {
         let Self { text, separator } = *self;
         let Some(first_quote) = memchr::memchr(b'"', text) else { return false };
@@ -108,9 +108,9 @@ impl Source<'_> {
         if separator != b'\t' || !is_below_header {
             return false;
         }
-        let needs_its_quotes = |cell: &[u8]| match cell {
-            [b'"', inside @ .., b'"'] if csv::has_valid_quotes(cell, separator) => {
-                inside.iter().any(|byte| b"\",;".contains(byte))
+        let has_doubled_quote = |cell: &[u8]| match cell {
+            [b'"', inside @ .., b'"'] => {
+                inside.contains(&b'"') && csv::has_valid_quotes(cell, separator)
             }
             _ => false,
         };
@@ -118,7 +118,7 @@ impl Source<'_> {
         let lines = self.lines().map(|line| &text[line]);
         lines.filter(|line| line.contains(&b'"')).all(|line| {
             let cells = || line.split(|&byte| byte == separator);
-            cells().count() == width && !cells().any(needs_its_quotes)
+            cells().count() == width && !cells().any(has_doubled_quote)
         })
     }
 
