@@ -81,7 +81,7 @@ Register-ArgumentCompleter -Native -CommandName 'permgen' -ScriptBlock {
             [CompletionResult]::new('--stats', '--stats', [CompletionResultType]::ParameterName, 'Print how much neighbouring rows differ')
             [CompletionResult]::new('--same-output', '--same-output', [CompletionResultType]::ParameterName, 'Make --test find two orders whose output differs')
             [CompletionResult]::new('--man', '--man', [CompletionResultType]::ParameterName, 'Print the manual page')
-            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print a summary that fits one screen')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print a short summary')
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print this help')
             [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print version')
             [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print version')

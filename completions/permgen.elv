@@ -78,7 +78,7 @@ set edit:completion:arg-completer[permgen] = {|@words|
             cand --stats 'Print how much neighbouring rows differ'
             cand --same-output 'Make --test find two orders whose output differs'
             cand --man 'Print the manual page'
-            cand -h 'Print a summary that fits one screen'
+            cand -h 'Print a short summary'
             cand --help 'Print this help'
             cand -V 'Print version'
             cand --version 'Print version'
