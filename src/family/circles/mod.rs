@@ -9,9 +9,10 @@
 //! | family | for | its indices come from |
 //! |---|---|---|
 //! | [`different`] | elements that all differ, under no rules | formulas, some in [`reversible`] |
-//! | [`necklaces`] | copies, repetition or rules | [`burnside`] and a [`walker`] |
+//! | [`necklaces`] | copies, repetition or rules | [`burnside`], the rules' counter ([`counted`]) and a [`walker`] |
 
 mod burnside;
+mod counted;
 mod different;
 mod necklaces;
 mod random;

@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use num_bigint::BigUint;
 use num_traits::{ToPrimitive, Zero};
 
+use super::counted::Counters;
 use super::symmetry::Symmetry;
 use super::tree::FirstReadings;
 use super::walker::{Goal, Stop, Walkers};
@@ -19,12 +20,12 @@ use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
 use crate::family::draw::Draw;
 use crate::family::ruled::rules::Rules;
-use crate::family::ruled::{Faults, Problem, Seam};
+use crate::family::ruled::{Backtracker, Faults, FirstRow, Problem, Readings};
 use crate::family::tree::{Tree, TreeRows};
 use crate::family::{Family, LENGTHS_WORTH_A_SEARCH};
-use crate::math::budget::{QUICK_DRAW, SLOW_DRAW};
+use crate::math::budget::{Budget, QUICK_DRAW, SLOW_DRAW};
 
-/// An index of up to this many bits is quicker to walk to than to compare with the count.
+/// An index of up to this many bits is quicker to walk to than to count up to.
 const NEAR_INDEX_BITS: u64 = 16;
 /// Up to 2 to this power rows are quicker to walk along than to anneal.
 const FEW_ROWS_BITS: f64 = 24.0;
@@ -33,6 +34,7 @@ pub struct Necklaces {
     symmetry: Symmetry,
     /// The elements and the rules on them. There may be no rule.
     rules: Arc<Rules>,
+    counters: Counters,
     walkers: Mutex<Walkers>,
 }
 
@@ -42,9 +44,14 @@ impl Family for Necklaces {
         if !self.has_rules() {
             return burnside::counts(self.symmetry, &self.rules.copies, lengths);
         }
-        // 2. A walk past the last row of each length.
         let mut counts: Vec<BigUint> = Vec::new();
         for length in lengths {
+            // 2. The counter.
+            if let Some(count) = self.by_counter(length, Readings::count) {
+                counts.push(count);
+                continue;
+            }
+            // 3. A walk past the last row.
             let end = self.walk(length, Goal::End)?;
             counts.push(end.index.into());
         }
@@ -107,16 +114,29 @@ impl Order for Necklaces {
         {
             return Ok(None);
         }
-        // 2. A walk to the index. No walk gets as far as 2^64, but the rows may end sooner.
+        // No walk gets as far as 2^64, but the rows may end sooner.
         let goal = index.to_u64().map_or(Goal::End, Goal::Index);
-        Ok(self.walk(length, goal)?.row)
+        let by_walk = || self.walk(length, goal).map(|stop| stop.row);
+        let by_counter =
+            || self.by_counter(length, |counter, budget| counter.row_at(index, budget));
+        // 2. For a near index, a walk and then the counter.
+        if index.bits() <= NEAR_INDEX_BITS {
+            return by_walk().or_else(|refusal| by_counter().ok_or(refusal));
+        }
+        // 3. For a far one, the counter and then a walk.
+        by_counter().map_or_else(by_walk, Ok)
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
         if !self.is_listed(row) {
             return Err(Error::NotInSequence);
         }
-        // The only method is a walk to the row.
+        // 1. The counter.
+        if let Some(index) = self.by_counter(row.len(), |counter, budget| counter.rank(row, budget))
+        {
+            return Ok(index);
+        }
+        // 2. A walk to the row.
         let stop = self.walk(row.len(), Goal::Row(row))?;
         Ok(stop.index.into())
     }
@@ -133,16 +153,39 @@ impl Order for Necklaces {
 
 impl Necklaces {
     pub fn new(symmetry: Symmetry, rules: Rules) -> Self {
-        Self { symmetry, rules: Arc::new(rules), walkers: Mutex::default() }
+        Self {
+            symmetry,
+            rules: Arc::new(rules),
+            counters: Counters::new(),
+            walkers: Mutex::default(),
+        }
     }
 
     fn has_rules(&self) -> bool {
         !self.rules.watches.is_empty() || !self.rules.setup.demands.required.is_empty()
     }
 
+    fn are_all_different(&self) -> bool {
+        !self.rules.has_copies() && !self.rules.may_repeat()
+    }
+
     /// The rules, laid on the places of one length.
     fn problem(&self, length: usize) -> Arc<Problem> {
-        Arc::new(Problem::new(self.rules.clone(), length))
+        let is_circular = self.symmetry.is_circular;
+        Arc::new(Problem { is_circular, ..Problem::new(self.rules.clone(), length) })
+    }
+
+    /// What `work` gets from the counter for rows of `length`, if the elements all differ and the
+    /// rules are not too tangled.
+    fn by_counter<T>(
+        &self,
+        length: usize,
+        work: impl FnOnce(&mut Readings, &mut Budget) -> Result<T>,
+    ) -> Option<T> {
+        if length == 0 || !self.are_all_different() {
+            return None;
+        }
+        self.counters.lend(self.problem(length), self.symmetry.is_reversible, work).ok()
     }
 
     /// Whether `row` is its own first reading, and keeps the rules.
@@ -155,15 +198,27 @@ impl Necklaces {
 
     /// The tree of the rows of `length`, standing on `prefix`.
     fn tree_on(&self, prefix: &[Id], length: usize) -> FirstReadings {
-        let mut rules: Option<Seam> = None;
+        let mut rules: Option<Backtracker> = None;
         if self.has_rules() {
-            rules = Some(Seam::new(self.problem(length), self.symmetry.is_circular));
+            rules = Some(Backtracker::at(self.problem(length), &[]));
         }
         FirstReadings::at(self.symmetry, self.rules.copies.clone(), rules, length, prefix)
     }
 
     /// The tree of the rows of `length`, standing on its first row, or `None` if it has no row.
     fn tree_on_first_row(&self, length: usize) -> Result<Option<FirstReadings>> {
+        // 1. The search under rules, which has oracles, but does not compare a row's readings.
+        if self.has_rules() {
+            match Backtracker::first(self.problem(length)) {
+                Ok(FirstRow::Found(first)) => {
+                    return Ok(Some(self.tree_on(first.prefix(), length)));
+                }
+                Ok(FirstRow::NoRows { .. }) => return Ok(None),
+                Err(refusal) if self.are_all_different() => return Err(refusal),
+                Err(_) => {}
+            }
+        }
+        // 2. The tree itself. With copies, it has far fewer prefixes than that search.
         let mut tree = self.tree_on(&[], length);
         if !self.problem(length).is_possible || tree.is_dead_end() {
             return Ok(None);

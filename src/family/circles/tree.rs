@@ -35,7 +35,7 @@ use itertools::Either;
 
 use super::symmetry::Symmetry;
 use crate::algo::Id;
-use crate::family::ruled::Seam;
+use crate::family::ruled::Backtracker;
 use crate::family::tree::{Multiset, Tree};
 
 /// The effort of filling one place.
@@ -47,7 +47,8 @@ pub struct FirstReadings {
     symmetry: Symmetry,
     /// The prefix, and the elements that it leaves.
     elements: Multiset,
-    rules: Option<Seam>,
+    /// The same prefix under the rules, if there are any.
+    rules: Option<Backtracker>,
     /// By place: the period of the prefix that ends there.
     periods: Vec<usize>,
     /// How many places at the start of the prefix hold the same id: 2 in `a a b a`.
@@ -60,7 +61,7 @@ impl FirstReadings {
     pub fn at(
         symmetry: Symmetry,
         copies: Vec<u32>,
-        rules: Option<Seam>,
+        rules: Option<Backtracker>,
         length: usize,
         prefix: &[Id],
     ) -> Self {
@@ -260,7 +261,7 @@ impl Tree for FirstReadings {
         if self.symmetry.is_reversible && !self.may_face_forwards() {
             return true;
         }
-        self.rules.as_mut().is_some_and(Seam::is_dead_end)
+        self.rules.as_mut().is_some_and(Backtracker::is_dead_end)
     }
 
     fn describe(&self, movers: &[Id], key: &mut Vec<u32>) {
@@ -294,6 +295,6 @@ impl Tree for FirstReadings {
     }
 
     fn effort(&self) -> u64 {
-        self.effort + self.rules.as_ref().map_or(0, Seam::effort)
+        self.effort + self.rules.as_ref().map_or(0, Backtracker::effort)
     }
 }

@@ -32,6 +32,7 @@ use crate::algo::{Generator, Id, Order};
 use crate::error::{Result, Work};
 use crate::math::budget::{self, SLOW_DRAW, refuse_if};
 use count::ranker::Ranker;
+pub use count::readings::Readings;
 pub use faults::Faults;
 use methods::attempt::{Approximate, CountRequest, DrawRequest, Exact, JumpRequest, Landing};
 use methods::counting;
@@ -40,13 +41,11 @@ pub use problem::Problem;
 pub use random::annealing;
 use random::proposal::Sampler;
 use rules::Rules;
-pub use search::Seam;
 use search::Stepper;
+pub use search::{Backtracker, FirstRow};
 
 /// [`Family::plainly_exceeds`] takes a search here, so it is asked for only this many lengths.
 const LENGTHS_WORTH_ASKING: usize = 64;
-/// In a counter, this many labels take about the memory of one place.
-const LABELS_PER_PLACE: usize = 8;
 
 /// The family of straight rows under rules. It hands each job to a list of [`methods`].
 pub struct Ruled {
@@ -127,7 +126,7 @@ impl Family for Ruled {
                 break;
             }
             // Each length has a counter of its own, which takes memory even if it has little to do.
-            places += length + rules.labels.len() / LABELS_PER_PLACE;
+            places += rules.counter_places(length);
             refuse_if(places > budget::COUNTER_PLACES, Work::Lengths)?;
             let request = CountRequest { length, lengths_before: counts.len() };
             let count = self.engine.try_in_turn(methods::COUNTING, &request)?;

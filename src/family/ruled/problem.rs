@@ -82,6 +82,8 @@ pub struct Problem {
     pub length: usize,
     /// Every row uses every element.
     pub is_full: bool,
+    /// The last place is the neighbour of the first, for the search and the counter.
+    pub is_circular: bool,
     /// By place: the label that the place must hold.
     pub fixed: Vec<Option<Label>>,
     /// By label: the places that are fixed to it.
@@ -106,6 +108,7 @@ impl Problem {
     pub fn new(rules: Arc<Rules>, length: usize) -> Self {
         let mut problem = Self {
             is_full: length == rules.elements && !rules.may_repeat(),
+            is_circular: false,
             rules: rules.clone(),
             length,
             fixed: vec![None; length],

@@ -14,6 +14,8 @@ use crate::rule::{Demands, Label, Place, Watcher};
 
 /// A list of up to this many labels has few subsets, so the counter can tell them apart cheaply.
 const SHORT_LIST: usize = 6;
+/// In a counter, this many labels take about the memory of one place.
+const LABELS_PER_PLACE: usize = 8;
 
 /// What rules are made from. For [`Rules::new`] no chain may go by position, and each set must be
 /// ascending.
@@ -214,6 +216,11 @@ impl Rules {
         let Demands { required, fixed, avoided, .. } = &*self.setup.demands;
         let all_count_from_start = fixed.iter().chain(avoided).all(|(place, _)| place.0 > 0);
         required.is_empty() && all_count_from_start
+    }
+
+    /// The memory of a counter for rows of `length` that has summed nothing, in places.
+    pub fn counter_places(&self, length: usize) -> usize {
+        length + self.labels.len() / LABELS_PER_PLACE
     }
 
     /// Whether some watcher cares where in the row its elements are.

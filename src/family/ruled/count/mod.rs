@@ -5,11 +5,13 @@
 //! stand for the 23 sets of elements that an unfinished row can leave. [`classes`] finds such
 //! states, the [`counter`] sums over them, and the [`ranker`] follows a real row through them.
 //! [`rook`] and [`runs`] each have a [`formula`] for a common rule whose states would be too many.
+//! [`readings`] leads the ranker along circles and reversible rows.
 
 mod classes;
 pub mod counter;
 pub mod formula;
 pub mod ranker;
+pub mod readings;
 pub mod rook;
 pub mod runs;
 mod tally;

@@ -17,6 +17,7 @@ use crate::error::{Error, Result, Work};
 use crate::family::ruled::problem::Constraint;
 use crate::math::budget::{Budget, afford_count};
 use crate::math::counts::{log2_factorial, symmetries};
+use crate::rule::Label;
 
 /// A jump or a rank looks at every id at every place, and each look takes about this long.
 pub const NANOSECONDS_PER_ID: f64 = 8.0;
@@ -29,9 +30,9 @@ const NANOSECONDS_PER_MOVE: usize = 200;
 const NANOSECONDS_PER_CLASS: usize = 60;
 
 /// Consecutive candidates for a place that each open the same number of rows.
-struct Candidates {
-    ids: Vec<Id>,
-    rows_each: BigUint,
+pub(super) struct Candidates {
+    pub ids: Vec<Id>,
+    pub rows_each: BigUint,
 }
 
 /// All that decides how many rows an id opens at the next place.
@@ -65,6 +66,36 @@ impl Ranker {
         Self { place: 0, unused, class_of, state, overcount: BigUint::ONE }
     }
 
+    /// Like [`Self::new`] for different elements, without the ids below `smallest`. `None` if the
+    /// row needs one of those.
+    pub(super) fn without_ids_below(smallest: Id, counter: &mut Counter) -> Option<Self> {
+        let mut this = Self::new(counter);
+        let classes = &mut counter.classes;
+        let problem = classes.problem.clone();
+        this.unused[..smallest as usize].fill(0);
+        for (label, class) in this.class_of.iter_mut().enumerate() {
+            let Some(whole) = *class else { continue };
+            let ids = &problem.rules.labels[label].ids;
+            let dropped = ids.partition_point(|&id| id < smallest);
+            if dropped == ids.len() {
+                *class = None;
+            } else if dropped > 0 {
+                *class = Some(classes.with_elements(whole, ids.len() - dropped));
+            }
+        }
+        let is_left = |&label: &Label| this.class_of[label].is_some();
+        let mut required_sets = problem.required_sets.sets.iter();
+        if !problem.required.iter().all(is_left) || !required_sets.all(|set| set.iter().any(is_left)) {
+            return None;
+        }
+        this.state = this.class_of.iter().flatten().copied().collect();
+        Some(this)
+    }
+
+    pub(super) fn state(&self) -> &Tally {
+        &self.state
+    }
+
     /// The number of rows. This also sets the overcount, so jumps and ranks begin with it.
     pub fn count(&mut self, counter: &mut Counter, budget: &mut Budget) -> Result<BigUint> {
         debug_assert_eq!(self.place, 0);
@@ -91,7 +122,7 @@ impl Ranker {
         budget: &mut Budget,
     ) -> Result<Option<Vec<Id>>> {
         let count = self.count(counter, budget)?;
-        self.afford_walk(&count, counter, budget)?;
+        self.afford_walks(1.0, &count, counter, budget)?;
         if *index >= count {
             return Ok(None);
         }
@@ -114,19 +145,14 @@ impl Ranker {
         budget: &mut Budget,
     ) -> Result<BigUint> {
         let count = self.count(counter, budget)?;
-        self.afford_walk(&count, counter, budget)?;
+        self.afford_walks(1.0, &count, counter, budget)?;
         if count.is_zero() {
             return Err(Error::NotInSequence);
         }
         let mut before = BigUint::ZERO;
         for &id in row {
             let choices = self.choices(counter, budget)?;
-            if !choices.iter().any(|choice| choice.ids.binary_search(&id).is_ok()) {
-                return Err(Error::NotInSequence);
-            }
-            for choice in &choices {
-                before += &choice.rows_each * choice.ids.partition_point(|&other| other < id);
-            }
+            before += rows_before(&choices, id).ok_or(Error::NotInSequence)?;
             self.take(id, counter);
         }
         Ok(before)
@@ -142,20 +168,30 @@ impl Ranker {
         Ok(!ways.is_zero())
     }
 
-    /// Refuses to walk along a whole row, among `count` rows, if that would take too long.
-    fn afford_walk(&self, count: &BigUint, counter: &Counter, budget: &Budget) -> Result<()> {
+    /// Refuses so many `walks` along a whole row, among `count` rows, if they would take too long.
+    pub(super) fn afford_walks(
+        &self,
+        walks: f64,
+        count: &BigUint,
+        counter: &Counter,
+        budget: &Budget,
+    ) -> Result<()> {
         let words = (count.bits() + self.overcount.bits()) as f64 / 64.0;
         let looks = NANOSECONDS_PER_ID * self.unused.len() as f64;
         let division = words * self.overcount.bits() as f64 / 64.0;
         let recounts = counter.recount_cost(self.state.entries().len());
         let each_place = looks + NANOSECONDS_PER_WORD * words + division + recounts;
-        let cost = counter.classes.problem.length as f64 * each_place;
+        let cost = walks * counter.classes.problem.length as f64 * each_place;
         budget.afford(cost).map_err(|_| Work::Index.refusal())
     }
 
     /// The ids that open a row at the next place, ascending. Each different [`Opening`] is counted
     /// only once.
-    fn choices(&self, counter: &mut Counter, budget: &mut Budget) -> Result<Vec<Candidates>> {
+    pub(super) fn choices(
+        &self,
+        counter: &mut Counter,
+        budget: &mut Budget,
+    ) -> Result<Vec<Candidates>> {
         let mut choices: Vec<Candidates> = Vec::new();
         let mut counted: Vec<(Opening, BigUint)> = Vec::new();
         let mut previous: Option<Opening> = None;
@@ -196,7 +232,7 @@ impl Ranker {
     }
 
     /// The counter's number of ways to finish after `step`.
-    fn ways_after(
+    pub(super) fn ways_after(
         &self,
         step: Move,
         counter: &mut Counter,
@@ -211,7 +247,7 @@ impl Ranker {
     /// The move that puts `id` at the next place, unless the id is used up, or its label is no
     /// longer usable or is the avoider of that place.
     #[inline]
-    fn move_of(&self, id: Id, classes: &Classes) -> Option<Move> {
+    pub(super) fn move_of(&self, id: Id, classes: &Classes) -> Option<Move> {
         let problem = &classes.problem;
         let label = problem.rules.label_of[id as usize];
         let unused = self.unused[id as usize];
@@ -259,20 +295,33 @@ impl Ranker {
     /// Updates the class of each label that is watched or in a required set, for the element that
     /// `step` takes.
     fn update_other_labels(&mut self, step: Move, classes: &mut Classes) {
+        // A list that comes back to end a circle leaves out the labels that are not watched too.
+        let is_circular = classes.problem.is_circular;
         // Many labels share a class, and each class is worked out once.
         let mut becomes: FxHashMap<ClassId, Option<ClassId>> = FxHashMap::default();
         for class in &mut self.class_of {
             let Some(id) = *class else { continue };
-            if !classes.get(id).listings.is_empty() || !classes.get(id).lacking_sets.is_empty() {
+            let is_read = !classes.get(id).listings.is_empty() || !classes.get(id).lacking_sets.is_empty();
+            if is_read || is_circular {
                 *class = *becomes.entry(id).or_insert_with(|| classes.other_after(id, step));
             }
         }
     }
 }
 
+/// How many rows the `choices` below `id` open, if `id` is among the choices.
+pub(super) fn rows_before(choices: &[Candidates], id: Id) -> Option<BigUint> {
+    if !choices.iter().any(|choice| choice.ids.binary_search(&id).is_ok()) {
+        return None;
+    }
+    let rows_below_id =
+        |choice: &Candidates| &choice.rows_each * choice.ids.partition_point(|&other| other < id);
+    Some(choices.iter().map(rows_below_id).sum())
+}
+
 /// The id among `choices` that opens the row at `index`. The index becomes that of the same row
 /// among the rows that this id opens.
-fn choose(choices: &[Candidates], index: &mut BigUint) -> Id {
+pub(super) fn choose(choices: &[Candidates], index: &mut BigUint) -> Id {
     for Candidates { ids, rows_each } in choices {
         let rows = rows_each * ids.len();
         if *index < rows {

@@ -14,7 +14,7 @@
 use itertools::Itertools;
 use num_bigint::{BigInt, BigUint};
 
-use super::classes::Classes;
+use super::classes::{Class, ClassId, Classes};
 use super::formula::{Formula, Uses};
 use super::tally::Tally;
 use crate::family::ruled::problem::{Constraint, Problem};
@@ -72,19 +72,46 @@ fn log2_states(problem: &Problem, watched: usize) -> f64 {
     of_watched + ((free + 1) as f64).log2()
 }
 
-/// The ways to fill the open places. The row is full, so the state alone says how many there are.
-pub fn completions(classes: &Classes, state: &Tally, _place: usize) -> BigUint {
+/// The ways to fill the places from `place` on.
+///
+/// Up to two labels limit the last run of the row: the label that opens a circle, and one that
+/// avoids the last place. No row breaks both limits, so what each rules out is taken off by itself.
+pub fn completions(classes: &Classes, state: &Tally, place: usize) -> BigUint {
+    let limits_last_run = |&id: &ClassId| {
+        let class = classes.get(id);
+        !class.also_avoided.is_empty() || class.listings.iter().any(|listing| listing.seam > 0)
+    };
+    let ways = |limiting: Option<ClassId>| arrangements(classes, state, place, limiting);
+    match state.items().filter(limits_last_run).collect_vec()[..] {
+        [] => ways(None),
+        [one] => ways(Some(one)),
+        [one, other] => ways(Some(one)) + ways(Some(other)) - ways(None),
+        _ => unreachable!("one label opens a circle, and one avoids the last place"),
+    }
+}
+
+/// The ways to fill the places from `place` on, where only the label of the class `limiting` has a
+/// limit on the last run.
+fn arrangements(
+    classes: &Classes,
+    state: &Tally,
+    place: usize,
+    limiting: Option<ClassId>,
+) -> BigUint {
     // Entry k is the signed ways to glue all the watched elements into k pieces.
     let mut pieces = vec![BigInt::ONE];
     let mut free = 0;
     for &(id, labels) in state.entries() {
         let class = classes.get(id);
-        let [listing] = class.listings[..] else {
+        let own = if limiting == Some(id) {
+            gluings_with_limited_end(classes, class, place)
+        } else if let [listing] = class.listings[..] {
+            let longest = longest_run(classes.watcher(&listing));
+            gluings(class.elements(), longest, listing.memory as usize)
+        } else {
             free += class.elements() * labels as usize;
             continue;
         };
-        let longest = longest_run(classes.watcher(&listing));
-        let own = gluings(class.elements(), longest, listing.memory as usize);
         for _ in 0..labels {
             pieces = multiply(&pieces, &own);
         }
@@ -104,7 +131,49 @@ pub fn completions(classes: &Classes, state: &Tally, _place: usize) -> BigUint {
 /// multiplies g^k by (1 - x^(K+1-run)) / (1 - x^(K+1)).
 pub fn gluings(elements: usize, longest: usize, run: usize) -> Vec<BigInt> {
     let period = longest + 1;
-    let mut series = times_fraction(&unit_series(elements), 0, period - run, period);
+    let ends = times_fraction(&unit_series(elements), 0, period - run, period);
+    gluings_between(ends, period)
+}
+
+/// [`gluings`] for a label of `class` that limits the last run of the row too.
+///
+/// The open places may start with a of its elements and end with b of them. Each pair that is
+/// allowed multiplies g^k by x^(a+b) (1 - g)², where 1 - g = (1 - x) / (1 - x^(K+1)).
+fn gluings_with_limited_end(classes: &Classes, class: &Class, place: usize) -> Vec<BigInt> {
+    let elements = class.elements();
+    let (longest, run, seam) = match class.listings.first() {
+        Some(listing) => {
+            (longest_run(classes.watcher(listing)), listing.memory as usize, listing.seam as usize)
+        }
+        None => (elements, 0, 0),
+    };
+    let may_be_last = class.also_avoided.is_empty();
+    let is_in_first_run = run == place;
+    if elements == classes.problem.length - place {
+        // No other label is left, so these elements join the runs on both sides of them.
+        let joined = if is_in_first_run { run + elements } else { run + elements + seam };
+        let is_allowed = may_be_last && joined <= longest;
+        return vec![if is_allowed { factorial(elements).into() } else { BigInt::ZERO }];
+    }
+
+    let mut pairs: Vec<usize> = vec![0; elements + 1];
+    for a in 0..=elements.min(longest - run) {
+        let first_run = if is_in_first_run { run + a } else { seam };
+        let longest_last_run = if may_be_last { longest - first_run } else { 0 };
+        for b in 0..=longest_last_run.min(elements - a) {
+            pairs[a + b] += 1;
+        }
+    }
+    let period = longest + 1;
+    let pairs: Vec<BigInt> = pairs.into_iter().map(BigInt::from).collect();
+    let ends = times_fraction(&times_fraction(&pairs, 0, 1, period), 0, 1, period);
+    gluings_between(ends, period)
+}
+
+/// By k, the signed ways to glue a label's elements into k pieces and into the runs at the two ends
+/// of the open places. `series` is the weight of those runs, with a term for each element.
+fn gluings_between(mut series: Vec<BigInt>, period: usize) -> Vec<BigInt> {
+    let elements = series.len() - 1;
     let mut ways: Vec<BigInt> = Vec::with_capacity(elements + 1);
     for _ in 0..=elements {
         ways.push(series[elements].clone());

@@ -21,6 +21,9 @@ use itertools::{Either, Itertools};
 use super::lookahead::Lookahead;
 use super::oracles::Oracles;
 use super::prefix::{MOST_PLACES_AS_BITS, Prefix};
+use super::seam::Seam;
+use super::stretches::Stretches;
+use super::twins::Twins;
 use crate::algo::Id;
 use crate::error::{Result, Work};
 use crate::family::ruled::problem::Problem;
@@ -34,6 +37,12 @@ const PATIENCE: u64 = 20_000;
 const PLACES_PER_EFFORT: u64 = 8;
 /// Setting up a search costs one step of effort for each place, and so many for each label.
 const EFFORT_PER_LABEL: usize = 10;
+/// Passing over so many twins, or looking at so many labels of urgent lists, is one step of effort.
+const LOOKS_PER_EFFORT: u64 = 4;
+/// Once so many ids have been rejected at one place, only those on urgent lists are tried. For each
+/// rejected id, looking at so many of those lists' labels is worth while.
+const FEW_REJECTED: usize = 12;
+const LABELS_PER_REJECTED: usize = 16;
 
 /// The generator of ruled rows, which steps along the leaves of a [`Backtracker`].
 pub type Stepper = TreeRows<Backtracker>;
@@ -42,8 +51,21 @@ pub type Stepper = TreeRows<Backtracker>;
 pub struct Backtracker {
     pub prefix: Prefix,
     lookahead: Lookahead,
+    stretches: Stretches,
+    /// Only a circle has a seam.
+    seam: Option<Seam>,
+    twins: Twins,
     oracles: Oracles,
 }
+
+/// How much effort one search may take: in all, and before it has stalled.
+#[derive(Clone, Copy)]
+struct Allowance {
+    effort: u64,
+    patience: u64,
+}
+
+const FULL_SEARCH: Allowance = Allowance { effort: budget::SEARCH, patience: PATIENCE };
 
 /// What the search for the first row has found.
 pub enum FirstRow {
@@ -89,51 +111,77 @@ impl StallTimer {
 impl Backtracker {
     /// Stands on `row`, a whole row or a prefix that keeps the rules.
     pub fn at(problem: Arc<Problem>, row: &[Id]) -> Self {
-        let lookahead = Lookahead::new(&problem);
-        let mut prefix = Prefix::empty(problem);
+        let mut this = Self {
+            lookahead: Lookahead::new(&problem),
+            stretches: Stretches::new(&problem),
+            seam: problem.is_circular.then(|| Seam::new(&problem)),
+            twins: Twins::new(&problem),
+            oracles: Oracles::default(),
+            prefix: Prefix::empty(problem),
+        };
         for &id in row {
-            prefix.push(id);
+            this.push(id);
         }
-        Self { prefix, lookahead, oracles: Oracles::default() }
+        this
     }
 
-    /// Searches for the first row.
+    /// Searches for the first row. The first circle in dictionary order is a first reading, as its
+    /// other readings keep the rules too.
     pub fn first(problem: Arc<Problem>) -> Result<FirstRow> {
+        Self::first_within(problem, FULL_SEARCH).0
+    }
+
+    /// Whether a search without oracles shows within so much `effort` that there is no row. Returns
+    /// the effort that it took, too.
+    pub fn refutes(problem: Arc<Problem>, effort: u64) -> (bool, u64) {
+        // Patience that lasts as long as the effort never runs out.
+        let (first, spent) = Self::first_within(problem, Allowance { effort, patience: effort });
+        (matches!(first, Ok(FirstRow::NoRows { .. })), spent)
+    }
+
+    /// The first row, and the effort of the search for it.
+    fn first_within(problem: Arc<Problem>, allowance: Allowance) -> (Result<FirstRow>, u64) {
         if !problem.is_possible {
             // Only the problem has been set up, which is quick.
-            return Ok(FirstRow::NoRows { effort: problem.length as u64 / PLACES_PER_EFFORT });
+            let effort = problem.length as u64 / PLACES_PER_EFFORT;
+            return (Ok(FirstRow::NoRows { effort }), effort);
         }
         let setting_up = (problem.length + EFFORT_PER_LABEL * problem.rules.labels.len()) as u64;
         let mut this = Self::at(problem, &[]);
-        if this.may_finish() {
-            let found = this.find(None)?;
-            if found.is_some() {
-                return Ok(FirstRow::Found(Box::new(this)));
-            }
-        }
-        Ok(FirstRow::NoRows { effort: setting_up + this.prefix.effort + this.oracles.effort() })
+        let found = if this.may_finish() { this.find(None, allowance) } else { Ok(None) };
+        let effort = setting_up + this.prefix.effort + this.oracles.effort();
+        let first = found.map(|changed_place| match changed_place {
+            Some(_) => FirstRow::Found(Box::new(this)),
+            None => FirstRow::NoRows { effort },
+        });
+        (first, effort)
     }
 
     /// Finds the next row, starting with the ids above `tried` at the first open place. Returns the
     /// first place that has changed, or `None` if there is no further row.
-    fn find(&mut self, mut tried: Option<Id>) -> Result<Option<usize>> {
-        let effort_limit = self.prefix.effort + budget::SEARCH;
-        let mut timer = StallTimer { patience: PATIENCE, deadline: None };
+    fn find(&mut self, mut tried: Option<Id>, allowance: Allowance) -> Result<Option<usize>> {
+        let effort_limit = self.prefix.effort + allowance.effort;
+        let mut timer = StallTimer { patience: allowance.patience, deadline: None };
         let mut judges = Judges::Lookahead;
         // So many places still hold what they held at the start.
         let mut unchanged = self.prefix.row.len();
+        let is_first_search = unchanged == 0 && tried.is_none();
+        // How many ids have been rejected since the prefix last changed.
+        let mut rejected = 0;
         while self.prefix.open_places() > 0 {
             refuse_if(self.prefix.effort > effort_limit, Work::Search)?;
-            if let Some(id) = self.prefix.candidate(tried) {
+            let smaller_ids_failed = is_first_search || self.prefix.row.len() > unchanged;
+            if let Some(id) = self.candidate(tried, smaller_ids_failed, rejected) {
                 let is_placed = self.try_push(id, judges);
-                tried = if is_placed { None } else { Some(id) };
+                (tried, rejected) = if is_placed { (None, 0) } else { (Some(id), rejected + 1) };
                 continue;
             }
+            rejected = 0;
 
             // Backing out of a place of the previous row is no dead end.
             let is_dead_end = self.prefix.row.len() > unchanged;
             let effort = self.prefix.effort;
-            let Some(last) = self.prefix.pop() else { return Ok(None) };
+            let Some(last) = self.pop() else { return Ok(None) };
             if is_dead_end {
                 timer.note_dead_end(effort);
             }
@@ -142,8 +190,8 @@ impl Backtracker {
             let has_exact_oracles = judges == Judges::LookaheadAndOracles
                 && self.oracles.are_exact(&self.prefix.problem);
             if has_exact_oracles || (is_dead_end && timer.has_run_out(effort)) {
-                let rejected = self.rebuild_with_oracles();
-                tried = Some(rejected.unwrap_or(last));
+                let rejected_id = self.rebuild_with_oracles();
+                tried = Some(rejected_id.unwrap_or(last));
                 judges = Judges::LookaheadAndOracles;
                 timer.restart();
             } else {
@@ -156,24 +204,71 @@ impl Backtracker {
         Ok(Some(unchanged))
     }
 
-    /// Whether the lookahead sees no dead end.
+    /// The smallest id above `tried` that is worth trying at the next place, where so many ids have
+    /// just been `rejected`. If all smaller ids have failed there, their twins are passed over.
+    #[inline]
+    fn candidate(
+        &mut self,
+        tried: Option<Id>,
+        smaller_ids_failed: bool,
+        rejected: usize,
+    ) -> Option<Id> {
+        self.prefix.pay_for_candidate();
+        let mut first = tried.map_or(0, |tried| tried + 1);
+        if rejected >= FEW_REJECTED {
+            first = self.first_urgent(first, rejected * LABELS_PER_REJECTED)?;
+        }
+        let mut candidate = self.prefix.candidate(first);
+        let mut passed = 0;
+        while smaller_ids_failed
+            && let Some(id) = candidate
+            && let Some(last) = self.twins.needless_up_to(id, &self.prefix.unused)
+        {
+            candidate = self.prefix.candidate(last + 1);
+            passed += 1;
+        }
+        self.prefix.effort += passed / LOOKS_PER_EFFORT;
+        candidate
+    }
+
+    /// The smallest ready id from `first` on that is on an urgent list. It is just `first` if no
+    /// list is urgent, or if the lists have more than `most_labels`.
+    #[cold]
+    fn first_urgent(&mut self, first: Id, most_labels: usize) -> Option<Id> {
+        let urgent = self.lookahead.urgent(&mut self.prefix);
+        let prefix = &mut self.prefix;
+        let lists = urgent.iter().map(|&watch| &prefix.problem.rules.watches[watch].labels);
+        let labels: usize = lists.clone().map(Vec::len).sum();
+        if urgent.is_empty() || labels > most_labels {
+            return Some(first);
+        }
+        let ready = lists.flatten().filter(|&&label| prefix.left[label].is_ready());
+        let smallest = ready.filter_map(|&label| prefix.first_unused(label, first)).min();
+        prefix.effort += labels as u64 / LOOKS_PER_EFFORT;
+        smallest
+    }
+
+    /// Whether no quick test sees a dead end.
     fn may_finish(&mut self) -> bool {
-        self.lookahead.may_finish(&mut self.prefix)
+        let Self { prefix, lookahead, stretches, seam, .. } = self;
+        lookahead.may_finish(prefix)
+            && stretches.have_room(prefix, lookahead)
+            && seam.as_mut().is_none_or(|seam| seam.may_close(prefix))
     }
 
     /// Fills the next place with `id`, unless that breaks a rule or the `judges` see that it leads
     /// nowhere. Returns whether the place is filled.
     fn try_push(&mut self, id: Id, judges: Judges) -> bool {
-        if !self.prefix.allows(id) {
+        if !self.allows(id) {
             return false;
         }
-        self.prefix.push(id);
+        self.push(id);
         let mut is_hopeful = self.may_finish();
         if is_hopeful && judges == Judges::LookaheadAndOracles {
             is_hopeful = self.oracles.follow(&self.prefix, id);
         }
         if !is_hopeful {
-            self.prefix.pop();
+            self.pop();
         }
         is_hopeful
     }
@@ -183,7 +278,7 @@ impl Backtracker {
     fn rebuild_with_oracles(&mut self) -> Option<Id> {
         let row = self.prefix.row.clone();
         for _ in &row {
-            self.prefix.pop();
+            self.pop();
         }
         self.oracles.call(&self.prefix.problem);
         for id in row {
@@ -257,11 +352,20 @@ impl Tree for Backtracker {
     }
 
     fn push(&mut self, id: Id) {
+        if let Some(seam) = &mut self.seam {
+            seam.before_push(&mut self.prefix, id);
+        }
+        self.stretches.change(self.prefix.label(id), -1);
         self.prefix.push(id);
     }
 
     fn pop(&mut self) -> Option<Id> {
-        self.prefix.pop()
+        let id = self.prefix.pop()?;
+        self.stretches.change(self.prefix.label(id), 1);
+        if let Some(seam) = &mut self.seam {
+            seam.after_pop(&mut self.prefix, id);
+        }
+        Some(id)
     }
 
     fn movers(&self, first: Id) -> impl Iterator<Item = Id> {
@@ -278,6 +382,7 @@ impl Tree for Backtracker {
     #[inline]
     fn allows(&self, id: Id) -> bool {
         self.prefix.allows(id)
+            && self.seam.as_ref().is_none_or(|seam| seam.allows(&self.prefix, id))
     }
 
     fn is_dead_end(&mut self) -> bool {
@@ -292,6 +397,9 @@ impl Tree for Backtracker {
         for &id in movers {
             self.describe_mover(id, key);
         }
+        if let Some(seam) = &self.seam {
+            seam.describe(&self.prefix, movers, key);
+        }
     }
 
     fn effort(&self) -> u64 {
@@ -300,6 +408,6 @@ impl Tree for Backtracker {
 
     fn complete(&mut self, first: Id) -> Result<Option<usize>> {
         let tried = first.checked_sub(1);
-        self.find(tried)
+        self.find(tried, FULL_SEARCH)
     }
 }

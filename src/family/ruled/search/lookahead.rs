@@ -3,10 +3,11 @@
 //! In a row of `a a a b c` with no equal neighbours, the prefix `b` breaks no rule. But the three
 //! `a`s then need two others to part them, and one is left.
 //!
-//! There are five quick tests, none of which rejects a prefix that has a row:
+//! There are six quick tests, none of which rejects a prefix that has a row:
 //!
 //! - [`watchers_have_room`] for the listed elements that the row needs.
-//! - [`lists_can_start`] in time, if they keep gaps.
+//! - Lists that keep gaps are not too [`Lookahead::crowded`] to start in time.
+//! - [`begun_groups_wait_for_no_other`] label, which would have to stand among them.
 //! - [`avoided_places_can_be_filled`] with elements of other labels.
 //! - [`required_sets_can_be_met`] by usable labels, in the places that are left.
 //! - The [`Windows`] of places that chains leave to each label hold enough elements.
@@ -14,6 +15,7 @@
 //! Together the tests find every dead end if there is only one rule and it is no gap, or if the
 //! rows are full and have only chains and fixed places.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use itertools::Itertools;
@@ -21,25 +23,53 @@ use itertools::Itertools;
 use super::prefix::{Prefix, Watching};
 use super::windows::Windows;
 use crate::family::ruled::problem::{Avoider, Constraint, Problem};
-use crate::family::ruled::rules::Watch;
 use crate::rule::{Label, Watcher};
 
 /// What the tests need beside the prefix.
 pub struct Lookahead {
-    /// Ranges of watches. Those of a range all keep the same gap, and their lists share no label.
+    /// The watchers whose lists share no label.
+    separate: Vec<Watcher>,
+    /// The range of watches for each of those that keeps a gap.
     gaps: Vec<Range<usize>>,
+    /// The rows are full, and have both chains and lists that stand together.
+    has_chained_groups: bool,
     /// Only chains have windows.
     windows: Option<Windows>,
+}
+
+/// A spaced list, in the places that are left of a row or of a group's stretch.
+#[derive(Clone, Copy)]
+pub struct List {
+    pub watch: usize,
+    /// Its elements before any place is filled.
+    pub elements: usize,
+    /// How many of them the places must still take.
+    pub needed: usize,
 }
 
 impl Lookahead {
     pub fn new(problem: &Problem) -> Self {
         let rules = &problem.rules;
-        let gaps = rules.by_watcher.iter().cloned();
-        let gaps = gaps.filter(|equal| are_separate_gaps(&rules.watches[equal.clone()])).collect();
-        let windows =
-            if problem.has(Constraint::Chains) { Some(Windows::new(problem)) } else { None };
-        Self { gaps, windows }
+        let mut separate: Vec<Watcher> = Vec::new();
+        let mut gaps: Vec<Range<usize>> = Vec::new();
+        for equal in &rules.by_watcher {
+            let watches = &rules.watches[equal.clone()];
+            if !watches.iter().flat_map(|watch| &watch.labels).all_unique() {
+                continue;
+            }
+            separate.push(watches[0].watcher);
+            if matches!(watches[0].watcher, Watcher::Gap(_)) {
+                gaps.push(equal.clone());
+            }
+        }
+        let has_chains = problem.has(Constraint::Chains);
+        let has_groups = rules.watches.iter().any(|watch| watch.watcher == Watcher::Together);
+        Self {
+            separate,
+            gaps,
+            has_chained_groups: problem.is_full && has_chains && has_groups,
+            windows: if has_chains { Some(Windows::new(problem)) } else { None },
+        }
     }
 
     /// Whether no test sees a dead end. The prefix is charged for the work.
@@ -47,8 +77,7 @@ impl Lookahead {
         // Without rules on places, the windows show nothing that the prefix does not know.
         let has_rules_on_places =
             prefix.reserved > 0 || prefix.problem.has(Constraint::AvoidedPlaces);
-        let windows = if has_rules_on_places { self.windows.as_mut() } else { None };
-        if let Some(windows) = &windows {
+        if has_rules_on_places && let Some(windows) = &self.windows {
             prefix.effort += windows.effort;
         }
 
@@ -62,10 +91,12 @@ impl Lookahead {
             return false;
         }
         for watches in &self.gaps {
-            prefix.effort += watches.len() as u64 / 2;
-            if !lists_can_start(prefix, watches.clone()) {
+            if !self.crowded_in_row(prefix, watches.clone(), prefix.open_places()).is_empty() {
                 return false;
             }
+        }
+        if self.has_chained_groups && !begun_groups_wait_for_no_other(prefix) {
+            return false;
         }
         if !avoided_places_can_be_filled(prefix) {
             return false;
@@ -73,17 +104,92 @@ impl Lookahead {
         if prefix.met.lacking > 0 && !required_sets_can_be_met(prefix) {
             return false;
         }
-        match windows {
-            Some(windows) => windows.can_be_met(prefix),
-            None => true,
+        match &mut self.windows {
+            Some(windows) if has_rules_on_places => windows.can_be_met(prefix),
+            _ => true,
         }
     }
-}
 
-/// Whether some `watches` with equal watchers keep a gap, and no label is on two of their lists.
-fn are_separate_gaps(watches: &[Watch]) -> bool {
-    matches!(watches[0].watcher, Watcher::Gap(_))
-        && watches.iter().flat_map(|watch| &watch.labels).all_unique()
+    /// Watches of which one must list the next element of a full row, or none if that does not
+    /// show: a list that stands together and has begun, or spaced lists that cannot wait a place.
+    pub fn urgent(&self, prefix: &mut Prefix) -> Vec<usize> {
+        let problem = prefix.problem.clone();
+        if !problem.is_full {
+            return Vec::new();
+        }
+        let watches = &problem.rules.watches;
+        let must_go_on = |&which: &usize| {
+            let Watching { memory, listed } = prefix.watching[which];
+            watches[which].watcher == Watcher::Together && memory.is_some() && listed > 0
+        };
+        let begun = prefix.last_watches().iter().copied().filter(must_go_on);
+        if let Some(shortest) = begun.min_by_key(|&which| watches[which].labels.len()) {
+            return vec![shortest];
+        }
+        for equal in &problem.rules.by_watcher {
+            let crowded = self.crowded_in_row(prefix, equal.clone(), prefix.open_places() - 1);
+            if !crowded.is_empty() {
+                return crowded;
+            }
+        }
+        Vec::new()
+    }
+
+    /// [`Self::crowded`] for the rest of the row, and a range of `watches` with equal watchers.
+    fn crowded_in_row(
+        &self,
+        prefix: &mut Prefix,
+        watches: Range<usize>,
+        places: usize,
+    ) -> Vec<usize> {
+        // The row may leave out so many elements, and at best they are all from the list in question.
+        let spare = prefix.usable - prefix.open_places();
+        let rules = &prefix.problem.rules;
+        let watcher = rules.watches[watches.start].watcher;
+        let lists = watches.map(|watch| List {
+            watch,
+            elements: rules.watches[watch].elements,
+            needed: prefix.watching[watch].listed.saturating_sub(spare),
+        });
+        self.crowded(watcher, lists, places, &mut prefix.effort)
+    }
+
+    /// The watches of some `lists` that cannot all start in time to end within so many `places`, or
+    /// none. With `gap 2`, `a a` spans four places and so does `b b`, so four places hold either,
+    /// but not both. The lists must come by falling `elements`.
+    pub fn crowded(
+        &self,
+        watcher: Watcher,
+        lists: impl Iterator<Item = List>,
+        places: usize,
+        effort: &mut u64,
+    ) -> Vec<usize> {
+        let spacing = watcher.spacing();
+        // More than `least` lists of equal spans would have more elements than there are places.
+        let may_be_late = |elements: usize| {
+            elements > 0 && spacing.span(elements).saturating_add(spacing.least) > places
+        };
+        let mut spans: Vec<(Reverse<usize>, usize)> = Vec::new();
+        let mut looks = 0;
+        for list in lists.take_while(|list| may_be_late(list.elements)) {
+            looks += 1;
+            if may_be_late(list.needed) {
+                spans.push((Reverse(spacing.span(list.needed)), list.watch));
+            }
+        }
+        *effort += looks / 2;
+        spans.sort_unstable();
+        if !self.separate.contains(&watcher) {
+            // One element may start several lists.
+            spans.truncate(1);
+        }
+        // At best the longest span starts at the first place, the next at the second, and so on.
+        let is_late = |(start, &(Reverse(span), _)): (usize, &(Reverse<usize>, usize))| {
+            span.saturating_add(start) > places
+        };
+        let Some(late) = spans.iter().enumerate().position(is_late) else { return Vec::new() };
+        spans[..=late].iter().map(|&(_, watch)| watch).collect()
+    }
 }
 
 /// Whether each watcher by itself lets the open places be filled. The prefix is charged for each
@@ -111,18 +217,29 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
     true
 }
 
-/// Whether the lists of these `watches` can all start in time, each at a place of its own. With
-/// `gap 2`, `a a` spans four places and so does `b b`, so four places hold either, but not both.
-fn lists_can_start(prefix: &Prefix, watches: Range<usize>) -> bool {
-    let spacing = prefix.problem.rules.watches[watches.start].watcher.spacing();
-    let places = prefix.open_places();
-    // The row may leave out so many elements, and at best they are all from the list in question.
-    let spare = prefix.usable - places;
-    let needed = prefix.watching[watches].iter().filter(|watching| watching.listed > spare);
-    let spans = needed.map(|watching| spacing.span(watching.listed - spare));
-    // At best the longest span starts at the first open place, the next at the second, and so on.
-    let longest_first = spans.sorted_unstable().rev();
-    longest_first.enumerate().all(|(start, span)| span.saturating_add(start) <= places)
+/// Whether the lists that stand together, and that the last element has begun, can be finished
+/// without an unlisted element that a chain puts before one of theirs.
+fn begun_groups_wait_for_no_other(prefix: &mut Prefix) -> bool {
+    let rules = &prefix.problem.rules;
+    let mut looks = 0;
+    let mut waits = false;
+    for &which in prefix.last_watches() {
+        let watch = &rules.watches[which];
+        let has_just_begun = prefix.watching[which].listed + 1 == watch.elements;
+        if watch.watcher != Watcher::Together || !has_just_begun {
+            continue;
+        }
+        for &member in &watch.labels {
+            let earlier = &rules.labels[member].earlier;
+            let is_awaited_outsider = |label: &Label| {
+                prefix.left[*label].unused > 0 && watch.labels.binary_search(label).is_err()
+            };
+            looks += 1 + earlier.len() as u64;
+            waits |= earlier.iter().any(is_awaited_outsider);
+        }
+    }
+    prefix.effort += looks / 2;
+    !waits
 }
 
 /// Whether the places that each label avoids can be filled with elements of other labels (Hall, "On

@@ -12,9 +12,13 @@
 //! | [`Matching`] | of places and chains | the chains are few, or seldom in the way |
 //! | the counter, on loosened rules | among the labels that rules name | those are few or alike |
 //! | the counter | always | all labels are few or alike |
+//!
+//! A circle has no rules on places, and so no matching. Its dead ends lie across the seam, where the
+//! cluster of its first element must be finished. So its loosened rules are those of that cluster.
 
 use std::sync::Arc;
 
+use super::groups;
 use super::matching::Matching;
 use super::prefix::Prefix;
 use super::room::Steps;
@@ -22,7 +26,10 @@ use crate::algo::Id;
 use crate::family::ruled::count::counter::Counter;
 use crate::family::ruled::count::ranker::Ranker;
 use crate::family::ruled::problem::{Constraint, Problem};
+use crate::family::ruled::rules::{Rules, Setup};
+use crate::family::stock::Stock;
 use crate::math::budget::{self, Budget};
+use crate::rule::Label;
 
 /// What one step of a prefix's effort is worth in steps of the matching, and in nanoseconds.
 const MATCHING_STEPS_PER_EFFORT: usize = 3;
@@ -39,8 +46,9 @@ enum Level {
 }
 
 impl Level {
-    fn next(self) -> Self {
+    fn next(self, problem: &Problem) -> Self {
         match self {
+            Self::Nobody if problem.is_circular => Self::LoosenedCounter,
             Self::Nobody => Self::Matching,
             Self::Matching => Self::LoosenedCounter,
             Self::LoosenedCounter | Self::ExactCounter => Self::ExactCounter,
@@ -112,7 +120,7 @@ impl Oracles {
     /// Calls in one more oracle if that can help, and stands them all at the start of a row.
     pub fn call(&mut self, problem: &Arc<Problem>) {
         if !self.are_exact(problem) {
-            self.called = self.called.next();
+            self.called = self.called.next(problem);
         }
         if self.called > self.set_up {
             self.set_up = self.called;
@@ -172,7 +180,28 @@ impl Follower {
 
     /// A follower for looser rules than those of `problem`, if they can be loosened.
     fn loosened(problem: &Problem) -> Option<Self> {
-        let rules = problem.rules.loosened()?;
-        Some(Self::new(Arc::new(Problem::new(Arc::new(rules), problem.length))))
+        let Problem { rules, is_circular, length, .. } = problem;
+        let rules = if *is_circular { within_first_cluster(rules)? } else { rules.loosened()? };
+        let looser =
+            Problem { is_circular: *is_circular, ..Problem::new(Arc::new(rules), *length) };
+        Some(Self::new(Arc::new(looser)))
     }
+}
+
+/// The rules among the cluster of the first id, which leave all other elements free. `None` if
+/// there are no others.
+fn within_first_cluster(rules: &Rules) -> Option<Rules> {
+    let members = groups::cluster(rules, rules.label_of[0], usize::MAX);
+    if groups::size(rules, &members) == rules.elements {
+        return None;
+    }
+    let member_of = |&id: &Id| -> Option<Label> {
+        let label = rules.label_of[id as usize];
+        members.binary_search(&label).is_ok().then_some(label)
+    };
+    let (labels, numbers) = Stock::with_lookup(rules.setup.stock.ids.iter().map(member_of));
+    let demands = groups::demands_within(rules, &members, |label| numbers[&Some(label)] as Label);
+    let setup =
+        Setup { labels: Arc::new(labels), demands: Arc::new(demands), ..rules.setup.clone() };
+    Rules::new(setup).ok()
 }

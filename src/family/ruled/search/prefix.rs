@@ -60,7 +60,7 @@ impl Left {
     }
 
     /// Whether no chain and no closed watch keeps the label from the next place.
-    fn is_ready(&self) -> bool {
+    pub fn is_ready(&self) -> bool {
         self.bans == 0 && self.waits == 0
     }
 }
@@ -68,7 +68,8 @@ impl Left {
 /// The state of one watch.
 #[derive(Clone, Copy)]
 pub struct Watching {
-    /// `None` once the watch has *closed*: it allows no more listed elements.
+    /// `None` once the watch has *closed*: it allows no more listed elements. Also for a watch
+    /// that the seam of a circle has taken over, which bans nothing.
     pub memory: Option<Memory>,
     /// The usable elements on its list.
     pub listed: usize,
@@ -179,11 +180,18 @@ impl Prefix {
         self.lost == 0 && self.usable >= self.open_places()
     }
 
-    /// The smallest id above `tried` that is worth trying at the next place.
-    pub fn candidate(&mut self, tried: Option<Id>) -> Option<Id> {
-        let first = tried.map_or(0, |tried| tried + 1);
-        // This also pays for `allows`.
+    /// The watches that list the last element.
+    pub fn last_watches(&self) -> &[usize] {
+        self.row.last().map_or(&[], |&id| &self.problem.rules.labels[self.label(id)].watches)
+    }
+
+    /// Charges for finding a candidate, and for asking whether it is allowed.
+    pub fn pay_for_candidate(&mut self) {
         self.effort += 1 + self.last_reads().len().min(FEW_WATCHES) as u64;
+    }
+
+    /// The smallest id from `first` on that is worth trying at the next place.
+    pub fn candidate(&mut self, first: Id) -> Option<Id> {
         if let Some(label) = self.problem.fixed[self.row.len()] {
             return self.first_unused(label, first);
         }
@@ -195,7 +203,7 @@ impl Prefix {
     }
 
     /// The smallest unused id of `label`, from `first` on.
-    fn first_unused(&self, label: Label, first: Id) -> Option<Id> {
+    pub fn first_unused(&self, label: Label, first: Id) -> Option<Id> {
         let ids = &self.problem.rules.labels[label].ids;
         let untried = &ids[ids.partition_point(|&id| id < first)..];
         untried.iter().copied().find(|&id| self.unused[id as usize] > 0)

@@ -50,6 +50,8 @@ pub struct Listing {
     /// The watch lists other usable labels too.
     pub is_shared: bool,
     pub memory: Memory,
+    /// On a circle: what the first places demand of the last ones. See `seam.rs`.
+    pub seam: u32,
 }
 
 /// Filling one place.

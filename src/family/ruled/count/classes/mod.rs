@@ -14,10 +14,11 @@
 //!
 //! [`moves`] goes from a state to the next. [`simplify`] then forgets the rules that can no longer
 //! be broken: after `a b`, the last `a` is as free as `c`. [`segments`] does for places what
-//! classes do for labels.
+//! classes do for labels. [`seam`] has what a circle adds.
 
 mod class;
 mod moves;
+mod seam;
 mod segments;
 mod simplify;
 
@@ -160,11 +161,11 @@ impl Classes {
     /// An entry on the list of `watch`, which has so many usable `labels`.
     fn listing(&self, watch: usize, labels: usize, memory: Memory) -> Listing {
         if labels > 1 {
-            return Listing { watch, is_shared: true, memory };
+            return Listing { watch, is_shared: true, memory, seam: 0 };
         }
         let by_watcher = &self.problem.rules.by_watcher;
         let equal_watches = &by_watcher[by_watcher.partition_point(|equal| equal.end <= watch)];
-        Listing { watch: equal_watches.start, is_shared: false, memory }
+        Listing { watch: equal_watches.start, is_shared: false, memory, seam: 0 }
     }
 
     /// How many places from `place` on are fixed to the label of `class`.

@@ -74,6 +74,7 @@ impl Classes {
     fn breaks_a_watch(&self, step: Move) -> bool {
         let breaks = |listing: &Listing| {
             self.watcher(listing).read(listing.memory, true) == Judgement::Breaks
+                || (listing.seam > 0 && self.breaks_seam(listing, step.place))
         };
         self.get(step.taken).listings.iter().any(breaks)
     }
@@ -146,13 +147,18 @@ impl Classes {
             }
         }
         // The taken element is on every list of its own label.
-        self.after_reading(class, |_| true)
+        self.after_reading(class, step.place, |_| true)
     }
 
     /// The class of a label other than the taken one after the move, if its watchers leave it
     /// usable.
     pub fn other_after(&mut self, id: ClassId, step: Move) -> Option<ClassId> {
         let (class, taken) = (self.get(id), &self.get(step.taken).listings);
+        let leaves_it_out =
+            |listing: &Listing| self.comes_back(listing) && !is_also_in(listing, &class.listings);
+        if self.problem.is_circular && taken.iter().any(leaves_it_out) {
+            return None;
+        }
         let is_met = |set: &usize| self.get(step.taken).lacking_sets.binary_search(set).is_ok();
         // An unlisted element leaves a memory of 0 as it is.
         let is_affected = |listing: &Listing| listing.memory > 0 || is_also_in(listing, taken);
@@ -161,21 +167,19 @@ impl Classes {
         }
         let (mut class, taken) = (class.clone(), taken.clone());
         class.lacking_sets.retain(|set| !is_met(set));
-        self.after_reading(class, |listing| is_also_in(listing, &taken))
+        self.after_reading(class, step.place, |listing| is_also_in(listing, &taken))
     }
 
-    /// `class` once each of its watchers has read one element, unless a watcher then allows no more
-    /// listed elements. `is_listed` says on which of the lists that element is.
+    /// `class` once each of its watchers has read the element at `place`, unless a watcher then
+    /// allows no more listed elements. `is_listed` says on which of the lists that element is.
     fn after_reading(
         &mut self,
         mut class: Class,
+        place: usize,
         is_listed: impl Fn(&Listing) -> bool,
     ) -> Option<ClassId> {
         for listing in &mut class.listings {
-            match self.watcher(listing).read(listing.memory, is_listed(listing)) {
-                Judgement::Remember(memory) => listing.memory = memory,
-                Judgement::Breaks | Judgement::Closes => return None,
-            }
+            *listing = self.read(*listing, is_listed(listing), place)?;
         }
         class.listings.sort_unstable();
         Some(self.id_of(class))

@@ -61,8 +61,11 @@ impl Classes {
         let mut listings: Vec<Listing> = Vec::new();
         for listing in &class.listings {
             let size = lists.size(class, listing);
-            if self.watcher(listing).can_break(listing.memory, size.elements) {
-                listings.push(self.listing(listing.watch, size.labels as usize, listing.memory));
+            // What is across the seam counts as more elements that are still to come.
+            let Listing { watch, memory, seam, .. } = *listing;
+            if self.watcher(listing).can_break(memory, size.elements + seam as usize) {
+                listings
+                    .push(Listing { seam, ..self.listing(watch, size.labels as usize, memory) });
             }
         }
         listings

@@ -1,0 +1,113 @@
+//! The sets of labels that stand side by side in every full row. Each is a small row of its own.
+//!
+//! | group | example | the groups |
+//! |---|---|---|
+//! | a *cluster* of lists that stand together and share labels | `together a b`, `together b c` | `a b c` |
+//! | a *layer*, which chains put wholly before or after every other label | `before a c`, `before b c` | `a b`, `c` |
+
+use std::collections::BTreeMap;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use crate::family::ruled::rules::Rules;
+use crate::rule::{Demands, Label, Watcher};
+
+/// The cluster of the label `start`, ascending. Only lists of up to `most_elements` count.
+pub fn cluster(rules: &Rules, start: Label, most_elements: usize) -> Vec<Label> {
+    let mut members: FxHashSet<Label> = FxHashSet::from_iter([start]);
+    let mut joined_watches: FxHashSet<usize> = FxHashSet::default();
+    let mut to_visit = vec![start];
+    while let Some(label) = to_visit.pop() {
+        for &which in &rules.labels[label].watches {
+            let watch = &rules.watches[which];
+            let counts = watch.watcher == Watcher::Together && watch.elements <= most_elements;
+            if !counts || joined_watches.contains(&which) {
+                continue;
+            }
+            joined_watches.insert(which);
+            to_visit.extend(watch.labels.iter().filter(|label| !members.contains(label)));
+            members.extend(&watch.labels);
+        }
+    }
+    members.into_iter().sorted_unstable().collect()
+}
+
+/// The layers in their order, each ascending. There are none unless there are several.
+///
+/// A label's *depth* is the length of the longest chain before it. A layer ends at a depth if each
+/// label up to there comes directly before all labels of the next depth, or before another such label.
+pub fn layers(rules: &Rules) -> Vec<Vec<Label>> {
+    if rules.labels.iter().any(|label| label.elements > 0 && !label.is_chained()) {
+        return Vec::new();
+    }
+    let mut depth_of: Vec<usize> = vec![0; rules.labels.len()];
+    let mut by_depth: Vec<Vec<Label>> = Vec::new();
+    for &label in &rules.ordered {
+        let earlier = rules.labels[label].earlier.iter();
+        let depth = earlier.map(|&other| depth_of[other] + 1).max().unwrap_or(0);
+        depth_of[label] = depth;
+        by_depth.resize(by_depth.len().max(depth + 1), Vec::new());
+        by_depth[depth].push(label);
+    }
+
+    let mut layers: Vec<Vec<Label>> = Vec::new();
+    let mut layer: Vec<Label> = Vec::new();
+    // The least depth at which the layer may end.
+    let mut end = 0;
+    for (depth, labels) in by_depth.iter().enumerate() {
+        for &label in labels {
+            let nearest = rules.labels[label].later.iter().map(|&other| depth_of[other]).min_set();
+            end = end.max(match nearest.first() {
+                Some(&next) if nearest.len() == by_depth[next].len() => next - 1,
+                Some(&next) => next,
+                None => by_depth.len() - 1,
+            });
+        }
+        layer.extend(labels);
+        if depth >= end {
+            layer.sort_unstable();
+            layers.push(std::mem::take(&mut layer));
+        }
+    }
+    if layers.len() > 1 { layers } else { Vec::new() }
+}
+
+/// How many elements have one of these labels.
+pub fn size(rules: &Rules, labels: &[Label]) -> usize {
+    labels.iter().map(|&label| rules.labels[label].elements).sum()
+}
+
+/// By watch, its labels among `members`, if those alone are enough to break it.
+pub fn shares(rules: &Rules, members: &[Label]) -> BTreeMap<usize, Vec<Label>> {
+    let mut shares: BTreeMap<usize, Vec<Label>> = BTreeMap::new();
+    for &label in members {
+        for &watch in &rules.labels[label].watches {
+            shares.entry(watch).or_default().push(label);
+        }
+    }
+    shares.retain(|&watch, labels| rules.watches[watch].watcher.can_break(0, size(rules, labels)));
+    shares
+}
+
+/// What the watches and chains demand of the ascending `members` among themselves. Each member is
+/// given a new label by `renamed`.
+pub fn demands_within(
+    rules: &Rules,
+    members: &[Label],
+    renamed: impl Fn(Label) -> Label,
+) -> Demands {
+    let mut demands = Demands::default();
+    for (watch, labels) in shares(rules, members) {
+        let list = labels.into_iter().map(&renamed).collect();
+        demands.watched.push((rules.watches[watch].watcher, list));
+    }
+    for &label in members {
+        for &later in &rules.labels[label].later {
+            if members.binary_search(&later).is_ok() {
+                demands.chains.push(vec![vec![renamed(label)], vec![renamed(later)]]);
+            }
+        }
+    }
+    demands
+}
