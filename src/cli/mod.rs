@@ -1,6 +1,7 @@
 //! The command: arguments are parsed, resolved once into a [`Plan`], and carried out.
 
 mod action;
+mod clash;
 mod elements;
 mod ending;
 mod escapes;

@@ -9,7 +9,7 @@ use super::flags::hints;
 use super::lists::{self, Joined};
 use super::progress::{Extent, Meter};
 use super::rules::Given;
-use super::{elements, ending, refusals, rules, style};
+use super::{clash, elements, ending, refusals, rules, style};
 use crate::render::{Cells, Element, Style, UnfitElement};
 use crate::rule::{Label, Rule};
 use crate::sequence::{Description, Lists, Part, Sequence, Window};
@@ -136,6 +136,11 @@ impl<'a> Plan<'a> {
         Some(format!("no rows, as --skip is past the end{of_shard}"))
     }
 
+    /// The rules that clash and why, if there is a short reason why no row keeps them.
+    pub fn clash(&self) -> Option<String> {
+        clash::word(&self.description, &self.given, &self.elements)
+    }
+
     fn why_no_row_keeps_the_rules(&self) -> String {
         let Self { args, elements, description, given, .. } = self;
         let leaves_some_out = |rule: &Rule<Label>| {
@@ -148,7 +153,7 @@ impl<'a> Plan<'a> {
         }
         match description.check_room() {
             Err(refusal) => refusals::word(refusal, args, given, elements).to_string(),
-            Ok(()) => "no row keeps all the rules".into(),
+            Ok(()) => self.clash().unwrap_or_else(|| "no row keeps all the rules".into()),
         }
     }
 }

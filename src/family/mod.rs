@@ -7,6 +7,7 @@ pub mod dictionary;
 mod digits;
 pub mod draw;
 pub mod interleavings;
+pub mod no_rows;
 mod pascal;
 pub mod product;
 pub mod repetition;

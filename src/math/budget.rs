@@ -28,6 +28,11 @@ const BRIEF_COUNTING: usize = 30_000_000;
 
 /// The search for one row under rules, in steps of some 10 ns.
 pub const SEARCH: u64 = 250_000_000;
+/// The search for a row of one group by itself, and those of all groups, in the same steps. Each
+/// gets so many more for each of its places.
+pub const SMALL_ROW: u64 = 2_000_000;
+pub const SMALL_ROWS: u64 = 10_000_000;
+pub const SMALL_ROW_PER_PLACE: u64 = 1_000;
 /// The search for one combination under rules, in steps of some 3 ns.
 pub const COMBINATION_SEARCH: usize = 1_000_000_000;
 /// The matchings that help the search for one row, in steps of some 3 ns.

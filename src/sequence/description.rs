@@ -14,9 +14,12 @@ use crate::family::combinations::{Combinations, Pool};
 use crate::family::cover::{Cover, Listed};
 use crate::family::dictionary::Dictionary;
 use crate::family::interleavings::{self, Interleavings};
+use crate::family::no_rows::NoRows;
 use crate::family::product::Product;
 use crate::family::repetition::Repetition;
+use crate::family::ruled::Problem;
 use crate::family::ruled::Ruled;
+use crate::family::ruled::reasons::{self, Reason};
 use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::Stock;
 use crate::family::subsets::Subsets;
@@ -66,6 +69,9 @@ impl Description {
             return self.product(lists);
         }
         let mut sequence = self.exact_sequence()?;
+        if self.reason_for_no_rows().is_some() {
+            sequence = Sequence::new(NoRows, sequence.lengths());
+        }
         if self.is_approximate && self.may_need_annealing() && !sequence.lengths().is_empty() {
             self.check_room()?;
             sequence.is_approximate = true;
@@ -88,6 +94,24 @@ impl Description {
         }
         let setup = self.setup(&lengths)?;
         check::enough_room(&self.rules, &setup, *lengths.start(), self.has(Kind::Circular))
+    }
+
+    /// A short reason why no row keeps all of several rules, if the rows are full.
+    pub(super) fn reason_for_no_rows(&self) -> Option<Reason> {
+        let lengths = self.lengths().ok()?;
+        let are_full = lengths == (self.elements..=self.elements) && !self.may_repeat();
+        let are_ordered = self.factors().is_none() && !self.has(Kind::Combinations);
+        // Each short reason has a list that is watched.
+        let watches = |rule: &Rule<Label>| {
+            let demands = rule.demands();
+            !demands.watched.is_empty() || !demands.each_watched.is_empty()
+        };
+        if !are_full || !are_ordered || self.rules.len() < 2 || !self.rules.iter().any(watches) {
+            return None;
+        }
+        let rules = Arc::new(self.indexed_rules(&lengths).ok()?);
+        let is_circular = self.has(Kind::Circular);
+        reasons::find(&Problem { is_circular, ..Problem::new(rules, self.elements) })
     }
 
     /// The sequence of the first family that applies.

@@ -4,6 +4,7 @@
 //! end to end. A [`Part`] picks some of its indices, and a [`Cursor`] walks them.
 
 mod check;
+pub mod clash;
 mod cursor;
 pub mod description;
 mod kind;

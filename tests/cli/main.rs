@@ -1,5 +1,6 @@
 //! The command, run as a process. Tests that need other programs are ignored unless asked for.
 
+mod clashes;
 mod covers;
 mod each;
 mod elements;

@@ -77,5 +77,58 @@ fn twelve_guests_are_numbered_and_forty_are_seated() {
         assert!(pairs.iter().all(|pair| neighbours.contains(pair)));
         assert!([[0, 1], [2, 3], [4, 5]].iter().all(|pair| !neighbours.contains(pair)));
     }
-    assert!(matches!(forty.count(), Err(Error::TooMuchWork(_))));
+}
+
+fn factorial(n: usize) -> BigUint {
+    (1..=n).map(BigUint::from).product()
+}
+
+fn binomial(n: usize, k: usize) -> BigUint {
+    factorial(n) / factorial(k) / factorial(n - k)
+}
+
+/// Checks the count, and that rows from all over are ranked, stepped from and first readings.
+#[track_caller]
+fn assert_numbered(rows: &Permutations<'_, usize, Error>, count: BigUint) {
+    assert_eq!(rows.count(), Ok(count.clone()));
+    assert_eq!(rows.row(count.clone()), Ok(None));
+    for index in [&count / 7u8, &count * 5u8 / 7u8, &count - 2u8] {
+        let row = rows.row(index.clone()).unwrap().unwrap();
+        assert_eq!(rows.rank(row), Ok(index.clone()));
+        let stepped = rows.iter_from(index.clone()).unwrap().nth(1).transpose();
+        assert_eq!(stepped, rows.row(index + 1u8));
+    }
+}
+
+#[test]
+fn large_circles_have_the_counts_of_their_closed_forms() {
+    let guests = (0..40).collect_vec();
+    let all = || Permutations::new(&guests);
+    let two = || BigUint::from(2u8);
+    let apart = [Rule::apart(&guests[..2])];
+    let spaced = [5, 0, 17, 39, 21, 8];
+    // Couples apart, by inclusion and exclusion over the k couples that are side by side.
+    let term = |k: usize| binomial(20, k) * two().pow(k as u32) * factorial(39 - k);
+    let even: BigUint = (0..=20).step_by(2).map(term).sum();
+    let odd: BigUint = (1..=20).step_by(2).map(term).sum();
+    for (rows, circles) in [
+        (all().rules(apart.clone()), factorial(38) * 37u8),
+        (all().rules(guests.chunks(2).map(Rule::together)), factorial(19) * two().pow(20)),
+        (all().rules(guests.chunks(2).map(Rule::apart)), even - odd),
+        (all().rules([Rule::together(guests.iter().step_by(3))]), factorial(26) * factorial(14)),
+        // The 34 others fill six spaces, with at least three in each.
+        (
+            all().rules([Rule::gap_by(3, &spaced, |_| ())]),
+            factorial(5) * factorial(34) * binomial(34 - 18 + 5, 5),
+        ),
+        // All circles of 20, less those in which the two are one element with two sides.
+        (
+            all().length(20).rules(apart.clone()),
+            binomial(40, 20) * factorial(19) - binomial(38, 18) * factorial(18) * 2u8,
+        ),
+    ] {
+        assert_numbered(&rows.clone().kind(Circular), circles.clone());
+        assert_numbered(&rows.kind(Circular).kind(Reversible), circles / 2u8);
+    }
+    assert_numbered(&all().kind(Reversible).rules(apart), factorial(39) * 19u8);
 }

@@ -4,6 +4,7 @@ mod allocation;
 mod blocks;
 mod brute_force;
 mod circles;
+mod first_rows;
 mod layout;
 mod persistent;
 mod released;

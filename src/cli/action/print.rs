@@ -3,12 +3,13 @@
 use std::sync::mpsc;
 use std::time::Duration;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use num_bigint::BigUint;
 
 use super::printer::{Printer, Resume};
 use crate::cli::plan::Plan;
 use crate::cli::{elements, settings};
+use crate::error::Error;
 use crate::render::{Format, Renderer};
 use crate::sequence::{Cursor, Part, Window};
 
@@ -20,7 +21,8 @@ pub fn run(plan: &Plan) -> Result<()> {
     let may_splice = settings::may_splice()?;
     let cells = plan.cells()?;
     let busy = plan.busy("finding the first row");
-    let mut cursor = Cursor::new(&plan.sequence, &plan.part)?;
+    let mut cursor =
+        Cursor::new(&plan.sequence, &plan.part).map_err(|error| explain(error, plan))?;
     let mut renderer = Renderer::new(cells, &plan.style, vectors);
     match plan.part.start() {
         Some(start) => renderer.start(start, start),
@@ -37,6 +39,16 @@ pub fn run(plan: &Plan) -> Result<()> {
     let mut printer = Printer::new(plan.args, Some(plan.extent()), resume, may_splice);
     let printed = printer.print(&mut cursor, &mut renderer, *plan.sequence.lengths().end());
     printer.finish(printed)
+}
+
+/// `error`, or the rules that clash if that is why there is no first row.
+fn explain(error: Error, plan: &Plan) -> anyhow::Error {
+    if matches!(error, Error::Invalid(_))
+        && let Some(clash) = plan.clash()
+    {
+        return anyhow!(clash);
+    }
+    error.into()
 }
 
 /// The flags that go on after `written` rows, if there are any that can.

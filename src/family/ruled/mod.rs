@@ -8,6 +8,7 @@
 //! - [`random`] draws rows without counting, and tests them by their [`faults`].
 //!
 //! No part suits all rules. [`methods`] lists what is tried for each job, and in which order.
+//! Where a glance at the rules shows that there is no row, [`reasons`] says why.
 
 mod count;
 mod faults;
@@ -15,6 +16,7 @@ mod methods;
 mod precedence;
 mod problem;
 mod random;
+pub mod reasons;
 mod required;
 pub mod rules;
 mod search;

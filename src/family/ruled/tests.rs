@@ -94,7 +94,8 @@ impl std::fmt::Debug for Problem {
 
 /// The closed forms, used however few states there are.
 const ALWAYS_ROOK: FindFormula = |_| Some(Formula { completions: rook::completions, ..AT_NO_COST });
-const ALWAYS_RUNS: FindFormula = |_| Some(Formula { completions: runs::completions, ..AT_NO_COST });
+pub(super) const ALWAYS_RUNS: FindFormula =
+    |_| Some(Formula { completions: runs::completions, ..AT_NO_COST });
 const AT_NO_COST: Formula = Formula {
     completions: |_, _, _| BigUint::ZERO,
     nanoseconds: 0.0,

@@ -15,3 +15,5 @@ pub mod readings;
 pub mod rook;
 pub mod runs;
 mod tally;
+#[cfg(test)]
+mod tests;

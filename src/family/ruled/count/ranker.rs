@@ -85,7 +85,9 @@ impl Ranker {
         }
         let is_left = |&label: &Label| this.class_of[label].is_some();
         let mut required_sets = problem.required_sets.sets.iter();
-        if !problem.required.iter().all(is_left) || !required_sets.all(|set| set.iter().any(is_left)) {
+        if !problem.required.iter().all(is_left)
+            || !required_sets.all(|set| set.iter().any(is_left))
+        {
             return None;
         }
         this.state = this.class_of.iter().flatten().copied().collect();
@@ -301,7 +303,8 @@ impl Ranker {
         let mut becomes: FxHashMap<ClassId, Option<ClassId>> = FxHashMap::default();
         for class in &mut self.class_of {
             let Some(id) = *class else { continue };
-            let is_read = !classes.get(id).listings.is_empty() || !classes.get(id).lacking_sets.is_empty();
+            let is_read =
+                !classes.get(id).listings.is_empty() || !classes.get(id).lacking_sets.is_empty();
             if is_read || is_circular {
                 *class = *becomes.entry(id).or_insert_with(|| classes.other_after(id, step));
             }

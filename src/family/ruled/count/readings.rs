@@ -65,10 +65,15 @@ type Endings = FxHashMap<(Move, ClassId), BigUint>;
 
 impl Readings {
     pub fn new(problem: Arc<Problem>, is_reversible: bool) -> Self {
+        Self::with_counter(Counter::new(problem, &[runs::formula]), is_reversible)
+    }
+
+    pub(super) fn with_counter(counter: Counter, is_reversible: bool) -> Self {
+        let problem = &counter.classes.problem;
         let place = usize::from(problem.is_circular);
         let has_direction = is_reversible && place + 1 < problem.length;
         let compared_place = has_direction.then_some(place);
-        Self { counter: Counter::new(problem, &[runs::formula]), compared_place }
+        Self { counter, compared_place }
     }
 
     pub fn count(&mut self, budget: &mut Budget) -> Result<BigUint> {

@@ -33,6 +33,8 @@ use crate::rule::Label;
 
 /// The search for a row has stalled once it has spent this much effort since its first dead end.
 const PATIENCE: u64 = 20_000;
+/// Each place that is filled for the first time earns so much more, as the search is getting on.
+const PATIENCE_PER_PLACE: u64 = 1_000;
 /// Setting up a problem costs one step of effort for so many places.
 const PLACES_PER_EFFORT: u64 = 8;
 /// Setting up a search costs one step of effort for each place, and so many for each label.
@@ -87,13 +89,19 @@ struct StallTimer {
     patience: u64,
     /// The effort at which patience runs out. It is set at the first dead end.
     deadline: Option<u64>,
+    /// The most places that a dead end has had filled.
+    longest: usize,
 }
 
 impl StallTimer {
-    fn note_dead_end(&mut self, effort: u64) {
-        if self.deadline.is_none() {
-            self.deadline = Some(effort + self.patience);
-        }
+    /// Notes a dead end, whose prefix has so many places `filled`.
+    fn note_dead_end(&mut self, effort: u64, filled: usize) {
+        let earned = PATIENCE_PER_PLACE * filled.saturating_sub(self.longest) as u64;
+        self.longest = self.longest.max(filled);
+        self.deadline = Some(match self.deadline {
+            Some(deadline) => deadline + earned,
+            None => effort + self.patience,
+        });
     }
 
     fn has_run_out(&self, effort: u64) -> bool {
@@ -161,7 +169,7 @@ impl Backtracker {
     /// first place that has changed, or `None` if there is no further row.
     fn find(&mut self, mut tried: Option<Id>, allowance: Allowance) -> Result<Option<usize>> {
         let effort_limit = self.prefix.effort + allowance.effort;
-        let mut timer = StallTimer { patience: allowance.patience, deadline: None };
+        let mut timer = StallTimer { patience: allowance.patience, deadline: None, longest: 0 };
         let mut judges = Judges::Lookahead;
         // So many places still hold what they held at the start.
         let mut unchanged = self.prefix.row.len();
@@ -183,7 +191,7 @@ impl Backtracker {
             let effort = self.prefix.effort;
             let Some(last) = self.pop() else { return Ok(None) };
             if is_dead_end {
-                timer.note_dead_end(effort);
+                timer.note_dead_end(effort, self.prefix.row.len());
             }
             // Oracles cannot back out, so to ask them again the prefix must be rebuilt. That is
             // worth it at once if they find every dead end, and otherwise at the next stall.
