@@ -31,8 +31,9 @@ fn every_mode_gives_the_reason_and_just_the_rules_that_clash() {
         for kind in kinds {
             let listed = under(kind, rules);
             let note = listed.stderr();
-            let lines = note.split("plan: line ").skip(1).map(|rest| rest[..1].parse().unwrap());
-            assert!(lines.eq::<std::ops::Range<usize>>(4..4 + rules.len()), "{note}");
+            let lines =
+                note.split("plan: line ").skip(1).map(|rest| rest[..1].parse::<usize>().unwrap());
+            assert!(lines.eq(4..4 + rules.len()), "{note}");
             assert_eq!(listed.noted(reason), "");
             assert_eq!(under(&format!("{kind} --count"), rules).noted(reason), "0\n");
             let random = format!("{kind} --random --seed 1 -n 1");
