@@ -7,6 +7,7 @@
 mod baselines;
 mod corners;
 mod draw;
+mod first_rows;
 mod kinds;
 mod latency;
 mod library;
@@ -48,6 +49,7 @@ const GROUPS: &[Group] = &[
     ("long-sample", latency::long_sample),
     ("stats", latency::stats),
     ("rules", latency::rules),
+    ("first-rows", first_rows::answers),
     ("covers", latency::covers),
 ];
 
