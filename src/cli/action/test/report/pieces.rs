@@ -34,7 +34,7 @@ fn is_watched() -> bool {
 /// The lines `pass: ` and `fail: `.
 pub fn as_lines(suite: &Suite, rows: &Disagreement<Label>) -> Vec<u8> {
     let words = if is_watched() { Subject::inert_words } else { Subject::words };
-    let (pass, fail) = (words(&suite.subject, &rows.pass), words(&suite.subject, &rows.fail));
+    let (pass, fail) = (words(suite.subject, &rows.pass), words(suite.subject, &rows.fail));
     [b"pass: ", &pass[..], b"\nfail: ", &fail[..], b"\n"].concat()
 }
 
