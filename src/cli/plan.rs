@@ -1,6 +1,7 @@
 //! Arguments and input, resolved into the rows that are wanted.
 
 use anyhow::{Context, Result};
+use itertools::Itertools;
 use num_bigint::BigUint;
 use num_traits::Zero;
 
@@ -10,9 +11,14 @@ use super::lists::{self, Joined};
 use super::progress::{Extent, Meter};
 use super::rules::Given;
 use super::{clash, elements, ending, refusals, rules, style};
+use crate::algo::Id;
+use crate::family::product;
 use crate::render::{Cells, Element, Style, UnfitElement};
 use crate::rule::{Label, Rule};
 use crate::sequence::{Description, Lists, Part, Sequence, Window};
+
+/// The most values that a note lists.
+const MOST_VALUES_SHOWN: usize = 10;
 
 /// All that an action needs to know: the elements, their rows, which of those are wanted, and how
 /// they are written.
@@ -42,7 +48,7 @@ impl<'a> Plan<'a> {
         let Joined { elements, positions, sizes } = Joined::new(input.lists, args);
         ending::hint(|| hints::one_list(args, &sizes));
         let lists = args.blend().map(|blend| Lists::new(blend, sizes.clone()));
-        let mut given = rules::resolve(args, Some(&elements), style.table.as_ref(), &mut notes)?;
+        let mut given = rules::resolve(args, Some(&elements), &style, &mut notes)?;
         if args.interleave {
             given.interleave(&elements, &sizes);
         }
@@ -51,7 +57,10 @@ impl<'a> Plan<'a> {
         let (description, sequence) = elements::describe(args, &elements, lists, &given)?;
         notes.extend(rules::idle::note(&given, &description));
         let part = part(args, &sequence, &mut notes)?;
-        Ok(Self { args, elements, positions, description, sequence, part, style, notes, given })
+        let mut plan =
+            Self { args, elements, positions, description, sequence, part, style, notes, given };
+        plan.notes.extend(plan.note_on_unusable_values());
+        Ok(plan)
     }
 
     /// Shows that `work` is going on, until the meter is dropped.
@@ -122,6 +131,28 @@ impl<'a> Plan<'a> {
         Some(format!("no rows, as {} is empty", self.title(empty)))
     }
 
+    /// A note on the values that the cover of a product lacks, since the rules allow no row with them.
+    fn note_on_unusable_values(&self) -> Option<String> {
+        let Self { elements, description, .. } = self;
+        if description.cover.is_none() || description.rules.is_empty() {
+            return None;
+        }
+        let rules = description.product_rules(description.factors()?).ok()?;
+        let unusable = product::unusable_ids(rules).ok()?;
+        if unusable.is_empty() {
+            return None;
+        }
+        let show = |&id: &Id| {
+            let Element { text, list, .. } = &elements[id as usize];
+            format!("{} of {}", ending::quoted(text), self.title(*list as usize))
+        };
+        let mut values = unusable.iter().take(MOST_VALUES_SHOWN).map(show).join(", ");
+        if unusable.len() > MOST_VALUES_SHOWN {
+            values += &format!(" and {} more", unusable.len() - MOST_VALUES_SHOWN);
+        }
+        Some(format!("the rules allow no row with {values}"))
+    }
+
     /// Why the part has no rows, unless that is just what was asked for.
     fn note_on_empty_part(&self) -> Option<String> {
         if !self.description.rules.is_empty() && self.sequence.is_empty() == Ok(true) {
@@ -143,6 +174,9 @@ impl<'a> Plan<'a> {
 
     fn why_no_row_keeps_the_rules(&self) -> String {
         let Self { args, elements, description, given, .. } = self;
+        if args.product {
+            return "no row keeps all the rules".into();
+        }
         let leaves_some_out = |rule: &Rule<Label>| {
             rule.demands().watched.iter().any(|(watcher, _)| !watcher.minds_order())
         };

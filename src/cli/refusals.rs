@@ -36,6 +36,15 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
             if given.rules.is_empty() { "" } else { " under rules" },
             elements.len()
         ),
+        Refusal::ProductCoverTooLarge(size) => anyhow!(
+            "{}. Use fewer or shorter lists, a smaller --cover, or --sample M instead",
+            size.complaint()
+        ),
+        Refusal::CoverOfNeighbours => anyhow!(
+            "--product cannot be used with this --cover, which is about the order of elements. Use \
+             --cover 2, 3 or 4"
+        ),
+        Refusal::Failed(error) => error.into(),
         Refusal::TooManyLinks => anyhow!(
             "the rules make more than 10,000,000 pairs of two elements, or of an element and a place, \
              which is the limit. Elements that no rule tells apart count as one. Use fewer rules or \
@@ -111,6 +120,10 @@ fn word_fault(
             links.push(text(&cycle[0]));
             format!("--{flag} makes a cycle: {}. Drop one of these rules", links.join(" before "))
         }
+        Fault::MindsOrder if args.product => format!(
+            "--{flag} cannot be used with --product, whose rows are in the order of the lists. Drop \
+             it: only --require and --exclusive apply"
+        ),
         Fault::MindsOrder => format!(
             "--{flag} cannot be used with --combinations, whose rows have no order of their own. \
              Drop it: only --require and --exclusive apply"

@@ -75,6 +75,13 @@ pub const SIEVE_PER_PLACE: f64 = 1e3;
 pub const COVER_SEARCH: u64 = 1_200_000_000;
 pub const COVER_PACKING: usize = 1_500_000_000;
 
+/// One count, jump or search under the rules of a product, in steps of some 4 ns.
+pub const PRODUCT_RULES: u64 = 500_000_000;
+/// The first cover of a product weighs fewer ids for each place, to look at about so many tuples.
+pub const PRODUCT_WEIGHING: f64 = 3e8;
+/// Shortening that cover, in steps of about 1 ns.
+pub const PRODUCT_TABU: u64 = 1_200_000_000;
+
 /// Refuses index arithmetic that would take too many `nanoseconds`.
 pub fn afford(nanoseconds: f64) -> Result<()> {
     refuse_if(nanoseconds > ARITHMETIC, Work::Index)

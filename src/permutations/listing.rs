@@ -1,6 +1,7 @@
 //! A caller's elements, and the rows that are described over them.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
@@ -62,6 +63,9 @@ impl<'a, T> Listing<'a, T> {
     where
         T: PartialEq + 'b,
     {
+        if let Some(lists) = self.description.factors() {
+            return self.ids_in_lists(lists, row.into_iter().collect());
+        }
         let labels = self.description.labels.as_ref();
         if let Some(copies) =
             labels.and_then(|labels| self.description.copies(|| labels.ids.clone()))
@@ -92,6 +96,25 @@ impl<'a, T> Listing<'a, T> {
                 return Err(Error::NotInSequence);
             }
             ids.push(id);
+        }
+        Ok(ids)
+    }
+
+    /// Like [`Self::ids_of`], where each place takes an element of one of `lists`.
+    fn ids_in_lists(&self, lists: &[Range<Id>], row: Vec<&T>) -> Result<Vec<Id>>
+    where
+        T: PartialEq,
+    {
+        if row.len() != lists.len() {
+            return Err(Error::NotInSequence);
+        }
+        let mut ids: Vec<Id> = Vec::new();
+        for (list, wanted) in lists.iter().zip(row) {
+            let mut equal = list.clone().filter(|&id| self.elements[id as usize] == *wanted);
+            ids.push(equal.next().ok_or(Error::NotInSequence)?);
+            if equal.next().is_some() {
+                return Err(Error::AmbiguousRow);
+            }
         }
         Ok(ids)
     }

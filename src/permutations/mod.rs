@@ -22,7 +22,7 @@ use crate::error::Error;
 use crate::family::cover::Cover;
 use crate::family::stock::Stock;
 use crate::rule::{Label, Rule};
-use crate::sequence::{Cursor, Description, Kind, Part, Window};
+use crate::sequence::{Blend, Cursor, Description, Kind, Lists, Part, Window};
 use listing::Listing;
 
 /// The permutations of a slice, in one order. Making one generates and counts nothing.
@@ -45,8 +45,9 @@ use listing::Listing;
 /// ```
 ///
 /// `E` is what can go wrong while iterating. For plain rows nothing can. After
-/// [`kind`](Self::kind), [`rules`](Self::rules) or [`cover`](Self::cover) it is [`Error`], and the
-/// iterator's items are `Result`s: the choices are checked when they are first used, and a search
+/// [`kind`](Self::kind), [`product`](Self::product), [`rules`](Self::rules) or
+/// [`cover`](Self::cover) it is [`Error`], and the iterator's
+/// items are `Result`s: the choices are checked when they are first used, and a search
 /// under rules may give up.
 pub struct Permutations<'a, T, E = Infallible> {
     listing: Listing<'a, T>,
@@ -137,6 +138,37 @@ impl<'a, T, E> Permutations<'a, T, E> {
         self.with(|description| description.kinds.push(kind))
     }
 
+    /// Rows with one element of each list instead, where the elements are several lists of these
+    /// `lengths`, joined. The last list changes fastest, and equal elements count as different.
+    ///
+    /// Of the rules, a product keeps those that exclude or require elements. With a
+    /// [`cover`](Self::cover), it has a few rows with every choice from any two, three or four lists.
+    ///
+    /// ```
+    /// use permgen::{Cover, Permutations, Rule};
+    ///
+    /// let values = ["linux", "mac", "win", "gcc", "clang", "debug", "release"];
+    /// let builds = Permutations::new(&values).product([3, 2, 2]);
+    /// assert_eq!(builds.row(5)?, Some(vec![&"mac", &"gcc", &"release"]));
+    ///
+    /// let builds = builds.rules([Rule::exclusive([&"mac", &"gcc"])]);
+    /// assert_eq!(builds.count()?, 10_u8.into());
+    /// assert_eq!(builds.cover(Cover::Pairs).count()?, 6_u8.into());
+    /// # Ok::<(), permgen::Error>(())
+    /// ```
+    #[must_use]
+    pub fn product(self, lengths: impl IntoIterator<Item = usize>) -> Permutations<'a, T, Error> {
+        let lengths: Vec<usize> = lengths.into_iter().collect();
+        Permutations::of(self.listing.with(|description| {
+            if lengths.iter().copied().fold(0, usize::saturating_add) != description.elements {
+                let reason = "the lengths of the lists do not add up to the number of elements";
+                return Err(Error::Invalid(reason.into()));
+            }
+            description.lists = Some(Lists::new(Blend::Product, lengths));
+            Ok(())
+        }))
+    }
+
     /// Only the rows that keep `rules` too. Indices count only those, and the order must be `lex`.
     ///
     /// ```
@@ -174,7 +206,8 @@ impl<'a, T, E> Permutations<'a, T, E> {
 
     /// A few full rows that form `cover` instead, starting with the first valid one. They are the
     /// same on every machine, but a later release may find fewer. Of the rules, they can keep
-    /// [`Rule::before`] and [`Rule::chain`]. No algorithm, kind or length may be chosen.
+    /// [`Rule::before`] and [`Rule::chain`]. No algorithm, kind or length may be chosen. A
+    /// [`product`](Self::product) has covers of its own.
     ///
     /// ```
     /// use permgen::{Cover, Permutations};

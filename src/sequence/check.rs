@@ -1,13 +1,15 @@
 //! Mistakes in rules, each blamed on the rule that completes it.
 
 use std::cmp::Reverse;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refusal::{Fault, MOST_PAIRS, Refusal};
+use crate::algo::Id;
 use crate::family::cover::Cover;
+use crate::family::product::cover::Size;
 use crate::family::ruled::rules::Setup;
 use crate::family::stock::Stock;
 use crate::rule::{Demands, Label, Operand, Parts, Place, Rule, Set, Spacing};
@@ -99,7 +101,7 @@ fn place_key(place: Place, lengths: &RangeInclusive<usize>) -> isize {
     }
 }
 
-/// Combinations keep the rules that are only about which elements a row has.
+/// Combinations and products keep the rules that are only about which elements a row has.
 pub fn only_in_any_order(rules: &[Rule<Label>]) -> Result<(), Refusal> {
     refuse_any(rules, Fault::MindsOrder, |rule| {
         let demands = rule.demands();
@@ -121,6 +123,15 @@ pub fn only_chains(rules: &[Rule<Label>], cover: Cover) -> Result<(), Refusal> {
 /// Refuses a cover of more than `most` elements.
 pub fn cover_size(elements: usize, most: usize) -> Result<(), Refusal> {
     if elements > most { Err(Refusal::CoverTooLarge(most)) } else { Ok(()) }
+}
+
+/// Refuses a cover of a product that is past its limits. With an empty list there is nothing to cover.
+pub fn product_cover_size(lists: &[Range<Id>], strength: usize) -> Result<(), Refusal> {
+    let size = Size::of(lists, strength);
+    if size.is_too_large() && !lists.iter().any(Range::is_empty) {
+        return Err(Refusal::ProductCoverTooLarge(size));
+    }
+    Ok(())
 }
 
 /// Blames `fault` on the first rule that has it.

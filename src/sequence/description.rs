@@ -15,7 +15,7 @@ use crate::family::cover::{Cover, Listed};
 use crate::family::dictionary::Dictionary;
 use crate::family::interleavings::{self, Interleavings};
 use crate::family::no_rows::NoRows;
-use crate::family::product::Product;
+use crate::family::product::{self, Product, ProductRules, RuledProduct};
 use crate::family::repetition::Repetition;
 use crate::family::ruled::Problem;
 use crate::family::ruled::Ruled;
@@ -205,10 +205,36 @@ impl Description {
         if self.lengths.is_some() || !self.kinds.is_empty() {
             return Err(Refusal::Mix("a product has one element of each list"));
         }
-        if !self.rules.is_empty() || self.cover.is_some() {
-            return Err(Refusal::Mix("a product takes no rule or cover"));
+        if self.unique.is_some() {
+            return Err(Refusal::Mix("a product counts equal elements as different"));
         }
-        Ok(Sequence::new(Product { lists: lists.clone() }, self.lengths()?))
+        let lengths = self.lengths()?;
+        if self.rules.is_empty() && self.cover.is_none() {
+            return Ok(Sequence::new(Product { lists: lists.clone() }, lengths));
+        }
+        let rules = self.product_rules(lists)?;
+        if let Some(cover) = self.cover {
+            let strength = cover.strength().ok_or(Refusal::CoverOfNeighbours)?;
+            // With no more lists than a tuple has, every valid row is wanted.
+            if lists.len() > strength {
+                check::product_cover_size(lists, strength)?;
+                let rows = product::cover::rows(rules, strength).map_err(Refusal::Failed)?;
+                return Ok(Sequence::new(rows, lengths));
+            }
+        }
+        if rules.is_empty() {
+            return Ok(Sequence::new(Product { lists: lists.clone() }, lengths));
+        }
+        let mut sequence = Sequence::new(RuledProduct::new(rules), lengths);
+        sequence.is_approximate = self.is_approximate;
+        Ok(sequence)
+    }
+
+    /// The rules of the product of `lists`. They are those that combinations take.
+    pub fn product_rules(&self, lists: &Arc<[Range<Id>]>) -> Result<Arc<ProductRules>, Refusal> {
+        check::only_in_any_order(&self.rules)?;
+        let pool = Pool::new(&self.setup(&self.lengths()?)?);
+        Ok(Arc::new(ProductRules::new(lists.clone(), &pool.groups)))
     }
 
     fn ruled(&self, lengths: RangeInclusive<usize>) -> Result<Sequence, Refusal> {

@@ -2,6 +2,7 @@
 
 use crate::algo::Algorithm;
 use crate::error::Error;
+use crate::family::product::cover::Size;
 use crate::rule::Label;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +17,12 @@ pub enum Refusal {
     Mix(&'static str),
     /// The cover has more elements than this limit.
     CoverTooLarge(usize),
+    /// The cover of a product is past a limit on its size.
+    ProductCoverTooLarge(Size),
+    /// A product was asked for with a cover of neighbours.
+    CoverOfNeighbours,
+    /// Building the rows ended with this error.
+    Failed(Error),
     /// Rules on groups and sets make more than [`MOST_LINKS`].
     TooManyLinks,
     /// Something is wrong with the rule at this position, alone or together with earlier rules.
@@ -32,7 +39,7 @@ pub enum Fault {
     /// Each label must come before the next, and the last before the first.
     Cycle(Vec<Label>),
     CountBelowOne,
-    /// The rule is about order, but the rows are combinations.
+    /// The rule is about order, but the rows are combinations or a product.
     MindsOrder,
     /// The rule is about places or direction, but the rows are circles or reversible.
     MindsPlaces,
@@ -68,6 +75,11 @@ impl From<Refusal> for Error {
             Refusal::TooLong => "a row has a limit of 1,000,000 places".to_owned(),
             Refusal::Mix(reason) => reason.to_owned(),
             Refusal::CoverTooLarge(most) => format!("this cover has a limit of {most} elements"),
+            Refusal::ProductCoverTooLarge(size) => size.complaint(),
+            Refusal::CoverOfNeighbours => {
+                "a product's cover is of pairs, triples or quadruples".into()
+            }
+            Refusal::Failed(error) => return error,
             Refusal::TooManyLinks => {
                 "the rules have a limit of 10,000,000 pairs of elements or places".to_owned()
             }
@@ -83,7 +95,7 @@ fn complaint(fault: &Fault) -> &'static str {
         Fault::PlaceOutside(_) => "names a place that the longest row does not have",
         Fault::PlaceTaken(_) => "gives one place a second element",
         Fault::Cycle(_) => "puts an element before itself",
-        Fault::MindsOrder => "is about order, which combinations do not have",
+        Fault::MindsOrder => "is about order, which combinations and products leave no choice of",
         Fault::MindsPlaces => "depends on where a row starts, or which way it runs",
         Fault::TooFrequent { .. } => "cannot be kept, as too many elements are alike",
         Fault::NotForCover => "is not one that this cover can keep",

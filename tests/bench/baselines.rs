@@ -23,6 +23,9 @@ pub fn run(args: &[String]) -> io::Result<()> {
         ["itertools-loop", length, rows, ref words @ ..] => {
             itertools_loop(out, words, number(length), number(rows))
         }
+        ["product-loop", "-i", first, "-i", second] => {
+            product_loop(out, &std::fs::read_to_string(first)?, &std::fs::read_to_string(second)?)
+        }
         _ => panic!("no such baseline: {args:?}"),
     }
 }
@@ -152,6 +155,14 @@ fn crate_loop(out: File, format: &str, words: &[&str], mut rows: usize) -> io::R
 fn itertools_loop(out: File, words: &[&str], length: usize, rows: usize) -> io::Result<()> {
     let (cells, mut out) = (cells(words, "text"), BufWriter::with_capacity(64 << 10, out));
     cells.iter().permutations(length).take(rows).try_for_each(|row| write_row(&mut out, &row))?;
+    out.flush()
+}
+
+/// The same for a line of `first` and a line of `second`. No row is allocated.
+fn product_loop(out: File, first: &str, second: &str) -> io::Result<()> {
+    let [first, second] = [first, second].map(|list| cells(&list.lines().collect_vec(), "text"));
+    let mut out = BufWriter::with_capacity(64 << 10, out);
+    first.iter().cartesian_product(&second).try_for_each(|(a, b)| write_row(&mut out, &[a, b]))?;
     out.flush()
 }
 

@@ -12,6 +12,7 @@ mod kinds;
 mod latency;
 mod library;
 mod measure;
+mod products;
 mod rates;
 mod report;
 mod ruled;
@@ -35,6 +36,7 @@ const GROUPS: &[Group] = &[
     ("multiset", throughput::multiset),
     ("ruled", ruled::rows),
     ("kinds", kinds::rows),
+    ("products", products::rows),
     ("each", kinds::each),
     ("random", kinds::random),
     ("spacing", spacing::draws),
@@ -51,6 +53,8 @@ const GROUPS: &[Group] = &[
     ("rules", latency::rules),
     ("first-rows", first_rows::answers),
     ("covers", latency::covers),
+    ("product-jumps", products::jumps),
+    ("product-covers", products::covers),
 ];
 
 fn main() -> ExitCode {

@@ -18,6 +18,7 @@ mod pairs;
 mod parts;
 #[cfg(target_os = "linux")]
 mod pipes;
+mod products;
 mod random;
 mod rank;
 #[cfg(unix)]

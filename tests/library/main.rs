@@ -7,6 +7,7 @@ mod circles;
 mod first_rows;
 mod layout;
 mod persistent;
+mod products;
 mod released;
 mod rows;
 mod rules;

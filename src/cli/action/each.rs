@@ -42,7 +42,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
     let style = style::resolve(args)?;
     let source = input::source(args)?;
     let mut notes: Vec<String> = Vec::new();
-    let given = rules::resolve(args, None, None, &mut notes)?;
+    let given = rules::resolve(args, None, &style, &mut notes)?;
 
     // Flags that make no sense are refused at once, and not as the fault of some line. So they are
     // tried on a line of no elements.

@@ -1,4 +1,5 @@
-//! The fields of the elements: the columns of a table, or the keys of JSON objects.
+//! The fields of the elements: the columns of a table, the names of a product's lists, or the keys
+//! of JSON objects.
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -11,7 +12,7 @@ use serde_json::value::RawValue;
 use super::twins::{self, canonical};
 use crate::cli::ending::quoted;
 use crate::cli::input::trim;
-use crate::render::{Element, Table};
+use crate::render::{Element, Style, Table};
 use crate::rule::Label;
 
 /// The most fields that a message lists.
@@ -23,20 +24,24 @@ pub type Column = IndexMap<Vec<u8>, Vec<Label>>;
 /// The fields of some elements. No field is read until a rule asks for it.
 pub struct Fields<'a> {
     table: Option<&'a Table>,
+    /// The names of the lists. An element is the value of its own list's name, and of no other.
+    list_names: &'a [Vec<u8>],
     /// An element for each label.
     elements: Vec<&'a Element>,
-    /// The column of each field, by its name. A table's fields come first, in their order.
+    /// The column of each field, by its name. A table's fields or the lists come first, in order.
     columns: OnceCell<IndexMap<Vec<u8>, OnceCell<Column>>>,
 }
 
 impl<'a> Fields<'a> {
-    pub fn new(table: Option<&'a Table>, elements: Vec<&'a Element>) -> Self {
-        Self { table, elements, columns: OnceCell::new() }
+    pub fn new(style: &'a Style, elements: Vec<&'a Element>) -> Self {
+        let list_names = style.list_names.as_ref().map_or(&[][..], |names| &names.fields);
+        Self { table: style.table.as_ref(), list_names, elements, columns: OnceCell::new() }
     }
 
     fn columns(&self) -> &IndexMap<Vec<u8>, OnceCell<Column>> {
         self.columns.get_or_init(|| {
-            let names = self.table.iter().flat_map(|table| table.fields.clone());
+            let fields = self.table.iter().flat_map(|table| &table.fields);
+            let names = fields.chain(self.list_names).cloned();
             let keys = self.elements.iter().flat_map(|element| members(element).into_keys());
             names.chain(keys.map(String::into_bytes)).map(|name| (name, OnceCell::new())).collect()
         })
@@ -66,6 +71,9 @@ impl<'a> Fields<'a> {
 
     /// Groups the labels by their value of the field that has this `position` and `name`.
     fn read_column(&self, position: usize, name: &[u8]) -> Column {
+        if position < self.list_names.len() {
+            return self.read_list(position);
+        }
         let mut column = Column::new();
         for (label, element) in self.elements.iter().enumerate() {
             let value = match self.table {
@@ -81,11 +89,24 @@ impl<'a> Fields<'a> {
         column
     }
 
+    /// The column of the list at this `index`. A blank element is a value like any other.
+    fn read_list(&self, index: usize) -> Column {
+        let start = self.elements.partition_point(|element| (element.list as usize) < index);
+        let end = self.elements.partition_point(|element| element.list as usize <= index);
+        let mut column = Column::new();
+        for label in start..end {
+            let value = canonical(trim(&self.elements[label].text));
+            column.entry(value.into_owned()).or_default().push(label);
+        }
+        column
+    }
+
     /// A note for each field that was read and has near twins. `is_used` tells whether a rule goes
     /// by a value, which has these labels.
     pub fn notes_on_twins(&self, is_used: impl Fn(&[u8], &[Label]) -> bool) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();
-        for (name, column) in self.columns.get().into_iter().flatten() {
+        // The values of a list are there to differ, even those as alike as `c` and `c++`.
+        for (name, column) in self.columns.get().into_iter().flatten().skip(self.list_names.len()) {
             let Some(column) = column.get() else { continue };
             let values = column.keys().map(Vec::as_slice);
             notes.extend(twins::note_on_values(name, values, |value| {

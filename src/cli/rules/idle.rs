@@ -1,7 +1,13 @@
 //! Rules that plainly reject no row, which are likelier a slip than meant.
 
+use std::ops::Range;
+
+use itertools::Itertools;
+
 use super::given::Given;
-use crate::rule::{Demands, Label, Operand, Parts, Rule, Watcher};
+use crate::algo::Id;
+use crate::family::stock::Stock;
+use crate::rule::{Demands, Label, Operand, Parts, Rule, Set, Watcher};
 use crate::sequence::Description;
 
 /// What every row is made from.
@@ -33,7 +39,11 @@ pub fn note(given: &Given, description: &Description) -> Option<String> {
     let is_full = *lengths.start() == elements && !description.may_repeat();
     let bounds = RowBounds { copies, elements, longest: *lengths.end(), is_full };
     for (rule, source) in given.rules.iter().zip(&given.sources) {
-        if let Some(why) = why_idle(rule, &bounds) {
+        let why = match description.factors() {
+            Some(lists) => why_idle_in_product(rule, lists, given.labels.as_ref()?),
+            None => why_idle(rule, &bounds),
+        };
+        if let Some(why) = why {
             return Some(format!(
                 "{}--{} rejects no row: {why}",
                 source.origin, rule.definition.name
@@ -68,6 +78,22 @@ fn why_idle(rule: &Rule<Label>, bounds: &RowBounds) -> Option<&'static str> {
         }
         _ => "every row of these elements keeps it",
     })
+}
+
+/// Like [`why_idle`], in the product of `lists`. No label is in two of those.
+fn why_idle_in_product(
+    rule: &Rule<Label>,
+    lists: &[Range<Id>],
+    labels: &Stock,
+) -> Option<&'static str> {
+    let list_of =
+        |&label: &Label| lists.partition_point(|list| list.end as usize <= labels.firsts[label]);
+    let is_in_one_list = |set: &Set| set.iter().map(list_of).all_equal();
+    let is_idle = rule.demands().required.is_empty() && rule.sets().iter().all(is_in_one_list);
+    is_idle.then_some(
+        "a row has only one element of a list anyway. Name elements of several lists, in one \
+         argument such as 'a x'",
+    )
 }
 
 /// Whether the demands of one rule are about places or order. A chain of one step is not.

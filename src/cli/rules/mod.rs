@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 use super::flags::args::Args;
 use super::flags::rules::Typed;
 use super::input;
-use crate::render::{Element, Table};
+use crate::render::{Element, Style};
 use crate::rule::Label;
 pub use given::Given;
 use given::Source;
@@ -31,18 +31,19 @@ const MOST_NAMED: usize = 20_000_000;
 
 /// The rules of the flags, and then those of each file.
 ///
-/// `elements` is `None` under `--each`, where each line has its own and no rule may name any.
+/// `elements` is `None` under `--each`, where each line has its own and no rule may name any. `style`
+/// has the names of any fields and lists.
 pub fn resolve(
     args: &Args,
     elements: Option<&[Element]>,
-    table: Option<&Table>,
+    style: &Style,
     notes: &mut Vec<String>,
 ) -> Result<Given> {
     let mut given = Given::default();
     if args.rules.typed.is_empty() && args.rules.files.is_empty() {
         return Ok(given);
     }
-    let (labels, names) = Names::of(elements.unwrap_or_default(), table);
+    let (labels, names) = Names::of(elements.unwrap_or_default(), style);
     given.labels = Some(Arc::new(labels));
 
     let mut named: usize = 0;

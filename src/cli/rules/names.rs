@@ -9,18 +9,20 @@ use super::fields::{Column, Fields};
 use super::spelling::nearest;
 use super::twins::{Respelt, canonical};
 use super::words;
-use crate::algo::Id;
 use crate::cli::ending::quoted;
 use crate::cli::escapes::inert_word;
 use crate::cli::input::trim;
 use crate::family::stock::Stock;
-use crate::render::{Element, Table};
+use crate::render::{Element, Style};
 use crate::rule::{Label, Set};
 
 /// Looks up *names*. A name is the text of an element, or `FIELD=VALUE` for all the elements with
 /// that value. Each `flag` below is the name of the rule that asks, for messages.
 pub struct Names<'a> {
-    by_text: FxHashMap<&'a [u8], Id>,
+    /// The first label that has each text.
+    by_text: FxHashMap<&'a [u8], Label>,
+    /// By such a first label: the labels with the same text in later lists of a product.
+    namesakes: FxHashMap<Label, Set>,
     pub respelt: Respelt,
     elements: &'a [Element],
     pub fields: Fields<'a>,
@@ -28,13 +30,20 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     /// The label of each of `elements`, and the names for those labels.
-    pub fn of(elements: &'a [Element], table: Option<&'a Table>) -> (Stock, Self) {
-        let texts = elements.iter().map(|element| &element.text[..]);
-        let (labels, by_text) = Stock::with_lookup(texts);
-        let first_of_each = labels.firsts.iter().map(|&first| &elements[first]).collect();
-        let fields = Fields::new(table, first_of_each);
+    pub fn of(elements: &'a [Element], style: &'a Style) -> (Stock, Self) {
+        let labels = Stock::of(elements.iter().map(|element| (element.list, &element.text)));
+        let first_of_each = labels.firsts.iter().map(|&first| &elements[first]).collect_vec();
+        let mut by_text: FxHashMap<&[u8], Label> = FxHashMap::default();
+        let mut namesakes: FxHashMap<Label, Set> = FxHashMap::default();
+        for (label, element) in first_of_each.iter().enumerate() {
+            let first = *by_text.entry(&element.text).or_insert(label);
+            if first != label {
+                namesakes.entry(first).or_default().push(label);
+            }
+        }
+        let fields = Fields::new(style, first_of_each);
         let respelt = Respelt::among(&by_text);
-        (labels, Self { by_text, respelt, elements, fields })
+        (labels, Self { by_text, namesakes, respelt, elements, fields })
     }
 
     /// Whether `name` stands for any element.
@@ -109,8 +118,9 @@ impl<'a> Names<'a> {
 
     /// The labels that one name stands for.
     pub fn labels(&self, flag: &str, name: &[u8]) -> Result<Set> {
-        if let Some(labels) = self.by_element(name) {
-            return Ok(labels);
+        if let Some(firsts) = self.by_element(name) {
+            let namesakes = firsts.iter().filter_map(|first| self.namesakes.get(first)).flatten();
+            return Ok(firsts.iter().chain(namesakes).copied().collect());
         }
         let Some(labels) = self.by_field(flag, name)? else {
             bail!("--{flag} names {}, which is not an element. {}", quoted(name), self.advice(name))
@@ -121,13 +131,13 @@ impl<'a> Names<'a> {
     /// The label of the element whose text is `name`, or else those whose texts are equivalent.
     fn by_element(&self, name: &[u8]) -> Option<Set> {
         if let Some(&label) = self.by_text.get(name) {
-            return Some(vec![label as Label]);
+            return Some(vec![label]);
         }
         let name = canonical(name);
         if let Some(labels) = self.respelt.labels(&name) {
             return Some(labels.clone());
         }
-        self.by_text.get(&*name).map(|&label| vec![label as Label])
+        self.by_text.get(&*name).map(|&label| vec![label])
     }
 
     /// The labels that `name` stands for, if it has the form `FIELD=VALUE` and there are fields.

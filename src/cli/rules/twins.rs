@@ -10,7 +10,6 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::algo::Id;
 use crate::cli::ending::quoted;
 use crate::rule::{Label, Set};
 
@@ -29,16 +28,16 @@ pub struct Respelt(BTreeMap<Vec<u8>, Set>);
 
 impl Respelt {
     /// `by_text` has the label of each element's own text.
-    pub fn among(by_text: &FxHashMap<&[u8], Id>) -> Self {
+    pub fn among(by_text: &FxHashMap<&[u8], Label>) -> Self {
         let mut respelt: BTreeMap<Vec<u8>, Set> = BTreeMap::new();
         for (text, &label) in by_text {
             if let Cow::Owned(canonical) = canonical(text) {
-                respelt.entry(canonical).or_default().push(label as Label);
+                respelt.entry(canonical).or_default().push(label);
             }
         }
         for (canonical, labels) in &mut respelt {
             if let Some(&label) = by_text.get(&canonical[..]) {
-                labels.push(label as Label);
+                labels.push(label);
             }
             labels.sort_unstable();
         }

@@ -23,7 +23,7 @@ use crate::error::{Error, Result};
 use crate::family::draw::{self, Draw};
 use crate::math::budget::{afford, afford_table};
 use crate::math::counts::{binomial, binomial_cost, is_above, log2_binomial};
-pub use pool::Pool;
+pub use pool::{Group, Pool};
 use series::Chooser;
 use tree::Combination;
 

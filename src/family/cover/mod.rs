@@ -39,7 +39,9 @@ const OTHERS_IN_TRIPLE: usize = 2;
 const OTHERS_IN_QUADRUPLE: usize = 3;
 
 /// What a few full rows must show between them, for
-/// [`Permutations::cover`](crate::Permutations::cover).
+/// [`Permutations::cover`](crate::Permutations::cover). In a
+/// [product](crate::Permutations::product), the first three ask instead for every choice of elements
+/// from any two, three or four lists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Cover {
@@ -58,6 +60,16 @@ pub enum Cover {
 }
 
 impl Cover {
+    /// How many elements a tuple has, unless the cover is one of neighbours.
+    pub(crate) fn strength(self) -> Option<usize> {
+        match self {
+            Self::Pairs => Some(2),
+            Self::Triples => Some(3),
+            Self::Quadruples => Some(4),
+            Self::Adjacent | Self::Balanced => None,
+        }
+    }
+
     /// The most elements whose cover can be built in about ten seconds, without rules.
     pub(crate) fn most_elements(self) -> usize {
         match self {
@@ -93,13 +105,8 @@ impl Cover {
     /// A cover by full rows that keep the chains of `rules`. It starts with the first such row.
     pub(crate) fn rows_under(self, rules: &Rules) -> Listed {
         let chains = draft_of(rules);
-        let strength = match self {
-            Self::Adjacent | Self::Balanced => {
-                return packing::rows::<2>(&chains, Shown::SideBySide).into();
-            }
-            Self::Pairs => 2,
-            Self::Triples => 3,
-            Self::Quadruples => 4,
+        let Some(strength) = self.strength() else {
+            return packing::rows::<2>(&chains, Shown::SideBySide).into();
         };
         // With fewer elements than a tuple has, every valid row is wanted.
         let rows = match strength.min(rules.elements) {

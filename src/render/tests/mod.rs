@@ -1,5 +1,6 @@
 //! The fast path against the plain one, byte for byte.
 
+mod products;
 mod ruled;
 
 use std::sync::Arc;
@@ -15,7 +16,7 @@ use crate::algo::Algorithm;
 use crate::family::stock::Stock;
 use crate::rule::{Label, Rule};
 use crate::sequence::Kind::{self, *};
-use crate::sequence::{Cursor, Description, Part, Window};
+use crate::sequence::{Cursor, Description, Lists, Part, Window};
 
 #[derive(Debug)]
 struct Case {
@@ -24,6 +25,7 @@ struct Case {
     unique: bool,
     lengths: std::ops::RangeInclusive<usize>,
     kinds: Vec<Kind>,
+    lists: Option<Lists>,
     rules: Vec<Rule<Label>>,
     style: Style,
     window: Window,
@@ -46,6 +48,7 @@ impl Case {
             algorithm,
             unique: false,
             kinds: Vec::new(),
+            lists: None,
             rules: Vec::new(),
             style,
             window: Window::default(),
@@ -58,7 +61,8 @@ impl Case {
             elements: self.elements.len(),
             unique: self.unique.then(|| values.clone()),
             algorithm: Some(self.algorithm),
-            lengths: Some(self.lengths.clone().into()),
+            lengths: self.lists.is_none().then(|| self.lengths.clone().into()),
+            lists: self.lists.clone(),
             kinds: self.kinds.clone(),
             rules: self.rules.clone(),
             labels: (!self.rules.is_empty()).then_some(values),
@@ -76,7 +80,7 @@ impl Case {
         let mut renderer = Renderer::new(cells, &self.style, vectors.unwrap_or_else(Vectors::best));
         renderer.start(start, start);
         let mut cursor = Cursor::new(&sequence, &Part::Window(self.window.clone())).unwrap();
-        let (mut out, mut chunk, mut calls) = (vec![0; 8], Chunk::default(), 0);
+        let (mut out, mut chunk, mut calls) = (vec![0; renderer.reach(0)], Chunk::default(), 0);
         renderer.begin(&cursor, &mut out, &mut chunk);
         while !cursor.is_done() {
             // Exactly the room promised, so that writing past it panics.
