@@ -1,4 +1,4 @@
-//! Full rows under chains that share no element, and under no other rule.
+//! Full rows under chains that share no element.
 //!
 //! Call each chain a *list*, and each element outside the chains a list by itself. A row is decided
 //! by the list that each place takes from, so the rows are counted and drawn as the permutations of
@@ -11,6 +11,9 @@
 //! Indices are worked out as for a multiset too, except that the lists come in the order of their
 //! *heads*: the ids that they would give next. The engine for rules would need a state for every
 //! choice of heads, and is left only the stepping.
+//!
+//! One other rule is allowed. A chain that must also stand together, as an album does, moves as one
+//! element. Its list is just its first id, which the others *follow*.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,23 +23,26 @@ use std::sync::Arc;
 use itertools::Itertools;
 use num_bigint::BigUint;
 
-use super::Family;
 use super::dictionary::full::{self, Tail};
 use super::draw::{self, Draw};
 use super::ruled::Ruled;
 use super::ruled::rules::Rules;
+use super::{Family, stock};
 use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result};
+use crate::rule::Watcher;
 
 pub struct Interleavings {
     lists: Arc<Lists>,
     ruled: Ruled,
 }
 
-/// Lists that have every id once between them.
+/// Lists that, with their followers, have every id once between them.
 pub struct Lists {
     ids: Vec<Vec<Id>>,
-    /// By id: the list that has it.
+    /// By list: the ids that follow its only id.
+    followers: Vec<Vec<Id>>,
+    /// By id: the list that has it, or that it follows.
     list_of: Vec<usize>,
 }
 
@@ -46,12 +52,27 @@ impl Lists {
         let demands = &rules.setup.demands;
         let minds_places =
             demands.derange || !demands.fixed.is_empty() || !demands.avoided.is_empty();
-        let has_other_rules =
-            minds_places || !rules.watches.is_empty() || !demands.required.is_empty();
+        let has_other_rules = minds_places || !demands.required.is_empty();
         if has_other_rules || rules.setup.has_short_rows || rules.has_copies() {
             return None;
         }
+        if rules.watches.iter().any(|watch| watch.watcher != Watcher::Together) {
+            return None;
+        }
+        let mut lists = Self::of_chains(rules)?;
+        for watch in &rules.watches {
+            let ids = watch.labels.iter().flat_map(|&label| &rules.labels[label].ids);
+            let list = ids.map(|&id| lists.list_of[id as usize]).all_equal_value().ok()?;
+            if lists.ids[list].len() != watch.elements {
+                return None;
+            }
+            lists.followers[list] = lists.ids[list].split_off(1);
+        }
+        Some(lists)
+    }
 
+    /// A list for each chain and each other element, unless chains branch or meet.
+    fn of_chains(rules: &Rules) -> Option<Self> {
         let mut ids: Vec<Vec<Id>> = Vec::new();
         let mut list_of: Vec<usize> = vec![0; rules.elements];
         let unchained = rules.labels.iter().filter(|label| !label.is_chained());
@@ -72,7 +93,7 @@ impl Lists {
             ids[list].push(id);
             list_of[id as usize] = list;
         }
-        Some(Self { ids, list_of })
+        Some(Self { followers: vec![Vec::new(); ids.len()], ids, list_of })
     }
 
     fn lengths(&self) -> Vec<u32> {
@@ -85,7 +106,27 @@ impl Lists {
         ids.get(ids.len() - tail.copies[list] as usize).copied()
     }
 
-    /// The row that has the smallest head at each place.
+    /// `leaders`, with the followers of each after it.
+    fn with_followers(&self, leaders: &[Id]) -> Vec<Id> {
+        let mut row: Vec<Id> = Vec::with_capacity(self.list_of.len());
+        for &id in leaders {
+            row.push(id);
+            row.extend(&self.followers[self.list_of[id as usize]]);
+        }
+        row
+    }
+
+    /// `row` without the followers, if they all stand in their places.
+    fn leaders(&self, mut row: &[Id]) -> Option<Vec<Id>> {
+        let mut leaders: Vec<Id> = Vec::new();
+        while let Some((&id, rest)) = row.split_first() {
+            leaders.push(id);
+            row = rest.strip_prefix(&self.followers[self.list_of[id as usize]][..])?;
+        }
+        Some(leaders)
+    }
+
+    /// The row that has the smallest head at each place, without the followers.
     fn first_row(&self) -> Vec<Id> {
         // Each head, with its position in its list.
         let mut heads: BinaryHeap<Reverse<(Id, usize)>> =
@@ -121,14 +162,15 @@ impl Lists {
                 heads.insert(heads.partition_point(|&head| head < next), next);
             }
         }
-        Ok(Some(row))
+        Ok(Some(self.with_followers(&row)))
     }
 
     /// The index of `row`: over all its tails, the sum of the rows that begin with a smaller head.
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
+        let leaders = self.leaders(row).ok_or(Error::NotInSequence)?;
         let mut tail = Tail::empty(self.ids.len());
         let mut index = BigUint::ZERO;
-        for &id in row.iter().rev() {
+        for &id in leaders.iter().rev() {
             let list = self.list_of[id as usize];
             tail.add(list as Id)?;
             if self.head(list, &tail) != Some(id) {
@@ -187,10 +229,15 @@ impl Family for Interleavings {
         lengths.map(|_| full::count(&self.lists.lengths())).collect()
     }
 
-    fn draw(&self, length: usize) -> Option<Draw> {
-        let lists = self.lists.clone();
-        let numbers = draw::shuffled(&lists.lengths(), length);
-        Some(draw::standardised(numbers, move |row| lists.deal(row)))
+    fn draw(&self, _length: usize) -> Option<Draw> {
+        let (lists, lengths) = (self.lists.clone(), self.lists.lengths());
+        let mut shuffle = draw::shuffled(&lengths, stock::total(&lengths));
+        Some(Box::new(move |dice, row| {
+            shuffle(dice, row)?;
+            lists.deal(row);
+            *row = lists.with_followers(row);
+            Ok(())
+        }))
     }
 
     fn plainly_exceeds(&self, length: usize, rows: &BigUint) -> bool {

@@ -2,7 +2,42 @@
 
 use itertools::Itertools;
 
+use crate::family::stock::Stock;
 use crate::rule::{Chain, Label};
+
+/// The chain group of the labels that are in no chain.
+pub const UNCHAINED: usize = 0;
+
+/// Labels that have the same earlier and the same later labels are one *chain group*. Two blocks of
+/// a thousand labels make a million pairs, but as groups only one.
+#[derive(Default)]
+pub struct ChainGroup {
+    /// The groups that must not come after this one, ascending.
+    pub earlier: Vec<usize>,
+    /// The groups that must not come before this one, ascending.
+    pub later: Vec<usize>,
+}
+
+/// Sorts labels into chain groups, given the earlier and the later `neighbours` of each. Returns the
+/// group of each label, and the groups.
+///
+/// Under `before a c` and `before b c`, the labels `a` and `b` are one group and `c` is another.
+pub fn groups(neighbours: &[[&[Label]; 2]]) -> (Vec<usize>, Vec<ChainGroup>) {
+    // A label without neighbours is put in front, so that its group has the number `UNCHAINED`.
+    let no_neighbours: [&[Label]; 2] = [&[], &[]];
+    let numbered = Stock::of(std::iter::once(&no_neighbours).chain(neighbours));
+    let group_of: Vec<usize> = numbered.ids[1..].iter().map(|&group| group as usize).collect();
+
+    let groups_of = |labels: &[Label]| {
+        labels.iter().map(|&label| group_of[label]).sorted_unstable().dedup().collect()
+    };
+    let mut groups = vec![ChainGroup::default()];
+    for &first in &numbered.firsts[1..] {
+        let [earlier, later] = neighbours[first - 1].map(groups_of);
+        groups.push(ChainGroup { earlier, later });
+    }
+    (group_of, groups)
+}
 
 /// The pairs `(earlier, later)` of `chains`, ascending.
 ///

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::precedence;
+use super::precedence::{self, ChainGroup};
 use crate::algo::Id;
 use crate::family::stock::Stock;
 use crate::rule::{Demands, Label, Place, Watcher};
@@ -60,6 +60,8 @@ pub struct LabelRules {
     pub earlier: Vec<Label>,
     /// The labels that chains put after this one, ascending. They must not come before it.
     pub later: Vec<Label>,
+    /// An index in [`Rules::chain_groups`].
+    pub chain_group: usize,
     /// The watches that list the label, ascending.
     pub watches: Vec<usize>,
     /// The label is watched, chained or required.
@@ -96,6 +98,7 @@ pub struct Rules {
     pub labels: Vec<LabelRules>,
     /// The labels in a chain, each after all its earlier ones.
     pub ordered: Vec<Label>,
+    pub chain_groups: Vec<ChainGroup>,
     /// Watches with equal watchers are neighbours, and those with the most elements come first.
     pub watches: Vec<Watch>,
     /// For each different watcher, its range of `watches`.
@@ -113,7 +116,8 @@ impl Rules {
         }
         let label_of: Vec<Label> =
             (0..copies.len()).map(|id| stands_for[setup.label_of(id)]).collect();
-        let labels = index_by_label(&setup, &copies, &label_of, &watches);
+        let mut labels = index_by_label(&setup, &copies, &label_of, &watches);
+        let chain_groups = group_by_chains(&mut labels);
         let ordered = precedence::sort(
             labels.len(),
             |label| &labels[label].earlier,
@@ -127,6 +131,7 @@ impl Rules {
             label_of,
             labels,
             ordered,
+            chain_groups,
             watches,
         })
     }
@@ -313,6 +318,19 @@ fn index_by_label(
         labels[label].is_named = true;
     }
     labels
+}
+
+/// Gives each label its chain group, and returns the groups.
+fn group_by_chains(labels: &mut [LabelRules]) -> Vec<ChainGroup> {
+    if !labels.iter().any(LabelRules::is_chained) {
+        return vec![ChainGroup::default()];
+    }
+    let neighbours = labels.iter().map(|label| [&label.earlier[..], &label.later[..]]);
+    let (group_of, groups) = precedence::groups(&neighbours.collect_vec());
+    for (label, group) in labels.iter_mut().zip(group_of) {
+        label.chain_group = group;
+    }
+    groups
 }
 
 /// The labels that are chained, required, fixed or kept from a place. A label may come twice.

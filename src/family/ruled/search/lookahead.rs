@@ -74,9 +74,8 @@ impl Lookahead {
 
     /// Whether no test sees a dead end. The prefix is charged for the work.
     pub fn may_finish(&mut self, prefix: &mut Prefix) -> bool {
-        // Without rules on places, the windows show nothing that the prefix does not know.
         let has_rules_on_places =
-            prefix.reserved > 0 || prefix.problem.has(Constraint::AvoidedPlaces);
+            self.windows.as_ref().is_some_and(|windows| windows.apply_to(prefix));
         if has_rules_on_places && let Some(windows) = &self.windows {
             prefix.effort += windows.effort;
         }

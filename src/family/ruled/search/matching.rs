@@ -170,12 +170,18 @@ impl Matching {
     fn widest_clash(&self, prefix: &Prefix) -> Option<Clash> {
         let rules = &prefix.problem.rules;
         let spans = self.spans(prefix);
+        // By chain group: the first place that one of its labels is matched to.
+        let mut firsts: Vec<usize> = vec![usize::MAX; rules.chain_groups.len()];
+        for (label, span) in rules.labels.iter().zip(&spans) {
+            let Some(Span { first, .. }) = *span else { continue };
+            firsts[label.chain_group] = firsts[label.chain_group].min(first);
+        }
         // Two labels that keep their chain have a width of 0.
         let (mut widest, mut greatest_width) = (None, 1);
         for &label in &rules.ordered {
             let Some(Span { last, .. }) = spans[label] else { continue };
-            for &later in &rules.labels[label].later {
-                let Some(Span { first, .. }) = spans[later] else { continue };
+            for &later in &rules.chain_groups[rules.labels[label].chain_group].later {
+                let first = firsts[later];
                 let width = last.saturating_sub(first);
                 if width >= greatest_width {
                     greatest_width = width;
@@ -199,7 +205,8 @@ impl Matching {
 }
 
 /// The two halves of a split. In a full row, what binds a label also binds those beyond it in its
-/// chains. In a short row it does not, as the label may be left out.
+/// chains. In a short row it does not, as the label may be left out. The labels of a chain group
+/// have the same neighbours, so the chains are followed from only one of them.
 impl Clash {
     fn with_label_before_cut(
         &self,
@@ -208,11 +215,14 @@ impl Clash {
     ) -> Vec<Range<usize>> {
         let mut windows = windows.to_vec();
         let mut to_narrow = vec![self.label];
+        let mut is_followed = vec![false; problem.rules.chain_groups.len()];
         while let Some(label) = to_narrow.pop() {
             if windows[label].end > self.cut {
                 windows[label].end = self.cut;
-                if problem.is_full {
-                    to_narrow.extend(&problem.rules.labels[label].earlier);
+                let asked = &problem.rules.labels[label];
+                if problem.is_full && !is_followed[asked.chain_group] {
+                    is_followed[asked.chain_group] = true;
+                    to_narrow.extend(&asked.earlier);
                 }
             }
         }
@@ -226,11 +236,14 @@ impl Clash {
     ) -> Vec<Range<usize>> {
         let mut windows = windows.to_vec();
         let mut to_narrow = problem.rules.labels[self.label].later.clone();
+        let mut is_followed = vec![false; problem.rules.chain_groups.len()];
         while let Some(label) = to_narrow.pop() {
             if windows[label].start < self.cut {
                 windows[label].start = self.cut;
-                if problem.is_full {
-                    to_narrow.extend(&problem.rules.labels[label].later);
+                let asked = &problem.rules.labels[label];
+                if problem.is_full && !is_followed[asked.chain_group] {
+                    is_followed[asked.chain_group] = true;
+                    to_narrow.extend(&asked.later);
                 }
             }
         }

@@ -18,23 +18,30 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use itertools::Either;
+
 use super::prefix::Prefix;
 use crate::family::ruled::problem::{Constraint, Problem};
 use crate::rule::Label;
 
 /// The effort of one test for each chained label, apart from walking along avoided places.
 const EFFORT_PER_LABEL: usize = 3;
+/// So many avoided places are passed for one step of effort, and so many links of chain groups read.
+const PLACES_PER_EFFORT: usize = 2;
+const LINKS_PER_EFFORT: usize = 32;
 
 /// The tables of the test. They are kept from call to call only to save allocating them.
 pub struct Windows {
     /// Roughly how many steps one test takes.
     pub effort: u64,
+    /// The places that are fixed or avoided, ascending.
+    ruled_places: Vec<usize>,
     /// For each place, and for the end of the row: how many places before it are not fixed.
     free_before: Vec<usize>,
     /// By label: how many open places it must leave before its window, and how many after it.
     margin_before: Vec<usize>,
     margin_after: Vec<usize>,
-    /// By label: how many open places its elements are sure to reach over, from the side at hand.
+    /// By chain group: how many open places its elements are sure to reach over, from the side at hand.
     reach: Vec<usize>,
     /// The windows that `fill` has not come to yet.
     ahead: Vec<Window>,
@@ -88,23 +95,40 @@ impl View<'_> {
     /// there is no such place, it is the number of open places.
     #[inline]
     fn first_suitable(self, label: Label, from: usize) -> usize {
-        let (problem, open) = (&self.prefix.problem, self.prefix.open_places());
-        let suits = |place: usize| problem.fixed[place].is_none() && problem.admits(place, label);
-        (from..open).find(|&distance| suits(self.place_at(distance))).unwrap_or(open)
+        let open = self.prefix.open_places();
+        (from..open).find(|&distance| self.suits(self.place_at(distance), label)).unwrap_or(open)
     }
 
     /// The least distance of the last of so many `elements` of `label`, if the first is at `first`.
+    /// Only the `ruled_places` can be unsuitable, and each that is pushes the last element back.
     #[inline]
-    fn last_of(self, label: Label, first: usize, elements: usize) -> usize {
-        // Going element by element pays only for avoided places: `Windows::fill` skips fixed ones.
-        if self.prefix.left[label].avoided == 0 {
+    fn last_of(self, label: Label, first: usize, elements: usize, ruled_places: &[usize]) -> usize {
+        let open = self.prefix.open_places();
+        // Going place by place pays only for avoided places: `Windows::fill` skips fixed ones.
+        if self.prefix.left[label].avoided == 0 || elements == 1 || first == open {
             return self.first_suitable(label, first + elements - 1);
         }
-        let mut last = first;
-        for _ in 1..elements {
-            last = self.first_suitable(label, last + 1);
+        let start = self.place_at(first);
+        let (before, after) = ruled_places.split_at(ruled_places.partition_point(|&at| at < start));
+        let ahead = match self.side {
+            Side::Start => Either::Left(after.iter()),
+            Side::End => Either::Right(before.iter().rev()),
+        };
+        let mut last = first + elements - 1;
+        for &place in ahead {
+            if self.distance_of(place) > last || last >= open {
+                break;
+            }
+            last += usize::from(!self.suits(place, label));
         }
-        last
+        last.min(open)
+    }
+
+    /// Whether `place` is not fixed, and admits `label`.
+    #[inline]
+    fn suits(self, place: usize, label: Label) -> bool {
+        let problem = &self.prefix.problem;
+        problem.fixed[place].is_none() && problem.admits(place, label)
     }
 }
 
@@ -115,22 +139,34 @@ impl Windows {
         for (place, holder) in problem.fixed.iter().enumerate() {
             free_before.push(free_before[place] + usize::from(holder.is_none()));
         }
+        let is_ruled =
+            |&place: &usize| problem.fixed[place].is_some() || problem.avoider[place].is_some();
+        let ruled_places: Vec<usize> = (0..problem.length).filter(is_ruled).collect();
+
         let mut effort = EFFORT_PER_LABEL * rules.ordered.len();
-        if problem.has(Constraint::AvoidedPlaces) {
-            // `View::last_of` then walks along the places, at two elements for a step.
-            for &label in &rules.ordered {
-                effort += rules.labels[label].elements / 2;
+        let mut links: usize = 0;
+        for label in rules.ordered.iter().map(|&label| &rules.labels[label]) {
+            links += rules.chain_groups[label.chain_group].earlier.len();
+            if problem.has(Constraint::AvoidedPlaces) {
+                effort += label.elements.min(ruled_places.len()) / PLACES_PER_EFFORT;
             }
         }
         Self {
-            effort: effort as u64,
+            effort: (effort + links / LINKS_PER_EFFORT) as u64,
+            ruled_places,
             free_before,
             margin_before: vec![0; rules.labels.len()],
             margin_after: vec![0; rules.labels.len()],
-            reach: vec![0; rules.labels.len()],
+            reach: vec![0; rules.chain_groups.len()],
             ahead: Vec::new(),
             begun: BinaryHeap::new(),
         }
+    }
+
+    /// Whether some open place is fixed or avoided. If none is, the windows show nothing that the
+    /// prefix does not know.
+    pub fn apply_to(&self, prefix: &Prefix) -> bool {
+        self.ruled_places.last().is_some_and(|&last| last >= prefix.row.len())
     }
 
     /// Whether the windows hold enough elements to fill the open places.
@@ -150,14 +186,17 @@ impl Windows {
     /// label has a fixed place inside its own margin.
     #[inline]
     fn set_margins(&mut self, view: View<'_>) -> bool {
-        let ordered = &view.prefix.problem.rules.ordered;
+        let (ordered, labels) =
+            (&view.prefix.problem.rules.ordered, &view.prefix.problem.rules.labels);
+        self.reach.fill(0);
         for turn in 0..ordered.len() {
             let label = match view.side {
                 Side::Start => ordered[turn],
                 Side::End => ordered[ordered.len() - 1 - turn],
             };
             let Some(reach) = self.set_margin(view, label) else { return false };
-            self.reach[label] = reach;
+            let group = labels[label].chain_group;
+            self.reach[group] = self.reach[group].max(reach);
         }
         true
     }
@@ -167,13 +206,14 @@ impl Windows {
     #[inline]
     fn set_margin(&mut self, view: View<'_>, label: Label) -> Option<usize> {
         let (prefix, problem) = (view.prefix, &view.prefix.problem);
-        let (asked, left) = (&problem.rules.labels[label], &prefix.left[label]);
+        let group = &problem.rules.chain_groups[problem.rules.labels[label].chain_group];
+        let left = &prefix.left[label];
         if left.usable() == 0 {
             return Some(0);
         }
         let (nearer, margins) = match view.side {
-            Side::Start => (&asked.earlier, &mut self.margin_before),
-            Side::End => (&asked.later, &mut self.margin_after),
+            Side::Start => (&group.earlier, &mut self.margin_before),
+            Side::End => (&group.later, &mut self.margin_after),
         };
         let taken = nearer.iter().map(|&other| self.reach[other]).max().unwrap_or(0);
 
@@ -189,7 +229,8 @@ impl Windows {
         // An element that may be left out holds no other back.
         let all_are_needed = prefix.usable == prefix.open_places();
         if all_are_needed && left.unused > left.reserved {
-            let last = view.last_of(label, margins[label], left.unused - left.reserved);
+            let elements = left.unused - left.reserved;
+            let last = view.last_of(label, margins[label], elements, &self.ruled_places);
             reach = reach.max(last + 1);
         }
         Some(reach)

@@ -8,14 +8,11 @@ pub type ClassId = u32;
 
 /// The class of a label that has one element, and no rule on it.
 pub const FREE: ClassId = 0;
-/// The chain group of the labels that are in no chain.
-pub const UNCHAINED: usize = 0;
 
 /// What is left of a label, and what the rules still ask of it. Labels of one class can be
 /// exchanged without changing the count.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Class {
-    /// Labels that have the same earlier and the same later labels are one *chain group*.
     pub chain_group: usize,
     /// The label itself, as long as an open place is fixed to it.
     pub fixed_label: Option<Label>,

@@ -29,10 +29,7 @@ use rustc_hash::FxHashMap;
 
 use super::tally::Tally;
 use crate::family::ruled::problem::Problem;
-use crate::family::ruled::rules::Rules;
-use crate::family::stock::Stock;
 use crate::rule::{Label, Memory, Watcher};
-use class::UNCHAINED;
 pub use class::{Class, ClassId, FREE, Listing, Move};
 
 /// The classes that have come up so far in one problem.
@@ -42,20 +39,10 @@ pub struct Classes {
     pub segment: Vec<u32>,
     /// By label: its class before any place is filled, unless it has no elements.
     pub initial: Vec<Option<ClassId>>,
-    chain_groups: Vec<ChainGroup>,
     /// By [`ClassId`].
     classes: Vec<Class>,
     /// The inverse of `classes`.
     ids: FxHashMap<Class, ClassId>,
-}
-
-/// The neighbours of a chain group, as ascending lists of chain groups.
-#[derive(Default)]
-struct ChainGroup {
-    /// The groups that must not come after this one.
-    earlier: Vec<usize>,
-    /// The groups that must not come before this one.
-    later: Vec<usize>,
 }
 
 /// How much of a state is on the list of one watch.
@@ -81,19 +68,18 @@ impl SharedLists {
 
 impl Classes {
     pub fn new(problem: Arc<Problem>) -> Self {
-        let (group_of, chain_groups) = chain_groups(&problem.rules);
+        let labels = problem.rules.labels.len();
         let mut this = Self {
             problem: problem.clone(),
             segment: segments::by_place(&problem),
-            initial: Vec::with_capacity(group_of.len()),
-            chain_groups,
+            initial: Vec::with_capacity(labels),
             classes: Vec::new(),
             ids: FxHashMap::default(),
         };
         let free = this.id_of(Class { copies: Tally::of(1, 1), ..Class::default() });
         debug_assert_eq!(free, FREE);
 
-        let mut avoided_by = vec![Tally::default(); group_of.len()];
+        let mut avoided_by = vec![Tally::default(); labels];
         for (place, &avoider) in problem.avoider.iter().enumerate() {
             if let Some(label) = avoider {
                 avoided_by[label].add(this.segment[place], 1);
@@ -104,7 +90,7 @@ impl Classes {
                 this.initial.push(None);
                 continue;
             }
-            let class = this.initial_class(label, group_of[label], avoided);
+            let class = this.initial_class(label, avoided);
             let id = this.id_of(class);
             this.initial.push(Some(id));
         }
@@ -112,7 +98,7 @@ impl Classes {
     }
 
     /// The class of `label` before any place is filled.
-    fn initial_class(&self, label: Label, chain_group: usize, avoided: Tally) -> Class {
+    fn initial_class(&self, label: Label, avoided: Tally) -> Class {
         let (problem, rules) = (&self.problem, &self.problem.rules);
         let asked = &rules.labels[label];
         let mut copies = Tally::default();
@@ -128,7 +114,7 @@ impl Classes {
         let listing = |&watch: &usize| self.listing(watch, rules.watches[watch].labels.len(), 0);
         let also_avoided = problem.also_avoided.from(label, 0);
         Class {
-            chain_group,
+            chain_group: asked.chain_group,
             fixed_label: if problem.fixed_places.has(label) { Some(label) } else { None },
             is_missing: problem.requires(label),
             lacking_sets: problem.required_sets.with(label).to_vec(),
@@ -187,29 +173,4 @@ impl Classes {
         }
         SharedLists(lists)
     }
-}
-
-/// Sorts the labels into chain groups. Returns the group of each label, and the groups.
-///
-/// Under `before a c` and `before b c`, the labels `a` and `b` are one group and `c` is another.
-fn chain_groups(rules: &Rules) -> (Vec<usize>, Vec<ChainGroup>) {
-    // A label without neighbours is put in front, so that its group has the number `UNCHAINED`.
-    let no_neighbours: (&[Label], &[Label]) = (&[], &[]);
-    let neighbours = rules.labels.iter().map(|label| (&label.earlier[..], &label.later[..]));
-    let numbered = Stock::of(std::iter::once(no_neighbours).chain(neighbours));
-    debug_assert_eq!(numbered.ids[0] as usize, UNCHAINED);
-    let group_of: Vec<usize> = numbered.ids[1..].iter().map(|&group| group as usize).collect();
-
-    let groups_of = |labels: &[Label]| {
-        labels.iter().map(|&label| group_of[label]).sorted_unstable().dedup().collect()
-    };
-    let mut groups = vec![ChainGroup::default()];
-    for &first in &numbered.firsts[1..] {
-        let label = &rules.labels[first - 1];
-        groups.push(ChainGroup {
-            earlier: groups_of(&label.earlier),
-            later: groups_of(&label.later),
-        });
-    }
-    (group_of, groups)
 }

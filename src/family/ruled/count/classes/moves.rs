@@ -81,7 +81,7 @@ impl Classes {
 
     /// Whether a chain forbids the labels of a class to come after the taken label.
     fn shuts_out(&self, step: Move, id: ClassId) -> bool {
-        let earlier = &self.chain_groups[self.get(step.taken).chain_group].earlier;
+        let earlier = &self.problem.rules.chain_groups[self.get(step.taken).chain_group].earlier;
         earlier.binary_search(&self.get(id).chain_group).is_ok()
     }
 

@@ -5,9 +5,10 @@
 //! as if copies differed, so nothing then ties the two `b`s to each other. Their label is *split*,
 //! and the state is three free elements.
 
-use super::class::{Class, Listing, UNCHAINED};
+use super::class::{Class, Listing};
 use super::{Classes, SharedLists};
 use crate::family::ruled::count::tally::Tally;
+use crate::family::ruled::precedence::UNCHAINED;
 use crate::rule::Label;
 
 /// The parts of a class that may be forgotten, as far as they still matter.
@@ -20,7 +21,7 @@ struct Remaining {
 impl Classes {
     /// The simplest state that has as many ways as `state` to fill the places from `place` on.
     pub fn simplify(&mut self, state: &Tally, place: usize) -> Tally {
-        let mut has_group: Vec<bool> = vec![false; self.chain_groups.len()];
+        let mut has_group: Vec<bool> = vec![false; self.problem.rules.chain_groups.len()];
         for id in state.items() {
             has_group[self.get(id).chain_group] = true;
         }
@@ -50,7 +51,7 @@ impl Classes {
 
     /// The chain group of `class`, which matters only while the state has one of its neighbours.
     fn remaining_chain_group(&self, class: &Class, has_group: &[bool]) -> usize {
-        let group = &self.chain_groups[class.chain_group];
+        let group = &self.problem.rules.chain_groups[class.chain_group];
         let has_neighbour = group.earlier.iter().chain(&group.later).any(|&other| has_group[other]);
         if has_neighbour { class.chain_group } else { UNCHAINED }
     }
