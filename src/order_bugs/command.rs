@@ -10,6 +10,12 @@ pub trait Command {
     /// Runs the command on `row`. A run that fails is an `Outcome`; an error breaks off the search.
     fn run(&mut self, row: &[Label]) -> Result<Outcome>;
 
+    /// What the command sees of `row`. Copies that a chain tells apart have labels of their own,
+    /// but read the same, and rows that read the same need only one run.
+    fn as_read(&self, row: &[Label]) -> Vec<Label> {
+        row.to_vec()
+    }
+
     /// The element that `failure` is named after, if any. That element is the *owner*: the test
     /// that failed, without which a row cannot have the failure.
     fn owner(&self, failure: Failure) -> Option<Label>;

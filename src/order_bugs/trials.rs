@@ -50,14 +50,15 @@ impl<'a> Trials<'a> {
 
     /// The first outcome of `row`. A new row is run once.
     pub fn once(&mut self, row: &[Label]) -> Result<Rc<Outcome>> {
-        self.firsts.get_or_run(row, || self.command.run(row).map(Rc::new))
+        self.firsts.get_or_run(self.command.as_read(row), || self.command.run(row).map(Rc::new))
     }
 
     /// The first outcome of `row`. A new row is run until the outcome tells of `symptom`, or
     /// [`TRIES`] times.
     pub fn outcome(&mut self, row: &[Label], symptom: Symptom) -> Result<Rc<Outcome>> {
         let is_evidence = |outcome: &Outcome| outcome.reading(symptom).is_some();
-        self.firsts.get_or_run(row, || run_until(self.command, row, is_evidence))
+        self.firsts
+            .get_or_run(self.command.as_read(row), || run_until(self.command, row, is_evidence))
     }
 
     /// What the first outcome of `row` says about `symptom`.
@@ -93,8 +94,8 @@ impl<'a> Trials<'a> {
         // tries at giving the reading that confirms.
         let must_finish = first.end == End::Finished && symptom.can_be_hidden();
         let is_good = |outcome: &Outcome| outcome.end == End::Finished || !must_finish;
-        let later =
-            self.repeats.get_or_run((row, number), || run_until(self.command, row, is_good))?;
+        let key = (self.command.as_read(row), number);
+        let later = self.repeats.get_or_run(key, || run_until(self.command, row, is_good))?;
         let (Some(first), Some(later)) = (first.reading(symptom), later.reading(symptom)) else {
             return Err(Halt::Hidden);
         };

@@ -8,6 +8,8 @@ mod elements;
 mod endings;
 mod flags;
 mod formats;
+mod groups;
+mod interleave;
 mod kinds;
 mod manual;
 #[cfg(unix)]

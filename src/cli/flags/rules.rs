@@ -13,7 +13,8 @@ const ABOUT_FILES: &str = "Only rows that keep the rules in FILE";
 const DETAILS: &str = "Rules need lex, may be repeated, and combine with each other. Indices count \
     only the rows kept. A LIST is one argument, split into words as a shell splits them. Equal \
     elements are alike; write K:FIELD for those with the same value of a field, or K:LIST for \
-    those listed. FIELD=VALUE names the elements with that value. FILE has \
+    those listed. A FIELD in place of a LIST lays the rule on each of its values, as in --together \
+    album. FIELD=VALUE names all the elements with that value, in any rule. FILE has \
     one rule a line, such as: chain open write 'shut down'";
 
 /// One rule as it was typed, as a flag or in a file. Its words are not yet looked up.

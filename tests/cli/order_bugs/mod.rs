@@ -67,6 +67,37 @@ fn two_rows_are_reported_with_the_failing_output() {
 }
 
 #[test]
+fn interleaved_steps_with_the_same_text_keep_their_lists() {
+    let bench = Bench::new();
+    let script = r#"echo "$*" >> log; case "$*" in *"go b"*"a"*) exit 1; esac"#;
+    let ran = bench.command("--interleave", script).with(["go a go", "go b go"]);
+    assert_eq!(found(ran, &[]), "pass: go go a b\nfail: go go b a\n");
+    // Each run is a merge of a start of each list.
+    for run in bench.read("log").lines() {
+        let steps = run.split(' ').collect_vec();
+        for end in 1..=steps.len() {
+            let goes = steps[..end].iter().filter(|&&step| step == "go").count();
+            assert!(end - goes <= goes && goes <= 2 + (end - goes), "{run}");
+        }
+    }
+
+    let bench = Bench::new();
+    let ran = bench.command("--interleave", r#"echo "$*" >> log"#).with(["go go", "go a"]);
+    assert!(ran.0.status.success());
+    assert_eq!(bench.read("log"), "go go go a\ngo go a go\ngo a go go\n");
+}
+
+#[test]
+fn a_later_block_is_never_run_without_the_earlier_one() {
+    let input =
+        r#"[{"n":"x","b":1},{"n":"y","b":1},{"n":"p","b":2},{"n":"q","b":2},{"n":"r","b":2}]"#;
+    let script = r#"case "$*" in *'"r"'*'"p"'*) exit 1; esac"#;
+    let ran = Bench::new().command("-I json --before b=1 b=2 --cover 2", script).fed(input);
+    let names = found(ran, &[]).replace(|letter| !"xypqr\n".contains(letter), "");
+    assert!(["pxypr\nxyrp\n", "pyxpr\nyxrp\n"].contains(&names.as_str()), "{names}");
+}
+
+#[test]
 fn only_the_confirming_runs_are_repeats() {
     let bench = Bench::new();
     let ran = bench.test("-f json x x a x b y", &format!(r#"echo "$*" >> log; {BUG}"#));

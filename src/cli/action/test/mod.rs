@@ -96,6 +96,10 @@ impl Command for Suite<'_> {
         self.outcome(row)
     }
 
+    fn as_read(&self, row: &[Label]) -> Vec<Label> {
+        row.iter().map(|&label| self.subject.text_number(label)).collect()
+    }
+
     fn owner(&self, failure: Failure) -> Option<Label> {
         if failure == UNNAMED {
             return None;

@@ -19,6 +19,9 @@ use crate::shrink::Needs;
 
 pub struct Subject<'a> {
     pub plan: &'a Plan<'a>,
+    /// The elements by their text.
+    texts: Arc<Stock>,
+    /// The same, except that the copies that a chain tells apart have labels of their own.
     labels: Arc<Stock>,
     pub needs: Needs,
     /// The result is to be written as JSON.
@@ -51,13 +54,10 @@ impl<'a> Subject<'a> {
             }
         }
         let setup = description.setup_by_position().map_err(Error::from)?;
-        let labels = if description.rules.is_empty() {
-            Arc::new(Stock::of(elements.iter().map(|element| &element.text)))
-        } else {
-            setup.labels
-        };
+        let texts = Arc::new(Stock::of(elements.iter().map(|element| &element.text)));
+        let labels = if description.rules.is_empty() { texts.clone() } else { setup.labels };
         let needs = Needs::new(labels.firsts.len(), &setup.demands.chains);
-        Ok(Self { plan, labels, needs, is_json })
+        Ok(Self { plan, texts, labels, needs, is_json })
     }
 
     /// The length of a full row.
@@ -77,15 +77,20 @@ impl<'a> Subject<'a> {
         &self.plan.elements[self.labels.firsts[label]]
     }
 
+    /// A number that labels share if they have the same text.
+    pub fn text_number(&self, label: Label) -> usize {
+        self.texts.ids[self.labels.firsts[label]] as usize
+    }
+
     /// The longest element that the `name` of a failure holds as a whole. Copies that a chain
     /// tells apart have one text, which then names none of them.
     pub fn named_in(&self, name: &str) -> Option<Label> {
         let labels = 0..self.labels.firsts.len();
-        let text = |label: Label| &self.element(label).text;
-        let named = labels.filter(|&label| holds_whole(name.as_bytes(), text(label))).collect_vec();
-        let longest = named.iter().copied().max_by_key(|&label| text(label).len())?;
-        let copies = named.iter().filter(|&&label| text(label) == text(longest)).count();
-        (copies == 1).then_some(longest)
+        let named = labels.filter(|&label| holds_whole(name.as_bytes(), &self.element(label).text));
+        let longest = named.max_by_key(|&label| self.element(label).text.len())?;
+        let has_all_copies =
+            self.labels.copies[longest] == self.texts.copies[self.text_number(longest)];
+        has_all_copies.then_some(longest)
     }
 
     /// The row as a shell would be given it.
