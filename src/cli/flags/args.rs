@@ -142,7 +142,7 @@ pub struct Args {
     /// Merge several lists, with each in its own order
     ///
     /// Each argument is a list, such as 'a b c', and so is each --chars or --input. Equal elements
-    /// count as different.
+    /// count as different. Any rule may be added, and --cover and --test work as under --chain.
     #[arg(long, help_heading = KIND)]
     pub interleave: bool,
 

@@ -22,7 +22,7 @@ Rules       --before A B        no B before A    --chain LIST      in this order
             --fix PLACE A       A there          --avoid PLACE A   A not there
             --gap K             K between alike  --max-run K       runs up to K
             --derange           none in place    --rules FILE      one on a line
-            (LIST: one argument, 'a b c'. PLACE: 1, 2, ... -1. K:FIELD, K:LIST)
+            (LIST: 'a b c' or FIELD. A: FIELD=VALUE too. PLACE: 1, -1. K:LIST)
 Part        -n, --take M        first M rows     --skip K          from index K
             --shard I/N         slice I of N     -p, --progress    show a bar
             --random            endless rows     --approximate     nearly fair
