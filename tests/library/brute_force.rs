@@ -234,10 +234,16 @@ fn check(
         assert!(onwards.take(5).eq(kept[index..].iter().take(5).cloned()));
     }
     for row in all {
-        let index = kept.iter().position(|other| other == row).map(Into::into);
+        // A rank sees only values, so it must refuse a row that several kept rows look like.
+        let is_alike = |other: &Vec<usize>| {
+            other.iter().map(|&at| input[at]).eq(row.iter().map(|&at| input[at]))
+        };
+        let alike = kept.iter().positions(is_alike).at_most_one();
         match rows.rank(row.iter().map(|&at| &input[at])) {
             Err(Error::AmbiguousRow) => {}
-            rank => assert_eq!(rank, index.ok_or(Error::NotInSequence)),
+            rank => {
+                assert_eq!(rank, alike.ok().unwrap().map(Into::into).ok_or(Error::NotInSequence))
+            }
         }
     }
     // The same seed draws the same indices from any sequence of that many rows.
