@@ -181,7 +181,8 @@ impl<'a> Plan<'a> {
             rule.demands().watched.iter().any(|(watcher, _)| !watcher.minds_order())
         };
         let is_full = args.length.is_none() && !description.may_repeat();
-        if is_full && description.rules.iter().any(leaves_some_out) {
+        // An interleaving takes no other length, so the advice would not help there.
+        if is_full && !args.interleave && description.rules.iter().any(leaves_some_out) {
             return "no row keeps all the rules. A full row has every element: for others, add -r 1-"
                 .into();
         }

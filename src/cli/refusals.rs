@@ -112,6 +112,11 @@ fn word_fault(
             text(&holder),
             text(&rule.names[0])
         ),
+        Fault::Cycle(cycle) if cycle.len() == 1 && rule.demands().name_several() => format!(
+            "--{flag} makes a cycle, as two of its names stand for {}, which cannot come before \
+             itself. Use names that share no element",
+            text(&cycle[0])
+        ),
         Fault::Cycle(cycle) => {
             let mut links: Vec<String> = cycle.iter().take(LONGEST_CYCLE).map(&text).collect();
             if cycle.len() > LONGEST_CYCLE {

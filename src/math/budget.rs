@@ -47,8 +47,8 @@ pub const STEPPING_ROUND: u64 = 25_000_000;
 pub const STEPPING_ROUNDS: u64 = 20;
 /// How many lengths of a range may be counted by a round of stepping each.
 pub const STEPPED_LENGTHS: usize = 16;
-/// Telling the copies in a row apart for a rank, in steps of some 10 ns and 4 bytes.
-pub const LOOKALIKES: usize = 100_000_000;
+/// Telling the copies in a row apart for a rank, in steps of some 30 ns and 4 bytes.
+pub const LOOKALIKES: usize = 50_000_000;
 /// Walking along circles to count or number them.
 pub const WALK: u64 = 500_000_000;
 /// Annealing one row, in steps of some 10 ns.

@@ -122,7 +122,7 @@ fn a_chain_on_a_field_tells_equal_records_apart() {
 #[test]
 fn mistakes_with_groups_are_refused_or_noted() {
     let run = |args: &str| table(args, &[], SONGS);
-    run("--before album=x name=a").refused(&["--before makes a cycle: 'a,x,1' before 'a,x,1'"]);
+    run("--before album=x name=a").refused(&["--before makes a cycle", "stand for 'a,x,1'"]);
     run("--chain album --before name=c name=a").refused(&["makes a cycle", "'c,x,2'"]);
     run("--fix 1 album=x --fix 1 album=y").refused(&["gives place 1 both"]);
     run("--chain album --circular").refused(&["--chain cannot be used with --circular"]);

@@ -131,5 +131,8 @@ fn mistakes_are_refused() {
     refused("--interleave -c ab -c xy --before b a", &["--before makes a cycle", "'a'"]);
     refused("--interleave -c ab -c xy -a heap", &["--interleave", "--algo lex"]);
     refused("--interleave -c ab -c xy --rank baxy", &["a list out of order"]);
+    let no_rows = permgen("--interleave -c ab -c ac --exclusive a").run();
+    assert!(!no_rows.stderr().contains("-r 1-"));
+    assert_eq!(no_rows.noted("no row keeps"), "");
     assert_eq!(text("--interleave -c ab -c ac --rank acab"), "5\n");
 }

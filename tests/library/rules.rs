@@ -36,6 +36,7 @@ fn ruled_rows_are_indexed() {
 #[test]
 fn a_mistake_is_the_only_item_and_the_result_of_every_method() {
     let all = || Permutations::new(&[1, 2, 3]);
+    let twins = || Permutations::unique(&[1, 1, 2], Algorithm::Lex).unwrap();
     for (rows, cause) in [
         (all().rules([Rule::derange(), Rule::fix(1, &9)]).length(2), "rule 1 names something"),
         (all().rules([Rule::fix(3, &1)]).length(2), "place"),
@@ -48,6 +49,10 @@ fn a_mistake_is_the_only_item_and_the_result_of_every_method() {
         (all().rules([Rule::gap(0)]), "at least 1"),
         (all().kind(Kind::Repeat).length(1_000_001), "1,000,000"),
         (all().rules([Rule::max_run(0)]), "at least 1"),
+        (all().rules([Rule::interleave([1, 1])]), "do not add up"),
+        (all().rules([Rule::interleave([usize::MAX, 4])]), "do not add up"),
+        (twins().rules([Rule::interleave([1, 2])]), "tells equal elements apart"),
+        (twins().rules([Rule::chain_by(&[1], |_| ())]), "tells equal elements apart"),
         (all().cover(Cover::Pairs).length(2), "full rows"),
         (Permutations::new(&[0; 61]).cover(Cover::Quadruples), "limit of 60"),
     ] {
@@ -57,6 +62,17 @@ fn a_mistake_is_the_only_item_and_the_result_of_every_method() {
         assert_eq!(rows.iter().nth(100), Some(Err(error.clone())));
         assert_eq!(rows.iter().try_visit(|_| ()), Err(error));
     }
+}
+
+#[test]
+fn no_row_holds_an_element_of_an_empty_list() {
+    let all = || Permutations::new(&['a', 'b', 'c']).lengths(0..=3);
+    for rule in [Rule::require_any([]), Rule::fix_any(1, [])] {
+        assert_eq!(all().rules([rule.clone()]).count(), Ok(BigUint::ZERO));
+        assert_eq!(all().rules([rule]).iter().count(), 0);
+    }
+    let combinations = all().kind(Kind::Combinations).rules([Rule::require_any([])]);
+    assert_eq!((combinations.count(), combinations.iter().count()), (Ok(BigUint::ZERO), 0));
 }
 
 fn count(n: usize, rules: impl IntoIterator<Item = (usize, usize)>) -> BigUint {
