@@ -73,7 +73,8 @@ fn word_by_word(
         }
     }
     let rule = definition.rule(number, sets.concat());
-    if !rule.is_chain() {
+    let has_only_single_labels = rule.names.len() == sets.len();
+    if has_only_single_labels || !rule.is_chain() {
         return Ok(rule);
     }
     Ok(Rule { parts: Parts::Steps(number_of_each(&sets)), ..rule })
