@@ -22,4 +22,6 @@ pub use description::Description;
 pub use kind::{Blend, Kind, Lists};
 pub use numbering::Sequence;
 pub use part::{Part, Window};
-pub use relabel::{Copies, Lookalikes};
+#[cfg(feature = "cli")]
+pub use relabel::Copies;
+pub use relabel::Lookalikes;
