@@ -49,8 +49,9 @@ pub const STEPPING_ROUNDS: u64 = 20;
 pub const STEPPED_LENGTHS: usize = 16;
 /// Telling the copies in a row apart for a rank, in steps of some 30 ns and 4 bytes.
 pub const LOOKALIKES: usize = 50_000_000;
-/// Walking along circles to count or number them.
+/// Walking along circles to count or number them, and a first attempt where there is another way.
 pub const WALK: u64 = 500_000_000;
+pub const BRIEF_WALK: u64 = 5_000_000;
 /// Annealing one row, in steps of some 10 ns.
 pub const ANNEALING: u64 = 200_000_000;
 /// Counting combinations under rules, in steps of some 50 ns.

@@ -83,6 +83,19 @@ fn weddings_are_seated_whoever_comes_first() {
     }
 }
 
+/// The even guests sit together, and the later half of them apart from each other.
+#[test]
+fn a_group_that_opens_a_circle_keeps_room_for_its_tail() {
+    let guests = (0..3000).collect_vec();
+    let group = guests.iter().step_by(2).collect_vec();
+    let spaced = &group[group.len() / 2..];
+    let rules = [Rule::together(group.clone()), Rule::apart(spaced.to_vec())];
+    let row = first(&Permutations::new(&guests).kind(Circular).rules(rules));
+    let neighbours = || row.iter().circular_tuple_windows::<(_, _)>();
+    assert_eq!(neighbours().filter(|&(a, b)| a % 2 != b % 2).count(), 2);
+    assert!(neighbours().all(|(a, b)| a % 2 == 1 || b % 2 == 1 || a.min(b) < spaced[0]));
+}
+
 #[test]
 fn a_frequent_artist_is_spaced_out_wherever_the_input_has_the_songs() {
     const GAP: usize = 10;

@@ -17,15 +17,15 @@ use super::tree::FirstReadings;
 use super::walker::{Goal, Stop, Walkers};
 use super::{burnside, random};
 use crate::algo::{Generator, Id, Order};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Work};
 use crate::family::draw::Draw;
 use crate::family::ruled::rules::Rules;
 use crate::family::ruled::{Backtracker, Faults, FirstRow, Problem, Readings};
 use crate::family::tree::{Tree, TreeRows};
 use crate::family::{Family, LENGTHS_WORTH_A_SEARCH};
-use crate::math::budget::{Budget, QUICK_DRAW, SLOW_DRAW};
+use crate::math::budget::{BRIEF_WALK, Budget, QUICK_DRAW, SLOW_DRAW, WALK};
 
-/// An index of up to this many bits is quicker to walk to than to count up to.
+/// An index of up to this many bits is quicker to walk to than to count up to, however long the rows are.
 const NEAR_INDEX_BITS: u64 = 16;
 /// Up to 2 to this power rows are quicker to walk along than to anneal.
 const FEW_ROWS_BITS: f64 = 24.0;
@@ -52,7 +52,7 @@ impl Family for Necklaces {
                 continue;
             }
             // 3. A walk past the last row.
-            let end = self.walk(length, Goal::End)?;
+            let end = self.walk(length, Goal::End, WALK)?;
             counts.push(end.index.into());
         }
         Ok(counts)
@@ -114,17 +114,24 @@ impl Order for Necklaces {
         {
             return Ok(None);
         }
-        // No walk gets as far as 2^64, but the rows may end sooner.
+        // 2. A walk to a near index, or a brief walk towards a far one. No walk gets as far as 2^64,
+        // but the rows may end sooner.
         let goal = index.to_u64().map_or(Goal::End, Goal::Index);
-        let by_walk = || self.walk(length, goal).map(|stop| stop.row);
-        let by_counter =
-            || self.by_counter(length, |counter, budget| counter.row_at(index, budget));
-        // 2. For a near index, a walk and then the counter.
-        if index.bits() <= NEAR_INDEX_BITS {
-            return by_walk().or_else(|refusal| by_counter().ok_or(refusal));
+        let effort = if index.bits() <= NEAR_INDEX_BITS { WALK } else { BRIEF_WALK };
+        let refusal = match self.walk(length, goal, effort) {
+            Ok(stop) => return Ok(stop.row),
+            Err(refusal) => refusal,
+        };
+        // 3. The counter.
+        if let Some(row) = self.by_counter(length, |counter, budget| counter.row_at(index, budget))
+        {
+            return Ok(row);
         }
-        // 3. For a far one, the counter and then a walk.
-        by_counter().map_or_else(by_walk, Ok)
+        // 4. The rest of the walk, unless that cannot even find its way from row to row.
+        if refusal != Work::Walk.refusal() {
+            return Err(refusal);
+        }
+        Ok(self.walk(length, goal, WALK)?.row)
     }
 
     fn rank(&self, row: &[Id]) -> Result<BigUint> {
@@ -137,7 +144,7 @@ impl Order for Necklaces {
             return Ok(index);
         }
         // 2. A walk to the row.
-        let stop = self.walk(row.len(), Goal::Row(row))?;
+        let stop = self.walk(row.len(), Goal::Row(row), WALK)?;
         Ok(stop.index.into())
     }
 
@@ -227,8 +234,8 @@ impl Necklaces {
         Ok(has_row.then_some(tree))
     }
 
-    /// Walks along the rows of `length` to `goal`.
-    fn walk(&self, length: usize, goal: Goal) -> Result<Stop> {
+    /// Walks along the rows of `length` to `goal`, unless all walks so far pass this `effort`.
+    fn walk(&self, length: usize, goal: Goal, effort: u64) -> Result<Stop> {
         let mut walkers = self.walkers.lock().unwrap_or_else(PoisonError::into_inner);
         if !walkers.has(length) {
             walkers.pay_for_tree(length, self.rules.copies.len())?;
@@ -237,6 +244,6 @@ impl Necklaces {
             };
             walkers.add(tree);
         }
-        walkers.walk(length, goal)
+        walkers.walk(length, goal, effort)
     }
 }

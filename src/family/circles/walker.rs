@@ -82,10 +82,11 @@ impl Walkers {
         self.by_length.insert(length, walker);
     }
 
-    /// Walks along the rows of a `length` that has been added.
-    pub fn walk(&mut self, length: usize, goal: Goal) -> Result<Stop> {
+    /// Walks along the rows of a `length` that has been added. It is refused once the effort of all
+    /// walks passes `limit`, and can go on under a higher one.
+    pub fn walk(&mut self, length: usize, goal: Goal, limit: u64) -> Result<Stop> {
         let walker = self.by_length.get_mut(&length).expect("the length has been added");
-        let stop = walker.walk(goal, &mut self.effort)?;
+        let stop = walker.walk(goal, &mut self.effort, limit)?;
         // A walk stops at the largest index, even if it has not reached its goal.
         refuse_if(stop.index == u64::MAX, Work::Walk)?;
         Ok(stop)
@@ -107,7 +108,7 @@ struct Walker {
 impl Walker {
     /// Walks to `goal` from the last checkpoint before it. Only new ground, beyond all checkpoints,
     /// adds to `spent`, so that many jumps cost no more of the budget than the farthest of them.
-    fn walk(&mut self, goal: Goal, spent: &mut u64) -> Result<Stop> {
+    fn walk(&mut self, goal: Goal, spent: &mut u64, limit: u64) -> Result<Stop> {
         let before_goal =
             self.checkpoints.partition_point(|point| goal.is_after(point.index, &point.row));
         let is_new_ground = before_goal == self.checkpoints.len();
@@ -121,9 +122,9 @@ impl Walker {
             let unpaid = self.rows.effort() - effort_at_checkpoint;
             if is_new_ground && unpaid > checkpoint_effort {
                 *spent += unpaid;
-                refuse_if(*spent > budget::WALK, Work::Walk)?;
                 effort_at_checkpoint += unpaid;
                 self.checkpoints.push(Checkpoint { index, row: self.rows.current_row().to_vec() });
+                refuse_if(*spent > limit, Work::Walk)?;
             }
             index += self.rows.pass(goal.last_index() - index, goal.row());
             let has_next_row = self.rows.step()?;

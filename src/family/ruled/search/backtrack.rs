@@ -260,7 +260,7 @@ impl Backtracker {
     fn may_finish(&mut self) -> bool {
         let Self { prefix, lookahead, stretches, seam, .. } = self;
         lookahead.may_finish(prefix)
-            && stretches.have_room(prefix, lookahead)
+            && stretches.have_room(prefix, lookahead, seam.as_ref())
             && seam.as_mut().is_none_or(|seam| seam.may_close(prefix))
     }
 

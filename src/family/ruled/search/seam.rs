@@ -10,7 +10,7 @@
 use super::prefix::{Prefix, Watching};
 use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
-use crate::rule::Watcher;
+use crate::rule::{Memory, Watcher};
 
 /// In a key, this ends what is said of one mover. Watches count down from just below it, so that
 /// none is taken for a place.
@@ -98,7 +98,13 @@ impl Seam {
         if prefix.open_places() == 0 {
             return true;
         }
-        if prefix.problem.is_full && !self.near.iter().all(|&watch| self.has_room(prefix, watch)) {
+        let has_room = |&watch: &usize| {
+            let Watching { memory: Some(memory), listed } = prefix.watching[watch] else {
+                return true;
+            };
+            self.has_room(prefix, watch, memory, prefix.usable - listed, prefix.open_places())
+        };
+        if prefix.problem.is_full && !self.near.iter().all(has_room) {
             return false;
         }
         let usable = if prefix.problem.is_full { &prefix.in_stock } else { &prefix.ready };
@@ -108,13 +114,21 @@ impl Seam {
         true
     }
 
-    /// Whether a spaced list has room in the open places, and then on to its own first element.
-    fn has_room(&self, prefix: &Prefix, watch: usize) -> bool {
-        let Watching { memory: Some(memory), listed } = prefix.watching[watch] else { return true };
-        let before_first = self.places[watch][0];
-        let unlisted = prefix.usable - listed + before_first;
-        let places = prefix.open_places() + before_first + 1;
-        prefix.problem.rules.watches[watch].watcher.has_room(memory, unlisted, places)
+    /// [`Watcher::has_room`] for the last `places` of a full circle, and then on across the seam to
+    /// the first element that `watch` lists.
+    pub fn has_room(
+        &self,
+        prefix: &Prefix,
+        watch: usize,
+        memory: Memory,
+        unlisted: usize,
+        places: usize,
+    ) -> bool {
+        let watcher = prefix.problem.rules.watches[watch].watcher;
+        match self.places[watch].first() {
+            Some(first) => watcher.has_room(memory, unlisted + first, places + first + 1),
+            None => watcher.has_room(memory, unlisted, places),
+        }
     }
 
     /// Whether `id` suits the last place. It must be on each list that has to come back there.

@@ -3,15 +3,20 @@
 //! Take `together a b c d` and `apart b c`, beside a hundred other elements. The prefix `a d` has
 //! plenty of elements left to part `b` from `c`. But the group's *stretch* of places is not over,
 //! and it has none. So the lookahead's tests for room are made on the rest of that stretch too.
+//!
+//! A group that opens a circle is cut in two: a *head* at the start of the row, and a *tail* at its
+//! end. The tail is filled last, so it must be tested as soon as the head is over.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use super::groups;
 use super::lookahead::{List, Lookahead};
 use super::prefix::Prefix;
+use super::seam::Seam;
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Rules;
-use crate::rule::{Label, Watcher};
+use crate::rule::{Label, Spacing, Watcher};
 
 /// The groups of a full row that have spaced elements, and what a prefix leaves of them.
 #[derive(Default)]
@@ -24,10 +29,13 @@ pub struct Stretches {
 struct Stretch {
     /// The watch that keeps the group together. A layer has none.
     watch: Option<usize>,
-    /// The group's elements that are not in the prefix.
+    /// The group's elements, and how many of them are not in the prefix.
+    elements: usize,
     left: usize,
     /// The spaced lists, cut down to the group, in the order of [`Rules::watches`].
     lists: Vec<List>,
+    /// Each different watcher, with its range of `lists`.
+    by_watcher: Vec<(Watcher, Range<usize>)>,
 }
 
 /// A stretch that a label belongs to, and the label's positions among its `lists`.
@@ -72,7 +80,13 @@ impl Stretches {
             self.memberships[label].push(Membership { stretch, lists: Vec::new() });
         }
         let mut lists: Vec<List> = Vec::new();
+        let mut by_watcher: Vec<(Watcher, Range<usize>)> = Vec::new();
         for (watch, labels) in shares {
+            let watcher = rules.watches[watch].watcher;
+            match by_watcher.last_mut() {
+                Some((last, range)) if *last == watcher => range.end += 1,
+                _ => by_watcher.push((watcher, lists.len()..lists.len() + 1)),
+            }
             for &label in &labels {
                 let membership = self.memberships[label].last_mut().expect("it is a member");
                 membership.lists.push(lists.len());
@@ -80,7 +94,8 @@ impl Stretches {
             let elements = groups::size(rules, &labels);
             lists.push(List { watch, elements, needed: elements });
         }
-        self.stretches.push(Stretch { watch, left: groups::size(rules, members), lists });
+        let elements = groups::size(rules, members);
+        self.stretches.push(Stretch { watch, elements, left: elements, lists, by_watcher });
     }
 
     /// Adds `change` to what is left of `label`: -1 for a push, and 1 for a pop.
@@ -97,42 +112,90 @@ impl Stretches {
         }
     }
 
-    /// Whether the stretches of the prefix's last element have room for their spaced lists. The
-    /// prefix is charged for the work.
+    /// Whether the stretches of the prefix's last element have room for their spaced lists, and on
+    /// a circle those of its first. The prefix is charged for the work.
     #[inline]
-    pub fn have_room(&self, prefix: &mut Prefix, lookahead: &Lookahead) -> bool {
-        if self.stretches.is_empty() {
+    pub fn have_room(
+        &self,
+        prefix: &mut Prefix,
+        lookahead: &Lookahead,
+        seam: Option<&Seam>,
+    ) -> bool {
+        let Some(&last) = prefix.row.last().filter(|_| !self.stretches.is_empty()) else {
             return true;
+        };
+        for stretch in self.of(prefix.label(last)) {
+            let opens_circle =
+                stretch.watch.is_some_and(|watch| prefix.watching[watch].memory.is_none());
+            if !opens_circle && !stretch.has_room(prefix, lookahead) {
+                return false;
+            }
         }
-        let Some(&last) = prefix.row.last() else { return true };
-        let memberships = &self.memberships[prefix.label(last)];
-        memberships.iter().all(|member| self.stretches[member.stretch].has_room(prefix, lookahead))
+        let Some(seam) = seam else { return true };
+        let mut opening = self.of(prefix.label(prefix.row[0]));
+        opening.all(|stretch| stretch.has_room_in_two_parts(prefix, lookahead, seam))
+    }
+
+    fn of(&self, label: Label) -> impl Iterator<Item = &Stretch> {
+        self.memberships[label].iter().map(|membership| &self.stretches[membership.stretch])
     }
 }
 
 impl Stretch {
     fn has_room(&self, prefix: &mut Prefix, lookahead: &Lookahead) -> bool {
-        // A list that opens a circle has a second stretch at its end.
-        let opens_circle = self.watch.is_some_and(|watch| prefix.watching[watch].memory.is_none());
-        if opens_circle {
+        self.all_watchers(prefix, |watcher, lists, prefix| {
+            self.each_has_room(watcher, lists, prefix)
+                && !self.is_crowded(watcher, lists, prefix, lookahead)
+        })
+    }
+
+    /// Whether a group that opens a circle has room in the rest of its head, and in its tail.
+    fn has_room_in_two_parts(
+        &self,
+        prefix: &mut Prefix,
+        lookahead: &Lookahead,
+        seam: &Seam,
+    ) -> bool {
+        let outsiders = prefix.row.len() - (self.elements - self.left);
+        if outsiders > 1 {
+            // The tail was tested at the first outsider, and the lookahead sees it once it begins.
             return true;
         }
-        let problem = prefix.problem.clone();
-        let watcher_of = |list: &List| problem.rules.watches[list.watch].watcher;
-        let mut rest = &self.lists[..];
-        while let Some(first) = rest.first() {
-            let watcher = watcher_of(first);
-            let equal: &[List];
-            (equal, rest) = rest.split_at(rest.partition_point(|list| watcher_of(list) == watcher));
-            if !self.each_has_room(watcher, equal, prefix) {
-                return false;
-            }
-            let lists = equal.iter().copied();
-            if !lookahead.crowded(watcher, lists, self.left, &mut prefix.effort).is_empty() {
-                return false;
-            }
-        }
-        true
+        let is_head_over = outsiders == 1;
+        prefix.effort += self.lists.len() as u64;
+        self.all_watchers(prefix, |watcher, lists, prefix| {
+            // The outsiders between head and tail are as good as enough unlisted members.
+            let Spacing { nth, least } = watcher.spacing();
+            let between = least - nth;
+            let has_room = |list: &List| {
+                let memory = if is_head_over { None } else { prefix.watching[list.watch].memory };
+                let places = if is_head_over { self.left } else { self.left + between };
+                seam.has_room(prefix, list.watch, memory.unwrap_or(0), places - list.needed, places)
+            };
+            lists.iter().all(has_room)
+                && !(is_head_over && self.is_crowded(watcher, lists, prefix, lookahead))
+        })
+    }
+
+    /// Whether `passes` holds for each different watcher, with its lists.
+    fn all_watchers(
+        &self,
+        prefix: &mut Prefix,
+        passes: impl Fn(Watcher, &[List], &mut Prefix) -> bool,
+    ) -> bool {
+        self.by_watcher
+            .iter()
+            .all(|(watcher, range)| passes(*watcher, &self.lists[range.clone()], prefix))
+    }
+
+    fn is_crowded(
+        &self,
+        watcher: Watcher,
+        lists: &[List],
+        prefix: &mut Prefix,
+        lookahead: &Lookahead,
+    ) -> bool {
+        !lookahead.crowded(watcher, lists.iter().copied(), self.left, &mut prefix.effort).is_empty()
     }
 
     /// Whether each of `lists` by itself lets the stretch be filled. The longest come first.
