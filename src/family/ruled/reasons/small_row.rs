@@ -7,11 +7,9 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::family::ruled::problem::{Constraint, Problem};
-use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::ruled::search::{Backtracker, groups};
-use crate::family::stock::Stock;
 use crate::math::budget;
-use crate::rule::{Demands, Label, Place, Watcher};
+use crate::rule::{Demands, Label, Place};
 
 /// Searches the groups of one problem, on one budget. A group is given by its ascending labels.
 pub struct SmallRows<'a> {
@@ -34,7 +32,7 @@ impl<'a> SmallRows<'a> {
 
     /// Whether the `members` break a rule among themselves in every order.
     pub fn has_no_order(&mut self, members: &[Label]) -> bool {
-        let demands = self.demands(members);
+        let demands = groups::demands_within(&self.problem.rules, members);
         // Chains alone have no cycle.
         !demands.watched.is_empty() && self.refutes(members, demands)
     }
@@ -90,22 +88,12 @@ impl<'a> SmallRows<'a> {
         Some(first..=last)
     }
 
-    /// The watches and chains among `members`, whose labels are their positions in that list.
-    fn demands(&self, members: &[Label]) -> Demands {
-        let position = |label: Label| members.partition_point(|&member| member < label);
-        let mut demands = groups::demands_within(&self.problem.rules, members, position);
-        demands.watched.retain(|(watcher, list)| {
-            let is_whole_group = *watcher == Watcher::Together && list.len() == members.len();
-            !is_whole_group
-        });
-        demands
-    }
-
-    /// [`Self::demands`], and the rules on the `size` places from `start` on.
+    /// What the rules demand of the `members`, if they take the `size` places from `start` on.
     fn demands_from(&self, start: usize, members: &[Label], size: usize) -> Demands {
-        let (problem, mut demands) = (self.problem, self.demands(members));
+        let problem = self.problem;
+        let mut demands = groups::demands_within(&problem.rules, members);
         let within = |place: usize| Place((place - start + 1) as isize);
-        let position = |label: Option<Label>| members.binary_search(&label?).ok();
+        let position = |label: Option<Label>| groups::label_within(members, label?);
         for place in start..start + size {
             if let Some(holder) = position(problem.fixed[place]) {
                 demands.fixed.push((within(place), vec![holder]));
@@ -129,21 +117,10 @@ impl<'a> SmallRows<'a> {
             return false;
         }
         let whole = self.problem;
-        let copies =
-            |&label: &Label| std::iter::repeat_n(label, whole.rules.labels[label].elements);
-        let stock = Arc::new(Stock::of(members.iter().flat_map(copies)));
-        let size = stock.ids.len();
-        let setup = Setup {
-            stock: stock.clone(),
-            labels: stock,
-            demands: Arc::new(demands),
-            has_short_rows: false,
-            repeat_up_to: None,
-        };
-        let rules = Rules::new(setup).expect("a part of the chains has no cycle");
+        let mut problem = groups::small_row(&whole.rules, members, demands);
+        let size = problem.length;
         // On a circle a group has two ends, unless it is the whole circle.
-        let is_circular = whole.is_circular && size == whole.length;
-        let problem = Problem { is_circular, ..Problem::new(Arc::new(rules), size) };
+        problem.is_circular = whole.is_circular && size == whole.length;
 
         let allowed = budget::SMALL_ROW + budget::SMALL_ROW_PER_PLACE * size as u64;
         let (is_refuted, spent) = Backtracker::refutes(Arc::new(problem), allowed.min(self.effort));

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use itertools::{Either, Itertools};
 
 use super::lookahead::Lookahead;
-use super::oracles::Oracles;
+use super::oracles::{Oracles, StallTimer};
 use super::prefix::{MOST_PLACES_AS_BITS, Prefix};
 use super::seam::Seam;
 use super::stretches::Stretches;
@@ -33,8 +33,6 @@ use crate::rule::Label;
 
 /// The search for a row has stalled once it has spent this much effort since its first dead end.
 const PATIENCE: u64 = 20_000;
-/// Each place that is filled for the first time earns so much more, as the search is getting on.
-const PATIENCE_PER_PLACE: u64 = 1_000;
 /// Setting up a problem costs one step of effort for so many places.
 const PLACES_PER_EFFORT: u64 = 8;
 /// Setting up a search costs one step of effort for each place, and so many for each label.
@@ -82,38 +80,6 @@ pub enum FirstRow {
 enum Judges {
     Lookahead,
     LookaheadAndOracles,
-}
-
-/// Tells from the effort spent when the search for one row has stalled.
-struct StallTimer {
-    patience: u64,
-    /// The effort at which patience runs out. It is set at the first dead end.
-    deadline: Option<u64>,
-    /// The most places that a dead end has had filled.
-    longest: usize,
-}
-
-impl StallTimer {
-    /// Notes a dead end, whose prefix has so many places `filled`.
-    fn note_dead_end(&mut self, effort: u64, filled: usize) {
-        let earned = PATIENCE_PER_PLACE * filled.saturating_sub(self.longest) as u64;
-        self.longest = self.longest.max(filled);
-        self.deadline = Some(match self.deadline {
-            Some(deadline) => deadline + earned,
-            None => effort + self.patience,
-        });
-    }
-
-    fn has_run_out(&self, effort: u64) -> bool {
-        self.deadline.is_some_and(|deadline| effort > deadline)
-    }
-
-    /// Starts again with an eighth more patience, so that oracles that do not help are asked ever
-    /// less often.
-    fn restart(&mut self) {
-        self.patience += self.patience / 8;
-        self.deadline = None;
-    }
 }
 
 impl Backtracker {
@@ -169,7 +135,7 @@ impl Backtracker {
     /// first place that has changed, or `None` if there is no further row.
     fn find(&mut self, mut tried: Option<Id>, allowance: Allowance) -> Result<Option<usize>> {
         let effort_limit = self.prefix.effort + allowance.effort;
-        let mut timer = StallTimer { patience: allowance.patience, deadline: None, longest: 0 };
+        let mut timer = StallTimer::new(allowance.patience);
         let mut judges = Judges::Lookahead;
         // So many places still hold what they held at the start.
         let mut unchanged = self.prefix.row.len();
@@ -264,6 +230,16 @@ impl Backtracker {
             && seam.as_mut().is_none_or(|seam| seam.may_close(prefix))
     }
 
+    /// Whether a brief search leaves it open that the tail of a circle can be filled.
+    fn may_finish_tail(&mut self) -> bool {
+        let Some(seam) = &mut self.seam else { return true };
+        let (may_finish, effort) = seam.may_finish_tail(&self.prefix, |small_row| {
+            Self::refutes(Arc::new(small_row), budget::SMALL_ROW)
+        });
+        self.prefix.effort += effort;
+        may_finish
+    }
+
     /// Fills the next place with `id`, unless that breaks a rule or the `judges` see that it leads
     /// nowhere. Returns whether the place is filled.
     fn try_push(&mut self, id: Id, judges: Judges) -> bool {
@@ -271,7 +247,7 @@ impl Backtracker {
             return false;
         }
         self.push(id);
-        let mut is_hopeful = self.may_finish();
+        let mut is_hopeful = self.may_finish() && self.may_finish_tail();
         if is_hopeful && judges == Judges::LookaheadAndOracles {
             is_hopeful = self.oracles.follow(&self.prefix, id);
         }

@@ -6,11 +6,14 @@
 //! | a *layer*, which chains put wholly before or after every other label | `before a c`, `before b c` | `a b`, `c` |
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::family::ruled::rules::Rules;
+use crate::family::ruled::problem::Problem;
+use crate::family::ruled::rules::{Rules, Setup};
+use crate::family::stock::Stock;
 use crate::rule::{Demands, Label, Watcher};
 
 /// The cluster of the label `start`, ascending. Only lists of up to `most_elements` count.
@@ -90,24 +93,42 @@ pub fn shares(rules: &Rules, members: &[Label]) -> BTreeMap<usize, Vec<Label>> {
     shares
 }
 
-/// What the watches and chains demand of the ascending `members` among themselves. Each member is
-/// given a new label by `renamed`.
-pub fn demands_within(
-    rules: &Rules,
-    members: &[Label],
-    renamed: impl Fn(Label) -> Label,
-) -> Demands {
+/// The label that a small row gives to one of its ascending `members`, which is its position there.
+pub fn label_within(members: &[Label], label: Label) -> Option<Label> {
+    members.binary_search(&label).ok()
+}
+
+/// What the watches and chains demand of the ascending `members` of a group, as a small row.
+pub fn demands_within(rules: &Rules, members: &[Label]) -> Demands {
     let mut demands = Demands::default();
     for (watch, labels) in shares(rules, members) {
-        let list = labels.into_iter().map(&renamed).collect();
-        demands.watched.push((rules.watches[watch].watcher, list));
+        let watcher = rules.watches[watch].watcher;
+        let is_whole_group = watcher == Watcher::Together && labels.len() == members.len();
+        if !is_whole_group {
+            let list = labels.into_iter().filter_map(|label| label_within(members, label));
+            demands.watched.push((watcher, list.collect()));
+        }
     }
-    for &label in members {
-        for &later in &rules.labels[label].later {
-            if members.binary_search(&later).is_ok() {
-                demands.chains.push(vec![vec![renamed(label)], vec![renamed(later)]]);
-            }
+    for (earlier, &label) in members.iter().enumerate() {
+        let followers = rules.labels[label].later.iter();
+        for later in followers.filter_map(|&follower| label_within(members, follower)) {
+            demands.chains.push(vec![vec![earlier], vec![later]]);
         }
     }
     demands
+}
+
+/// The straight, full rows of just the `members` under `demands`. Elements of one label are equal.
+pub fn small_row(rules: &Rules, members: &[Label], demands: Demands) -> Problem {
+    let copies = |&label: &Label| std::iter::repeat_n(label, rules.labels[label].elements);
+    let stock = Arc::new(Stock::of(members.iter().flat_map(copies)));
+    let setup = Setup {
+        stock: stock.clone(),
+        labels: stock,
+        demands: Arc::new(demands),
+        has_short_rows: false,
+        repeat_up_to: None,
+    };
+    let small = Rules::new(setup).expect("a part of the chains has no cycle");
+    Problem::new(Arc::new(small), size(rules, members))
 }

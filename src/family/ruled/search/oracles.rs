@@ -13,12 +13,10 @@
 //! | the counter, on loosened rules | among the labels that rules name | those are few or alike |
 //! | the counter | always | all labels are few or alike |
 //!
-//! A circle has no rules on places, and so no matching. Its dead ends lie across the seam, where the
-//! cluster of its first element must be finished. So its loosened rules are those of that cluster.
+//! A circle has no rules on places, and so no matching.
 
 use std::sync::Arc;
 
-use super::groups;
 use super::matching::Matching;
 use super::prefix::Prefix;
 use super::room::Steps;
@@ -26,14 +24,50 @@ use crate::algo::Id;
 use crate::family::ruled::count::counter::Counter;
 use crate::family::ruled::count::ranker::Ranker;
 use crate::family::ruled::problem::{Constraint, Problem};
-use crate::family::ruled::rules::{Rules, Setup};
-use crate::family::stock::Stock;
 use crate::math::budget::{self, Budget};
-use crate::rule::Label;
 
 /// What one step of a prefix's effort is worth in steps of the matching, and in nanoseconds.
 const MATCHING_STEPS_PER_EFFORT: usize = 3;
 const NANOSECONDS_PER_EFFORT: usize = 10;
+/// A search earns this much patience for each place by which a dead end is longer than any before.
+const PATIENCE_PER_PLACE: u64 = 1_000;
+
+/// Tells from the effort spent when the search for one row has stalled.
+pub struct StallTimer {
+    patience: u64,
+    /// The effort at which patience runs out. It is set at the first dead end.
+    deadline: Option<u64>,
+    /// The most places that a dead end has had filled.
+    longest: usize,
+}
+
+impl StallTimer {
+    /// Runs out once so much effort has been spent since the first dead end.
+    pub fn new(patience: u64) -> Self {
+        Self { patience, deadline: None, longest: 0 }
+    }
+
+    /// Notes a dead end, whose prefix has so many places `filled`.
+    pub fn note_dead_end(&mut self, effort: u64, filled: usize) {
+        let earned = PATIENCE_PER_PLACE * filled.saturating_sub(self.longest) as u64;
+        self.longest = self.longest.max(filled);
+        self.deadline = Some(match self.deadline {
+            Some(deadline) => deadline + earned,
+            None => effort + self.patience,
+        });
+    }
+
+    pub fn has_run_out(&self, effort: u64) -> bool {
+        self.deadline.is_some_and(|deadline| effort > deadline)
+    }
+
+    /// Starts again with an eighth more patience, so that oracles that do not help are asked ever
+    /// less often.
+    pub fn restart(&mut self) {
+        self.patience += self.patience / 8;
+        self.deadline = None;
+    }
+}
 
 /// The oracles in the order in which they are called in. Each level includes those before it.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
@@ -180,28 +214,8 @@ impl Follower {
 
     /// A follower for looser rules than those of `problem`, if they can be loosened.
     fn loosened(problem: &Problem) -> Option<Self> {
-        let Problem { rules, is_circular, length, .. } = problem;
-        let rules = if *is_circular { within_first_cluster(rules)? } else { rules.loosened()? };
-        let looser =
-            Problem { is_circular: *is_circular, ..Problem::new(Arc::new(rules), *length) };
+        let mut looser = Problem::new(Arc::new(problem.rules.loosened()?), problem.length);
+        looser.is_circular = problem.is_circular;
         Some(Self::new(Arc::new(looser)))
     }
-}
-
-/// The rules among the cluster of the first id, which leave all other elements free. `None` if
-/// there are no others.
-fn within_first_cluster(rules: &Rules) -> Option<Rules> {
-    let members = groups::cluster(rules, rules.label_of[0], usize::MAX);
-    if groups::size(rules, &members) == rules.elements {
-        return None;
-    }
-    let member_of = |&id: &Id| -> Option<Label> {
-        let label = rules.label_of[id as usize];
-        members.binary_search(&label).is_ok().then_some(label)
-    };
-    let (labels, numbers) = Stock::with_lookup(rules.setup.stock.ids.iter().map(member_of));
-    let demands = groups::demands_within(rules, &members, |label| numbers[&Some(label)] as Label);
-    let setup =
-        Setup { labels: Arc::new(labels), demands: Arc::new(demands), ..rules.setup.clone() };
-    Rules::new(setup).ok()
 }

@@ -6,11 +6,17 @@
 //! is right on a circle. Only a list that has the first element can run across the seam like that.
 //! So this file takes over those watches from the prefix, and checks them and the seam from the
 //! places that each list holds.
+//!
+//! The cluster of the first element is then cut in two: a *head* that opens the row, and a *tail*
+//! that ends it. Under `together a b` and `together a c`, the head `a` leaves the tail `b c`, which
+//! cannot both be last. The search would learn that only at the end, under every order of the rest.
+//! But read backwards from the end of its head, the cluster is a small row of its own.
 
+use super::groups;
 use super::prefix::{Prefix, Watching};
 use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
-use crate::rule::{Memory, Watcher};
+use crate::rule::{Label, Memory, Place, Watcher};
 
 /// In a key, this ends what is said of one mover. Watches count down from just below it, so that
 /// none is taken for a place.
@@ -26,6 +32,10 @@ pub struct Seam {
     near: Vec<usize>,
     /// The id that was last found to suit the last place. The search for one starts there.
     likely_last: Id,
+    /// The cluster of the first id. It is empty if the rows are short.
+    cluster: Vec<Label>,
+    /// The last head that was found to leave no tail.
+    hopeless_head: Vec<Id>,
 }
 
 /// How far a list that stands together and opens the circle has come. In the examples, `x` is
@@ -42,8 +52,16 @@ enum Progress {
 
 impl Seam {
     pub fn new(problem: &Problem) -> Self {
-        let places = vec![Vec::new(); problem.rules.watches.len()];
-        Self { places, opening: Vec::new(), near: Vec::new(), likely_last: 0 }
+        let rules = &problem.rules;
+        let first = rules.label_of.first().filter(|_| problem.is_full);
+        Self {
+            places: vec![Vec::new(); rules.watches.len()],
+            opening: Vec::new(),
+            near: Vec::new(),
+            likely_last: 0,
+            cluster: first.map_or(Vec::new(), |&first| groups::cluster(rules, first, usize::MAX)),
+            hopeless_head: Vec::new(),
+        }
     }
 
     /// Notes that `id` is about to fill the next place.
@@ -112,6 +130,34 @@ impl Seam {
         let Some(last) = ids.find(|&id| self.may_be_last(prefix, id)) else { return false };
         self.likely_last = last;
         true
+    }
+
+    /// Whether the tail may be filled, if the last element has just ended the head, and the effort
+    /// of finding out. `refutes` searches a small row, and says whether it has no row at what effort.
+    pub fn may_finish_tail(
+        &mut self,
+        prefix: &Prefix,
+        refutes: impl FnOnce(Problem) -> (bool, u64),
+    ) -> (bool, u64) {
+        let within = |id: &Id| groups::label_within(&self.cluster, prefix.label(*id));
+        let (last, head) = prefix.row.split_last().expect("an element has just been placed");
+        let ends_head = within(last).is_none() && head.iter().rev().all(|id| within(id).is_some());
+        if self.opening.is_empty() || head.is_empty() || !ends_head {
+            return (true, 0);
+        }
+        if head == self.hopeless_head {
+            return (false, 0);
+        }
+        let rules = &prefix.problem.rules;
+        let mut demands = groups::demands_within(rules, &self.cluster);
+        for (place, label) in (1..).zip(head.iter().rev().filter_map(within)) {
+            demands.fixed.push((Place(place), vec![label]));
+        }
+        let (is_refuted, effort) = refutes(groups::small_row(rules, &self.cluster, demands));
+        if is_refuted {
+            self.hopeless_head = head.to_vec();
+        }
+        (!is_refuted, effort)
     }
 
     /// [`Watcher::has_room`] for the last `places` of a full circle, and then on across the seam to

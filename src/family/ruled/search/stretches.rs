@@ -4,8 +4,7 @@
 //! plenty of elements left to part `b` from `c`. But the group's *stretch* of places is not over,
 //! and it has none. So the lookahead's tests for room are made on the rest of that stretch too.
 //!
-//! A group that opens a circle is cut in two: a *head* at the start of the row, and a *tail* at its
-//! end. The tail is filled last, so it must be tested as soon as the head is over.
+//! A group that opens a circle has two stretches: its head and its tail.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -133,7 +132,7 @@ impl Stretches {
         }
         let Some(seam) = seam else { return true };
         let mut opening = self.of(prefix.label(prefix.row[0]));
-        opening.all(|stretch| stretch.has_room_in_two_parts(prefix, lookahead, seam))
+        opening.all(|stretch| stretch.has_room_in_two_parts(prefix, seam))
     }
 
     fn of(&self, label: Label) -> impl Iterator<Item = &Stretch> {
@@ -143,59 +142,32 @@ impl Stretches {
 
 impl Stretch {
     fn has_room(&self, prefix: &mut Prefix, lookahead: &Lookahead) -> bool {
-        self.all_watchers(prefix, |watcher, lists, prefix| {
-            self.each_has_room(watcher, lists, prefix)
-                && !self.is_crowded(watcher, lists, prefix, lookahead)
+        self.by_watcher.iter().all(|(watcher, range)| {
+            let lists = &self.lists[range.clone()];
+            let crowded =
+                lookahead.crowded(*watcher, lists.iter().copied(), self.left, &mut prefix.effort);
+            crowded.is_empty() && self.each_has_room(*watcher, lists, prefix)
         })
     }
 
     /// Whether a group that opens a circle has room in the rest of its head, and in its tail.
-    fn has_room_in_two_parts(
-        &self,
-        prefix: &mut Prefix,
-        lookahead: &Lookahead,
-        seam: &Seam,
-    ) -> bool {
+    fn has_room_in_two_parts(&self, prefix: &mut Prefix, seam: &Seam) -> bool {
         let outsiders = prefix.row.len() - (self.elements - self.left);
         if outsiders > 1 {
             // The tail was tested at the first outsider, and the lookahead sees it once it begins.
             return true;
         }
-        let is_head_over = outsiders == 1;
         prefix.effort += self.lists.len() as u64;
-        self.all_watchers(prefix, |watcher, lists, prefix| {
-            // The outsiders between head and tail are as good as enough unlisted members.
-            let Spacing { nth, least } = watcher.spacing();
-            let between = least - nth;
-            let has_room = |list: &List| {
-                let memory = if is_head_over { None } else { prefix.watching[list.watch].memory };
-                let places = if is_head_over { self.left } else { self.left + between };
-                seam.has_room(prefix, list.watch, memory.unwrap_or(0), places - list.needed, places)
-            };
-            lists.iter().all(has_room)
-                && !(is_head_over && self.is_crowded(watcher, lists, prefix, lookahead))
+        self.lists.iter().all(|&List { watch, needed, .. }| {
+            let (mut memory, mut places) = (0, self.left);
+            if outsiders == 0 {
+                // The outsiders that end the head are as good as enough unlisted members.
+                let Spacing { nth, least } = prefix.problem.rules.watches[watch].watcher.spacing();
+                memory = prefix.watching[watch].memory.unwrap_or(0);
+                places += least - nth;
+            }
+            seam.has_room(prefix, watch, memory, places - needed, places)
         })
-    }
-
-    /// Whether `passes` holds for each different watcher, with its lists.
-    fn all_watchers(
-        &self,
-        prefix: &mut Prefix,
-        passes: impl Fn(Watcher, &[List], &mut Prefix) -> bool,
-    ) -> bool {
-        self.by_watcher
-            .iter()
-            .all(|(watcher, range)| passes(*watcher, &self.lists[range.clone()], prefix))
-    }
-
-    fn is_crowded(
-        &self,
-        watcher: Watcher,
-        lists: &[List],
-        prefix: &mut Prefix,
-        lookahead: &Lookahead,
-    ) -> bool {
-        !lookahead.crowded(watcher, lists.iter().copied(), self.left, &mut prefix.effort).is_empty()
     }
 
     /// Whether each of `lists` by itself lets the stretch be filled. The longest come first.
