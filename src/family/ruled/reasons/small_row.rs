@@ -4,7 +4,6 @@
 //! four alone soon shows that `a` cannot have three neighbours, however long the whole row is.
 
 use std::ops::RangeInclusive;
-use std::sync::Arc;
 
 use crate::family::ruled::problem::{Constraint, Problem};
 use crate::family::ruled::search::{Backtracker, groups};
@@ -123,8 +122,8 @@ impl<'a> SmallRows<'a> {
         problem.is_circular = whole.is_circular && size == whole.length;
 
         let allowed = budget::SMALL_ROW + budget::SMALL_ROW_PER_PLACE * size as u64;
-        let (is_refuted, spent) = Backtracker::refutes(Arc::new(problem), allowed.min(self.effort));
-        self.effort = self.effort.saturating_sub(spent);
-        is_refuted
+        let verdict = Backtracker::search_briefly(problem, allowed.min(self.effort));
+        self.effort = self.effort.saturating_sub(verdict.effort);
+        verdict.is_refuted
     }
 }

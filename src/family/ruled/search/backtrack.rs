@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use itertools::{Either, Itertools};
 
+use super::groups::Verdict;
 use super::lookahead::Lookahead;
 use super::oracles::{Oracles, StallTimer};
 use super::prefix::{MOST_PLACES_AS_BITS, Prefix};
@@ -105,12 +106,12 @@ impl Backtracker {
         Self::first_within(problem, FULL_SEARCH).0
     }
 
-    /// Whether a search without oracles shows within so much `effort` that there is no row. Returns
-    /// the effort that it took, too.
-    pub fn refutes(problem: Arc<Problem>, effort: u64) -> (bool, u64) {
+    /// Searches a small row without oracles, for up to so much `effort`.
+    pub fn search_briefly(problem: Problem, effort: u64) -> Verdict {
         // Patience that lasts as long as the effort never runs out.
-        let (first, spent) = Self::first_within(problem, Allowance { effort, patience: effort });
-        (matches!(first, Ok(FirstRow::NoRows { .. })), spent)
+        let allowance = Allowance { effort, patience: effort };
+        let (first, effort) = Self::first_within(Arc::new(problem), allowance);
+        Verdict { is_refuted: matches!(first, Ok(FirstRow::NoRows { .. })), effort }
     }
 
     /// The first row, and the effort of the search for it.
@@ -233,11 +234,10 @@ impl Backtracker {
     /// Whether a brief search leaves it open that the tail of a circle can be filled.
     fn may_finish_tail(&mut self) -> bool {
         let Some(seam) = &mut self.seam else { return true };
-        let (may_finish, effort) = seam.may_finish_tail(&self.prefix, |small_row| {
-            Self::refutes(Arc::new(small_row), budget::SMALL_ROW)
-        });
-        self.prefix.effort += effort;
-        may_finish
+        let search = |small_row: Problem| Self::search_briefly(small_row, budget::SMALL_ROW);
+        let verdict = seam.judge_tail(&self.prefix, search);
+        self.prefix.effort += verdict.effort;
+        !verdict.is_refuted
     }
 
     /// Fills the next place with `id`, unless that breaks a rule or the `judges` see that it leads

@@ -16,6 +16,14 @@ use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::Stock;
 use crate::rule::{Demands, Label, Watcher};
 
+/// What a brief search of a small row has shown.
+#[derive(Clone, Copy, Default)]
+pub struct Verdict {
+    /// There is surely no row. Otherwise there is one, or the search gave up.
+    pub is_refuted: bool,
+    pub effort: u64,
+}
+
 /// The cluster of the label `start`, ascending. Only lists of up to `most_elements` count.
 pub fn cluster(rules: &Rules, start: Label, most_elements: usize) -> Vec<Label> {
     let mut members: FxHashSet<Label> = FxHashSet::from_iter([start]);

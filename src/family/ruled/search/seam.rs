@@ -12,7 +12,7 @@
 //! cannot both be last. The search would learn that only at the end, under every order of the rest.
 //! But read backwards from the end of its head, the cluster is a small row of its own.
 
-use super::groups;
+use super::groups::{self, Verdict};
 use super::prefix::{Prefix, Watching};
 use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
@@ -132,32 +132,27 @@ impl Seam {
         true
     }
 
-    /// Whether the tail may be filled, if the last element has just ended the head, and the effort
-    /// of finding out. `refutes` searches a small row, and says whether it has no row at what effort.
-    pub fn may_finish_tail(
-        &mut self,
-        prefix: &Prefix,
-        refutes: impl FnOnce(Problem) -> (bool, u64),
-    ) -> (bool, u64) {
+    /// If the last element has just ended the head, has `search` try to fill the tail.
+    pub fn judge_tail(&mut self, prefix: &Prefix, search: impl Fn(Problem) -> Verdict) -> Verdict {
         let within = |id: &Id| groups::label_within(&self.cluster, prefix.label(*id));
         let (last, head) = prefix.row.split_last().expect("an element has just been placed");
         let ends_head = within(last).is_none() && head.iter().rev().all(|id| within(id).is_some());
         if self.opening.is_empty() || head.is_empty() || !ends_head {
-            return (true, 0);
+            return Verdict::default();
         }
         if head == self.hopeless_head {
-            return (false, 0);
+            return Verdict { is_refuted: true, effort: 0 };
         }
         let rules = &prefix.problem.rules;
         let mut demands = groups::demands_within(rules, &self.cluster);
         for (place, label) in (1..).zip(head.iter().rev().filter_map(within)) {
             demands.fixed.push((Place(place), vec![label]));
         }
-        let (is_refuted, effort) = refutes(groups::small_row(rules, &self.cluster, demands));
-        if is_refuted {
+        let verdict = search(groups::small_row(rules, &self.cluster, demands));
+        if verdict.is_refuted {
             self.hopeless_head = head.to_vec();
         }
-        (!is_refuted, effort)
+        verdict
     }
 
     /// [`Watcher::has_room`] for the last `places` of a full circle, and then on across the seam to
