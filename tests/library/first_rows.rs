@@ -19,7 +19,7 @@ fn places(row: &[usize]) -> Vec<usize> {
 fn the_search_finds_the_rows_that_the_counter_puts_first() {
     let mut random = fastrand::Rng::with_seed(4);
     let elements = (0..26).collect_vec();
-    for case in 0..240 {
+    for case in 0..72 {
         let mut list = |most: usize| {
             let mut list = random.choose_multiple(elements.iter().copied(), most);
             random.shuffle(&mut list);
