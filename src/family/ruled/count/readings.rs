@@ -11,6 +11,7 @@
 //! `acd` and `dca`. Both end in the class of `a` and `d`, one for each. Only `d` is above `b`, so
 //! the prefix opens one row.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -203,9 +204,9 @@ impl Readings {
             let opening =
                 Opening { step, is_above, above_in_label: above.by_label[label], above_in_all };
             if previous != Some(opening) {
-                if !counted.contains_key(&opening) {
+                if let Entry::Vacant(unknown) = counted.entry(opening) {
                     let rows = self.rows_opened(opening, &above, walk, &mut endings, budget)?;
-                    counted.insert(opening, rows);
+                    unknown.insert(rows);
                 }
                 choices.push(Candidates { ids: Vec::new(), rows_each: counted[&opening].clone() });
                 previous = Some(opening);
@@ -247,9 +248,9 @@ impl Readings {
         }
         let mut rows = BigUint::ZERO;
         for &(class, ids) in self.above_after(opening, above).entries() {
-            if !endings.contains_key(&(step, class)) {
+            if let Entry::Vacant(unknown) = endings.entry((step, class)) {
                 let ways = self.ways_to_end_on_one(class, &next, step.place + 1, budget)?;
-                endings.insert((step, class), ways);
+                unknown.insert(ways);
             }
             rows += &endings[&(step, class)] * ids;
         }
