@@ -49,6 +49,11 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 impl Error {
+    /// The refusal to draw a random row where there is none.
+    pub(crate) fn no_rows() -> Self {
+        Self::Invalid("no row keeps all the rules. Loosen or drop one".into())
+    }
+
     /// The work that was refused, if this error is [`Error::TooMuchWork`].
     ///
     /// That variant is public and holds only a text. This function is the one place that goes back
@@ -68,17 +73,19 @@ pub(crate) enum Work {
     RuledCount,
     Walk,
     Draw,
+    NearDraw,
     Search,
 }
 
 impl Work {
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::Index,
         Self::Count,
         Self::Lengths,
         Self::RuledCount,
         Self::Walk,
         Self::Draw,
+        Self::NearDraw,
         Self::Search,
     ];
 
@@ -91,6 +98,7 @@ impl Work {
             Self::RuledCount => "counting under these rules",
             Self::Walk => "numbering these rows, which have no formula,",
             Self::Draw => "drawing an exactly uniform row",
+            Self::NearDraw => "finding a random row that keeps these rules",
             Self::Search => "finding a row that keeps these rules",
         }
     }

@@ -9,7 +9,7 @@ use super::rules::Given;
 use super::{ending, refusals};
 use crate::family::stock::Stock;
 use crate::render::{Element, Format, Style};
-use crate::sequence::{Description, Kind, Lists, Sequence};
+use crate::sequence::{Cursor, Description, Kind, Lists, Sequence};
 
 /// The description of the rows of `elements`, and their sequence. A refusal is worded with flags.
 /// `lists` is `None` if the elements are one list.
@@ -55,4 +55,15 @@ pub fn note_guarded(elements: &[Element], style: &Style, sequence: &Sequence) ->
          nothing"
     ));
     true
+}
+
+/// Says so if a row of `cursor` so far may be far from uniform, and returns whether it did.
+pub fn note_stiff(cursor: &Cursor) -> bool {
+    if cursor.has_stiff_row() {
+        ending::say(
+            "these rules leave --approximate hardly any move, so its rows may be much alike and \
+             far from uniform. For fair rows, loosen a rule or try without --approximate",
+        );
+    }
+    cursor.has_stiff_row()
 }

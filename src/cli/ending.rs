@@ -170,10 +170,17 @@ fn fix(error: &Error) -> &'static str {
         return ". Ask for fewer, take a --shard, or let rows recur with --random";
     }
     match error.refused_work() {
-        Some(Work::Search) => ". Loosen or drop a rule",
+        Some(Work::Search) => {
+            ". The search gave up, so there may still be a row. A random one is often easier to \
+             find: try --random --approximate -n 1"
+        }
+        Some(Work::NearDraw) => {
+            ". The search gave up, so there may still be a row. It may find one under fewer rules, \
+             with a smaller --gap, or among fewer elements"
+        }
         Some(Work::Draw) => {
-            ". Add --approximate for nearly uniform rows of one --length, or use fewer rules or \
-             elements"
+            ". The exact methods gave up, so there may still be rows. Add --approximate for nearly \
+             uniform rows of one --length"
         }
         Some(Work::Walk) => {
             ". Use fewer elements. Streaming from the start needs no index, nor does --random"

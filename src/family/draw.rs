@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::stock;
 use crate::algo::{Id, Order};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::math::dice::Dice;
 
 /// A sieve passes its trial once it has kept this many rows.
@@ -15,8 +15,33 @@ pub const PROOF: u8 = 3;
 /// With more than this many elements for each place, a row is drawn without copying all of them.
 const SHORT_ROW_RATIO: usize = 8;
 
-/// Replaces a row by a random one, which depends on nothing but the dice.
-pub type Draw = Box<dyn FnMut(&mut Dice, &mut Vec<Id>) -> Result<()> + Send>;
+/// Replaces a row by a random one, which depends on nothing but the dice. It may tell
+/// something about the row.
+pub type Draw<Told = ()> = Box<dyn FnMut(&mut Dice, &mut Vec<Id>) -> Result<Told> + Send>;
+
+/// Like a [`Draw`], for rows that need only be nearly uniform.
+pub type NearDraw = Draw<Mobility>;
+
+/// Whether a nearly uniform row could move enough to be trusted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mobility {
+    Free,
+    /// The rules left the row hardly any move, so it may be far from uniform.
+    Stiff,
+}
+
+/// Exactly uniform rows, where nearly uniform ones would do.
+pub fn as_near(mut draw: Draw) -> NearDraw {
+    Box::new(move |dice, row| {
+        draw(dice, row)?;
+        Ok(Mobility::Free)
+    })
+}
+
+/// A draw of either sort that fails with `error` whenever it is asked for a row.
+pub fn refused<Told>(error: Error) -> Draw<Told> {
+    Box::new(move |_, _| Err(error.clone()))
+}
 
 /// The first `length` of a shuffle of all the copies. That is uniform among distinct rows if the
 /// rows are full, or if nothing repeats.
@@ -66,11 +91,14 @@ pub fn independent(ranges: Vec<Range<Id>>) -> Draw {
 
 /// The rows of `draw`, each replaced by the row that stands for it. The result is uniform if every
 /// such row stands for equally many.
-pub fn standardised(mut draw: Draw, standardise: impl Fn(&mut [Id]) + Send + 'static) -> Draw {
+pub fn standardised<Told: 'static>(
+    mut draw: Draw<Told>,
+    standardise: impl Fn(&mut [Id]) + Send + 'static,
+) -> Draw<Told> {
     Box::new(move |dice, row| {
-        draw(dice, row)?;
+        let told = draw(dice, row)?;
         standardise(row);
-        Ok(())
+        Ok(told)
     })
 }
 
@@ -91,6 +119,9 @@ pub fn sieved(
     mut keeps: impl FnMut(&mut Dice, &mut [Id]) -> bool + Send + 'static,
     most_tries: f64,
 ) -> Option<Sieved> {
+    if most_tries <= f64::from(PROOF - 1) {
+        return None;
+    }
     let mut dice = Dice::fixed();
     let mut row: Vec<Id> = Vec::new();
     let mut kept: u8 = 0;

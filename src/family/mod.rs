@@ -22,7 +22,7 @@ use num_bigint::BigUint;
 
 use crate::algo::{Mirror, Order};
 use crate::error::Result;
-use draw::Draw;
+use draw::{Draw, NearDraw};
 
 /// [`Family::lengths_worth_asking`] for the families whose `plainly_exceeds` takes a search.
 const LENGTHS_WORTH_A_SEARCH: usize = 64;
@@ -40,9 +40,9 @@ pub trait Family: Order {
     }
 
     /// Like `draw`, where rows need only be nearly uniform. The length may have no rows.
-    fn draw_nearly(&self, length: usize) -> Option<Draw> {
+    fn draw_nearly(&self, length: usize) -> Option<NearDraw> {
         match self.has_rows(length) {
-            Ok(true) => self.draw(length),
+            Ok(true) => self.draw(length).map(draw::as_near),
             Ok(false) | Err(_) => None,
         }
     }

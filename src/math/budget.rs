@@ -25,6 +25,10 @@ const COUNTER_BYTES: usize = 600 << 20;
 /// another way.
 const COUNTING: usize = 2_000_000_000;
 const BRIEF_COUNTING: usize = 30_000_000;
+/// The nanoseconds for a count once brief annealing has failed.
+const MODERATE_COUNTING: usize = 300_000_000;
+/// The nanoseconds for counting all the parts of a problem that cannot be drawn otherwise.
+pub const COUNTING_PARTS: usize = 500_000_000;
 
 /// The search for one row under rules, in steps of some 10 ns.
 pub const SEARCH: u64 = 250_000_000;
@@ -52,8 +56,11 @@ pub const LOOKALIKES: usize = 50_000_000;
 /// Walking along circles to count or number them, and a first attempt where there is another way.
 pub const WALK: u64 = 500_000_000;
 pub const BRIEF_WALK: u64 = 5_000_000;
-/// Annealing one row, in steps of some 10 ns.
+/// Annealing one row, in steps of some 10 ns, and a first attempt where there is another way. Both
+/// are allowed so much more for each place.
 pub const ANNEALING: u64 = 200_000_000;
+pub const BRIEF_ANNEALING: u64 = 15_000_000;
+pub const ANNEALING_PER_PLACE: u64 = 2_000;
 /// Counting combinations under rules, in steps of some 50 ns.
 pub const SERIES: usize = 100_000_000;
 /// The most ids that such a count tries within each other, which bounds the stack.
@@ -63,8 +70,9 @@ pub const SERIES_DEPTH: usize = 1_000;
 /// worth trying before a counter's whole budget is spent.
 pub const QUICK_DRAW: f64 = 1e7;
 pub const SLOW_DRAW: f64 = 8e9;
-/// The nanoseconds for a few exact rows, before annealing is turned to.
+/// The nanoseconds for a few exact rows before brief annealing, and before long annealing.
 pub const TRIAL: f64 = 2e8;
+pub const MODERATE_DRAW: f64 = 1e9;
 /// The nanoseconds for each place in which sieving must give a few rows to beat a jump.
 pub const QUICK_SIEVE_PER_PLACE: f64 = 5e3;
 /// However long a row is, one proposal may take this many nanoseconds for each place, and sieving
@@ -128,6 +136,11 @@ impl Budget {
     /// For a first attempt, where there is another way.
     pub fn small() -> Self {
         Self::with_limit(BRIEF_COUNTING)
+    }
+
+    /// For a second attempt, where the other way has proved slow.
+    pub fn moderate() -> Self {
+        Self::with_limit(MODERATE_COUNTING)
     }
 
     fn with_limit(limit: usize) -> Self {

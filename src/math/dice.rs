@@ -69,6 +69,17 @@ impl Dice {
         self.0.next_u64()
     }
 
+    #[inline]
+    pub fn coin(&mut self) -> bool {
+        self.bits() >> 63 == 1
+    }
+
+    /// A uniform number that is at least 0 and below 1, with the 53 bits of an `f64`.
+    #[inline]
+    pub fn fraction(&mut self) -> f64 {
+        (self.bits() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
     /// A uniform number below `bound`, by Lemire's method ("Fast Random Integer Generation in an
     /// Interval", 2019).
     #[inline]

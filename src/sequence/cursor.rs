@@ -55,6 +55,7 @@ pub struct Cursor {
     wanted: u64,
     /// The rows still wanted. The current row counts as one, and so does a block just taken.
     left: u64,
+    has_stiff_row: bool,
 }
 
 impl Cursor {
@@ -68,6 +69,7 @@ impl Cursor {
             block: Block::default(),
             wanted,
             left: wanted,
+            has_stiff_row: false,
         };
         if wanted > 0 {
             cursor.go_to_first_row(part)?;
@@ -127,6 +129,11 @@ impl Cursor {
         }
     }
 
+    /// Whether some random row so far may be far from uniform.
+    pub fn has_stiff_row(&self) -> bool {
+        self.has_stiff_row
+    }
+
     /// Takes the block that opens at the current row, or else that row alone. `advance` must come
     /// next. A block has at most `most` rows, which must not vary among rows of one length.
     #[inline]
@@ -178,7 +185,10 @@ impl Cursor {
                 }
             }
             Source::Sample(sample, jump) => jump(sample.draw(), &mut self.row)?,
-            Source::Random(random) => random.draw(&mut self.row)?,
+            Source::Random(random) => {
+                random.draw(&mut self.row)?;
+                self.has_stiff_row = random.has_stiff_row;
+            }
             Source::Done => {}
         }
         Ok(())

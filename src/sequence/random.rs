@@ -7,7 +7,7 @@ use super::numbering::Sequence;
 use crate::algo::Id;
 use crate::error::{Error, Result, Work};
 use crate::family::Family;
-use crate::family::draw::Draw;
+use crate::family::draw::{Draw, Mobility, NearDraw};
 use crate::math::dice::{Dealer, Dice};
 
 /// The most lengths whose methods are kept ready.
@@ -23,6 +23,8 @@ enum Fairness {
 enum Method {
     /// The family has a way of its own.
     Direct(Draw),
+    /// The family has a way to nearly uniform rows.
+    Near(NearDraw),
     /// A jump to a random index.
     ByIndex,
 }
@@ -30,11 +32,10 @@ enum Method {
 impl Method {
     /// Asks `family` for its way, which may take a trial of seconds.
     fn choose(family: &dyn Family, length: usize, fairness: Fairness) -> Self {
-        let draw = match fairness {
-            Fairness::Uniform => family.draw(length),
-            Fairness::NearlyUniform => family.draw_nearly(length),
-        };
-        draw.map_or(Self::ByIndex, Self::Direct)
+        match fairness {
+            Fairness::Uniform => family.draw(length).map_or(Self::ByIndex, Self::Direct),
+            Fairness::NearlyUniform => family.draw_nearly(length).map_or(Self::ByIndex, Self::Near),
+        }
     }
 }
 
@@ -43,6 +44,8 @@ pub struct Random {
     dealer: Dealer,
     /// The methods chosen so far, by length and fairness.
     methods: FxHashMap<(usize, Fairness), Method>,
+    /// Some row so far was [`Mobility::Stiff`].
+    pub has_stiff_row: bool,
 }
 
 impl Random {
@@ -52,6 +55,7 @@ impl Random {
             sequence: sequence.clone(),
             dealer: Dealer::new(seed, first),
             methods: FxHashMap::default(),
+            has_stiff_row: false,
         }
     }
 
@@ -69,7 +73,7 @@ impl Random {
             // Where annealing finds no row, a slow exact method still may.
             Err(_) => {
                 let drawn = self.draw_row(length, Fairness::Uniform, &mut dice, row);
-                drawn.map_err(|_| Work::Search.refusal())
+                drawn.map_err(|error| refuse_as(Work::NearDraw, error))
             }
         }
     }
@@ -101,6 +105,11 @@ impl Random {
         let entry = self.methods.entry((length, fairness));
         match entry.or_insert_with(|| Method::choose(family, length, fairness)) {
             Method::Direct(draw) => draw(dice, row).map_err(refuse_draw),
+            Method::Near(draw) => {
+                let mobility = draw(dice, row).map_err(refuse_draw)?;
+                self.has_stiff_row |= mobility == Mobility::Stiff;
+                Ok(())
+            }
             Method::ByIndex => {
                 let count = self.sequence.count_of(length).map_err(refuse_draw)?;
                 let index = random_index(&count, dice)?;
@@ -114,12 +123,20 @@ impl Random {
 
 fn random_index(count: &BigUint, dice: &mut Dice) -> Result<BigUint> {
     if *count == BigUint::ZERO {
-        return Err(Error::Invalid("no row keeps all the rules. Loosen or drop one".into()));
+        return Err(Error::no_rows());
     }
     Ok(dice.below_big(count))
 }
 
 /// The user asked for a draw, so a refusal names that, whichever of its steps was too much work.
-fn refuse_draw(_step: Error) -> Error {
-    Work::Draw.refusal()
+fn refuse_draw(step: Error) -> Error {
+    refuse_as(Work::Draw, step)
+}
+
+/// Puts a refusal for too much work down to `work`. Any other error stays as it is.
+fn refuse_as(work: Work, error: Error) -> Error {
+    match error {
+        Error::TooMuchWork(_) => work.refusal(),
+        other => other,
+    }
 }

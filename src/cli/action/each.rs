@@ -31,9 +31,10 @@ struct Each<'a> {
     forms: Forms,
     renderer: Renderer,
     printer: Printer<'a>,
-    /// Each of these two notes is given for only one line.
+    /// Each of these notes is given for only one line.
     has_noted_spaces: bool,
     has_noted_guards: bool,
+    has_noted_stiff: bool,
 }
 
 pub fn run(args: &Args, format: LineFormat) -> Result<()> {
@@ -62,6 +63,7 @@ pub fn run(args: &Args, format: LineFormat) -> Result<()> {
         style,
         has_noted_spaces: false,
         has_noted_guards: false,
+        has_noted_stiff: false,
     };
     let outcome = each_line(source.reader, args.encoding, Content::Stream, |next| match next {
         Arrival::Line(line) => each.print_line(&line),
@@ -159,6 +161,9 @@ impl Each<'_> {
     fn print_drawn(&mut self, form: FormId) -> Result<()> {
         let sequence = &self.forms.get(form).sequence;
         let mut cursor = Cursor::new(sequence, &self.part)?;
+        if !self.has_noted_stiff {
+            self.has_noted_stiff = elements::note_stiff(&cursor);
+        }
         if let Part::Sample { seed, .. } | Part::Random { seed, .. } = &mut self.part {
             *seed = seed.wrapping_add(1);
         }

@@ -34,11 +34,16 @@ pub fn run(plan: &Plan) -> Result<()> {
     if !cursor.is_done() {
         elements::note_guarded(&plan.elements, &plan.style, &plan.sequence);
     }
+    let has_noted_stiff = elements::note_stiff(&cursor);
 
     let resume: Resume<'_> = &|written| resume(plan, written);
     let mut printer = Printer::new(plan.args, Some(plan.extent()), resume, may_splice);
     let printed = printer.print(&mut cursor, &mut renderer, *plan.sequence.lengths().end());
-    printer.finish(printed)
+    let outcome = printer.finish(printed);
+    if !has_noted_stiff {
+        elements::note_stiff(&cursor);
+    }
+    outcome
 }
 
 /// `error`, or the rules that clash if that is why there is no first row.

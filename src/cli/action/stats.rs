@@ -4,6 +4,7 @@ use anyhow::{Result, ensure};
 use num_bigint::BigUint;
 
 use super::distances::Stats;
+use crate::cli::elements;
 use crate::cli::ending::answer;
 use crate::cli::plan::Plan;
 use crate::cli::progress::Progress;
@@ -32,6 +33,7 @@ pub fn run(plan: &Plan) -> Result<()> {
     );
     let cursor = Cursor::new(&plan.sequence, &plan.part)?;
     drop(busy);
+    elements::note_stiff(&cursor);
     let progress = Progress::reading(plan.extent(), "measuring ", plan.args.progress);
     let stats = Stats::measure(cursor, |rows| progress.show(rows))?;
     if plan.args.progress {

@@ -18,7 +18,7 @@ use super::walker::{Goal, Stop, Walkers};
 use super::{burnside, random};
 use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result, Work};
-use crate::family::draw::Draw;
+use crate::family::draw::{self, Draw, NearDraw};
 use crate::family::ruled::rules::Rules;
 use crate::family::ruled::{Backtracker, Faults, FirstRow, Problem, Readings};
 use crate::family::tree::{Tree, TreeRows};
@@ -64,28 +64,41 @@ impl Family for Necklaces {
         random::sieve(self.symmetry, self.problem(length), SLOW_DRAW)
     }
 
-    fn draw_nearly(&self, length: usize) -> Option<Draw> {
+    fn draw_nearly(&self, length: usize) -> Option<NearDraw> {
         let problem = self.problem(length);
         if !problem.is_possible || self.rules.elements < length {
             return None;
         }
         // 1. A sieve, if it keeps a few rows within milliseconds.
         if let Some(draw) = random::sieve(self.symmetry, problem.clone(), QUICK_DRAW) {
+            return Some(draw::as_near(draw));
+        }
+        // 2. The caller jumps to a random index, if there are few enough rows to walk along.
+        let log2_most_rows = length as f64 * (self.rules.copies.len() as f64).log2();
+        if log2_most_rows <= FEW_ROWS_BITS {
+            return None;
+        }
+        // 3. Annealing, if that finds a row.
+        if let Some(draw) = random::anneal(self.symmetry, problem.clone()) {
             return Some(draw);
         }
-        // 2. Annealing, if there may be too many rows to walk along.
-        let log2_most_rows = length as f64 * (self.rules.copies.len() as f64).log2();
-        if log2_most_rows > FEW_ROWS_BITS {
-            return Some(random::anneal(self.symmetry, problem));
+        // 4. The first row is mixed, if the search finds that.
+        match self.first_row(length) {
+            Ok(Some(first)) => Some(random::mix(self.symmetry, problem, first)),
+            Ok(None) => Some(draw::refused(Error::no_rows())),
+            Err(refusal) => Some(draw::refused(refusal)),
         }
-        // 3. Otherwise the caller jumps to a random index.
-        None
     }
 
     fn has_rows(&self, length: usize) -> Result<bool> {
+        // A random row may be much easier to find than the first.
+        if self.has_rules()
+            && random::sieve(self.symmetry, self.problem(length), QUICK_DRAW).is_some()
+        {
+            return Ok(true);
+        }
         match self.tree_on_first_row(length) {
             Ok(tree) => Ok(tree.is_some()),
-            // Where the search for the first row gives up, a random row may still be easy to find.
             Err(_) if self.draw(length).is_some() => Ok(true),
             Err(refusal) => Err(refusal),
         }
@@ -199,7 +212,7 @@ impl Necklaces {
     fn is_listed(&self, row: &[Id]) -> bool {
         let mut first_reading = row.to_vec();
         self.symmetry.standardise(&mut first_reading);
-        let mut faults = Faults::new(self.problem(row.len()), self.symmetry.is_circular);
+        let mut faults = Faults::new(self.problem(row.len()));
         first_reading == row && faults.allow(row)
     }
 
@@ -232,6 +245,11 @@ impl Necklaces {
         }
         let has_row = tree.complete(0)?.is_some();
         Ok(has_row.then_some(tree))
+    }
+
+    fn first_row(&self, length: usize) -> Result<Option<Vec<Id>>> {
+        let generator = self.start(length, &BigUint::ZERO)?;
+        Ok(generator.map(|generator| generator.row(length)))
     }
 
     /// Walks along the rows of `length` to `goal`, unless all walks so far pass this `effort`.

@@ -9,9 +9,10 @@ use num_integer::Integer;
 
 use super::symmetry::Symmetry;
 use crate::algo::Id;
-use crate::family::draw::{self, Draw};
+use crate::family::draw::{self, Draw, NearDraw};
 use crate::family::ruled::{Faults, Problem, Ruled, annealing};
 use crate::family::stock;
+use crate::math::budget::ANNEALING;
 use crate::math::dice::Dice;
 
 /// Roughly the nanoseconds, for each place, of checking a row and finding its first reading.
@@ -36,7 +37,7 @@ pub fn sieve(symmetry: Symmetry, problem: Arc<Problem>, nanoseconds: f64) -> Opt
     let most_tries =
         nanoseconds / TIME_SHARES / (straight_rows.nanoseconds + CHECK_COST * length as f64);
 
-    let mut faults = Faults::new(problem, symmetry.is_circular);
+    let mut faults = Faults::new(problem);
     let keeps = move |dice: &mut Dice, row: &mut [Id]| {
         if !faults.allow(row) {
             return false;
@@ -61,13 +62,19 @@ fn most_equal_readings(symmetry: Symmetry, problem: &Problem) -> usize {
     symmetry.readings(most_parts as usize)
 }
 
-/// Nearly uniform rows. `problem` must be possible.
-pub fn anneal(symmetry: Symmetry, problem: Arc<Problem>) -> Draw {
-    first_readings(symmetry, annealing::draw(problem, symmetry.is_circular))
+/// Nearly uniform rows, if annealing finds one. `problem` must be possible.
+pub fn anneal(symmetry: Symmetry, problem: Arc<Problem>) -> Option<NearDraw> {
+    let draw = annealing::draw_if_found(problem, ANNEALING)?;
+    Some(first_readings(symmetry, draw))
+}
+
+/// Rows that are mixed from the `known` one, and so may be far from uniform.
+pub fn mix(symmetry: Symmetry, problem: Arc<Problem>, known: Vec<Id>) -> NearDraw {
+    first_readings(symmetry, annealing::draw_from(problem, known))
 }
 
 /// The rows of `draw`, each replaced by its first reading.
-pub fn first_readings(symmetry: Symmetry, draw: Draw) -> Draw {
+pub fn first_readings<Told: 'static>(symmetry: Symmetry, draw: Draw<Told>) -> Draw<Told> {
     draw::standardised(draw, move |row| {
         symmetry.standardise(row);
     })

@@ -17,7 +17,7 @@ use super::tree::ProductTree;
 use crate::algo::{Generator, Id, Order, identity};
 use crate::error::{Error, Result};
 use crate::family::Family;
-use crate::family::draw::{self, Draw};
+use crate::family::draw::{self, Draw, NearDraw};
 use crate::family::tree::TreeRows;
 use crate::math::budget;
 use crate::math::counts::last_where;
@@ -218,17 +218,17 @@ impl Family for RuledProduct {
         self.sieve(budget::SLOW_DRAW / (SIEVE_PLACE_COST * length as f64))
     }
 
-    fn draw_nearly(&self, length: usize) -> Option<Draw> {
+    fn draw_nearly(&self, length: usize) -> Option<NearDraw> {
         if self.has_rows(length) != Ok(true) {
             return None;
         }
         if let Some(quick) = self.sieve(QUICK_TRIES) {
-            return Some(quick);
+            return Some(draw::as_near(quick));
         }
         if self.count().is_ok() {
             return None;
         }
-        Some(self.fill_and_stir())
+        Some(draw::as_near(self.fill_and_stir()))
     }
 
     fn has_rows(&self, _length: usize) -> Result<bool> {

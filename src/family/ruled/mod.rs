@@ -7,12 +7,19 @@
 //! - [`count`] gives counts and indices where that is within reach.
 //! - [`random`] draws rows without counting, and tests them by their [`faults`].
 //!
+//! Where groups stand together, the problem is first cut into smaller [`parts`]. Where no exact
+//! draw is within reach, [`annealing`] comes near to uniform.
+//!
 //! No part suits all rules. [`methods`] lists what is tried for each job, and in which order.
 //! Where a glance at the rules shows that there is no row, [`reasons`] says why.
 
+pub mod annealing;
+mod blocks;
+mod clusters;
 mod count;
 mod faults;
 mod methods;
+mod parts;
 mod precedence;
 mod problem;
 mod random;
@@ -29,10 +36,10 @@ use num_bigint::BigUint;
 use num_traits::Zero;
 
 use super::Family;
-use super::draw::{self, Draw};
+use super::draw::{self, Draw, NearDraw};
 use crate::algo::{Generator, Id, Order};
-use crate::error::{Result, Work};
-use crate::math::budget::{self, SLOW_DRAW, refuse_if};
+use crate::error::{Error, Result, Work};
+use crate::math::budget::{self, QUICK_DRAW, SLOW_DRAW, refuse_if};
 use count::ranker::Ranker;
 pub use count::readings::Readings;
 pub use faults::Faults;
@@ -40,8 +47,8 @@ use methods::attempt::{Approximate, CountRequest, DrawRequest, Exact, JumpReques
 use methods::counting;
 use methods::engine::Engine;
 pub use problem::Problem;
-pub use random::annealing;
 use random::proposal::Sampler;
+use random::sieve;
 use rules::Rules;
 use search::Stepper;
 pub use search::{Backtracker, FirstRow};
@@ -70,7 +77,7 @@ impl Ruled {
                 if count.is_zero() {
                     return None;
                 }
-                let cost = counting::jump_cost(&self.engine, request.problem);
+                let cost = counting::jump_cost(&self.engine.new_counter(request.problem));
                 Some(Sampler { draw: draw::by_index(self, length, count), nanoseconds: cost })
             }
         }
@@ -146,20 +153,30 @@ impl Family for Ruled {
         match self.engine.try_in_turn(methods::EXACT_DRAWING, &request) {
             Ok(Exact::Direct(sampler)) => Some(sampler.draw),
             Ok(Exact::ByIndex) => None,
-            Err(refusal) => Some(Box::new(move |_, _| Err(refusal.clone()))),
+            Err(refusal) => Some(draw::refused(refusal)),
         }
     }
 
-    fn draw_nearly(&self, length: usize) -> Option<Draw> {
+    fn draw_nearly(&self, length: usize) -> Option<NearDraw> {
         let problem = self.engine.problem(length);
         if !problem.is_possible {
             return None;
         }
-        match self.engine.try_in_turn(methods::APPROXIMATE_DRAWING, &problem).ok()? {
-            Approximate::NoRows => None,
-            Approximate::AsExact => self.draw(length),
-            Approximate::Direct(draw) => Some(draw),
+        match self.engine.try_in_turn(methods::APPROXIMATE_DRAWING, &problem) {
+            Ok(Approximate::NoRows) => Some(draw::refused(Error::no_rows())),
+            Ok(Approximate::AsExact) => self.draw(length).map(draw::as_near),
+            Ok(Approximate::Direct(draw)) => Some(draw),
+            Err(refusal) => Some(draw::refused(refusal)),
         }
+    }
+
+    fn has_rows(&self, length: usize) -> Result<bool> {
+        // A random row may be much easier to find than the first.
+        let problem = self.engine.problem(length);
+        if sieve::quickest(self.engine.proposers, &problem, QUICK_DRAW).is_some() {
+            return Ok(true);
+        }
+        Ok(self.engine.first_row(length)?.is_some())
     }
 
     fn lengths_worth_asking(&self) -> usize {

@@ -12,11 +12,12 @@
 //! A place that is fixed to a set of several labels counts as avoided by all the other labels.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::blocks::Blocks;
 use super::required::RequiredSets;
 use crate::family::ruled::rules::Rules;
 use crate::rule::{Label, Requirements, Set};
@@ -102,6 +103,10 @@ pub struct Problem {
     pub required_sets: RequiredSets,
     /// None of the fields above plainly contradicts another. There may still be no row.
     pub is_possible: bool,
+    /// How many times a larger problem was split to make this one.
+    pub nesting: usize,
+    /// Use [`Self::blocks`], which fills this when it is first needed.
+    pub known_blocks: OnceLock<Blocks>,
 }
 
 impl Problem {
@@ -119,6 +124,8 @@ impl Problem {
             required: Vec::new(),
             required_sets: RequiredSets::default(),
             is_possible: true,
+            nesting: 0,
+            known_blocks: OnceLock::new(),
         };
         problem.lay_fixed_places(&rules);
         problem.lay_avoided_places(&rules);
@@ -209,6 +216,12 @@ impl Problem {
 
         self.required = separate.extract_if(.., |set| set.len() == 1).flatten().collect();
         self.required_sets = RequiredSets::new(separate, overlapping, rules.labels.len());
+    }
+
+    /// The blocks into which the chains cut a row.
+    #[inline]
+    pub fn blocks(&self) -> &Blocks {
+        self.known_blocks.get_or_init(|| Blocks::new(&self.rules, self.length, self.is_full))
     }
 
     /// Whether the problem has any condition of this type.

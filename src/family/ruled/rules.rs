@@ -5,8 +5,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::clusters::Clusters;
 use super::precedence::{self, ChainGroup};
 use crate::algo::Id;
 use crate::family::stock::Stock;
@@ -171,15 +172,15 @@ impl Rules {
     /// present rules has the same number of cuts whose rows keep the new ones.
     ///
     /// A circle may be cut inside a `Together` list, so such lists are dropped. With
-    /// `keeps_some_together`, which is right only for full rows, some lists that share no label are
-    /// kept: each of those rules out the same number of cuts of every circle.
+    /// `keeps_some_together`, which is right only for full rows, those that form [`Clusters`] are
+    /// kept: each cluster rules out the same number of cuts of every circle.
     pub fn cut_open(&self, is_circular: bool, keeps_some_together: bool) -> Self {
         let mut demands = Demands::clone(&self.setup.demands);
-        let mut claimed: FxHashSet<Label> = FxHashSet::default();
+        let mut clusters = Clusters::new(self.setup.elements());
         for (watcher, list) in std::mem::take(&mut demands.watched) {
             if is_circular && watcher == Watcher::Together {
-                let has_own_labels = claim(&list, &mut claimed);
-                if !keeps_some_together || !has_own_labels {
+                let is_in_cluster = clusters.join(&list);
+                if !keeps_some_together || !is_in_cluster {
                     continue;
                 }
             }
@@ -226,6 +227,13 @@ impl Rules {
     /// The memory of a counter for rows of `length` that has summed nothing, in places.
     pub fn counter_places(&self, length: usize) -> usize {
         length + self.labels.len() / LABELS_PER_PLACE
+    }
+
+    /// Whether some list must stand together.
+    pub fn holds_some_together(&self) -> bool {
+        self.by_watcher
+            .iter()
+            .any(|watches| self.watches[watches.start].watcher == Watcher::Together)
     }
 
     /// Whether some watcher cares where in the row its elements are.
@@ -336,16 +344,4 @@ fn group_by_chains(labels: &mut [LabelRules]) -> Vec<ChainGroup> {
 /// The labels that are chained, required, fixed or kept from a place. A label may come twice.
 fn singled_out(demands: &Demands) -> impl Iterator<Item = Label> {
     demands.singled_out().flatten().copied()
-}
-
-/// Adds the labels of `list` to `claimed`, up to the first that is there already. Returns whether
-/// all were new.
-fn claim(list: &[Label], claimed: &mut FxHashSet<Label>) -> bool {
-    for &label in list.iter().unique() {
-        if claimed.contains(&label) {
-            return false;
-        }
-        claimed.insert(label);
-    }
-    true
 }

@@ -1,6 +1,7 @@
 //! Each part of the engine that is used only on large inputs, forced on small ones and held
 //! against the general counter. That counter is tested against brute force with the library.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -18,11 +19,13 @@ use super::search::oracles::Oracles;
 use super::search::prefix::Prefix;
 use super::search::{Backtracker, FirstRow, Stepper};
 use crate::algo::{Generator, Id};
+use crate::family::draw::Draw;
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::{Rules, Setup};
 use crate::family::stock::{self, Stock};
 use crate::family::tree::Tree;
 use crate::math::budget::Budget;
+use crate::math::dice::Dealer;
 use crate::rule::{Demands, Label, Operand, Rule};
 
 /// Up to `most` rules of any type on so many labels, with places that a row of `length` has.
@@ -54,7 +57,7 @@ pub fn any_rules(
 
 /// The problem for rows of `length`, unless the chains have a cycle.
 pub(super) fn problem(
-    input: &[u8],
+    input: &[impl Hash + Eq],
     unique: bool,
     rules: &[Rule<Label>],
     length: usize,
@@ -74,7 +77,7 @@ pub(super) fn problem(
     Some(Problem::new(Rules::new(setup).ok()?.into(), length).into())
 }
 
-fn any_problem() -> impl Strategy<Value = Arc<Problem>> {
+pub(super) fn any_problem() -> impl Strategy<Value = Arc<Problem>> {
     let input = prop_oneof![prop::collection::vec(0..4u8, 4..9), Just((0..6).collect_vec())];
     let case = (input, any::<bool>(), 0..5usize).prop_flat_map(|(input, unique, shorter)| {
         let length = input.len() - shorter.saturating_sub(2);
@@ -128,6 +131,31 @@ pub(super) fn all_rows(problem: &Arc<Problem>) -> Vec<Vec<Id>> {
     rows
 }
 
+/// A chi-squared test of `draw` over all the rows of a small problem, on about so many `draws`.
+pub(super) fn assert_all_equally_often<Told>(
+    problem: &Arc<Problem>,
+    mut draw: Draw<Told>,
+    draws: usize,
+    rules: &[Rule<Label>],
+) {
+    let rows = all_rows(problem);
+    let (mut dealer, each) = (Dealer::new(1, &BigUint::ZERO), draws / rows.len() + 20);
+    let drawn = (0..each * rows.len()).map(|_| {
+        let mut row = Vec::new();
+        draw(&mut dealer.deal(), &mut row).unwrap();
+        row
+    });
+    let seen = drawn.counts();
+    assert!(rows.len() > 4 && seen.keys().sorted().eq(&rows), "{rules:?}");
+    let chi_squared: f64 =
+        seen.values().map(|&seen| (seen as f64 - each as f64).powi(2) / each as f64).sum();
+    let freedom = (rows.len() - 1) as f64;
+    assert!(
+        chi_squared < freedom + 4.5 * (2.0 * freedom).sqrt(),
+        "{chi_squared} on {freedom}: {rules:?}"
+    );
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 1500,
@@ -176,7 +204,7 @@ proptest! {
     #[test]
     fn a_row_has_no_faults_just_if_the_search_finds_it(problem in any_problem(), seed: u64) {
         prop_assume!(problem.is_possible);
-        let (rows, mut faults) = (all_rows(&problem), Faults::new(problem.clone(), false));
+        let (rows, mut faults) = (all_rows(&problem), Faults::new(problem.clone()));
         let (mut random, mut deck) = (fastrand::Rng::with_seed(seed), stock::sorted(&problem.rules.copies).collect_vec());
         for _ in 0..20 {
             random.shuffle(&mut deck);
@@ -194,6 +222,18 @@ proptest! {
                 faults.take_out(place, row[place]);
             }
         }
+    }
+
+    #[test]
+    fn a_block_ends_just_where_every_row_has_the_same_elements_before(
+        links in prop::collection::vec((0..6usize, 0..6usize), 0..16),
+    ) {
+        let rules = links.iter().filter(|(a, b)| a != b).map(|&(a, b)| Rule::before(a.min(b), a.max(b)));
+        let problem = problem(b"abcdef", false, &rules.collect_vec(), 6).unwrap();
+        let rows = all_rows(&problem);
+        let is_end = |&end: &usize| rows.iter().map(|row| row[..end].iter().sorted().collect_vec()).all_equal();
+        let ends = problem.blocks().blocks.iter().map(|block| block.places.end);
+        prop_assert_eq!(ends.collect_vec(), (1..=6).filter(is_end).collect_vec());
     }
 
     #[test]

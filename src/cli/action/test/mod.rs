@@ -14,10 +14,10 @@ use std::ffi::OsStr;
 use anyhow::{Result, ensure};
 use num_traits::ToPrimitive;
 
-use crate::cli::ending;
 use crate::cli::flags::args::Args;
 use crate::cli::plan::Plan;
 use crate::cli::progress::Runs;
+use crate::cli::{elements, ending};
 use crate::order_bugs::{self, Command, Failure, Finding, Outcome, Phase, Symptom, UNNAMED};
 use crate::os::signals;
 use crate::rule::Label;
@@ -48,6 +48,7 @@ pub fn run(args: &Args, command: &OsStr) -> Result<()> {
     let cursor = Cursor::new(&plan.sequence, &plan.part)?;
     drop(busy);
     plan.give_notes(cursor.is_done());
+    elements::note_stiff(&cursor);
     let is_every_order = args.cover.is_none() && args.sample.is_none() && args.take.is_none();
     if let Some(total) = total
         && is_every_order

@@ -25,7 +25,7 @@ fn compare(input: &[u8], rules: &[Rule<Label>], length: usize, formulas: &[FindF
     for (is_circular, is_reversible) in SYMMETRIES {
         let problem = Problem { is_circular, ..Problem::new(straight.rules.clone(), length) };
         let problem = Arc::new(problem);
-        let mut faults = Faults::new(problem.clone(), is_circular);
+        let mut faults = Faults::new(problem.clone());
         let is_first_reading = |row: &Vec<Id>| {
             let rest = &row[usize::from(is_circular)..];
             (!is_circular || rest.iter().all(|&id| id > row[0]))

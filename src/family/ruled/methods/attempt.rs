@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::algo::Id;
 use crate::error::{Error, Result};
-use crate::family::draw::Draw;
+use crate::family::draw::NearDraw;
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::random::proposal::Sampler;
 use crate::family::ruled::search::Stepper;
@@ -71,5 +71,5 @@ pub enum Approximate {
     NoRows,
     /// Exact rows are cheap, so there is no need to approximate.
     AsExact,
-    Direct(Draw),
+    Direct(NearDraw),
 }

@@ -13,8 +13,11 @@ use super::attempt::{
 use super::engine::Engine;
 use crate::algo::Id;
 use crate::error::Result;
+use crate::family::draw::{self, Draw};
+use crate::family::ruled::count::counter::Counter;
 use crate::family::ruled::count::ranker::{NANOSECONDS_PER_ID, Ranker};
 use crate::family::ruled::problem::Problem;
+use crate::family::ruled::random::proposal::Sampler;
 use crate::math::budget::{Budget, QUICK_DRAW};
 
 /// Up to this index, stepping is surely quicker than counting.
@@ -93,12 +96,39 @@ pub fn is_easy(engine: &Engine, problem: &Arc<Problem>) -> bool {
     jump_on_small_budget(engine, problem.clone(), &BigUint::ZERO).is_ok()
 }
 
+/// Draws exactly by index, if a moderate budget is enough to count and to jump.
+pub fn fall_back(engine: &Engine, problem: &Arc<Problem>) -> Attempt<Approximate> {
+    match sampler(engine.new_counter(problem.clone()), &mut Budget::moderate()) {
+        Ok(Some(sampler)) => Attempt::Answered(Approximate::Direct(draw::as_near(sampler.draw))),
+        Ok(None) => Attempt::Answered(Approximate::NoRows),
+        Err(_) => Attempt::Passed,
+    }
+}
+
+/// Uniform rows from a `counter` of their own, or `None` if there are no rows. The count and a
+/// first jump must fit the `budget`.
+pub fn sampler(mut counter: Counter, budget: &mut Budget) -> Result<Option<Sampler>> {
+    let first_row = Ranker::new(&counter).row_at(&BigUint::ZERO, &mut counter, budget)?;
+    if first_row.is_none() {
+        return Ok(None);
+    }
+    let count = Ranker::new(&counter).count(&mut counter, budget)?;
+    let nanoseconds = jump_cost(&counter);
+    let draw: Draw = Box::new(move |dice, row| {
+        let index = dice.below_big(&count);
+        let found = Ranker::new(&counter).row_at(&index, &mut counter, &mut Budget::full())?;
+        *row = found.expect("a draw is below the count");
+        Ok(())
+    });
+    Ok(Some(Sampler { draw, nanoseconds }))
+}
+
 /// Roughly the nanoseconds that one jump takes, once the rows have been counted.
-pub fn jump_cost(engine: &Engine, problem: Arc<Problem>) -> f64 {
-    let places = problem.length as f64;
-    let recounts = engine.new_counter(problem).recount_cost(USUAL_CLASSES);
-    let ids = NANOSECONDS_PER_ID * engine.rules.copies.len() as f64;
-    places * (recounts + ids + NANOSECONDS_PER_PLACE)
+pub fn jump_cost(counter: &Counter) -> f64 {
+    let problem = &counter.classes.problem;
+    let recounts = counter.recount_cost(USUAL_CLASSES);
+    let ids = NANOSECONDS_PER_ID * problem.rules.copies.len() as f64;
+    problem.length as f64 * (recounts + ids + NANOSECONDS_PER_PLACE)
 }
 
 /// The row at `index`, if there is one. The counter is a new one, so the jump waits for no other

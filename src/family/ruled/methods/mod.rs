@@ -11,7 +11,9 @@
 pub mod attempt;
 pub mod counting;
 pub mod engine;
+mod mixing;
 mod sampling;
+mod splitting;
 mod stepping;
 
 use std::sync::Arc;
@@ -21,13 +23,16 @@ use num_bigint::BigUint;
 use super::count::formula::FindFormula;
 use super::count::{rook, runs};
 use super::problem::Problem;
-use super::random::proposal::Proposer;
+use super::random::proposal::{Proposal, Proposer};
 use super::random::{extensions, fixed, insertion, shuffle};
 use attempt::{Approximate, CountRequest, DrawRequest, Exact, JumpRequest, Landing};
 use engine::Method;
 
 /// Counting the rows of one length.
 pub const COUNTING: &[Method<CountRequest, BigUint>] = &[
+    // Groups that stand together, or blocks in a fixed order, if no rule reaches across them. Up to
+    // 1 s for all their counts.
+    splitting::count,
     // Any rules. One of the `FORMULAS`, or else up to 2 s of summing for all lengths together.
     counting::count,
     // Tangled rules that leave few rows, for the first 16 lengths of a range. Up to 0.25 s each.
@@ -82,6 +87,8 @@ pub const DRAWING_FOR_CIRCLES: &[Method<DrawRequest, Exact>] = &[
 /// thrown away. All are tried, and the quickest is taken, or the first of equally quick ones. Those
 /// that keep the most come first, as they set a time that cuts short the trials of the rest.
 pub const PROPOSERS: &[Proposer] = &[
+    // Keeps all that can be judged within groups and blocks, in full rows. Each costs as a row.
+    part_by_part,
     // Keeps limits on runs, in full rows. About n² products for n watched elements.
     insertion::proposal,
     // Keeps chains, in full rows. n³ log n steps for n linked elements, and n is at most 600.
@@ -92,12 +99,24 @@ pub const PROPOSERS: &[Proposer] = &[
     shuffle::proposal,
 ];
 
+/// The parts of a problem are drawn by the same proposers as any row.
+pub fn part_by_part(problem: &Arc<Problem>) -> Option<Proposal> {
+    splitting::proposal(problem, PROPOSERS)
+}
+
 /// Drawing nearly uniform rows, as `--approximate` does.
 pub const APPROXIMATE_DRAWING: &[Method<Arc<Problem>, Approximate>] = &[
     // Rules that are easy to count are drawn exactly. Up to 30 ms to find that out.
     counting::prefer_exact,
     // One of the `PROPOSERS` gives an exact row in 10 ms. Up to 0.2 s to find that out.
     sampling::prefer_exact,
-    // Any rules. Up to 2 s a row.
-    sampling::anneal,
+    // Any rules, if annealing finds a row in 0.15 s, and 20 µs more for each place.
+    mixing::anneal_briefly,
+    // Exact rows after all, if counting takes up to 0.3 s, or a few sieved rows up to 1 s.
+    counting::fall_back,
+    sampling::fall_back,
+    // Any rules, if annealing finds a row in 2 s.
+    mixing::anneal,
+    // Any rules whose first row can be found. The rows may be far from uniform.
+    mixing::mix_first_row,
 ];

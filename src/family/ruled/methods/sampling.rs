@@ -5,9 +5,11 @@ use std::sync::Arc;
 use super::attempt::{Approximate, Attempt, DrawRequest, Exact};
 use super::counting;
 use super::engine::Engine;
+use crate::family::draw;
 use crate::family::ruled::problem::Problem;
-use crate::family::ruled::random::{annealing, sieve};
-use crate::math::budget::{QUICK_DRAW, TRIAL};
+use crate::family::ruled::random::proposal::Sampler;
+use crate::family::ruled::random::sieve;
+use crate::math::budget::{MODERATE_DRAW, QUICK_DRAW, QUICK_SIEVE_PER_PLACE, TRIAL};
 
 /// Takes a sampler that is quicker than any jump.
 pub fn quick(engine: &Engine, request: &DrawRequest) -> Attempt<Exact> {
@@ -22,20 +24,23 @@ pub fn slow(engine: &Engine, request: &DrawRequest) -> Attempt<Exact> {
     sampler_within(engine, &request.problem, request.nanoseconds)
 }
 
-/// Takes an exact sampler if a short trial finds one whose rows come quickly.
+/// Takes an exact sampler if a short trial finds one whose rows come as quickly as annealed ones.
 pub fn prefer_exact(engine: &Engine, problem: &Arc<Problem>) -> Attempt<Approximate> {
+    let time_to_beat = QUICK_DRAW.max(QUICK_SIEVE_PER_PLACE * problem.length as f64);
     match sieve::quickest(engine.proposers, problem, TRIAL) {
-        Some(sampler) if sampler.nanoseconds <= QUICK_DRAW => {
-            Attempt::Answered(Approximate::Direct(sampler.draw))
-        }
+        Some(sampler) if sampler.nanoseconds <= time_to_beat => exact_after_all(sampler),
         _ => Attempt::Passed,
     }
 }
 
-/// Anneals each row. Whether that succeeds shows only when the row is drawn.
-pub fn anneal(_: &Engine, problem: &Arc<Problem>) -> Attempt<Approximate> {
-    let is_circular = false;
-    Attempt::Answered(Approximate::Direct(annealing::draw(problem.clone(), is_circular)))
+/// Takes an exact sampler that gives a few rows in about a second.
+pub fn fall_back(engine: &Engine, problem: &Arc<Problem>) -> Attempt<Approximate> {
+    sieve::quickest(engine.proposers, problem, MODERATE_DRAW)
+        .map_or(Attempt::Passed, exact_after_all)
+}
+
+fn exact_after_all(sampler: Sampler) -> Attempt<Approximate> {
+    Attempt::Answered(Approximate::Direct(draw::as_near(sampler.draw)))
 }
 
 fn sampler_within(engine: &Engine, problem: &Arc<Problem>, nanoseconds: f64) -> Attempt<Exact> {

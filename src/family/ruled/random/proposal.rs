@@ -6,7 +6,7 @@ use crate::family::draw::Draw;
 use crate::family::ruled::problem::{Constraint, Problem};
 
 /// Gives a proposal if it suits the problem, for which [`Problem::is_possible`] holds. A proposer
-/// must be quick: costly tables wait for the first row, as the proposal may never be used.
+/// should be quick: costly tables wait for the first row, as the proposal may never be used.
 pub type Proposer = fn(&Arc<Problem>) -> Option<Proposal>;
 
 /// A way to draw uniformly from the rows that keep some of the rules.

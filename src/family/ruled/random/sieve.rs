@@ -11,7 +11,9 @@ use super::proposal::{Proposal, Proposer, Sampler};
 use crate::family::draw::{self, PROOF};
 use crate::family::ruled::faults::Faults;
 use crate::family::ruled::problem::{Constraint, Problem};
-use crate::math::budget::{PROPOSAL_PER_PLACE, QUICK_DRAW, QUICK_SIEVE_PER_PLACE, SIEVE_PER_PLACE};
+use crate::math::budget::{
+    PROPOSAL_PER_PLACE, QUICK_DRAW, QUICK_SIEVE_PER_PLACE, SIEVE_PER_PLACE, SLOW_DRAW,
+};
 
 /// The nanoseconds that testing a row takes, if there is more to test than its places.
 const TEST: f64 = 200.0;
@@ -26,12 +28,27 @@ pub fn quickest(
     problem: &Arc<Problem>,
     nanoseconds: f64,
 ) -> Option<Sampler> {
+    let places = problem.length as f64;
+    let time_for_one_row = nanoseconds.max(places * PROPOSAL_PER_PLACE);
+    quickest_within(proposers, problem, time_for_one_row, first_trial_time(places, nanoseconds))
+}
+
+/// The quickest sampler that passes the trial of a quick draw, or that needs no trial because its
+/// proposal keeps all the rules. The latter may be slow.
+pub fn quickest_in_short_trial(proposers: &[Proposer], problem: &Arc<Problem>) -> Option<Sampler> {
+    let trial_time = first_trial_time(problem.length as f64, QUICK_DRAW);
+    quickest_within(proposers, problem, SLOW_DRAW, trial_time)
+}
+
+fn quickest_within(
+    proposers: &[Proposer],
+    problem: &Arc<Problem>,
+    time_for_one_row: f64,
+    mut trial_time: f64,
+) -> Option<Sampler> {
     if !problem.is_possible {
         return None;
     }
-    let places = problem.length as f64;
-    let time_for_one_row = nanoseconds.max(places * PROPOSAL_PER_PLACE);
-    let mut trial_time = first_trial_time(places, nanoseconds);
     let mut best: Option<Sampler> = None;
     for propose in proposers {
         let Some(proposal) = propose(problem) else { continue };
@@ -67,8 +84,7 @@ fn sampler_from(proposal: Proposal, problem: &Arc<Problem>, trial_time: f64) -> 
     }
     let tests_only_places = problem.has_only(&[Constraint::FixedPlaces, Constraint::AvoidedPlaces]);
     let each_try = proposal.nanoseconds + if tests_only_places { 0.0 } else { TEST };
-    let is_circular = false;
-    let mut faults = Faults::new(problem.clone(), is_circular);
+    let mut faults = Faults::new(problem.clone());
     let draw::Sieved { draw, tries } =
         draw::sieved(proposal.draw, move |_, row| faults.allow(row), trial_time / each_try)?;
     Some(Sampler { draw, nanoseconds: tries * each_try })

@@ -1,52 +1,27 @@
 //! Each method is forced, and held to a chi-squared test over all the rows of small cases.
 
-use std::sync::Arc;
-
 use itertools::Itertools;
-use num_bigint::BigUint;
 
 use super::proposal::{Proposal, Proposer};
-use super::{annealing, extensions, fixed, insertion, shuffle};
+use super::{extensions, fixed, insertion, shuffle};
 use crate::Rule;
 use crate::family::draw::sieved;
 use crate::family::ruled::Faults;
-use crate::family::ruled::problem::{Constraint, Problem};
-use crate::family::ruled::tests::{all_rows, problem};
-use crate::math::dice::Dealer;
+use crate::family::ruled::methods::part_by_part;
+use crate::family::ruled::tests::{assert_all_equally_often, problem};
 
 /// The input, whether equal elements are one, the length, and the rules.
 type Case<'a> = (&'a [u8], bool, usize, Vec<Rule<usize>>);
 
-/// Annealing, as if it were a proposal that needs no sieve.
-fn annealed(problem: &Arc<Problem>) -> Option<Proposal> {
-    let draw = annealing::draw(problem.clone(), false);
-    Some(Proposal { draw, nanoseconds: 0.0, keeps: &Constraint::ALL })
-}
-
 /// The rows are sieved only if the proposal does not claim to keep all the rules.
 fn assert_uniform(propose: Proposer, (input, unique, length, rules): Case<'_>) {
     let problem = problem(input, unique, &rules, length).unwrap();
-    let rows = all_rows(&problem);
     let Proposal { mut draw, keeps, .. } = propose(&problem).unwrap();
     if !problem.has_only(keeps) {
-        let mut faults = Faults::new(problem, false);
+        let mut faults = Faults::new(problem.clone());
         draw = sieved(draw, move |_, row| faults.allow(row), 1e6).unwrap().draw;
     }
-    let (mut dealer, each) = (Dealer::new(1, &BigUint::ZERO), 12_000 / rows.len() + 20);
-    let drawn = (0..each * rows.len()).map(|_| {
-        let mut row = Vec::new();
-        draw(&mut dealer.deal(), &mut row).unwrap();
-        row
-    });
-    let seen = drawn.counts();
-    assert!(rows.len() > 4 && seen.keys().sorted().eq(&rows), "{rules:?}");
-    let chi_squared: f64 =
-        seen.values().map(|&seen| (seen as f64 - each as f64).powi(2) / each as f64).sum();
-    let freedom = (rows.len() - 1) as f64;
-    assert!(
-        chi_squared < freedom + 4.5 * (2.0 * freedom).sqrt(),
-        "{chi_squared} on {freedom}: {rules:?}"
-    );
+    assert_all_equally_often(&problem, draw, 12_000, &rules);
 }
 
 #[test]
@@ -67,21 +42,30 @@ fn rejection_is_uniform() {
 }
 
 #[test]
-fn annealing_cannot_be_told_from_uniform_on_small_sets() {
+fn rows_drawn_part_by_part_are_uniform() {
+    let together = |list: &[usize]| Rule::together(list.to_vec());
+    let blocks = || (0..3).cartesian_product(3..6).map(|(a, b)| Rule::before(a, b)).collect_vec();
     for case in [
-        (&b"aaabbbccd"[..], true, 9, vec![Rule::gap(2)]),
-        (b"aaaabbbcc", true, 9, vec![Rule::max_run(1)]),
-        (b"aabbbcc", true, 4, vec![Rule::gap(2), Rule::require(2)]),
+        (
+            &b"abcdef"[..],
+            false,
+            6,
+            vec![together(&[0, 1]), together(&[2, 3, 4]), Rule::before(2, 4)],
+        ),
         (
             b"abcdef",
             false,
             6,
-            vec![Rule::together([0, 1, 2]), Rule::chain([3, 1, 4]), Rule::derange()],
+            vec![together(&[0, 1, 2, 3]), together(&[1, 2]), Rule::apart([3, 4])],
         ),
-        (b"abcdef", false, 3, vec![Rule::exclusive([0, 1]), Rule::before(3, 2), Rule::fix(2, 4)]),
-        (b"aabcde", false, 6, vec![Rule::together([0, 1]), Rule::fix(3, 0)]),
+        (b"abcdef", false, 6, vec![together(&[0, 1]), together(&[1, 2]), Rule::before(5, 1)]),
+        (b"abcde", false, 5, vec![together(&[0, 1, 2]), together(&[2, 3, 4])]),
+        (b"aabbcd", true, 6, vec![together(&[0, 2]), Rule::gap(1)]),
+        (b"abcdef", false, 6, vec![together(&[0, 1, 2]), Rule::fix(-1, 1)]),
+        (b"abcdef", false, 6, [blocks(), vec![Rule::apart([2, 3, 4]), Rule::avoid(1, 0)]].concat()),
+        (b"abcdef", false, 6, [blocks(), vec![Rule::fix(5, 3), Rule::before(1, 0)]].concat()),
     ] {
-        assert_uniform(annealed, case);
+        assert_uniform(part_by_part, case);
     }
 }
 

@@ -42,7 +42,7 @@ fn a_reason_is_given_only_if_there_is_no_row_and_mostly_if_there_is_none() {
             continue;
         }
         let reason = find(&problem);
-        let mut faults = Faults::new(Arc::new(problem), is_circular);
+        let mut faults = Faults::new(Arc::new(problem));
         let has_row = (0..ELEMENTS as Id).permutations(ELEMENTS).any(|row| faults.allow(&row));
         match reason {
             Some(reason) => {

@@ -1,0 +1,185 @@
+//! Sharing the rules out between the bundles of a problem and its outer row.
+//!
+//! Each part gets the rules that can be judged from that part alone. Every row of the whole keeps
+//! those, so no row is lost by splitting.
+
+use itertools::Itertools;
+
+use crate::family::ruled::problem::Problem;
+use crate::family::ruled::rules::Watch;
+use crate::rule::{Demands, Label, Place, Watcher};
+
+/// Labels whose elements are side by side in every row.
+pub struct Bundle {
+    /// The first label stands for the whole bundle in the outer row.
+    pub labels: Vec<Label>,
+    /// The bundle's first place, if that is the same in every row.
+    pub start: Option<usize>,
+    pub elements: usize,
+}
+
+/// What the outer row does about a gap, which counts places and not bundles.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Gaps {
+    /// The outer row only keeps the listed elements from touching. No row of the whole is lost.
+    Weakened,
+    /// The outer row keeps the gap as if each bundle took one place. That asks too much, and serves
+    /// only where any row will do.
+    Kept,
+}
+
+/// The demands on each part, in the labels of the whole.
+pub struct Shares {
+    pub outer: Demands,
+    /// By bundle.
+    pub inner: Vec<Demands>,
+    /// A row keeps all the rules if its parts keep these demands.
+    pub are_complete: bool,
+}
+
+/// The bundles of a problem, with a way to look them up.
+pub struct Sharer<'a> {
+    problem: &'a Problem,
+    bundles: &'a [Bundle],
+    /// By label. A label in no bundle is *loose*.
+    pub bundle_of: Vec<Option<usize>>,
+}
+
+impl<'a> Sharer<'a> {
+    pub fn new(problem: &'a Problem, bundles: &'a [Bundle]) -> Self {
+        let mut bundle_of: Vec<Option<usize>> = vec![None; problem.rules.labels.len()];
+        for (which, bundle) in bundles.iter().enumerate() {
+            for &label in &bundle.labels {
+                bundle_of[label] = Some(which);
+            }
+        }
+        Self { problem, bundles, bundle_of }
+    }
+
+    pub fn share(&self, gaps: Gaps) -> Shares {
+        let problem = self.problem;
+        let mut shares = Shares {
+            outer: Demands::default(),
+            inner: vec![Demands::default(); self.bundles.len()],
+            are_complete: problem.fixed_places.is_empty() && problem.avoiders.is_empty(),
+        };
+        self.share_chains(&mut shares);
+        for watch in &problem.rules.watches {
+            self.share_watch(watch, gaps, &mut shares);
+        }
+        self.share_fixed_places(&mut shares);
+        self.share_avoided_places(&mut shares);
+        shares
+    }
+
+    /// The label that stands for `label` in the outer row.
+    fn outer_label(&self, label: Label) -> Label {
+        self.bundle_of[label].map_or(label, |which| self.bundles[which].labels[0])
+    }
+
+    /// A link within a bundle goes to that bundle. Any other puts one whole bundle before another.
+    fn share_chains(&self, shares: &mut Shares) {
+        let rules = &self.problem.rules;
+        let link = |earlier: Label, later: Label| vec![vec![earlier], vec![later]];
+        let mut outer_links: Vec<(Label, Label)> = Vec::new();
+        for &earlier in &rules.ordered {
+            for &later in &rules.labels[earlier].later {
+                match self.bundle_of[earlier] {
+                    Some(which) if self.bundle_of[later] == Some(which) => {
+                        shares.inner[which].chains.push(link(earlier, later));
+                    }
+                    _ => outer_links.push((self.outer_label(earlier), self.outer_label(later))),
+                }
+            }
+        }
+        for (earlier, later) in outer_links.into_iter().unique() {
+            shares.outer.chains.push(link(earlier, later));
+        }
+    }
+
+    /// Each bundle watches its own members of the list. The outer row spaces out the loose labels
+    /// of the list, and the bundles that are listed whole.
+    fn share_watch(&self, watch: &Watch, gaps: Gaps, shares: &mut Shares) {
+        let is_together = watch.watcher == Watcher::Together;
+        if is_together && watch.elements == self.problem.length {
+            return;
+        }
+        let mut labels = watch.labels.clone();
+        labels.sort_by_key(|&label| self.bundle_of[label]);
+        let pieces = labels.chunk_by(|&a, &b| self.bundle_of[a] == self.bundle_of[b]).collect_vec();
+
+        let mut outer_list: Vec<Label> = Vec::new();
+        for &piece in &pieces {
+            let Some(which) = self.bundle_of[piece[0]] else {
+                outer_list.extend(piece);
+                continue;
+            };
+            let is_whole = piece.len() == self.bundles[which].labels.len();
+            if is_whole {
+                outer_list.push(self.outer_label(piece[0]));
+            }
+            if !(is_whole && is_together) {
+                shares.inner[which].watched.push((watch.watcher, piece.to_vec()));
+            }
+        }
+        match watch.watcher {
+            Watcher::Together => {}
+            Watcher::Gap(_) if gaps == Gaps::Weakened => {
+                shares.outer.watched.push((Watcher::MaxRun(1), outer_list));
+            }
+            watcher => shares.outer.watched.push((watcher, outer_list)),
+        }
+
+        let has_loose = self.bundle_of[labels[0]].is_none();
+        let only_limits_runs = matches!(watch.watcher, Watcher::MaxRun(_));
+        shares.are_complete &= pieces.len() == 1 && (!has_loose || only_limits_runs);
+    }
+
+    /// A bundle whose start is known takes all its fixed places. Otherwise only the two ends of the
+    /// row can be told: each is the same end of the outer row, and of the bundle that stands there.
+    fn share_fixed_places(&self, shares: &mut Shares) {
+        for (place, &holder) in self.problem.fixed.iter().enumerate() {
+            let Some(label) = holder else { continue };
+            if let Some((which, inside)) = self.place_in_bundle(label, place) {
+                shares.inner[which].fixed.push((inside, vec![label]));
+                continue;
+            }
+            let end = match place {
+                0 => Place(1),
+                _ if place + 1 == self.problem.length => Place(-1),
+                _ => continue,
+            };
+            shares.outer.fixed.push((end, vec![self.outer_label(label)]));
+            if let Some(which) = self.bundle_of[label] {
+                shares.inner[which].fixed.push((end, vec![label]));
+            }
+        }
+    }
+
+    fn share_avoided_places(&self, shares: &mut Shares) {
+        let mut avoid = |label: Label, place: usize| {
+            if let Some((which, inside)) = self.place_in_bundle(label, place) {
+                shares.inner[which].avoided.push((inside, vec![label]));
+            }
+        };
+        for (place, &avoider) in self.problem.avoider.iter().enumerate() {
+            if let Some(label) = avoider {
+                avoid(label, place);
+            }
+        }
+        for (label, places) in self.problem.also_avoided.iter() {
+            for &place in places {
+                avoid(label, place);
+            }
+        }
+    }
+
+    /// The bundle of `label`, and `place` as that bundle counts it, if the bundle always has that
+    /// place.
+    fn place_in_bundle(&self, label: Label, place: usize) -> Option<(usize, Place)> {
+        let which = self.bundle_of[label]?;
+        let bundle = &self.bundles[which];
+        let offset = place.checked_sub(bundle.start?)?;
+        (offset < bundle.elements).then_some((which, Place(offset as isize + 1)))
+    }
+}
