@@ -1,26 +1,14 @@
 //! The first row under many rules, indices of circles, and the reason why there is no row.
 
-use std::fs;
-
 use itertools::Itertools;
 
+use crate::case::{Case, table, wedding};
 use crate::draw::{Draw, SEED};
-use crate::latency::timed;
-use crate::measure::Job;
 use crate::report::Goal::AtMost;
 use crate::report::Report;
 
 /// The goal of every case, in seconds.
 const AT_ONCE: f64 = 1.0;
-const ROUNDS: usize = 3;
-
-/// A command: its flags, the lines of its input, and those of its rules file.
-struct Case {
-    name: String,
-    flags: String,
-    input: Vec<String>,
-    rules: Vec<String>,
-}
 
 pub fn answers(report: &mut Report) {
     let mut draw = Draw::new();
@@ -37,33 +25,9 @@ pub fn answers(report: &mut Report) {
     }
     cases.push(clash(&mut draw));
 
-    let folder = tempfile::tempdir().expect("a scratch folder");
-    let [input_path, rules_path] = ["input", "rules"].map(|name| folder.path().join(name));
-    for Case { name, flags, input, rules } in cases {
-        fs::write(&input_path, input.join("\n")).expect("the input is saved");
-        fs::write(&rules_path, rules.join("\n")).expect("the rules are saved");
-        let job = Job::permgen(&flags).arg("-i").arg(&input_path.to_string_lossy());
-        let job = job.arg("--rules").arg(&rules_path.to_string_lossy());
-        timed(report, &name, &format!("`{flags}`"), job, ROUNDS, AtMost(AT_ONCE));
+    for case in cases {
+        report.line(&case.name, &format!("`{}`", case.flags), case.seconds(), "s", AtMost(AT_ONCE));
     }
-}
-
-/// The rules are read off a hidden seating, so some row keeps them. Groups may overlap.
-fn wedding(draw: &mut Draw, flags: &str, guests: usize, groups: usize, feuds: usize) -> Case {
-    let input = draw.words(guests, 4..=8);
-    let hidden = draw.list(&input, guests);
-    let mut rules: Vec<String> = Vec::new();
-    for _ in 0..groups {
-        let (first, size) = (draw.number(0..=guests - 4), draw.number(2..=4));
-        rules.push(format!("together {}", hidden[first..first + size].join(" ")));
-    }
-    for _ in 0..feuds {
-        let first = draw.number(1..=guests - 3);
-        let second = draw.number(first + 2..=guests - 1);
-        rules.push(format!("apart {} {}", hidden[first], hidden[second]));
-    }
-    let name = format!("{guests} guests, {} rules", rules.len());
-    Case { name, flags: flags.into(), input, rules }
 }
 
 /// A wedding with two guests who must sit both together and apart.
@@ -72,17 +36,6 @@ fn clash(draw: &mut Draw) -> Case {
     let pair = draw.list(&case.input, 2).join(" ");
     case.rules.extend([format!("together {pair}"), format!("apart {pair}")]);
     Case { name: "4,000 guests, two rules of 1,202 clash".into(), ..case }
-}
-
-/// The first row of a table that numbers these `values`.
-fn table(name: &str, fields: &str, values: Vec<String>, rules: &[&str]) -> Case {
-    let records = values.iter().enumerate().map(|(number, values)| format!("{number},{values}"));
-    Case {
-        name: name.into(),
-        flags: "-n 1 -I table".into(),
-        input: [format!("number,{fields}")].into_iter().chain(records).collect(),
-        rules: rules.iter().map(|&rule| rule.into()).collect(),
-    }
 }
 
 /// The songs are sorted by artist, and the most frequent one comes anywhere.

@@ -5,6 +5,7 @@
 //! The baselines are this same program, run with `baseline` as its first argument.
 
 mod baselines;
+mod case;
 mod corners;
 mod draw;
 mod first_rows;
@@ -13,6 +14,7 @@ mod latency;
 mod library;
 mod measure;
 mod products;
+mod random_rows;
 mod rates;
 mod report;
 mod ruled;
@@ -52,6 +54,7 @@ const GROUPS: &[Group] = &[
     ("stats", latency::stats),
     ("rules", latency::rules),
     ("first-rows", first_rows::answers),
+    ("random-rows", random_rows::draws),
     ("covers", latency::covers),
     ("product-jumps", products::jumps),
     ("product-covers", products::covers),

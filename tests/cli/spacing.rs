@@ -2,6 +2,7 @@
 //! force.
 
 use itertools::Itertools;
+use permgen::BigUint;
 
 use crate::support::{Run, numbers, permgen, refused, rows, text};
 
@@ -132,7 +133,49 @@ fn an_exact_listing_says_which_value_is_too_frequent() {
 #[test]
 #[ignore = "each gives up only after its whole effort"]
 fn a_draw_that_gives_up_says_what_to_do() {
-    permgen("-I table --gap 100:artist --random --seed 1").fed(songs()).refused(&["--approximate"]);
-    let args = "-I table --gap 100:artist --together artist=7 --random --approximate --seed 1";
-    permgen(args).fed(songs()).refused(&["Loosen"]);
+    permgen("-I table --gap 100:artist --random --seed 1")
+        .fed(songs())
+        .refused(&["gave up", "--approximate"]);
+    // Each gap fixes the period of its field, and no short reason shows that the periods clash.
+    let args = "--gap 3:a --gap 2:b --gap 1:c -I table --random --approximate --seed 1";
+    let records = (0..600).map(|at| format!("{},{},{}\n", at % 4, at / 4 % 3, at / 7 % 2)).join("");
+    permgen(args).fed(format!("a,b,c\n{records}")).refused(&["gave up", "smaller --gap"]);
+}
+
+#[test]
+fn rows_that_can_hardly_move_get_a_note() {
+    let args = "-I table -f table --random --approximate --seed 1 -n 1";
+    let playlist = permgen(&format!("{args} --gap 199:artist")).fed(songs());
+    assert!(keeps_gap(&column(&playlist.noted("hardly any move"), 1), 199));
+    let playlist = permgen(&format!("{args} --gap 180:artist")).fed(songs()).text();
+    assert!(keeps_gap(&column(&playlist, 1), 180));
+}
+
+#[test]
+fn blocks_in_a_fixed_order_are_spaced_where_they_meet_too() {
+    let trials = (0..300).map(|trial| format!("{},{}\n", trial / 100, trial % 20)).join("");
+    let args =
+        "-I table -f table --gap 17:word --avoid 1 word=0 --random --approximate --seed 1 -n 1";
+    let trials = permgen(args)
+        .args(["--chain", "block=0 block=1 block=2"])
+        .fed(format!("block,word\n{trials}"))
+        .text();
+    assert!(column(&trials, 0).is_sorted());
+    assert!(keeps_gap(&column(&trials, 1), 17));
+    assert_ne!(column(&trials, 1)[0], "0");
+}
+
+#[test]
+fn many_groups_are_counted_and_drawn_exactly() {
+    let count: BigUint = (1..=200_u32).chain((0..200).flat_map(|_| 1..=10)).product();
+    let counted = permgen("-I table --together artist --count").fed(songs()).text();
+    assert_eq!(counted, format!("{count}\n"));
+    for kind in ["", "--circular"] {
+        let args = format!("-I table -f table --together artist --random --seed 1 -n 1 {kind}");
+        let playlist =
+            permgen(&args).args(["--apart", "title=5 title=15 title=25"]).fed(songs()).text();
+        let artists = column(&playlist, 1);
+        let changes = artists.iter().circular_tuple_windows().filter(|(a, b)| a != b).count();
+        assert_eq!(changes, 200);
+    }
 }

@@ -14,10 +14,10 @@
 //! Where a glance at the rules shows that there is no row, [`reasons`] says why.
 
 pub mod annealing;
-mod blocks;
 mod clusters;
 mod count;
 mod faults;
+mod layers;
 mod methods;
 mod parts;
 mod precedence;

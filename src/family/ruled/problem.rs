@@ -17,7 +17,7 @@ use std::sync::{Arc, OnceLock};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::blocks::Blocks;
+use super::layers::Layers;
 use super::required::RequiredSets;
 use crate::family::ruled::rules::Rules;
 use crate::rule::{Label, Requirements, Set};
@@ -105,8 +105,8 @@ pub struct Problem {
     pub is_possible: bool,
     /// How many times a larger problem was split to make this one.
     pub nesting: usize,
-    /// Use [`Self::blocks`], which fills this when it is first needed.
-    pub known_blocks: OnceLock<Blocks>,
+    /// Use [`Self::layers`], which fills this when it is first needed.
+    pub known_layers: OnceLock<Layers>,
 }
 
 impl Problem {
@@ -125,7 +125,7 @@ impl Problem {
             required_sets: RequiredSets::default(),
             is_possible: true,
             nesting: 0,
-            known_blocks: OnceLock::new(),
+            known_layers: OnceLock::new(),
         };
         problem.lay_fixed_places(&rules);
         problem.lay_avoided_places(&rules);
@@ -218,10 +218,10 @@ impl Problem {
         self.required_sets = RequiredSets::new(separate, overlapping, rules.labels.len());
     }
 
-    /// The blocks into which the chains cut a row.
+    /// The layers into which the chains cut a row.
     #[inline]
-    pub fn blocks(&self) -> &Blocks {
-        self.known_blocks.get_or_init(|| Blocks::new(&self.rules, self.length, self.is_full))
+    pub fn layers(&self) -> &Layers {
+        self.known_layers.get_or_init(|| Layers::new(&self.rules, self.length, self.is_full))
     }
 
     /// Whether the problem has any condition of this type.

@@ -34,6 +34,17 @@ pub struct Setup {
 }
 
 impl Setup {
+    /// For the rows that use every element of `stock` once.
+    pub fn for_full_rows(stock: Arc<Stock>, labels: Arc<Stock>, demands: Demands) -> Self {
+        Self {
+            stock,
+            labels,
+            demands: Arc::new(demands),
+            has_short_rows: false,
+            repeat_up_to: None,
+        }
+    }
+
     /// By label: how many elements a row can have.
     pub fn elements(&self) -> Vec<usize> {
         let mut elements: Vec<usize> = vec![0; self.labels.copies.len()];

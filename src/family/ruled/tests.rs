@@ -225,14 +225,14 @@ proptest! {
     }
 
     #[test]
-    fn a_block_ends_just_where_every_row_has_the_same_elements_before(
+    fn a_layer_ends_just_where_every_row_has_the_same_elements_before(
         links in prop::collection::vec((0..6usize, 0..6usize), 0..16),
     ) {
         let rules = links.iter().filter(|(a, b)| a != b).map(|&(a, b)| Rule::before(a.min(b), a.max(b)));
         let problem = problem(b"abcdef", false, &rules.collect_vec(), 6).unwrap();
         let rows = all_rows(&problem);
         let is_end = |&end: &usize| rows.iter().map(|row| row[..end].iter().sorted().collect_vec()).all_equal();
-        let ends = problem.blocks().blocks.iter().map(|block| block.places.end);
+        let ends = problem.layers().layers.iter().map(|layer| layer.places.end);
         prop_assert_eq!(ends.collect_vec(), (1..=6).filter(is_end).collect_vec());
     }
 

@@ -33,7 +33,7 @@ struct Dealer<'a> {
     /// By label: its elements that are still to come.
     to_come: Vec<usize>,
     waits_left: usize,
-    /// By card of the present block.
+    /// By card of the present layer.
     ids: Vec<Id>,
     is_dealt: Vec<bool>,
     /// The cards that are not waiting. This heap and the next two may still have dealt cards.
@@ -44,12 +44,12 @@ struct Dealer<'a> {
     deadlines: BinaryHeap<Reverse<(usize, Card)>>,
 }
 
-/// Deals each block of `row` again. Its fixed places stay as they are.
+/// Deals each layer of `row` again. Its fixed places stay as they are.
 pub fn deal_again(problem: &Problem, row: &mut [Id]) {
     let mut dealer = Dealer::new(problem, row);
-    for block in &problem.blocks().blocks {
-        dealer.pick_up(row, block.places.clone());
-        for place in block.places.clone() {
+    for layer in &problem.layers().layers {
+        dealer.pick_up(row, layer.places.clone());
+        for place in layer.places.clone() {
             if problem.fixed[place].is_none() {
                 let card = dealer.choose(place);
                 dealer.is_dealt[card] = true;
@@ -60,7 +60,7 @@ pub fn deal_again(problem: &Problem, row: &mut [Id]) {
     }
 }
 
-/// The deadline of each card of a spaced list, in a block that ends before the place `end`. `ids`
+/// The deadline of each card of a spaced list, in a layer that ends before the place `end`. `ids`
 /// has the id of each card.
 ///
 /// Two lists cannot both end at the last place. So they end in the order of their last cards, each
@@ -178,7 +178,7 @@ impl<'a> Dealer<'a> {
         let rules = &self.problem.rules;
         let label: Label = rules.label_of[self.ids[card] as usize];
         let asked = &rules.labels[label];
-        let predecessors = &self.problem.blocks().links[label].earlier;
+        let predecessors = &self.problem.layers().links[label].earlier;
         let lacks_predecessor = predecessors.iter().any(|&earlier| self.to_come[earlier] > 0);
         let is_barred = lacks_predecessor || !self.problem.admits(place, label);
         let mut until = place + usize::from(is_barred);

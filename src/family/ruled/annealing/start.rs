@@ -1,6 +1,6 @@
 //! A random row that keeps the rules, or comes close.
 //!
-//! A problem with bundles is started part by part. In any other, each element gets a random
+//! A problem with groups is started part by part. In any other, each element gets a random
 //! [time](times), and the elements are [dealt](super::deal) in about that order.
 
 use std::sync::Arc;
@@ -38,7 +38,7 @@ pub fn draw(problem: &Arc<Problem>) -> Draw {
     Box::new(move |dice, row| {
         joined(dice, row)?;
         fill_fixed_places(&problem, row);
-        // Dealing spaces the elements out where blocks meet, but would part those of a list.
+        // Dealing spaces the elements out where layers meet, but would part those of a list.
         if !problem.rules.holds_some_together() {
             deal_again(&problem, row);
         }

@@ -11,7 +11,7 @@ mod weights;
 
 use std::sync::Arc;
 
-use super::blocks::NO_LINKS;
+use super::layers::NO_LINKS;
 use super::problem::{Constraint, Problem};
 use super::required::Met;
 use super::rules::Watch;
@@ -39,7 +39,7 @@ pub struct Faults {
     /// By watch: the places that its list holds.
     by_watch: Vec<PlaceSet>,
     neighbours: Neighbours,
-    /// By label, if it is required or chained within its block: the places that it holds, ascending.
+    /// By label, if it is required or chained within its layer: the places that it holds, ascending.
     by_label: Vec<Vec<usize>>,
     /// By watch, on a circle: how often a list that should stand together breaks off.
     breaks: Vec<u64>,
@@ -180,9 +180,9 @@ impl Faults {
         let is_required = problem.requires(label);
         let mut links = &NO_LINKS;
         if asked.is_chained() {
-            let blocks = problem.blocks();
-            faults.with += weight(blocks.miss(label, place));
-            links = &blocks.links[label];
+            let layers = problem.layers();
+            faults.with += weight(layers.miss(label, place));
+            links = &layers.links[label];
         }
         if is_required || !links.is_empty() {
             // A chain is missed by as far as a neighbour stands on the wrong side of `place`.

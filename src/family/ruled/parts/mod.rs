@@ -1,8 +1,8 @@
 //! Treating elements that are always side by side as one element.
 //!
-//! Such elements are a *bundle*: one of the blocks that chains put in a fixed order, or a
+//! Such elements are a *group*: one of the layers that chains put in a fixed order, or a
 //! cluster of `Together` lists. A full row then falls into *parts*, which are smaller problems: the
-//! inside of each bundle, and the *outer* row, in which each bundle takes one place.
+//! inside of each group, and the *outer* row, in which each group takes one place.
 //!
 //! With `together 'a b'`, `together 'c d e'` and `before c e` on `a b c d e f`:
 //!
@@ -20,8 +20,8 @@ mod share;
 
 use std::sync::Arc;
 
-use super::blocks::Block;
 use super::clusters::Clusters;
+use super::layers::Layer;
 use super::problem::{Constraint, Problem};
 use super::rules::Rules;
 use crate::algo::Id;
@@ -29,7 +29,7 @@ use crate::family::draw::Draw;
 use crate::rule::{Label, Watcher};
 use part::Part;
 pub use share::Gaps;
-use share::{Bundle, Sharer};
+use share::{Group, Sharer};
 
 /// Parts are split again, but only so deep: overlapping lists can give up one element a level.
 const DEEPEST: usize = 8;
@@ -38,47 +38,47 @@ const DEEPEST: usize = 8;
 pub struct Split {
     outer: Part,
     inner: Vec<Part>,
-    /// By id in the outer row: the bundle that the id stands for, if it stands for one.
-    bundles: Vec<Option<usize>>,
+    /// By id in the outer row: the group that the id stands for, if it stands for one.
+    groups: Vec<Option<usize>>,
     /// No rule reaches across parts.
     pub is_complete: bool,
 }
 
 impl Split {
-    /// The parts of `problem`, unless it has no bundle or plainly no row.
+    /// The parts of `problem`, unless it has no group or plainly no row.
     pub fn of(problem: &Problem, gaps: Gaps) -> Option<Self> {
         if !problem.is_full || problem.nesting >= DEEPEST {
             return None;
         }
         let rules = &problem.rules;
-        // Blocks come first, as their places are known.
-        let mut bundles = bundles_of_blocks(problem);
-        if bundles.is_empty() {
-            bundles = bundles_of_clusters(rules);
+        // Layers come first, as their places are known.
+        let mut groups = groups_of_layers(problem);
+        if groups.is_empty() {
+            groups = groups_of_clusters(rules);
         }
-        if bundles.is_empty() {
+        if groups.is_empty() {
             return None;
         }
-        let sharer = Sharer::new(problem, &bundles);
+        let sharer = Sharer::new(problem, &groups);
         let shares = sharer.share(gaps);
 
-        let loose = (0..rules.labels.len()).filter(|&label| sharer.bundle_of[label].is_none());
+        let loose = (0..rules.labels.len()).filter(|&label| sharer.group_of[label].is_none());
         let mut outer_elements: Vec<Id> =
             loose.flat_map(|label| rules.elements_of(label)).collect();
         let mut inner: Vec<Part> = Vec::new();
-        for (bundle, demands) in bundles.iter().zip(shares.inner) {
-            let labels = bundle.labels.iter();
+        for (group, demands) in groups.iter().zip(shares.inner) {
+            let labels = group.labels.iter();
             let elements: Vec<Id> = labels.flat_map(|&label| rules.elements_of(label)).collect();
             outer_elements.push(elements[0]);
             inner.push(Part::new(problem, &elements, demands)?);
         }
         let outer = Part::new(problem, &outer_elements, shares.outer)?;
-        let bundle_of = |&id: &Id| sharer.bundle_of[rules.label_of[id as usize]];
-        let bundles = outer.ids.iter().map(bundle_of).collect();
-        Some(Self { outer, inner, bundles, is_complete: shares.are_complete })
+        let group_of = |&id: &Id| sharer.group_of[rules.label_of[id as usize]];
+        let groups = outer.ids.iter().map(group_of).collect();
+        Some(Self { outer, inner, groups, is_complete: shares.are_complete })
     }
 
-    /// The problem of each bundle, and last that of the outer row.
+    /// The problem of each group, and last that of the outer row.
     pub fn problems(&self) -> impl Iterator<Item = &Arc<Problem>> {
         self.inner.iter().chain([&self.outer]).map(|part| &part.problem)
     }
@@ -92,7 +92,7 @@ impl Split {
             row.clear();
             draw_outer(dice, &mut outer_row)?;
             for &outer_id in &outer_row {
-                let Some(which) = self.bundles[outer_id as usize] else {
+                let Some(which) = self.groups[outer_id as usize] else {
                     row.push(self.outer.ids[outer_id as usize]);
                     continue;
                 };
@@ -105,23 +105,23 @@ impl Split {
     }
 }
 
-/// The blocks that have a choice inside, if there are several blocks.
-fn bundles_of_blocks(problem: &Problem) -> Vec<Bundle> {
-    let mut bundles: Vec<Bundle> = Vec::new();
+/// The layers that have a choice inside, if there are several layers.
+fn groups_of_layers(problem: &Problem) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
     if !problem.has(Constraint::Chains) {
-        return bundles;
+        return groups;
     }
-    for Block { labels, places } in &problem.blocks().blocks {
+    for Layer { labels, places } in problem.layers().several() {
         let ids: usize = labels.iter().map(|&label| problem.rules.labels[label].ids.len()).sum();
-        if ids > 1 && places.len() < problem.length {
+        if ids > 1 {
             let (start, elements) = (Some(places.start), places.len());
-            bundles.push(Bundle { labels: labels.clone(), start, elements });
+            groups.push(Group { labels: labels.clone(), start, elements });
         }
     }
-    bundles
+    groups
 }
 
-fn bundles_of_clusters(rules: &Rules) -> Vec<Bundle> {
+fn groups_of_clusters(rules: &Rules) -> Vec<Group> {
     if !rules.holds_some_together() {
         return Vec::new();
     }
@@ -129,9 +129,9 @@ fn bundles_of_clusters(rules: &Rules) -> Vec<Bundle> {
     for watch in rules.watches.iter().filter(|watch| watch.watcher == Watcher::Together) {
         clusters.join(&watch.labels);
     }
-    let bundle = |labels: Vec<Label>| {
+    let group = |labels: Vec<Label>| {
         let elements = labels.iter().map(|&label| rules.labels[label].elements).sum();
-        Bundle { labels, start: None, elements }
+        Group { labels, start: None, elements }
     };
-    clusters.labels().into_iter().map(bundle).collect()
+    clusters.labels().into_iter().map(group).collect()
 }

@@ -26,13 +26,7 @@ impl Part {
         for set in demands.sets_mut() {
             *set = set.iter().map(|label| numbers[label] as Label).collect();
         }
-        let setup = Setup {
-            stock: Arc::new(stock),
-            labels: Arc::new(labels),
-            demands: Arc::new(demands),
-            has_short_rows: false,
-            repeat_up_to: None,
-        };
+        let setup = Setup::for_full_rows(Arc::new(stock), Arc::new(labels), demands);
         let rules = Rules::new(setup).ok()?;
         let mut problem = Problem::new(Arc::new(rules), elements.len());
         if !problem.is_possible {

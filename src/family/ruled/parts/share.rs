@@ -1,4 +1,4 @@
-//! Sharing the rules out between the bundles of a problem and its outer row.
+//! Sharing the rules out between the groups of a problem and its outer row.
 //!
 //! Each part gets the rules that can be judged from that part alone. Every row of the whole keeps
 //! those, so no row is lost by splitting.
@@ -10,20 +10,20 @@ use crate::family::ruled::rules::Watch;
 use crate::rule::{Demands, Label, Place, Watcher};
 
 /// Labels whose elements are side by side in every row.
-pub struct Bundle {
-    /// The first label stands for the whole bundle in the outer row.
+pub struct Group {
+    /// The first label stands for the whole group in the outer row.
     pub labels: Vec<Label>,
-    /// The bundle's first place, if that is the same in every row.
+    /// The group's first place, if that is the same in every row.
     pub start: Option<usize>,
     pub elements: usize,
 }
 
-/// What the outer row does about a gap, which counts places and not bundles.
+/// What the outer row does about a gap, which counts places and not groups.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Gaps {
     /// The outer row only keeps the listed elements from touching. No row of the whole is lost.
     Weakened,
-    /// The outer row keeps the gap as if each bundle took one place. That asks too much, and serves
+    /// The outer row keeps the gap as if each group took one place. That asks too much, and serves
     /// only where any row will do.
     Kept,
 }
@@ -31,36 +31,36 @@ pub enum Gaps {
 /// The demands on each part, in the labels of the whole.
 pub struct Shares {
     pub outer: Demands,
-    /// By bundle.
+    /// By group.
     pub inner: Vec<Demands>,
     /// A row keeps all the rules if its parts keep these demands.
     pub are_complete: bool,
 }
 
-/// The bundles of a problem, with a way to look them up.
+/// The groups of a problem, with a way to look them up.
 pub struct Sharer<'a> {
     problem: &'a Problem,
-    bundles: &'a [Bundle],
-    /// By label. A label in no bundle is *loose*.
-    pub bundle_of: Vec<Option<usize>>,
+    groups: &'a [Group],
+    /// By label. A label in no group is *loose*.
+    pub group_of: Vec<Option<usize>>,
 }
 
 impl<'a> Sharer<'a> {
-    pub fn new(problem: &'a Problem, bundles: &'a [Bundle]) -> Self {
-        let mut bundle_of: Vec<Option<usize>> = vec![None; problem.rules.labels.len()];
-        for (which, bundle) in bundles.iter().enumerate() {
-            for &label in &bundle.labels {
-                bundle_of[label] = Some(which);
+    pub fn new(problem: &'a Problem, groups: &'a [Group]) -> Self {
+        let mut group_of: Vec<Option<usize>> = vec![None; problem.rules.labels.len()];
+        for (which, group) in groups.iter().enumerate() {
+            for &label in &group.labels {
+                group_of[label] = Some(which);
             }
         }
-        Self { problem, bundles, bundle_of }
+        Self { problem, groups, group_of }
     }
 
     pub fn share(&self, gaps: Gaps) -> Shares {
         let problem = self.problem;
         let mut shares = Shares {
             outer: Demands::default(),
-            inner: vec![Demands::default(); self.bundles.len()],
+            inner: vec![Demands::default(); self.groups.len()],
             are_complete: problem.fixed_places.is_empty() && problem.avoiders.is_empty(),
         };
         self.share_chains(&mut shares);
@@ -74,18 +74,18 @@ impl<'a> Sharer<'a> {
 
     /// The label that stands for `label` in the outer row.
     fn outer_label(&self, label: Label) -> Label {
-        self.bundle_of[label].map_or(label, |which| self.bundles[which].labels[0])
+        self.group_of[label].map_or(label, |which| self.groups[which].labels[0])
     }
 
-    /// A link within a bundle goes to that bundle. Any other puts one whole bundle before another.
+    /// A link within a group goes to that group. Any other puts one whole group before another.
     fn share_chains(&self, shares: &mut Shares) {
         let rules = &self.problem.rules;
         let link = |earlier: Label, later: Label| vec![vec![earlier], vec![later]];
         let mut outer_links: Vec<(Label, Label)> = Vec::new();
         for &earlier in &rules.ordered {
             for &later in &rules.labels[earlier].later {
-                match self.bundle_of[earlier] {
-                    Some(which) if self.bundle_of[later] == Some(which) => {
+                match self.group_of[earlier] {
+                    Some(which) if self.group_of[later] == Some(which) => {
                         shares.inner[which].chains.push(link(earlier, later));
                     }
                     _ => outer_links.push((self.outer_label(earlier), self.outer_label(later))),
@@ -97,24 +97,24 @@ impl<'a> Sharer<'a> {
         }
     }
 
-    /// Each bundle watches its own members of the list. The outer row spaces out the loose labels
-    /// of the list, and the bundles that are listed whole.
+    /// Each group watches its own members of the list. The outer row spaces out the loose labels
+    /// of the list, and the groups that are listed whole.
     fn share_watch(&self, watch: &Watch, gaps: Gaps, shares: &mut Shares) {
         let is_together = watch.watcher == Watcher::Together;
         if is_together && watch.elements == self.problem.length {
             return;
         }
         let mut labels = watch.labels.clone();
-        labels.sort_by_key(|&label| self.bundle_of[label]);
-        let pieces = labels.chunk_by(|&a, &b| self.bundle_of[a] == self.bundle_of[b]).collect_vec();
+        labels.sort_by_key(|&label| self.group_of[label]);
+        let pieces = labels.chunk_by(|&a, &b| self.group_of[a] == self.group_of[b]).collect_vec();
 
         let mut outer_list: Vec<Label> = Vec::new();
         for &piece in &pieces {
-            let Some(which) = self.bundle_of[piece[0]] else {
+            let Some(which) = self.group_of[piece[0]] else {
                 outer_list.extend(piece);
                 continue;
             };
-            let is_whole = piece.len() == self.bundles[which].labels.len();
+            let is_whole = piece.len() == self.groups[which].labels.len();
             if is_whole {
                 outer_list.push(self.outer_label(piece[0]));
             }
@@ -130,17 +130,17 @@ impl<'a> Sharer<'a> {
             watcher => shares.outer.watched.push((watcher, outer_list)),
         }
 
-        let has_loose = self.bundle_of[labels[0]].is_none();
+        let has_loose = self.group_of[labels[0]].is_none();
         let only_limits_runs = matches!(watch.watcher, Watcher::MaxRun(_));
         shares.are_complete &= pieces.len() == 1 && (!has_loose || only_limits_runs);
     }
 
-    /// A bundle whose start is known takes all its fixed places. Otherwise only the two ends of the
-    /// row can be told: each is the same end of the outer row, and of the bundle that stands there.
+    /// A group whose start is known takes all its fixed places. Otherwise only the two ends of the
+    /// row can be told: each is the same end of the outer row, and of the group that stands there.
     fn share_fixed_places(&self, shares: &mut Shares) {
         for (place, &holder) in self.problem.fixed.iter().enumerate() {
             let Some(label) = holder else { continue };
-            if let Some((which, inside)) = self.place_in_bundle(label, place) {
+            if let Some((which, inside)) = self.place_in_group(label, place) {
                 shares.inner[which].fixed.push((inside, vec![label]));
                 continue;
             }
@@ -150,7 +150,7 @@ impl<'a> Sharer<'a> {
                 _ => continue,
             };
             shares.outer.fixed.push((end, vec![self.outer_label(label)]));
-            if let Some(which) = self.bundle_of[label] {
+            if let Some(which) = self.group_of[label] {
                 shares.inner[which].fixed.push((end, vec![label]));
             }
         }
@@ -158,7 +158,7 @@ impl<'a> Sharer<'a> {
 
     fn share_avoided_places(&self, shares: &mut Shares) {
         let mut avoid = |label: Label, place: usize| {
-            if let Some((which, inside)) = self.place_in_bundle(label, place) {
+            if let Some((which, inside)) = self.place_in_group(label, place) {
                 shares.inner[which].avoided.push((inside, vec![label]));
             }
         };
@@ -174,12 +174,12 @@ impl<'a> Sharer<'a> {
         }
     }
 
-    /// The bundle of `label`, and `place` as that bundle counts it, if the bundle always has that
+    /// The group of `label`, and `place` as that group counts it, if the group always has that
     /// place.
-    fn place_in_bundle(&self, label: Label, place: usize) -> Option<(usize, Place)> {
-        let which = self.bundle_of[label]?;
-        let bundle = &self.bundles[which];
-        let offset = place.checked_sub(bundle.start?)?;
-        (offset < bundle.elements).then_some((which, Place(offset as isize + 1)))
+    fn place_in_group(&self, label: Label, place: usize) -> Option<(usize, Place)> {
+        let which = self.group_of[label]?;
+        let group = &self.groups[which];
+        let offset = place.checked_sub(group.start?)?;
+        (offset < group.elements).then_some((which, Place(offset as isize + 1)))
     }
 }

@@ -44,7 +44,7 @@ fn rejection_is_uniform() {
 #[test]
 fn rows_drawn_part_by_part_are_uniform() {
     let together = |list: &[usize]| Rule::together(list.to_vec());
-    let blocks = || (0..3).cartesian_product(3..6).map(|(a, b)| Rule::before(a, b)).collect_vec();
+    let layers = || (0..3).cartesian_product(3..6).map(|(a, b)| Rule::before(a, b)).collect_vec();
     for case in [
         (
             &b"abcdef"[..],
@@ -62,8 +62,8 @@ fn rows_drawn_part_by_part_are_uniform() {
         (b"abcde", false, 5, vec![together(&[0, 1, 2]), together(&[2, 3, 4])]),
         (b"aabbcd", true, 6, vec![together(&[0, 2]), Rule::gap(1)]),
         (b"abcdef", false, 6, vec![together(&[0, 1, 2]), Rule::fix(-1, 1)]),
-        (b"abcdef", false, 6, [blocks(), vec![Rule::apart([2, 3, 4]), Rule::avoid(1, 0)]].concat()),
-        (b"abcdef", false, 6, [blocks(), vec![Rule::fix(5, 3), Rule::before(1, 0)]].concat()),
+        (b"abcdef", false, 6, [layers(), vec![Rule::apart([2, 3, 4]), Rule::avoid(1, 0)]].concat()),
+        (b"abcdef", false, 6, [layers(), vec![Rule::fix(5, 3), Rule::before(1, 0)]].concat()),
     ] {
         assert_uniform(part_by_part, case);
     }

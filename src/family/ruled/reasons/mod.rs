@@ -87,9 +87,9 @@ pub fn find(problem: &Problem) -> Option<Reason> {
             }
         }
     }
-    for layer in groups::layers(rules) {
-        if small_rows.has_no_order(&layer) {
-            return because(Cause::NoOrder, &layer);
+    for layer in problem.layers().several() {
+        if small_rows.has_no_order(&layer.labels) {
+            return because(Cause::NoOrder, &layer.labels);
         }
     }
     because(Cause::NoNeighbours, &[label_without_neighbours(problem)?])

@@ -44,46 +44,6 @@ pub fn cluster(rules: &Rules, start: Label, most_elements: usize) -> Vec<Label> 
     members.into_iter().sorted_unstable().collect()
 }
 
-/// The layers in their order, each ascending. There are none unless there are several.
-///
-/// A label's *depth* is the length of the longest chain before it. A layer ends at a depth if each
-/// label up to there comes directly before all labels of the next depth, or before another such label.
-pub fn layers(rules: &Rules) -> Vec<Vec<Label>> {
-    if rules.labels.iter().any(|label| label.elements > 0 && !label.is_chained()) {
-        return Vec::new();
-    }
-    let mut depth_of: Vec<usize> = vec![0; rules.labels.len()];
-    let mut by_depth: Vec<Vec<Label>> = Vec::new();
-    for &label in &rules.ordered {
-        let earlier = rules.labels[label].earlier.iter();
-        let depth = earlier.map(|&other| depth_of[other] + 1).max().unwrap_or(0);
-        depth_of[label] = depth;
-        by_depth.resize(by_depth.len().max(depth + 1), Vec::new());
-        by_depth[depth].push(label);
-    }
-
-    let mut layers: Vec<Vec<Label>> = Vec::new();
-    let mut layer: Vec<Label> = Vec::new();
-    // The least depth at which the layer may end.
-    let mut end = 0;
-    for (depth, labels) in by_depth.iter().enumerate() {
-        for &label in labels {
-            let nearest = rules.labels[label].later.iter().map(|&other| depth_of[other]).min_set();
-            end = end.max(match nearest.first() {
-                Some(&next) if nearest.len() == by_depth[next].len() => next - 1,
-                Some(&next) => next,
-                None => by_depth.len() - 1,
-            });
-        }
-        layer.extend(labels);
-        if depth >= end {
-            layer.sort_unstable();
-            layers.push(std::mem::take(&mut layer));
-        }
-    }
-    if layers.len() > 1 { layers } else { Vec::new() }
-}
-
 /// How many elements have one of these labels.
 pub fn size(rules: &Rules, labels: &[Label]) -> usize {
     labels.iter().map(|&label| rules.labels[label].elements).sum()
@@ -130,13 +90,7 @@ pub fn demands_within(rules: &Rules, members: &[Label]) -> Demands {
 pub fn small_row(rules: &Rules, members: &[Label], demands: Demands) -> Problem {
     let copies = |&label: &Label| std::iter::repeat_n(label, rules.labels[label].elements);
     let stock = Arc::new(Stock::of(members.iter().flat_map(copies)));
-    let setup = Setup {
-        stock: stock.clone(),
-        labels: stock,
-        demands: Arc::new(demands),
-        has_short_rows: false,
-        repeat_up_to: None,
-    };
+    let setup = Setup::for_full_rows(stock.clone(), stock, demands);
     let small = Rules::new(setup).expect("a part of the chains has no cycle");
     Problem::new(Arc::new(small), size(rules, members))
 }

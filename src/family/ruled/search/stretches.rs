@@ -13,7 +13,7 @@ use super::groups;
 use super::lookahead::{List, Lookahead};
 use super::prefix::Prefix;
 use super::seam::Seam;
-use crate::family::ruled::problem::Problem;
+use crate::family::ruled::problem::{Constraint, Problem};
 use crate::family::ruled::rules::Rules;
 use crate::rule::{Label, Spacing, Watcher};
 
@@ -56,8 +56,11 @@ impl Stretches {
                 this.add(rules, &watch.labels, Some(which));
             }
         }
-        for layer in groups::layers(rules) {
-            this.add(rules, &layer, None);
+        if !problem.has(Constraint::Chains) {
+            return this;
+        }
+        for layer in problem.layers().several() {
+            this.add(rules, &layer.labels, None);
         }
         this
     }

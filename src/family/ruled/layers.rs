@@ -1,10 +1,10 @@
-//! The blocks into which chains cut every full row.
+//! The *layers* into which chains cut every full row, such as blocks of trials in a fixed order.
 //!
 //! Under `before a c`, `before b c`, `before c d` and `before c e`, every row of `a b c d e` has
 //! `a b` in some order, then `c`, and then `d e` in some order.
 //!
 //! Take the labels in an order that keeps the chains. Those taken so far are the *front*, and the
-//! others the *back*. A block ends where all of the front must precede all of the back. That is so
+//! others the *back*. A layer ends where all of the front must precede all of the back. That is so
 //! just if each label that can end the front is chained directly to each that can open the back.
 
 use std::ops::Range;
@@ -12,23 +12,24 @@ use std::ops::Range;
 use super::rules::Rules;
 use crate::rule::Label;
 
-/// The blocks of the rows of one length. Where chains cut nothing, the whole row is one block.
-pub struct Blocks {
-    /// From the first block to the last.
-    pub blocks: Vec<Block>,
+/// The layers of the rows of one length. Where chains cut nothing, the whole row is one layer.
+pub struct Layers {
+    /// From the first layer to the last.
+    pub layers: Vec<Layer>,
     /// By label.
-    block_of: Vec<usize>,
-    /// By label. A row keeps the chains if it keeps these, and has each element in its block. Large
-    /// blocks have far fewer links inside than between them.
+    layer_of: Vec<usize>,
+    /// By label. A row keeps the chains if it keeps these, and has each element in its layer. Large
+    /// layers have far fewer links inside than between them.
     pub links: Vec<Links>,
 }
 
-pub struct Block {
+pub struct Layer {
+    /// Ascending.
     pub labels: Vec<Label>,
     pub places: Range<usize>,
 }
 
-/// The labels of its own block that chains put before a label, and after it.
+/// The labels of its own layer that chains put before a label, and after it.
 pub struct Links {
     pub earlier: Vec<Label>,
     pub later: Vec<Label>,
@@ -42,35 +43,40 @@ impl Links {
     }
 }
 
-impl Blocks {
+impl Layers {
     pub fn new(rules: &Rules, length: usize, is_full: bool) -> Self {
         let chained: usize = rules.ordered.iter().map(|&label| rules.labels[label].elements).sum();
-        // An element that is in no chain may stand anywhere, and so joins all blocks into one.
-        let blocks = if is_full && chained == length && length > 0 {
+        // An element that is in no chain may stand anywhere, and so joins all layers into one.
+        let layers = if is_full && chained == length && length > 0 {
             cut(rules)
         } else {
-            vec![Block { labels: (0..rules.labels.len()).collect(), places: 0..length }]
+            vec![Layer { labels: (0..rules.labels.len()).collect(), places: 0..length }]
         };
-        let mut block_of: Vec<usize> = vec![0; rules.labels.len()];
-        for (which, block) in blocks.iter().enumerate() {
-            for &label in &block.labels {
-                block_of[label] = which;
+        let mut layer_of: Vec<usize> = vec![0; rules.labels.len()];
+        for (which, layer) in layers.iter().enumerate() {
+            for &label in &layer.labels {
+                layer_of[label] = which;
             }
         }
         let mut links: Vec<Links> = Vec::new();
-        for (asked, &own) in rules.labels.iter().zip(&block_of) {
+        for (asked, &own) in rules.labels.iter().zip(&layer_of) {
             let within = |labels: &[Label]| {
-                labels.iter().copied().filter(|&other| block_of[other] == own).collect()
+                labels.iter().copied().filter(|&other| layer_of[other] == own).collect()
             };
             links.push(Links { earlier: within(&asked.earlier), later: within(&asked.later) });
         }
-        Self { blocks, block_of, links }
+        Self { layers, layer_of, links }
     }
 
-    /// How far `place` lies outside the block of `label`.
+    /// The layers, or none if the whole row is one layer.
+    pub fn several(&self) -> &[Layer] {
+        if self.layers.len() > 1 { &self.layers } else { &[] }
+    }
+
+    /// How far `place` lies outside the layer of `label`.
     #[inline]
     pub fn miss(&self, label: Label, place: usize) -> usize {
-        let places = &self.blocks[self.block_of[label]].places;
+        let places = &self.layers[self.layer_of[label]].places;
         places.start.saturating_sub(place) + (place + 1).saturating_sub(places.end)
     }
 }
@@ -94,8 +100,8 @@ struct Border<'a> {
     links: usize,
 }
 
-/// The blocks of full rows in which every element is chained.
-fn cut(rules: &Rules) -> Vec<Block> {
+/// The layers of full rows in which every element is chained.
+fn cut(rules: &Rules) -> Vec<Layer> {
     let roles = vec![Role::Neither; rules.labels.len()];
     let mut border = Border { rules, roles, enders: 0, openers: 0, links: 0 };
     // By label: how many of its earlier labels are still in the back.
@@ -104,8 +110,8 @@ fn cut(rules: &Rules) -> Vec<Block> {
         border.cast(label, Role::OpensBack);
     }
 
-    let mut blocks: Vec<Block> = Vec::new();
-    let mut block = Block { labels: Vec::new(), places: 0..0 };
+    let mut layers: Vec<Layer> = Vec::new();
+    let mut layer = Layer { labels: Vec::new(), places: 0..0 };
     for &label in &rules.ordered {
         border.cast(label, Role::EndsFront);
         for &earlier in &rules.labels[label].earlier {
@@ -117,15 +123,16 @@ fn cut(rules: &Rules) -> Vec<Block> {
                 border.cast(later, Role::OpensBack);
             }
         }
-        block.labels.push(label);
-        block.places.end += rules.labels[label].elements;
+        layer.labels.push(label);
+        layer.places.end += rules.labels[label].elements;
         if border.links == border.enders * border.openers {
-            let end = block.places.end;
-            blocks.push(block);
-            block = Block { labels: Vec::new(), places: end..end };
+            let end = layer.places.end;
+            layer.labels.sort_unstable();
+            layers.push(layer);
+            layer = Layer { labels: Vec::new(), places: end..end };
         }
     }
-    blocks
+    layers
 }
 
 impl Border<'_> {
