@@ -25,6 +25,9 @@ pub struct Block {
     pub pattern: Arc<Pattern>,
     /// The block uses only the first so many lines of the pattern.
     pub rows: usize,
+    /// Many later blocks will differ from this one only in their front. Such blocks of one pattern
+    /// have the same movers, with the same cells, if they have as many and the last is the same.
+    pub recurs: bool,
 }
 
 impl Block {
@@ -35,6 +38,7 @@ impl Block {
         movers.clone_into(&mut self.movers);
         self.back.clear();
         self.rows = pattern.rows;
+        self.recurs = false;
         if !Arc::ptr_eq(&self.pattern, pattern) {
             self.pattern = pattern.clone();
         }

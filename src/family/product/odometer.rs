@@ -17,11 +17,12 @@ use itertools::Itertools;
 use crate::algo::{Block, Generator, Id, Pattern, Slot};
 use crate::error::Result;
 
-/// A block with this many rows repays its opening. More places would only add movers, and each of
-/// those makes a shuffle of bytes slower.
+/// A block with this many rows repays its opening. A larger one would only crowd the cache.
 const ENOUGH_ROWS: usize = 512;
 /// The bound on a pattern's width, which only lists of one element can reach.
 const MOST_TAIL_PLACES: usize = 64;
+/// The most blocks of one front that are said to recur. A renderer keeps the text of each.
+const MOST_RECURRING: usize = 4;
 
 pub struct Odometer {
     lists: Arc<[Range<Id>]>,
@@ -109,6 +110,7 @@ impl Generator for Odometer {
         block.movers.extend(shape.tail_ids.clone());
         block.movers.extend(turns.clone());
         block.rows = turns.len() * shape.tail_rows;
+        block.recurs = pivot > 0 && self.lists[pivot].len() <= MOST_RECURRING * shape.turns;
 
         self.row[pivot] = turns.end - 1;
         for (id, list) in self.row[pivot + 1..].iter_mut().zip(tail_lists) {

@@ -22,7 +22,16 @@ fn product(sizes: &[usize], width: fn(usize) -> usize) -> Case {
 #[test]
 fn lists_of_any_sizes_come_in_blocks() {
     let with_ones = [&[30, 40][..], &[1; 10]].concat();
-    for sizes in [&[10; 4][..], &[2; 13], &[26; 3], &[9000, 2], &[2, 9000], &[700], &with_ones] {
+    for sizes in [
+        &[10; 4][..],
+        &[2; 13],
+        &[26; 3],
+        &[3, 40, 20, 20],
+        &[9000, 2],
+        &[2, 9000],
+        &[700],
+        &with_ones,
+    ] {
         for width in [|_| 1, |id| 2 + id % 7] {
             let mut case = product(sizes, width);
             let (_, chunk, calls) = case.render(Some(Vectors::best()));
@@ -32,6 +41,7 @@ fn lists_of_any_sizes_come_in_blocks() {
             case.check();
         }
     }
+    product(&[3, 4, 300], |id| id % 90).check();
     product(&[&[3, 4][..], &[1; 70]].concat(), |_| 1).check();
 }
 
