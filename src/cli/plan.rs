@@ -46,7 +46,7 @@ impl<'a> Plan<'a> {
         let mut notes = input.doubts;
         style::set_tables(&mut style, input.table, input.names, args)?;
         let Joined { elements, positions, sizes } = Joined::new(input.lists, args);
-        ending::hint(|| hints::one_list(args, &sizes));
+        ending::hint(|| hints::miscut_lists(args, &sizes));
         let lists = args.blend().map(|blend| Lists::new(blend, sizes.clone()));
         let mut given = rules::resolve(args, Some(&elements), &style, &mut notes)?;
         if args.interleave {

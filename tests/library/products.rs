@@ -98,6 +98,8 @@ fn rows_counts_jumps_and_ranks_are_those_of_brute_force() {
             assert_eq!(product.row(index).unwrap().map(owned).as_ref(), Some(row), "{model:?}");
             assert_eq!(product.rank(row), Ok(index.into()), "{model:?}");
         }
+        let middle = expected.len() / 2;
+        assert_eq!(listed(product.iter_from(middle).unwrap()), expected[middle..], "{model:?}");
         let shards = (1..=3).flat_map(|number| product.shard(number, 3).unwrap());
         assert_eq!(listed(shards), expected, "{model:?}");
 
@@ -144,7 +146,10 @@ fn rules_between_far_lists_are_no_obstacle() {
     let (product, count) = (model.product(), BigUint::from(3_u8).pow(100));
     assert_eq!(product.count(), Ok(count.clone()));
     let row = product.row(&count / 7_u8).unwrap().unwrap();
-    assert_eq!(product.rank(row), Ok(count / 7_u8));
+    assert_eq!(product.rank(row.clone()), Ok(&count / 7_u8));
+    let from_there = listed(product.iter_from(&count / 7_u8).unwrap().take(2000));
+    assert_eq!(from_there[0], owned(row));
+    assert_eq!(product.rank(&from_there[1999]), Ok(count / 7_u8 + 1999_u32));
 
     // No two neighbours both have their second value, which Fibonacci's numbers count.
     model.exclusive = (1..200).map(|list| vec![(list - 1, 1), (list, 1)]).collect();
@@ -159,8 +164,8 @@ fn rows_that_cannot_be_counted_are_still_listed_reached_and_drawn() {
     let product = model.product();
     assert!(matches!(product.count(), Err(Error::TooMuchWork(_))));
     let as_row = |positions: Vec<usize>| positions.into_iter().enumerate().collect_vec();
-    let expected = (0..26).permutations(26).map(as_row).skip(1000).take(2000).collect_vec();
-    assert_eq!(listed(product.iter_from(1000).unwrap().take(2000)), expected);
+    let expected = (0..26).permutations(26).skip(20_000).take(2000).map(as_row).collect_vec();
+    assert_eq!(listed(product.iter_from(20_000).unwrap().take(2000)), expected);
     let drawn = listed(product.random_approximate(1).take(20));
     assert!(drawn.iter().all_unique() && drawn.iter().all(|row| model.allows(row)));
 }
@@ -200,7 +205,8 @@ fn lists_that_are_tied_together_are_covered() {
     assert_eq!(rows.len(), 9);
 }
 
-/// The sizes are the least possible (Colbourn, "Combinatorial Aspects of Covering Arrays", 2004).
+/// The sizes are the least that are known (Colbourn, "Combinatorial Aspects of Covering Arrays",
+/// 2004). That of the mixed lists is the product of the two longest.
 #[test]
 fn small_covers_are_as_short_as_any() {
     for (sizes, (cover, strength), rows) in [

@@ -127,7 +127,7 @@ pub fn slip(args: &Args) -> Option<String> {
 }
 
 /// A hint if the input, whose lists have these `sizes`, was probably meant to be cut up otherwise.
-pub fn one_list(args: &Args, sizes: &[usize]) -> Option<String> {
+pub fn miscut_lists(args: &Args, sizes: &[usize]) -> Option<String> {
     args.blend()?;
     if args.elements.len() > 1 && sizes.iter().all(|&size| size == 1) {
         return Some(

@@ -1,14 +1,11 @@
 //! Rules that plainly reject no row, which are likelier a slip than meant.
 
-use std::ops::Range;
-
 use itertools::Itertools;
 
 use super::given::Given;
-use crate::algo::Id;
 use crate::family::stock::Stock;
 use crate::rule::{Demands, Label, Operand, Parts, Rule, Set, Watcher};
-use crate::sequence::Description;
+use crate::sequence::{Blend, Description, Lists};
 
 /// What every row is made from.
 struct RowBounds {
@@ -39,9 +36,11 @@ pub fn note(given: &Given, description: &Description) -> Option<String> {
     let is_full = *lengths.start() == elements && !description.may_repeat();
     let bounds = RowBounds { copies, elements, longest: *lengths.end(), is_full };
     for (rule, source) in given.rules.iter().zip(&given.sources) {
-        let why = match description.factors() {
-            Some(lists) => why_idle_in_product(rule, lists, given.labels.as_ref()?),
-            None => why_idle(rule, &bounds),
+        let why = match &description.lists {
+            Some(lists) if lists.blend == Blend::Product => {
+                why_idle_in_product(rule, lists, given.labels.as_ref()?)
+            }
+            _ => why_idle(rule, &bounds),
         };
         if let Some(why) = why {
             return Some(format!(
@@ -81,13 +80,8 @@ fn why_idle(rule: &Rule<Label>, bounds: &RowBounds) -> Option<&'static str> {
 }
 
 /// Like [`why_idle`], in the product of `lists`. No label is in two of those.
-fn why_idle_in_product(
-    rule: &Rule<Label>,
-    lists: &[Range<Id>],
-    labels: &Stock,
-) -> Option<&'static str> {
-    let list_of =
-        |&label: &Label| lists.partition_point(|list| list.end as usize <= labels.firsts[label]);
+fn why_idle_in_product(rule: &Rule<Label>, lists: &Lists, labels: &Stock) -> Option<&'static str> {
+    let list_of = |&label: &Label| lists.list_of(labels.firsts[label]);
     let is_in_one_list = |set: &Set| set.iter().map(list_of).all_equal();
     let is_idle = rule.demands().required.is_empty() && rule.sets().iter().all(is_in_one_list);
     is_idle.then_some(

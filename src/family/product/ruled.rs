@@ -15,13 +15,15 @@ use super::rules::{ClassId, ProductRules};
 use super::solver::{Goal, Solver};
 use super::tree::ProductTree;
 use crate::algo::{Generator, Id, Order, identity};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Work};
 use crate::family::Family;
 use crate::family::draw::{self, Draw, NearDraw};
 use crate::family::tree::TreeRows;
 use crate::math::budget;
 use crate::math::counts::last_where;
 
+/// Up to this index, stepping is tried first. It is quick even where counting would be refused.
+const FEW_STEPS: u64 = 10_000;
 /// A sieve that keeps its first rows within so many tries is quicker than a jump.
 const QUICK_TRIES: f64 = 100.0;
 /// Roughly the nanoseconds that a sieve takes for each place of a row.
@@ -90,6 +92,7 @@ impl RuledProduct {
         }
         // So far these are the ways within the region. Each goes with every way outside it.
         let ways_outside = rows / stretches.rows_before(self.rules.lists[place].end);
+        // Long numbers take about a step for each byte.
         counter.row.steps += rows.bits() / u64::from(u8::BITS);
         for (_, ways) in &mut stretches.rows_by_class {
             *ways *= &ways_outside;
@@ -97,9 +100,10 @@ impl RuledProduct {
         Ok(stretches)
     }
 
-    /// A generator on the row at `index`, by passing the rows before it. The error is `refusal`, if
-    /// the index is not reached within the budget.
-    fn step_to(&self, index: &BigUint, refusal: Error) -> Result<Option<Box<dyn Generator>>> {
+    /// A generator on the row at `index`, by passing the rows before it. The refusal of an index
+    /// that is out of reach blames the count, which is the better way there.
+    fn step_to(&self, index: &BigUint) -> Result<Option<Box<dyn Generator>>> {
+        let refusal = Work::RuledCount.refusal();
         let Some(rows) = index.to_u64() else { return Err(refusal) };
         let Some(tree) = ProductTree::first(self.rules.clone())? else { return Ok(None) };
         let mut generator = TreeRows::new(tree, true);
@@ -176,12 +180,17 @@ impl Order for RuledProduct {
             let first = ProductTree::first(self.rules.clone())?;
             return Ok(first.map(|tree| TreeRows::boxed(tree, true)));
         }
+        if *index <= FEW_STEPS.into()
+            && let Ok(generator) = self.step_to(index)
+        {
+            return Ok(generator);
+        }
         match self.row_at(length, index) {
             Ok(Some(row)) => {
                 Ok(Some(TreeRows::boxed(ProductTree::at(self.rules.clone(), &row), false)))
             }
             Ok(None) => Ok(None),
-            Err(refusal) => self.step_to(index, refusal),
+            Err(_) => self.step_to(index),
         }
     }
 
@@ -229,6 +238,10 @@ impl Family for RuledProduct {
             return None;
         }
         Some(draw::as_near(self.fill_and_stir()))
+    }
+
+    fn plainly_exceeds(&self, _length: usize, rows: &BigUint) -> bool {
+        *rows <= FEW_STEPS.into() && matches!(self.step_to(rows), Ok(Some(_)))
     }
 
     fn has_rows(&self, _length: usize) -> Result<bool> {

@@ -196,6 +196,7 @@ impl<const T: usize> TabuSearch<'_, T> {
         let is_possible = self.solver.start_with(&goal.ids)?;
         debug_assert!(is_possible, "a valid row had this tuple");
         let mut ids = self.tally.row(row).to_vec();
+        // An id that is not admitted leaves its place open, to be filled below.
         for (place, &id) in ids.iter().enumerate() {
             if self.solver.row.is_open(place) {
                 self.solver.admit(id)?;
