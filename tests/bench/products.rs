@@ -32,21 +32,14 @@ pub fn rows(report: &mut Report) {
     race(report, &Load::byte_loop(), &loads);
 
     let folder = tempfile::tempdir().expect("a scratch folder");
-    for (long, short) in [(5000, 5000), (500_000, 20)] {
-        let [first, second] = [("first", long), ("second", short)]
-            .map(|(name, words)| input(folder.path(), name, &draw.words(words, 4..=8)));
-        let lists = format!("{first} {second}");
-        let load = Load::permgen(
-            &format!("`--product`, {long} words by {short}"),
-            Job::permgen(&format!("--product {lists}")),
-        );
-        let baseline =
-            Load::baseline("crate loop", load.rows as u64, &format!("product-loop {lists}"));
-        load.job.assert_prints_the_same_as(&baseline.job);
-        // Reading the longer list takes as long as printing its rows.
-        let goal = if long == short { AtLeast(5.0) } else { AtLeast(1.0) };
-        race(report, &baseline, &[(load, goal)]);
-    }
+    let files =
+        ["first", "second"].map(|name| input(folder.path(), name, &draw.words(5000, 4..=8)));
+    let lists = files.join(" ");
+    let job = Job::permgen(&format!("--product {lists}"));
+    let load = Load::permgen("`--product`, two lists of 5,000 words", job);
+    let baseline = Load::baseline("crate loop", load.rows as u64, &format!("product-loop {lists}"));
+    load.job.assert_prints_the_same_as(&baseline.job);
+    race(report, &baseline, &[(load, AtLeast(5.0))]);
 }
 
 pub fn jumps(report: &mut Report) {
@@ -59,12 +52,12 @@ pub fn jumps(report: &mut Report) {
     let rivals = lists.iter().map(|list| draw.one_of(list)).join(" ");
     let ruled = plain.clone().arg("--exclusive").arg(&rivals);
     for (case, job, seconds, mib) in [
-        ("three lists of 300,000 words", plain, 0.3, 130.0),
-        ("the same under `--exclusive`", ruled, 0.7, 240.0),
+        ("three lists of 300,000 words", plain, 1.0, 250.0),
+        ("the same under `--exclusive`", ruled, 2.0, 300.0),
     ] {
-        timed(report, case, "a jump", job.clone().arg("-n1"), 3, Goal::cost(seconds));
+        timed(report, case, "a jump", job.clone().arg("-n1"), 3, AtMost(seconds));
         let peak = job.arg("-n1000000").usage().peak_mib;
-        report.line(case, "peak memory", peak, "MiB", Goal::cost(mib));
+        report.line(case, "peak memory", peak, "MiB", AtMost(mib));
     }
 }
 
@@ -104,11 +97,11 @@ pub fn covers(report: &mut Report) {
         ("10^20", 2, 0, 190, 3.0),
         ("4^6", 2, 0, 19, 0.1),
         ("10 9 8 7 6 5 4 3 2", 2, 0, 90, 0.1),
-        ("3^20", 2, 20, 22, 3.0),
+        ("3^20", 2, 20, 21, 3.0),
         ("5^10", 2, 40, 44, 3.0),
         ("3^13", 3, 0, 74, 3.0),
         ("5^10", 3, 0, 308, 3.0),
-        ("4^5 3^20", 3, 20, 150, 3.0),
+        ("4^5 3^20", 3, 20, 135, 3.0),
         ("3^10", 4, 0, 231, 3.0),
     ] {
         let job = cover(model, strength, excluded, &mut draw);

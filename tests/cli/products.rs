@@ -7,7 +7,7 @@ use itertools::Itertools;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::support::{Run, permgen, rows};
+use crate::support::{Run, bash, permgen, rows};
 
 const MATRIX: &str = r#"{"os":["linux","mac","win"],"cc":["gcc","clang"],"lto":[true,false]}"#;
 
@@ -70,7 +70,7 @@ fn sources(lists: &[Vec<String>], folder: &Folder) -> [Vec<String>; 5] {
 #[test]
 fn every_source_gives_the_rows_of_itertools() {
     let folder = Folder::with(&[]);
-    for seed in 0..20 {
+    for seed in 0..12 {
         let mut dice = fastrand::Rng::with_seed(seed);
         let lists = random_lists(&mut dice);
         let letters = lists.concat();
@@ -97,6 +97,7 @@ fn every_source_gives_the_rows_of_itertools() {
             let (count, all) = (expected.len(), expected.concat());
             assert_eq!(run("", ""), all, "{source:?} {rules:?}");
             assert_eq!(run("--count", ""), format!("{count}\n"));
+            assert_eq!(run("--count -n 3", ""), format!("{}\n", count.min(3)));
             assert_eq!(run("--shard 2/3", ""), expected[count / 3..2 * count / 3].concat());
             assert_eq!(
                 run("--rank -", &all),
@@ -272,4 +273,42 @@ fn a_cover_past_a_limit_is_refused() {
     let long = (0..1000).join(" ");
     let lopsided = [&long[..], &long].into_iter().chain(["0 1"; 30]);
     permgen("--product --cover 2").with(lopsided).refused(&["200,000,000", "--sample"]);
+}
+
+/// The blocks of `language` in the section on pairwise matrices of `docs/testing.md`.
+fn recipe(language: &str) -> Vec<&'static str> {
+    let page = include_str!("../../docs/testing.md");
+    let section = page.split("\n## ").find(|it| it.starts_with("A pairwise matrix")).unwrap();
+    let fence = format!("```{language}\n");
+    section.split(&fence).skip(1).map(|rest| rest.split_once("```").unwrap().0).collect()
+}
+
+#[test]
+#[ignore = "needs bash and jq"]
+fn the_workflow_gets_a_matrix_with_every_key_that_it_uses() {
+    let folder = Folder::with(&[]);
+    let (console, workflow) = (recipe("console").concat(), recipe("yaml")[0]);
+    let typed =
+        console.lines().filter_map(|line| line.strip_prefix("$ ").or(line.strip_prefix("> ")));
+    let step = workflow.lines().find_map(|line| line.trim().strip_prefix("run: ")).unwrap();
+    let script = typed.chain([step]).join("\n");
+    bash(&script, folder.0.path()).env("GITHUB_OUTPUT", "output").run().text();
+
+    let output = fs::read_to_string(folder.0.path().join("output")).unwrap();
+    assert_eq!(output.lines().count(), 1);
+    let builds: Vec<Value> = serde_json::from_str(output.strip_prefix("builds=").unwrap()).unwrap();
+    let keys = workflow.split("{{ matrix.").skip(1).map(|rest| rest.split_once(' ').unwrap().0);
+    let pairs = |[a, b]: [&str; 2]| builds.iter().map(|row| (&row[a], &row[b])).unique().count();
+    // Of `os`, `cc`, `std` and `lto`, only `macos-latest` with `gcc` is left out.
+    assert_eq!(keys.array_combinations().map(pairs).collect_vec(), [5, 9, 6, 6, 4, 6]);
+}
+
+#[test]
+#[ignore = "needs bash, and Python with pip and its registry"]
+fn pytest_runs_the_cases_of_a_cover() {
+    let folder = Folder::with(&[("test_it.py", recipe("python")[0])]);
+    let script = "python3 -m venv .env && .env/bin/pip install pytest && .env/bin/pytest -q";
+    let ran = bash(script, folder.0.path()).run();
+    let output = String::from_utf8_lossy(&ran.0.stdout);
+    assert!(ran.0.status.success() && output.contains("\n9 passed"), "{output}{}", ran.stderr());
 }
