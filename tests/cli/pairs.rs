@@ -30,8 +30,8 @@ const USES: &[&str] = &[
     "--combinations + --length 2",
     "--circular",
     "--reversible",
-    "--product",
-    "--interleave",
+    "--product + --input - --input other --input other --input other",
+    "--interleave + --input - --input pair",
     "--cover 3",
     "--cover adjacent",
     "--cover balanced",
@@ -93,7 +93,8 @@ fn words(uses: &[&str]) -> Vec<String> {
 /// The run, with whatever `--test` logged after its output.
 fn run(words: &[String], input: &str) -> Ran {
     let folder = tempfile::tempdir().unwrap();
-    for (name, text) in [("other", "c\nb\na\né a x\n"), ("rules", "before a b\n")] {
+    let files = [("other", "c\nb\na\né a x\n"), ("pair", "b\na\n"), ("rules", "before a b\n")];
+    for (name, text) in files {
         fs::write(folder.path().join(name), text).unwrap();
     }
     let mut ran = permgen("").args(words).current_dir(&folder).fed(input);
@@ -140,14 +141,12 @@ const IMPLIED: &[(&str, &str)] = &[
     ("--fix", "--before"),
     ("--fix", "--rules"),
     ("--chain", "--avoid"),
+    ("--interleave", "--avoid"),
     ("--max-run", "--apart"),
     ("--gap", "--apart"),
     ("--gap", "--max-run"),
     ("--take", "--shard"),
     ("--format", "--input-format"),
-    // The input is one list, so each row has one element.
-    ("--product", "--format"),
-    ("--product", "--separator"),
     // On so few elements the exact method is used.
     ("--random", "--approximate"),
     ("--approximate", "--random"),

@@ -240,6 +240,9 @@ fn why_rejected(plan: &Plan, length: usize) -> String {
         if plan.args.product {
             return ONE_OF_EACH.to_owned();
         }
+        if plan.args.interleave {
+            return "is not in the sequence. Write every element of every list".to_owned();
+        }
         return format!("is not in the sequence. Give a whole row, or use --length {length}");
     }
     let reason = if plan.args.cover.is_some() {
