@@ -19,7 +19,7 @@ use super::proposal::Proposal;
 use crate::algo::Id;
 use crate::family::ruled::count::runs::{gluings, longest_run, only_limits_runs};
 use crate::family::ruled::problem::{Constraint, Problem};
-use crate::family::ruled::rules::Rules;
+use crate::family::ruled::rules::{Rules, Watch};
 use crate::math::counts::{binomials, log2_factorial};
 use crate::math::dice::Dice;
 use crate::math::series::unit_series;
@@ -71,6 +71,11 @@ struct Fillings {
 pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     let rules = problem.rules.clone();
     if !problem.is_full || !problem.has(Constraint::Watches) || !only_limits_runs(&rules) {
+        return None;
+    }
+    // The lists share no label, so there are rows just if each list has room by itself.
+    let has_room = |watch: &Watch| watch.watcher.spacing().span(watch.elements) <= problem.length;
+    if !rules.watches.iter().all(has_room) {
         return None;
     }
     let nanoseconds = cost(&rules);

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use crate::family::draw::Draw;
 use crate::family::ruled::problem::{Constraint, Problem};
 
-/// Gives a proposal if it suits the problem, for which [`Problem::is_possible`] holds. A proposer
+/// Gives a proposal if it suits the problem, for which [`Problem::is_possible`] holds. The
+/// problem may still have no row, and then no proposal may claim to keep all its rules. A proposer
 /// should be quick: costly tables wait for the first row, as the proposal may never be used.
 pub type Proposer = fn(&Arc<Problem>) -> Option<Proposal>;
 

@@ -46,7 +46,7 @@ fn quickest_within(
     time_for_one_row: f64,
     mut trial_time: f64,
 ) -> Option<Sampler> {
-    if !problem.is_possible {
+    if !problem.is_possible || problem.length > problem.rules.elements {
         return None;
     }
     let mut best: Option<Sampler> = None;
