@@ -1,7 +1,5 @@
 //! The terms in which a rule says what it wants. Searching and counting know only these.
 
-use std::ops::Range;
-
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -21,11 +19,11 @@ pub type Chain = Vec<Set>;
 #[derive(Clone, Default)]
 pub struct Demands {
     pub chains: Vec<Chain>,
-    /// The elements of each of these sets keep the input's order, copies included.
+    /// The elements of each of these sets keep the input's order, copies included. This and
+    /// `interleavings` *go by position*, and are made into `chains` before the engine sees them.
     pub in_input_order: Vec<Set>,
-    /// The elements at each of these stretches of the input keep their order. The engine knows
-    /// neither this term nor the last: they are made into chains for it.
-    pub interleaved: Vec<Range<usize>>,
+    /// Each of these cuts the input into lists of these lengths, and each list keeps its order.
+    pub interleavings: Vec<Vec<usize>>,
     /// The row has some label of each of these sets.
     pub required: Vec<Set>,
     /// Each of these places holds a label of the set beside it.
@@ -72,18 +70,26 @@ impl Demands {
 
     /// Whether some chain goes by position in the input, and not by label.
     pub fn go_by_position(&self) -> bool {
-        !self.in_input_order.is_empty() || !self.interleaved.is_empty()
+        !self.in_input_order.is_empty() || !self.interleavings.is_empty()
     }
 
     /// The chains that go by position, each as ascending positions in the input. `positions` has
     /// those of each label. A chain of one element orders nothing, and is left out.
     pub fn chains_of_positions(&self, positions: &[Vec<usize>]) -> Vec<Vec<usize>> {
-        let of_set = |set: &Set| {
-            set.iter().unique().flat_map(|&label| &positions[label]).copied().sorted().collect_vec()
-        };
-        let stretches = self.interleaved.iter().map(|stretch| stretch.clone().collect_vec());
-        let chains = self.in_input_order.iter().map(of_set).chain(stretches);
-        chains.filter(|chain| chain.len() > 1).collect()
+        let mut chains: Vec<Vec<usize>> = Vec::new();
+        for set in &self.in_input_order {
+            let of_set = set.iter().unique().flat_map(|&label| &positions[label]);
+            chains.push(of_set.copied().sorted().collect());
+        }
+        for lengths in &self.interleavings {
+            let mut start: usize = 0;
+            for length in lengths {
+                chains.push((start..start + length).collect());
+                start += length;
+            }
+        }
+        chains.retain(|chain| chain.len() > 1);
+        chains
     }
 
     /// The sets that are chained, required, fixed or kept from a place.
@@ -92,7 +98,7 @@ impl Demands {
         self.chains.iter().flatten().chain(&self.required).chain(placed)
     }
 
-    /// Whether any of the [`Self::singled_out`] sets is other than one label.
+    /// Whether any of the [`Self::singled_out`] sets has several labels, or none.
     pub fn name_several(&self) -> bool {
         self.singled_out().any(|set| set.len() != 1)
     }

@@ -9,14 +9,7 @@ pub const RULE: Definition = Definition {
     summary: "Only rows with each list in its own order",
     demand: |rule, demands| {
         let Parts::Lists(lengths) = &rule.parts else { return };
-        // This empty stretch marks the rule as one that goes by position, even with no list.
-        demands.interleaved.push(0..0);
-        let mut start: usize = 0;
-        for &length in lengths {
-            let end = start.saturating_add(length);
-            demands.interleaved.push(start..end);
-            start = end;
-        }
+        demands.interleavings.push(lengths.clone());
     },
 };
 

@@ -25,6 +25,7 @@ pub fn split(setup: Setup) -> Result<Setup, Refusal> {
     }
     let old = &*setup.labels;
     let chains = setup.demands.chains_of_positions(&old.positions());
+    // A chained element is keyed by its position too, which gives it a label of its own.
     let mut own_position: Vec<Option<usize>> = vec![None; old.ids.len()];
     for &position in chains.iter().flatten() {
         own_position[position] = Some(position);
@@ -45,14 +46,15 @@ pub fn split(setup: Setup) -> Result<Setup, Refusal> {
             }
         }
     }
-    let named = demands.sets_mut().flatten();
-    links::check(named.map(|&mut label| parts[label].len() - 1).sum())?;
+    // Each label in a set is replaced by all its parts, so the growth is checked first.
+    let growth = demands.sets_mut().flatten().map(|label| parts[*label].len() - 1);
+    links::check(growth.sum())?;
     for set in demands.sets_mut() {
         *set = set.iter().flat_map(|&label| &parts[label]).copied().collect();
     }
 
     demands.in_input_order.clear();
-    demands.interleaved.clear();
+    demands.interleavings.clear();
     for chain in chains {
         let steps = chain.into_iter().map(|position| vec![new.ids[position] as Label]);
         demands.chains.push(steps.collect_vec());
