@@ -51,19 +51,21 @@ pub fn note_guarded(elements: &[Element], style: &Style, sequence: &Sequence) ->
     let others = if more.is_empty() { String::new() } else { format!(" and {} more", more.len()) };
     let exact = if style.format == Format::Table { "jsonl" } else { "csv-raw" };
     ending::say(&format!(
-        "put a ' before each formula in {first}{others}, so that a spreadsheet runs none. -f {exact} alters \
-         nothing"
+        "put a ' before each formula in {first}{others}, so that a spreadsheet runs none. \
+         -f {exact} alters nothing"
     ));
     true
 }
 
-/// Says so if a row of `cursor` so far may be far from uniform, and returns whether it did.
+/// Warns if `cursor` has drawn a *stiff* row: one that the rules left too few moves to be well
+/// mixed. Returns whether it warned.
 pub fn note_stiff(cursor: &Cursor) -> bool {
-    if cursor.has_stiff_row() {
-        ending::say(
-            "these rules leave --approximate hardly any move, so its rows may be much alike and \
-             far from uniform. For fair rows, loosen a rule or try without --approximate",
-        );
+    if !cursor.has_stiff_row() {
+        return false;
     }
-    cursor.has_stiff_row()
+    ending::say(
+        "these rules leave --approximate hardly any move, so its rows may be much alike and far \
+         from uniform. For fair rows, loosen a rule or try without --approximate",
+    );
+    true
 }

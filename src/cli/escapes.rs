@@ -17,7 +17,7 @@ pub fn visible(text: &[u8]) -> String {
     escaped_except(text, &[])
 }
 
-/// Like [`visible`], but line ends and tabs stay.
+/// `text` made *inert*, or unable to drive a terminal: like [`visible`], but newlines and tabs stay.
 pub fn inert(text: &[u8]) -> String {
     escaped_except(text, &LAYOUT)
 }
@@ -45,12 +45,13 @@ pub fn is_inert(text: &[u8]) -> bool {
 /// `text` as one word of a shell, in a form that [`inert`] leaves alone, so that it can be copied
 /// from a message: `a ESC b` becomes `a$(printf '\033')b`.
 ///
-/// Dash and fish lack the shorter `$'..'`. No shell splits words at these bytes, so the
-/// substitution needs no quotes, after which fish 3.6 would misread the rest of the word.
+/// Dash and fish lack the shorter `$'..'`. The substitution is not quoted, as fish 3.6 would then
+/// misread the rest of the word. That is safe, since no shell splits words at these bytes.
 pub fn inert_word(text: &[u8]) -> String {
     if is_inert(text) {
         return String::from_utf8_lossy(&shell_word(text)).into_owned();
     }
+    // A piece is one character, or one byte that is not UTF-8.
     let mut pieces: Vec<&[u8]> = Vec::new();
     for chunk in text.utf8_chunks() {
         pieces.extend(chunk.valid().split_inclusive(|_: char| true).map(str::as_bytes));

@@ -103,7 +103,7 @@ impl<'a> Plan<'a> {
     /// Prints the notes. `no_rows` says that the part turned out to be empty.
     pub fn give_notes(&self, no_rows: bool) {
         self.notes.iter().for_each(ending::say);
-        ending::hint(|| hints::twin_rows(self.args, &self.elements));
+        ending::hint(|| hints::repeated_rows(self.args, &self.elements));
         if let Some(note) = self.note_on_length().or_else(|| self.note_on_empty_list()) {
             ending::say(&note);
         } else if no_rows && let Some(note) = self.note_on_empty_part() {
@@ -131,7 +131,7 @@ impl<'a> Plan<'a> {
         Some(format!("no rows, as {} is empty", self.title(empty)))
     }
 
-    /// A note on the values that the cover of a product lacks, since the rules allow no row with them.
+    /// A note on the values that a product's cover lacks, as the rules allow no row with them.
     fn note_on_unusable_values(&self) -> Option<String> {
         let Self { elements, description, .. } = self;
         if description.cover.is_none() || description.rules.is_empty() {

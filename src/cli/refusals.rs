@@ -46,9 +46,9 @@ pub fn word(refusal: Refusal, args: &Args, given: &Given, elements: &[Element]) 
         ),
         Refusal::Failed(error) => error.into(),
         Refusal::TooManyLinks => anyhow!(
-            "the rules make more than 10,000,000 pairs of two elements, or of an element and a place, \
-             which is the limit. Elements that no rule tells apart count as one. Use fewer rules or \
-             elements, or run each block by itself"
+            "the rules make more than 10,000,000 pairs of two elements, or of an element and a \
+             place, which is the limit. Elements that no rule tells apart count as one. Use fewer \
+             rules or elements, or run each block by itself"
         ),
         Refusal::Rule(which, fault) => {
             let firsts = given.labels.as_ref().map_or(&[][..], |labels| &labels.firsts);

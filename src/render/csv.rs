@@ -34,7 +34,7 @@ pub fn in_quotes(text: &[u8]) -> Vec<u8> {
 
 /// Keeps the cells of a line from being run as formulas, however a spreadsheet splits the line.
 pub struct Guard {
-    /// What the line is written with.
+    /// The separator that the line is written with.
     pub separator: u8,
     /// Each line has one cell, so its quotes hold whatever separator a spreadsheet expects.
     pub is_one_column: bool,
@@ -57,15 +57,20 @@ impl Guard {
 
     /// The `texts` that get any `'`.
     pub fn altered<'a>(&self, texts: impl Iterator<Item = &'a [u8]>) -> Vec<&'a [u8]> {
-        texts.filter(|text| self.formulas(text).next().is_some()).collect()
+        texts.filter(|text| !self.formulas(text).is_empty()).collect()
     }
 
     /// The offsets in `text` that need a `'`, in ascending order.
-    fn formulas(&self, text: &[u8]) -> impl Iterator<Item = usize> {
-        let is_blank_led = text.first().is_some_and(|first| BLANK_SIGNS.contains(first));
-        let is_formula = is_blank_led || (starts_with_sign(text) && !is_number(text));
-        let exposed = if self.is_one_column { &[] } else { text };
-        is_formula.then_some(0).into_iter().chain(self.hidden_formulas(exposed))
+    fn formulas(&self, text: &[u8]) -> Vec<usize> {
+        let mut starts: Vec<usize> = Vec::new();
+        let starts_with_blank = text.first().is_some_and(|first| BLANK_SIGNS.contains(first));
+        if starts_with_blank || (starts_with_sign(text) && !is_number(text)) {
+            starts.push(0);
+        }
+        if !self.is_one_column {
+            starts.extend(self.hidden_formulas(text));
+        }
+        starts
     }
 
     /// Where in `text` a formula starts for a spreadsheet that expects another separator. Such a

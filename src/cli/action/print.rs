@@ -40,6 +40,7 @@ pub fn run(plan: &Plan) -> Result<()> {
     let mut printer = Printer::new(plan.args, Some(plan.extent()), resume, may_splice);
     let printed = printer.print(&mut cursor, &mut renderer, *plan.sequence.lengths().end());
     let outcome = printer.finish(printed);
+    // A later row may be stiff although the first was not.
     if !has_noted_stiff {
         elements::note_stiff(&cursor);
     }

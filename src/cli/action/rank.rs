@@ -29,6 +29,7 @@ const ONE_OF_EACH: &str = "is not in the sequence. Write it as this command prin
 pub fn run(plan: &Plan, row: &OsStr) -> Result<()> {
     let cells = plan.cells()?;
     let parser = Parser::new(&cells, &plan.description, &plan.style);
+    // Elements look alike if their cells are equal.
     let looks = || Stock::of((0..plan.elements.len() as Id).map(|id| cells.bare(id))).ids;
     let mut ranker = LineRanker { plan, parser, copies: plan.description.copies(looks) };
     if row == "-" { ranker.rank_input() } else { ranker.rank_argument(row.as_encoded_bytes()) }
@@ -180,14 +181,14 @@ impl LineRanker<'_> {
             let elements = json_row(line, plan.style.list_names.as_ref())
                 .with_context(|| format!("{} is not a jsonl row", quoted(line)))?;
             if let Some(reading) = self.parser.row_of(&elements) {
-                readings.add_lookalikes(&reading, copies, plan);
+                readings.identify_and_add(&reading, copies, plan);
             }
             return Ok(readings);
         }
 
         let longest = *plan.sequence.lengths().end();
         let searched = self.parser.readings(line, longest, |reading| {
-            readings.add_lookalikes(&reading, copies, plan);
+            readings.identify_and_add(&reading, copies, plan);
             if readings.is_hopeless() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         match searched {
@@ -284,8 +285,8 @@ impl Rejected {
 }
 
 impl Readings {
-    /// Ranks one more reading, with its elements told apart as far as `copies` can.
-    fn add_lookalikes(&mut self, reading: &Reading<'_>, copies: Option<&Copies>, plan: &Plan) {
+    /// Ranks one more reading, once `copies` has worked out which copy each of its elements is.
+    fn identify_and_add(&mut self, reading: &Reading<'_>, copies: Option<&Copies>, plan: &Plan) {
         let Some(copies) = copies else { return self.add(reading, plan) };
         match copies.lookalikes(reading.row) {
             Lookalikes::One(row) => self.add(&Reading { row: &row, has_lookalikes: false }, plan),

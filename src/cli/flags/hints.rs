@@ -42,7 +42,7 @@ fn is_long_flag(name: &str, command: &Command) -> bool {
 }
 
 /// A hint if equal `elements` make a listing show each row several times.
-pub fn twin_rows(args: &Args, elements: &[Element]) -> Option<String> {
+pub fn repeated_rows(args: &Args, elements: &[Element]) -> Option<String> {
     let is_drawn = args.random || args.sample.is_some();
     let is_listing =
         !is_drawn && args.cover.is_none() && args.test.is_none() && args.rank.is_none();
@@ -50,8 +50,8 @@ pub fn twin_rows(args: &Args, elements: &[Element]) -> Option<String> {
     if args.unique || args.stats || args.blend().is_some() || !is_listing || is_one_row {
         return None;
     }
-    let twin = quoted(&elements.iter().duplicates().next()?.text);
-    Some(format!("{twin} is there more than once, so rows repeat. -u gives each row once"))
+    let repeated = quoted(&elements.iter().duplicates().next()?.text);
+    Some(format!("{repeated} is there more than once, so rows repeat. -u gives each row once"))
 }
 
 /// A hint for *stray* names, which were meant for a rule but became elements. In

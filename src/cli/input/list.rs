@@ -31,7 +31,7 @@ impl List {
         Ok(list)
     }
 
-    /// Adds a doubt that must be heard, whatever other there is.
+    /// Adds a doubt, and keeps any earlier one.
     pub fn add_doubt(&mut self, doubt: String) {
         self.doubt = match self.doubt.take() {
             Some(earlier) => Some(format!("{earlier}. Also, {doubt}")),

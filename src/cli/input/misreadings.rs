@@ -11,8 +11,9 @@ use super::white_space::trim;
 use crate::cli::ending::quoted;
 use crate::render::Element;
 
-/// So many lines with equally many separators are a table, and more are not looked at.
+/// It takes so many lines with equally many separators to suggest a table.
 const FEWEST_TABLE_LINES: usize = 3;
+/// Only so many lines have their separators counted.
 const MOST_TABLE_LINES: usize = 100;
 
 /// A note if the `elements` suggest that the file is not in this `format`.
@@ -22,7 +23,7 @@ pub fn note(elements: &[Element], format: InputFormat) -> Option<String> {
         (InputFormat::Json, _) => None,
         (_, []) => Some("the input has no elements".into()),
         (InputFormat::Lines | InputFormat::Trimmed, [only]) => note_on_one_line(trim(&only.text)),
-        (InputFormat::Table, [first, ..]) if is_rule_of_markdown(&first.text) => {
+        (InputFormat::Table, [first, ..]) if is_markdown_divider(&first.text) => {
             Some("a Markdown table is read as one column. Save it as CSV".into())
         }
         _ => note_on_fences(elements),
@@ -43,7 +44,7 @@ fn note_on_one_line(line: &[u8]) -> Option<String> {
 }
 
 /// Whether `line` is like `|---|---|`, which stands below the header of a table in Markdown.
-fn is_rule_of_markdown(line: &[u8]) -> bool {
+fn is_markdown_divider(line: &[u8]) -> bool {
     line.contains(&b'|') && line.contains(&b'-') && line.iter().all(|byte| b"|-: ".contains(byte))
 }
 
@@ -58,7 +59,8 @@ fn note_on_fences(elements: &[Element]) -> Option<String> {
     ))
 }
 
-/// A hint if the `lines` of a file from these `paths` look like a table, whose header would be permuted.
+/// A hint if the `lines` of the input look like a table, whose header would be permuted. `paths`
+/// are those of `--input`.
 pub fn hint_at_table(lines: &[Element], paths: &[PathBuf]) -> Option<String> {
     let [first, _, ..] = lines else { return None };
     let extension = match paths {

@@ -101,8 +101,8 @@ impl<'a> Fields<'a> {
         column
     }
 
-    /// A note for each field that was read and has near twins. `is_used` tells whether a rule goes
-    /// by a value, which has these labels.
+    /// A note for each field that was read and has near twins. Given a value and its labels,
+    /// `is_used` tells whether some rule goes by that value.
     pub fn notes_on_twins(&self, is_used: impl Fn(&[u8], &[Label]) -> bool) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();
         // The values of a list are there to differ, even those as alike as `c` and `c++`.

@@ -74,9 +74,16 @@ fn is_one_word(list: &[u8], names: &Names<'_>) -> bool {
     if list.is_empty() {
         return false;
     }
-    let are_names = |words: Vec<Vec<u8>>| words.iter().all(|word| names.has(word));
-    let is_field = || matches!(names.fields.column(list), Ok(Some(_)));
-    names.has(list) || (!words::before_comment(list).is_ok_and(are_names) && is_field())
+    if names.has(list) {
+        return true;
+    }
+    // A list of elements outranks a field that is spelt the same.
+    if let Ok(words) = words::before_comment(list)
+        && words.iter().all(|word| names.has(word))
+    {
+        return false;
+    }
+    matches!(names.fields.column(list), Ok(Some(_)))
 }
 
 fn definition_named(name: &[u8]) -> Result<&'static Definition> {

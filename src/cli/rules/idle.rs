@@ -79,7 +79,7 @@ fn why_idle(rule: &Rule<Label>, bounds: &RowBounds) -> Option<&'static str> {
     })
 }
 
-/// Like [`why_idle`], in the product of `lists`. No label is in two of those.
+/// Like [`why_idle`], in the product of `lists`. No label is in two lists.
 fn why_idle_in_product(rule: &Rule<Label>, lists: &Lists, labels: &Stock) -> Option<&'static str> {
     let list_of = |&label: &Label| lists.list_of(labels.firsts[label]);
     let is_in_one_list = |set: &Set| set.iter().map(list_of).all_equal();

@@ -21,7 +21,7 @@ use crate::rule::{Label, Set};
 pub struct Names<'a> {
     /// The first label that has each text.
     by_text: FxHashMap<&'a [u8], Label>,
-    /// By such a first label: the labels with the same text in later lists of a product.
+    /// By a label in `by_text`: the labels with the same text in later lists of a product.
     namesakes: FxHashMap<Label, Set>,
     pub respelt: Respelt,
     elements: &'a [Element],
@@ -89,15 +89,15 @@ impl<'a> Names<'a> {
     }
 
     fn labels_of_all(&self, flag: &str, names: &[Vec<u8>]) -> Result<Vec<Set>> {
-        // A name that comes twice means nothing more, but in a chain it makes a cycle. Further
-        // repeats are dropped there too, as each could stand for every element.
-        let most_repeats: usize = if flag == "chain" { 2 } else { 1 };
-        let mut repeats: FxHashMap<&[u8], usize> = FxHashMap::default();
+        // Repeated names are dropped, since each may stand for very many labels. A chain keeps the
+        // second, which makes a cycle that must be reported.
+        let most_mentions: usize = if flag == "chain" { 2 } else { 1 };
+        let mut mentions: FxHashMap<&[u8], usize> = FxHashMap::default();
         let mut sets: Vec<Set> = Vec::new();
         for name in names {
-            let seen = repeats.entry(name).or_default();
+            let seen = mentions.entry(name).or_default();
             *seen += 1;
-            if *seen <= most_repeats {
+            if *seen <= most_mentions {
                 sets.push(self.labels(flag, name)?);
             }
         }

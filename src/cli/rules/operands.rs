@@ -80,7 +80,7 @@ fn word_by_word(
     Ok(Rule { parts: Parts::Steps(number_of_each(&sets)), ..rule })
 }
 
-/// For the labels of all these `sets` in turn, the number of the set that each is from.
+/// The number of the set that each label is from: `0 0 1` for the sets `a b` and `c`.
 fn number_of_each<'a>(sets: impl IntoIterator<Item = &'a Set>) -> Vec<usize> {
     let numbered = sets.into_iter().enumerate();
     numbered.flat_map(|(number, set)| std::iter::repeat_n(number, set.len())).collect()
@@ -143,17 +143,19 @@ fn among_alike(typed: &Typed, names: &Names<'_>) -> Result<Resolved> {
     }
 }
 
-/// The refusal of a `text` that is no field, and that gave `as_list` when it was read as a list.
+/// The refusal of a `text` that is neither a field nor a list. `as_list` is the error from reading
+/// it as a list, and is given unless a field was more likely meant.
 fn neither_field_nor_list(
     flag: &str,
     text: &[u8],
     as_list: anyhow::Error,
     names: &Names<'_>,
 ) -> anyhow::Error {
-    let has_nothing_of_a_list = !text.is_empty()
-        && !text.contains(&b'=')
-        && !text.split(u8::is_ascii_whitespace).any(|word| names.has(word));
-    if !has_nothing_of_a_list || names.is_miswritten_list(text) {
+    let is_meant_as_list = text.is_empty()
+        || text.contains(&b'=')
+        || text.split(u8::is_ascii_whitespace).any(|word| names.has(word))
+        || names.is_miswritten_list(text);
+    if is_meant_as_list {
         return as_list;
     }
     names.fields.unknown(flag, text).unwrap_or(as_list)

@@ -23,7 +23,8 @@ pub fn canonical(text: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
-/// The labels of each canonical text that some element spells otherwise.
+/// By canonical text: the labels of all its equivalents. A text is listed only if some element has
+/// it in a spelling that is not the canonical one.
 pub struct Respelt(BTreeMap<Vec<u8>, Set>);
 
 impl Respelt {

@@ -21,7 +21,7 @@ pub struct Subject<'a> {
     pub plan: &'a Plan<'a>,
     /// The elements by their text.
     texts: Arc<Stock>,
-    /// The same, except that the copies that a chain tells apart have labels of their own.
+    /// The elements by their label. Equal texts share a label, unless a chain tells them apart.
     labels: Arc<Stock>,
     pub needs: Needs,
     /// The result is to be written as JSON.
@@ -82,8 +82,8 @@ impl<'a> Subject<'a> {
         self.texts.ids[self.labels.firsts[label]] as usize
     }
 
-    /// The longest element that the `name` of a failure holds as a whole. Copies that a chain
-    /// tells apart have one text, which then names none of them.
+    /// The longest element that the `name` of a failure holds as a whole. There is none if that
+    /// element's text has several labels, as the name does not say which is meant.
     pub fn named_in(&self, name: &str) -> Option<Label> {
         let labels = 0..self.labels.firsts.len();
         let named = labels.filter(|&label| holds_whole(name.as_bytes(), &self.element(label).text));

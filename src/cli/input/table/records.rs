@@ -29,7 +29,7 @@ impl Record {
     }
 
     /// How many cells there are, blank ones at the end included.
-    pub fn all_cells(&self) -> usize {
+    pub fn cell_count(&self) -> usize {
         memchr::memchr_iter(NUL, &self.cells).count()
     }
 

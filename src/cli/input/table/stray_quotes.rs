@@ -37,16 +37,17 @@ pub fn mend(text: &[u8], separator: u8) -> Result<Option<Mended>> {
     if source.has_no_quoting(&header) {
         return Ok(Some(source.with_quotes_as_text()));
     }
-    match source.with_stray_quotes_as_text(header.all_cells()) {
+    match source.with_stray_quotes_as_text(header.cell_count()) {
         Ok(mended) => Ok(Some(mended)),
         Err(Unclear { line_start }) => {
+            // Earlier faults could be mended, so the message is about this line if possible.
             csv::check_quotes(text, line_start, separator)?;
             Err(first_fault)
         }
     }
 }
 
-/// A line has no plain reading.
+/// A line that cannot be mended, as it is not clear where its cells end.
 struct Unclear {
     line_start: usize,
 }
@@ -58,7 +59,7 @@ enum Ending {
     Separator,
     /// At the next quote before a separator: `"Ann "Ace" Lee, Bob"`.
     Quote,
-    /// The same, unless a space follows that separator: `"No. 9 "Choral", Op. 125"`.
+    /// Like `Quote`, but no space may follow the separator: `"No. 9 "Choral", Op. 125"`.
     QuoteWithoutSpace,
 }
 
@@ -114,7 +115,7 @@ impl Source<'_> {
             }
             _ => false,
         };
-        let width = header.all_cells();
+        let width = header.cell_count();
         let lines = self.lines().map(|line| &text[line]);
         lines.filter(|line| line.contains(&b'"')).all(|line| {
             let cells = || line.split(|&byte| byte == separator);
@@ -194,7 +195,10 @@ impl Source<'_> {
         loop {
             let rest = &self.text[at..line.end];
             if let Some(len) = csv::valid_cell_len(&self.text[at..], self.separator) {
-                reading.line.extend(rest.get(..len)?);
+                if len > rest.len() {
+                    return None;
+                }
+                reading.line.extend(&rest[..len]);
                 at += len;
             } else {
                 let len = self.stray_cell_len(rest, ending)?;

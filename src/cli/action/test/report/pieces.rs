@@ -19,21 +19,21 @@ const NAMES: usize = 20;
 
 /// Writes to standard output. The status must tell of a disagreement even if nobody reads the rows.
 pub fn answer(text: &[u8]) -> Result<()> {
-    let text = if is_watched() { &inert(text).into_bytes() } else { text };
+    let text = if goes_to_terminal() { &inert(text).into_bytes() } else { text };
     match ending::answer(text) {
         Err(error) if !matches!(error.downcast_ref(), Some(Stop::Closed)) => Err(error),
         _ => Ok(ending::settle()?),
     }
 }
 
-/// Whether the result goes to a terminal, where it is read as a message is.
-fn is_watched() -> bool {
+/// Whether the result goes to a terminal, and so must be escaped as a message is.
+fn goes_to_terminal() -> bool {
     Output::stdout().device() == Device::Terminal
 }
 
 /// The lines `pass: ` and `fail: `.
 pub fn as_lines(suite: &Suite, rows: &Disagreement<Label>) -> Vec<u8> {
-    let words = if is_watched() { Subject::inert_words } else { Subject::words };
+    let words = if goes_to_terminal() { Subject::inert_words } else { Subject::words };
     let (pass, fail) = (words(suite.subject, &rows.pass), words(suite.subject, &rows.fail));
     [b"pass: ", &pass[..], b"\nfail: ", &fail[..], b"\n"].concat()
 }
