@@ -15,8 +15,8 @@ pub const PROOF: u8 = 3;
 /// With more than this many elements for each place, a row is drawn without copying all of them.
 const SHORT_ROW_RATIO: usize = 8;
 
-/// Replaces a row by a random one, which depends on nothing but the dice. It may tell
-/// something about the row.
+/// Replaces a row by a random one, which depends on nothing but the dice. `Told` is what the draw
+/// reports about that row.
 pub type Draw<Told = ()> = Box<dyn FnMut(&mut Dice, &mut Vec<Id>) -> Result<Told> + Send>;
 
 /// Like a [`Draw`], for rows that need only be nearly uniform.
@@ -119,6 +119,7 @@ pub fn sieved(
     mut keeps: impl FnMut(&mut Dice, &mut [Id]) -> bool + Send + 'static,
     most_tries: f64,
 ) -> Option<Sieved> {
+    // So few tries cannot keep enough rows.
     if most_tries <= f64::from(PROOF - 1) {
         return None;
     }

@@ -10,7 +10,7 @@
 //!
 //! Indices are worked out as for a multiset too, except that the lists come in the order of their
 //! *heads*: the ids that they would give next. The engine for rules would need a state for every
-//! choice of heads, and is left only the stepping.
+//! choice of heads, so it does only the stepping.
 //!
 //! One other rule is allowed. A chain that must also stand together, as an album does, moves as one
 //! element. Its list is just its first id, which the others *follow*.
@@ -39,8 +39,9 @@ pub struct Interleavings {
 
 /// Lists that, with their followers, have every id once between them.
 pub struct Lists {
+    /// By list: its ids in their order, without followers.
     ids: Vec<Vec<Id>>,
-    /// By list: the ids that follow its only id.
+    /// By list: the ids that follow its only id, if it stands together.
     followers: Vec<Vec<Id>>,
     /// By id: the list that has it, or that it follows.
     list_of: Vec<usize>,
@@ -60,6 +61,7 @@ impl Lists {
             return None;
         }
         let mut lists = Self::of_chains(rules)?;
+        // What stands together must be exactly one list, whose first id then leads the others.
         for watch in &rules.watches {
             let ids = watch.labels.iter().flat_map(|&label| &rules.labels[label].ids);
             let list = ids.map(|&id| lists.list_of[id as usize]).all_equal_value().ok()?;
@@ -82,12 +84,14 @@ impl Lists {
         }
         for label in rules.ordered.iter().map(|&label| &rules.labels[label]) {
             let &[id] = &label.ids[..] else { return None };
-            let list = match (&label.earlier[..], label.later.len()) {
-                ([], 1) => ids.len(),
-                (&[earlier], 0 | 1) => list_of[rules.labels[earlier].ids[0] as usize],
-                _ => return None,
-            };
-            if list == ids.len() {
+            if label.earlier.len() > 1 || label.later.len() > 1 {
+                return None;
+            }
+            let list: usize;
+            if let Some(&earlier) = label.earlier.first() {
+                list = list_of[rules.labels[earlier].ids[0] as usize];
+            } else {
+                list = ids.len();
                 ids.push(Vec::new());
             }
             ids[list].push(id);

@@ -32,10 +32,10 @@ pub const COUNTING_PARTS: usize = 500_000_000;
 
 /// The search for one row under rules, in steps of some 10 ns.
 pub const SEARCH: u64 = 250_000_000;
-/// The search for a row of one group by itself, and those of all groups, in the same steps. Each
-/// gets so many more for each of its places.
+/// The search for a row of one group by itself, and the searches of all groups, in the same steps.
 pub const SMALL_ROW: u64 = 2_000_000;
 pub const SMALL_ROWS: u64 = 10_000_000;
+/// What each place adds to both of those limits.
 pub const SMALL_ROW_PER_PLACE: u64 = 1_000;
 /// The search for one combination under rules, in steps of some 3 ns.
 pub const COMBINATION_SEARCH: usize = 1_000_000_000;

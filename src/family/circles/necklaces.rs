@@ -25,7 +25,7 @@ use crate::family::tree::{Tree, TreeRows};
 use crate::family::{Family, LENGTHS_WORTH_A_SEARCH};
 use crate::math::budget::{BRIEF_WALK, Budget, QUICK_DRAW, SLOW_DRAW, WALK};
 
-/// An index of up to this many bits is quicker to walk to than to count up to, however long the rows are.
+/// To an index of up to this many bits, walking is quicker than counting, however long the rows are.
 const NEAR_INDEX_BITS: u64 = 16;
 /// Up to 2 to this power rows are quicker to walk along than to anneal.
 const FEW_ROWS_BITS: f64 = 24.0;
@@ -140,7 +140,7 @@ impl Order for Necklaces {
         {
             return Ok(row);
         }
-        // 4. The rest of the walk, unless that cannot even find its way from row to row.
+        // 4. The rest of the walk. That is no use if it was the search for a row that gave up.
         if refusal != Work::Walk.refusal() {
             return Err(refusal);
         }
@@ -252,7 +252,8 @@ impl Necklaces {
         Ok(generator.map(|generator| generator.row(length)))
     }
 
-    /// Walks along the rows of `length` to `goal`, unless all walks so far pass this `effort`.
+    /// Walks along the rows of `length` to `goal`. It is refused once all walks together have
+    /// taken more than this `effort`.
     fn walk(&self, length: usize, goal: Goal, effort: u64) -> Result<Stop> {
         let mut walkers = self.walkers.lock().unwrap_or_else(PoisonError::into_inner);
         if !walkers.has(length) {

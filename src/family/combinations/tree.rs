@@ -112,7 +112,8 @@ impl Tree for Combination {
         } else {
             Either::Right(first..self.pool.copies.len() as Id)
         };
-        // Required groups that overlap have no places kept for them, and fall to the last.
+        // No places are kept for required groups that overlap, so the last id must meet all of them
+        // that are still missing.
         let first_overlapping = self.pool.groups.get(self.pool.separate);
         let must_finish =
             self.open_places() == 1 && first_overlapping.is_some_and(|group| group.is_required);

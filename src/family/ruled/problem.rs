@@ -99,7 +99,7 @@ pub struct Problem {
     /// The labels that a row must hold, and that neither a full row nor a fixed place assures.
     /// Ascending.
     pub required: Vec<Label>,
-    /// The same for sets of several labels.
+    /// The required sets of several labels that nothing assures.
     pub required_sets: RequiredSets,
     /// None of the fields above plainly contradicts another. There may still be no row.
     pub is_possible: bool,
@@ -214,8 +214,10 @@ impl Problem {
         let fixed = self.fixed.iter().flatten().count();
         self.is_possible &= separate.len() + fixed <= self.length;
 
-        self.required = separate.extract_if(.., |set| set.len() == 1).flatten().collect();
-        self.required_sets = RequiredSets::new(separate, overlapping, rules.labels.len());
+        let (single, several): (Vec<Set>, Vec<Set>) =
+            separate.into_iter().partition(|set| set.len() == 1);
+        self.required = single.concat();
+        self.required_sets = RequiredSets::new(several, overlapping, rules.labels.len());
     }
 
     /// The layers into which the chains cut a row.

@@ -18,10 +18,13 @@ pub struct RequiredSets {
 
 impl RequiredSets {
     pub fn new(separate: Vec<Set>, overlapping: Vec<Set>, labels: usize) -> Self {
-        let mut this = Self { separate: separate.len(), sets: separate, sets_of: Vec::new() };
+        if separate.is_empty() && overlapping.is_empty() {
+            return Self::default();
+        }
+        let mut this =
+            Self { separate: separate.len(), sets: separate, sets_of: vec![Vec::new(); labels] };
         this.sets.extend(overlapping);
         for (which, set) in this.sets.iter().enumerate() {
-            this.sets_of.resize(labels, Vec::new());
             for &label in set {
                 this.sets_of[label].push(which);
             }

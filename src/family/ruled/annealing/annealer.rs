@@ -20,7 +20,8 @@ const MELTED: u64 = 1;
 const COLDEST: u64 = 40;
 /// At this coldness no fault is added: the dice have only 64 bits.
 const FROZEN: u64 = 65;
-/// So many looks must find no fault, so that the row has moved on from the first one that did.
+/// A *look* asks whether the row has faults. So many looks must find none, so that the row has moved
+/// on since the first of them.
 const GOOD_LOOKS: usize = 8;
 /// Mending gives up after so many rounds in a row that remove no fault.
 const PATIENCE: usize = 3;

@@ -19,11 +19,11 @@ use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Rules;
 use crate::rule::{Label, Watcher};
 
-/// After this many waits for each place, the rest is dealt in its present order. Rules that cannot be kept
-/// would otherwise have ever more elements wait at every place.
+/// After this many waits for each place, the rest is dealt in its present order. Rules that
+/// cannot be kept would otherwise have ever more elements wait at every place.
 const MOST_WAITS_PER_PLACE: usize = 32;
 
-/// An element to be dealt, known by its turn.
+/// An element to be dealt, known by its position in the present order of its layer.
 type Card = usize;
 
 struct Dealer<'a> {

@@ -10,7 +10,7 @@ use crate::family::ruled::rules::Rules;
 use crate::math::dice::Dice;
 use crate::rule::Label;
 
-/// The sweeps: so many for each chained label, up to a most, and up to a most effort.
+/// There are so many sweeps for each chained label, as far as the next two limits allow.
 const SWEEPS_PER_LABEL: usize = 4;
 const MOST_SWEEPS: usize = 400;
 const MOST_EFFORT: usize = 100_000_000;
@@ -132,8 +132,8 @@ impl Graph {
     /// By node: a period that keeps the chains, for the first sweep to start from.
     ///
     /// Sweeps shift a long chain only slowly, so the start must be about right. Each element gets a
-    /// random duration. A node's time is then the share that lies before it, of the longest path
-    /// through it. For a single chain with exponential durations, that would be exactly uniform.
+    /// random duration. Take the longest path through a node: the node's time is the share of that
+    /// path that lies before it. For one chain with exponential durations, that is exactly uniform.
     fn first_periods(&self, dice: &mut Dice) -> Vec<Period> {
         let mut durations: Vec<f64> = vec![0.0; self.nodes];
         // By node: the longest path up to the end of its duration, and the longest from there on.

@@ -33,10 +33,11 @@ use annealer::{Annealer, moves_per_round};
 const SHORT_ROW: usize = 64;
 /// So many starts are mended for each one that is melted, which takes longer.
 const MENDED_PER_MELTED: usize = 4;
-/// A row is mixed until about so many moves for each place have been kept. That takes at least so
-/// many rounds, and beyond those no more than so many moves.
+/// A row is mixed until about so many moves for each place have been kept.
 const KEPT_MOVES_PER_PLACE: usize = 10;
+/// Mixing takes at least so many rounds.
 const FEWEST_ROUNDS: usize = 10;
+/// Beyond the fewest rounds, mixing tries at most so many moves.
 const MOST_FURTHER_MOVES: usize = 100_000;
 /// The rounds of mixing for the known row, as far as the effort allows.
 const ROUNDS_FROM_KNOWN: usize = 1_000;

@@ -1,7 +1,7 @@
 //! Counting, jumping and ranking among circles and reversible rows of different elements.
 //!
-//! Such a row is listed as its first reading in dictionary order. That asks two things more than
-//! the rules do, and a [`Ranker`] can follow both:
+//! Such a row is listed as its first reading in dictionary order. That adds two conditions to
+//! the rules, and a [`Ranker`] can follow both:
 //!
 //! - A circle opens with its smallest element. The smaller ones are dropped, and that one is taken.
 //! - A reversible row ends above the element at its *compared* place: the first, or on a circle the
@@ -55,6 +55,7 @@ struct Above {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Opening {
     step: Move,
+    /// The id itself is above the compared one.
     is_above: bool,
     /// How many ids are above the compared one: of the same label, and of all labels.
     above_in_label: u32,
@@ -88,7 +89,7 @@ impl Readings {
             return Ok(None);
         }
         let rows_from_index = &count - index;
-        let smallest = self.smallest_id(&rows_from_index, budget)?;
+        let smallest = self.opening_id(&rows_from_index, budget)?;
         let mut index = self.count_from(smallest, budget)? - rows_from_index;
         let mut walk = self.start(smallest, &count, budget)?;
         while walk.row.len() < self.problem().length {
@@ -120,11 +121,16 @@ impl Readings {
     /// How many rows have no id below `smallest`, which is 0 unless they are short circles.
     fn count_from(&mut self, smallest: Id, budget: &mut Budget) -> Result<BigUint> {
         let Problem { is_circular, is_full, is_possible, length, .. } = *self.problem();
+        if !is_possible {
+            return Ok(BigUint::ZERO);
+        }
         let counter = &mut self.counter;
-        let ranker = Ranker::without_ids_below(smallest, counter);
-        let Some(mut ranker) = ranker.filter(|_| is_possible) else { return Ok(BigUint::ZERO) };
+        let Some(mut ranker) = Ranker::without_ids_below(smallest, counter) else {
+            return Ok(BigUint::ZERO);
+        };
         let mut rows: BigUint;
         if is_circular && is_full {
+            // Every full circle opens with the id 0.
             let first = ranker.move_of(0, &counter.classes).expect("no id is used up");
             rows = ranker.ways_after(first, counter, budget)?;
         } else {
@@ -135,14 +141,15 @@ impl Readings {
             }
         }
         if self.compared_place.is_some() {
+            // Each row has been counted in both directions.
             rows /= 2_u8;
         }
         Ok(rows)
     }
 
-    /// The largest id that is below no id of the last so many `rows`, by bisection. It opens the
-    /// first of them, if they are circles.
-    fn smallest_id(&mut self, rows: &BigUint, budget: &mut Budget) -> Result<Id> {
+    /// The id that opens the circle that is so many `rows` from the end, or 0 for straight rows.
+    /// Bisection finds the largest id for which [`Self::count_from`] is at least `rows`.
+    fn opening_id(&mut self, rows: &BigUint, budget: &mut Budget) -> Result<Id> {
         let problem = self.problem();
         if !problem.is_circular {
             return Ok(0);

@@ -67,6 +67,7 @@ impl Faults {
     /// Starts with every place empty, so that the only faults are the missing required labels.
     pub fn new(problem: Arc<Problem>) -> Self {
         let (rules, length) = (&problem.rules, problem.length);
+        // A short row holds only its share of each list.
         let share_of_row = |watch: &Watch| watch.elements / rules.elements.div_ceil(length.max(1));
         let empty_set = |watch: &Watch| PlaceSet::new(length, share_of_row(watch));
         Self {

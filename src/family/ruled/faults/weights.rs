@@ -8,8 +8,8 @@ pub fn weight(miss: usize) -> u64 {
     miss.checked_ilog2().map_or(0, |bits| 1 + u64::from(bits) / 2)
 }
 
-/// The sum of the [`weight`]s of how far the ascending `places` lie above `place`. Each counts once
-/// for each of 1, 4, 16 and so on that it reaches, so they need not be looked at one by one.
+/// The sum of the [`weight`]s of how far the ascending `places` lie above `place`. That is the
+/// number of places at least 1 above, plus those at least 4 above, and 16, and so on.
 #[inline]
 pub fn weights_above(mut places: &[usize], place: usize) -> u64 {
     let (mut sum, mut miss): (u64, usize) = (0, 1);

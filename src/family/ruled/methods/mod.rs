@@ -30,8 +30,7 @@ use engine::Method;
 
 /// Counting the rows of one length.
 pub const COUNTING: &[Method<CountRequest, BigUint>] = &[
-    // Clusters or layers, if no rule reaches across them. Up to
-    // 1 s for all their counts.
+    // Clusters or layers, if no rule reaches across them. Up to 1 s for all their counts.
     splitting::count,
     // Any rules. One of the `FORMULAS`, or else up to 2 s of summing for all lengths together.
     counting::count,
@@ -87,7 +86,7 @@ pub const DRAWING_FOR_CIRCLES: &[Method<DrawRequest, Exact>] = &[
 /// thrown away. All are tried, and the quickest is taken, or the first of equally quick ones. Those
 /// that keep the most come first, as they set a time that cuts short the trials of the rest.
 pub const PROPOSERS: &[Proposer] = &[
-    // Keeps all that can be judged within clusters or layers, in full rows. Each costs as a row.
+    // Keeps all that can be judged within clusters or layers, in full rows. One draw for each part.
     part_by_part,
     // Keeps limits on runs, in full rows. About n² products for n watched elements.
     insertion::proposal,

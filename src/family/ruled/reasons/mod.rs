@@ -51,14 +51,15 @@ pub enum Cause {
 /// The clusters of one round.
 #[derive(Default)]
 struct Round {
-    /// The clusters that no earlier round had come first.
     clusters: Vec<Vec<Label>>,
+    /// So many of the first clusters have a list that this round adds. Earlier rounds had the rest.
     new: usize,
     /// By label: its position in `clusters`, if it is in one.
     cluster_of: Vec<Option<usize>>,
 }
 
-/// A reason why `problem`, whose rows are full, has no row. Without one there may still be none.
+/// A reason why `problem`, whose rows are full, has no row. If no reason is found, there may
+/// still be no row.
 pub fn find(problem: &Problem) -> Option<Reason> {
     debug_assert!(problem.is_full);
     if !problem.is_possible {
@@ -92,7 +93,8 @@ pub fn find(problem: &Problem) -> Option<Reason> {
             return because(Cause::NoOrder, &layer.labels);
         }
     }
-    because(Cause::NoNeighbours, &[label_without_neighbours(problem)?])
+    let lonely = label_without_neighbours(problem)?;
+    because(Cause::NoNeighbours, &[lonely])
 }
 
 /// The round that adds the list of `watch`, as the most elements that a list of that round has.
@@ -118,7 +120,7 @@ impl Round {
         round
     }
 
-    /// A cluster on a cycle that the chains have once each cluster is taken as its first label.
+    /// Takes each cluster as one label. If the chains then have a cycle, returns a cluster on it.
     fn cluster_in_a_cycle(&self, rules: &Rules) -> Option<&[Label]> {
         if rules.ordered.is_empty() {
             return None;
@@ -137,7 +139,8 @@ impl Round {
             }
         }
         let sorted = precedence::sort(later.len(), |label| &earlier[label], |label| &later[label]);
-        let at = sorted.err()?.into_iter().find_map(|label| self.cluster_of[label])?;
+        let Err(cycle) = sorted else { return None };
+        let at = cycle.into_iter().find_map(|label| self.cluster_of[label])?;
         Some(&self.clusters[at])
     }
 }

@@ -40,9 +40,10 @@ const PLACES_PER_EFFORT: u64 = 8;
 const EFFORT_PER_LABEL: usize = 10;
 /// Passing over so many twins, or looking at so many labels of urgent lists, is one step of effort.
 const LOOKS_PER_EFFORT: u64 = 4;
-/// Once so many ids have been rejected at one place, only those on urgent lists are tried. For each
-/// rejected id, looking at so many of those lists' labels is worth while.
+/// Once so many ids have been rejected at one place, only the ids on [urgent](Lookahead::urgent)
+/// lists are tried.
 const FEW_REJECTED: usize = 12;
+/// Urgent lists are worth a look if they have at most so many labels for each rejected id.
 const LABELS_PER_REJECTED: usize = 16;
 
 /// The generator of ruled rows, which steps along the leaves of a [`Backtracker`].
@@ -103,7 +104,8 @@ impl Backtracker {
     /// Searches for the first row. The first circle in dictionary order is a first reading, as its
     /// other readings keep the rules too.
     pub fn first(problem: Arc<Problem>) -> Result<FirstRow> {
-        Self::first_within(problem, FULL_SEARCH).0
+        let (first, _effort) = Self::first_within(problem, FULL_SEARCH);
+        first
     }
 
     /// Searches a small row without oracles, for up to so much `effort`.
@@ -125,10 +127,11 @@ impl Backtracker {
         let mut this = Self::at(problem, &[]);
         let found = if this.may_finish() { this.find(None, allowance) } else { Ok(None) };
         let effort = setting_up + this.prefix.effort + this.oracles.effort();
-        let first = found.map(|changed_place| match changed_place {
-            Some(_) => FirstRow::Found(Box::new(this)),
-            None => FirstRow::NoRows { effort },
-        });
+        let first = match found {
+            Ok(Some(_)) => Ok(FirstRow::Found(Box::new(this))),
+            Ok(None) => Ok(FirstRow::NoRows { effort }),
+            Err(refusal) => Err(refusal),
+        };
         (first, effort)
     }
 
@@ -145,10 +148,17 @@ impl Backtracker {
         let mut rejected = 0;
         while self.prefix.open_places() > 0 {
             refuse_if(self.prefix.effort > effort_limit, Work::Search)?;
+            // At a place of the previous row, a smaller id may have led to rows rather than failed.
             let smaller_ids_failed = is_first_search || self.prefix.row.len() > unchanged;
             if let Some(id) = self.candidate(tried, smaller_ids_failed, rejected) {
                 let is_placed = self.try_push(id, judges);
-                (tried, rejected) = if is_placed { (None, 0) } else { (Some(id), rejected + 1) };
+                if is_placed {
+                    tried = None;
+                    rejected = 0;
+                } else {
+                    tried = Some(id);
+                    rejected += 1;
+                }
                 continue;
             }
             rejected = 0;
@@ -231,7 +241,7 @@ impl Backtracker {
             && seam.as_mut().is_none_or(|seam| seam.may_close(prefix))
     }
 
-    /// Whether a brief search leaves it open that the tail of a circle can be filled.
+    /// `false` if a brief search shows that the tail of a circle cannot be filled.
     fn may_finish_tail(&mut self) -> bool {
         let Some(seam) = &mut self.seam else { return true };
         let search = |small_row: Problem| Self::search_briefly(small_row, budget::SMALL_ROW);

@@ -29,7 +29,7 @@ use crate::rule::{Label, Watcher};
 pub struct Lookahead {
     /// The watchers whose lists share no label.
     separate: Vec<Watcher>,
-    /// The range of watches for each of those that keeps a gap.
+    /// The range of watches of each separate watcher that keeps a gap.
     gaps: Vec<Range<usize>>,
     /// The rows are full, and have both chains and lists that stand together.
     has_chained_groups: bool,
@@ -63,11 +63,10 @@ impl Lookahead {
             }
         }
         let has_chains = problem.has(Constraint::Chains);
-        let has_groups = rules.watches.iter().any(|watch| watch.watcher == Watcher::Together);
         Self {
             separate,
             gaps,
-            has_chained_groups: problem.is_full && has_chains && has_groups,
+            has_chained_groups: problem.is_full && has_chains && rules.holds_some_together(),
             windows: if has_chains { Some(Windows::new(problem)) } else { None },
         }
     }
@@ -109,8 +108,9 @@ impl Lookahead {
         }
     }
 
-    /// Watches of which one must list the next element of a full row, or none if that does not
-    /// show: a list that stands together and has begun, or spaced lists that cannot wait a place.
+    /// The *urgent* watches: the next element of a full row must be on one of their lists. That is
+    /// a list that stands together and has begun, or spaced lists that cannot wait a place. The
+    /// result is empty if no list is urgent.
     pub fn urgent(&self, prefix: &mut Prefix) -> Vec<usize> {
         let problem = prefix.problem.clone();
         if !problem.is_full {
@@ -164,7 +164,8 @@ impl Lookahead {
         effort: &mut u64,
     ) -> Vec<usize> {
         let spacing = watcher.spacing();
-        // More than `least` lists of equal spans would have more elements than there are places.
+        // Only a list that has fewer than `least` places to spare can be late. For any other to be,
+        // so many lists would have to start before it that their elements outnumber the places.
         let may_be_late = |elements: usize| {
             elements > 0 && spacing.span(elements).saturating_add(spacing.least) > places
         };
@@ -183,11 +184,12 @@ impl Lookahead {
             spans.truncate(1);
         }
         // At best the longest span starts at the first place, the next at the second, and so on.
-        let is_late = |(start, &(Reverse(span), _)): (usize, &(Reverse<usize>, usize))| {
-            span.saturating_add(start) > places
-        };
-        let Some(late) = spans.iter().enumerate().position(is_late) else { return Vec::new() };
-        spans[..=late].iter().map(|&(_, watch)| watch).collect()
+        for (start, &(Reverse(span), _)) in spans.iter().enumerate() {
+            if span.saturating_add(start) > places {
+                return spans[..=start].iter().map(|&(_, watch)| watch).collect();
+            }
+        }
+        Vec::new()
     }
 }
 

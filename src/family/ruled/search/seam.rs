@@ -53,13 +53,16 @@ enum Progress {
 impl Seam {
     pub fn new(problem: &Problem) -> Self {
         let rules = &problem.rules;
-        let first = rules.label_of.first().filter(|_| problem.is_full);
+        let cluster = match rules.label_of.first() {
+            Some(&first) if problem.is_full => groups::cluster(rules, first, usize::MAX),
+            _ => Vec::new(),
+        };
         Self {
             places: vec![Vec::new(); rules.watches.len()],
             opening: Vec::new(),
             near: Vec::new(),
             likely_last: 0,
-            cluster: first.map_or(Vec::new(), |&first| groups::cluster(rules, first, usize::MAX)),
+            cluster,
             hopeless_head: Vec::new(),
         }
     }
@@ -97,7 +100,10 @@ impl Seam {
 
     /// Whether `id` may take the next place. A circle is read from its smallest id.
     pub fn allows(&self, prefix: &Prefix, id: Id) -> bool {
-        let Some(&first) = prefix.row.first() else { return id == 0 || !prefix.problem.is_full };
+        let Some(&first) = prefix.row.first() else {
+            // A full circle opens with the id 0, and a short one with any id.
+            return id == 0 || !prefix.problem.is_full;
+        };
         let own = watches_of(prefix, id);
         let stays_together = |watch: &usize| match self.progress(prefix, *watch) {
             Progress::OpensRow => true,
@@ -132,7 +138,8 @@ impl Seam {
         true
     }
 
-    /// If the last element has just ended the head, has `search` try to fill the tail.
+    /// Asks `search` whether the tail can be filled, if the last element has just ended the head.
+    /// At any other time the verdict refutes nothing.
     pub fn judge_tail(&mut self, prefix: &Prefix, search: impl Fn(Problem) -> Verdict) -> Verdict {
         let within = |id: &Id| groups::label_within(&self.cluster, prefix.label(*id));
         let (last, head) = prefix.row.split_last().expect("an element has just been placed");

@@ -46,9 +46,10 @@ struct Membership {
 
 impl Stretches {
     pub fn new(problem: &Problem) -> Self {
-        let (rules, mut this) = (&problem.rules, Self::default());
-        if !problem.is_full || rules.watches.iter().all(|watch| watch.watcher == Watcher::Together)
-        {
+        let rules = &problem.rules;
+        let mut this = Self::default();
+        let has_spacing = rules.watches.iter().any(|watch| watch.watcher != Watcher::Together);
+        if !problem.is_full || !has_spacing {
             return this;
         }
         for (which, watch) in rules.watches.iter().enumerate() {
@@ -123,10 +124,12 @@ impl Stretches {
         lookahead: &Lookahead,
         seam: Option<&Seam>,
     ) -> bool {
-        let Some(&last) = prefix.row.last().filter(|_| !self.stretches.is_empty()) else {
+        if self.stretches.is_empty() {
             return true;
-        };
+        }
+        let Some(&last) = prefix.row.last() else { return true };
         for stretch in self.of(prefix.label(last)) {
+            // The seam takes over the watch of a group that opens a circle, which clears its memory.
             let opens_circle =
                 stretch.watch.is_some_and(|watch| prefix.watching[watch].memory.is_none());
             if !opens_circle && !stretch.has_room(prefix, lookahead) {

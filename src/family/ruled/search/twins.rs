@@ -56,10 +56,11 @@ impl Twins {
         Self { below, last_in_run }
     }
 
-    /// If a twin below `id` has `unused` copies: the last of the ids from `id` on that it stands for.
+    /// An id need not be tried if a smaller twin has `unused` copies, as that twin was tried first.
+    /// If `id` is needless in this way, returns the last id of its run of twins.
     #[inline]
     pub fn needless_up_to(&self, id: Id, unused: &[u32]) -> Option<Id> {
         let twin = self.below[id as usize]?;
-        (unused[twin as usize] > 0).then(|| self.last_in_run[id as usize])
+        if unused[twin as usize] > 0 { Some(self.last_in_run[id as usize]) } else { None }
     }
 }

@@ -26,8 +26,9 @@ use crate::rule::Label;
 
 /// The effort of one test for each chained label, apart from walking along avoided places.
 const EFFORT_PER_LABEL: usize = 3;
-/// So many avoided places are passed for one step of effort, and so many links of chain groups read.
+/// Passing so many avoided places is one step of effort.
 const PLACES_PER_EFFORT: usize = 2;
+/// Reading so many links between chain groups is one step of effort.
 const LINKS_PER_EFFORT: usize = 32;
 
 /// The tables of the test. They are kept from call to call only to save allocating them.
@@ -41,7 +42,8 @@ pub struct Windows {
     /// By label: how many open places it must leave before its window, and how many after it.
     margin_before: Vec<usize>,
     margin_after: Vec<usize>,
-    /// By chain group: how many open places its elements are sure to reach over, from the side at hand.
+    /// By chain group: how many open places its elements are sure to reach over, from the side at
+    /// hand.
     reach: Vec<usize>,
     /// The windows that `fill` has not come to yet.
     ahead: Vec<Window>,
@@ -100,7 +102,8 @@ impl View<'_> {
     }
 
     /// The least distance of the last of so many `elements` of `label`, if the first is at `first`.
-    /// Only the `ruled_places` can be unsuitable, and each that is pushes the last element back.
+    /// Only the `ruled_places` can be unsuitable, and each unsuitable place pushes the last element
+    /// one further.
     #[inline]
     fn last_of(self, label: Label, first: usize, elements: usize, ruled_places: &[usize]) -> usize {
         let open = self.prefix.open_places();
@@ -186,8 +189,8 @@ impl Windows {
     /// label has a fixed place inside its own margin.
     #[inline]
     fn set_margins(&mut self, view: View<'_>) -> bool {
-        let (ordered, labels) =
-            (&view.prefix.problem.rules.ordered, &view.prefix.problem.rules.labels);
+        let rules = &view.prefix.problem.rules;
+        let ordered = &rules.ordered;
         self.reach.fill(0);
         for turn in 0..ordered.len() {
             let label = match view.side {
@@ -195,7 +198,7 @@ impl Windows {
                 Side::End => ordered[ordered.len() - 1 - turn],
             };
             let Some(reach) = self.set_margin(view, label) else { return false };
-            let group = labels[label].chain_group;
+            let group = rules.labels[label].chain_group;
             self.reach[group] = self.reach[group].max(reach);
         }
         true

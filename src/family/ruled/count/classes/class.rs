@@ -13,6 +13,7 @@ pub const FREE: ClassId = 0;
 /// exchanged without changing the count.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Class {
+    /// An index in `Rules::chain_groups`.
     pub chain_group: usize,
     /// The label itself, as long as an open place is fixed to it.
     pub fixed_label: Option<Label>,

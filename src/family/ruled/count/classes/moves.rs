@@ -154,6 +154,7 @@ impl Classes {
     /// usable.
     pub fn other_after(&mut self, id: ClassId, step: Move) -> Option<ClassId> {
         let (class, taken) = (self.get(id), &self.get(step.taken).listings);
+        // A list that comes back must fill the rest of the circle, which shuts out all other labels.
         let leaves_it_out =
             |listing: &Listing| self.comes_back(listing) && !is_also_in(listing, &class.listings);
         if self.problem.is_circular && taken.iter().any(leaves_it_out) {
