@@ -13,7 +13,8 @@
 //!
 //! - [`Permutations`] describes a sequence of rows. It counts them, finds the row at an index or
 //!   the index of a row, and shards or samples them. A [`Kind`], [`Rule`]s or a
-//!   [`Cover`] choose other rows, and a [product](Permutations::product) takes them from several lists.
+//!   [`Cover`] choose other rows, and a [product](Permutations::product) takes them from
+//!   several lists.
 //! - [`Rows`] is its iterator. [`Rows::visit`] allocates nothing per row, and is several times as
 //!   fast. [`Rows::visit_until`] can stop early.
 //! - [`LinkedList`] permutes itself in place by Baruchel's method, and never allocates.

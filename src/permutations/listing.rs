@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use crate::algo::Id;
 use crate::error::{Error, Result, Work};
-use crate::sequence::{Description, Lookalikes, Sequence};
+use crate::sequence::{Copies, Description, Lookalikes, Sequence};
 
 /// What a `Permutations` and its iterators each hold: all that is needed to start on any row.
 pub struct Listing<'a, T> {
@@ -66,20 +66,10 @@ impl<'a, T> Listing<'a, T> {
         if let Some(lists) = self.description.factors() {
             return self.ids_in_lists(lists, row.into_iter().collect());
         }
-        let labels = self.description.labels.as_ref();
-        if let Some(copies) =
-            labels.and_then(|labels| self.description.copies(|| labels.ids.clone()))
+        if let Some(labels) = &self.description.labels
+            && let Some(copies) = self.description.copies(|| labels.ids.clone())
         {
-            let first_equal =
-                |wanted: &T| self.elements.iter().position(|element| element == wanted);
-            let firsts = row.into_iter().map(|wanted| first_equal(wanted).map(|at| at as Id));
-            let firsts: Vec<Id> = firsts.collect::<Option<_>>().ok_or(Error::NotInSequence)?;
-            return match copies.lookalikes(&firsts) {
-                Lookalikes::One(ids) => Ok(ids),
-                Lookalikes::None => Err(Error::NotInSequence),
-                Lookalikes::Several(_) => Err(Error::AmbiguousRow),
-                Lookalikes::Unknown => Err(Work::Search.refusal()),
-            };
+            return self.ids_among_copies(&copies, row.into_iter().collect());
         }
         let mut ids: Vec<Id> = Vec::new();
         let mut uses: Vec<u32> = vec![0; self.elements.len()];
@@ -98,6 +88,24 @@ impl<'a, T> Listing<'a, T> {
             ids.push(id);
         }
         Ok(ids)
+    }
+
+    /// Like [`Self::ids_of`], where chains tell the `copies` of an element apart.
+    fn ids_among_copies(&self, copies: &Copies, row: Vec<&T>) -> Result<Vec<Id>>
+    where
+        T: PartialEq,
+    {
+        let mut first_copies: Vec<Id> = Vec::new();
+        for wanted in row {
+            let first = self.elements.iter().position(|element| element == wanted);
+            first_copies.push(first.ok_or(Error::NotInSequence)? as Id);
+        }
+        match copies.lookalikes(&first_copies) {
+            Lookalikes::One(ids) => Ok(ids),
+            Lookalikes::None => Err(Error::NotInSequence),
+            Lookalikes::Several(_) => Err(Error::AmbiguousRow),
+            Lookalikes::Unknown => Err(Work::Search.refusal()),
+        }
     }
 
     /// Like [`Self::ids_of`], where each place takes an element of one of `lists`.

@@ -46,9 +46,8 @@ use listing::Listing;
 ///
 /// `E` is what can go wrong while iterating. For plain rows nothing can. After
 /// [`kind`](Self::kind), [`product`](Self::product), [`rules`](Self::rules) or
-/// [`cover`](Self::cover) it is [`Error`], and the iterator's
-/// items are `Result`s: the choices are checked when they are first used, and a search
-/// under rules may give up.
+/// [`cover`](Self::cover) it is [`Error`], and the iterator's items are `Result`s: the choices are
+/// checked when they are first used, and a search under rules may give up.
 pub struct Permutations<'a, T, E = Infallible> {
     listing: Listing<'a, T>,
     error: PhantomData<E>,

@@ -9,7 +9,7 @@ pub const RULE: Definition = Definition {
     operands: &[List],
     summary: "Only rows with no two listed elements side by side",
     demand: |rule, demands| match rule.parts {
-        // For the groups of a field this is a gap of 1, down to the rows that a seed gives.
+        // On the groups of a field the rule is exactly `gap 1`, so a seed gives the same rows.
         Parts::Groups(_) => rule.watch_alike(Watcher::MaxRun(1), demands),
         _ => rule.watch(Watcher::MaxRun(1), demands),
     },

@@ -13,6 +13,7 @@ pub const RULE: Definition = Definition {
     summary: "Only rows with the listed elements in the list's order",
     demand: |rule, demands| match &rule.parts {
         Parts::Groups(groups) if !groups.is_empty() => demands.in_input_order.extend(rule.sets()),
+        // With no group at all the rule still counts as a chain, but one of no steps.
         _ => demands.chains.push(rule.steps()),
     },
 };

@@ -23,12 +23,13 @@ pub struct Rule<N> {
 /// How the elements of a rule are divided.
 #[derive(Clone, PartialEq)]
 pub enum Parts {
-    /// They are not. In a chain each name is a step, and for a gap equal elements are alike.
+    /// The names are not divided. In a chain each name is a step, and for a gap equal elements are
+    /// alike.
     Whole,
     /// The rule holds for each group by itself. This has the group of each name, numbered from 0
     /// without a hole.
     Groups(Vec<usize>),
-    /// The rule is a chain. This has the step of each name, numbered in the same way.
+    /// The rule is a chain. This has the step of each name, numbered from 0 without a hole.
     Steps(Vec<usize>),
     /// The rule has no names, and the input consists of lists of these lengths.
     Lists(Vec<usize>),

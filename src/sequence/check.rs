@@ -49,7 +49,7 @@ pub fn demands(
     Ok(demands)
 }
 
-/// Keeps those `holders` of a place that are in `set`, unless that would leave none.
+/// Cuts the `holders` of a place down to those in `set`. It is a fault if none is left.
 fn narrow(holders: &mut Set, set: &Set) -> Result<(), Fault> {
     let Some(&first) = holders.first() else { return Ok(()) };
     let allowed: FxHashSet<&Label> = set.iter().collect();
@@ -60,7 +60,7 @@ fn narrow(holders: &mut Set, set: &Set) -> Result<(), Fault> {
 /// Checks the rules that go by position against the input, which has these `labels`.
 pub fn positions(rules: &[Rule<Label>], labels: &Stock, is_unique: bool) -> Result<(), Refusal> {
     for (which, rule) in rules.iter().enumerate() {
-        let ordered: Set = match &rule.parts {
+        let in_input_order: Set = match &rule.parts {
             Parts::Whole | Parts::Steps(_) => continue,
             Parts::Groups(_) => rule.demands().in_input_order.concat(),
             Parts::Lists(lengths) => {
@@ -70,7 +70,7 @@ pub fn positions(rules: &[Rule<Label>], labels: &Stock, is_unique: bool) -> Resu
                 (0..labels.copies.len()).collect()
             }
         };
-        let repeated = ordered.into_iter().find(|&label| labels.copies[label] > 1);
+        let repeated = in_input_order.into_iter().find(|&label| labels.copies[label] > 1);
         if is_unique && let Some(label) = repeated {
             return Err(Refusal::Rule(which, Fault::TellsCopiesApart(label)));
         }
@@ -125,7 +125,7 @@ pub fn cover_size(elements: usize, most: usize) -> Result<(), Refusal> {
     if elements > most { Err(Refusal::CoverTooLarge(most)) } else { Ok(()) }
 }
 
-/// Refuses a cover of a product that is past its limits. With an empty list there is nothing to cover.
+/// Refuses a cover of a product that is past its limits. An empty list leaves nothing to cover.
 pub fn product_cover_size(lists: &[Range<Id>], strength: usize) -> Result<(), Refusal> {
     let size = Size::of(lists, strength);
     if size.is_too_large() && !lists.iter().any(Range::is_empty) {

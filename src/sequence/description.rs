@@ -17,10 +17,9 @@ use crate::family::interleavings::{self, Interleavings};
 use crate::family::no_rows::NoRows;
 use crate::family::product::{self, Product, ProductRules, RuledProduct};
 use crate::family::repetition::Repetition;
-use crate::family::ruled::Problem;
-use crate::family::ruled::Ruled;
 use crate::family::ruled::reasons::{self, Reason};
 use crate::family::ruled::rules::{Rules, Setup};
+use crate::family::ruled::{Problem, Ruled};
 use crate::family::stock::Stock;
 use crate::family::subsets::Subsets;
 use crate::rule::{Label, Rule};
@@ -63,7 +62,8 @@ pub struct Description {
 }
 
 impl Description {
-    /// Checks the description and chooses its family. Only a cover takes any time.
+    /// Checks the description and chooses its family. Only a cover, or the brief search for a
+    /// reason why there is no row, takes any time.
     pub fn sequence(&self) -> Result<Sequence, Refusal> {
         if let Some(lists) = self.factors() {
             return self.product(lists);
@@ -101,12 +101,13 @@ impl Description {
         let lengths = self.lengths().ok()?;
         let are_full = lengths == (self.elements..=self.elements) && !self.may_repeat();
         let are_ordered = self.factors().is_none() && !self.has(Kind::Combinations);
-        // Each short reason has a list that is watched.
-        let watches = |rule: &Rule<Label>| {
+        // Every such reason involves a watched list.
+        let has_watcher = |rule: &Rule<Label>| {
             let demands = rule.demands();
             !demands.watched.is_empty() || !demands.each_watched.is_empty()
         };
-        if !are_full || !are_ordered || self.rules.len() < 2 || !self.rules.iter().any(watches) {
+        if !are_full || !are_ordered || self.rules.len() < 2 || !self.rules.iter().any(has_watcher)
+        {
             return None;
         }
         let rules = Arc::new(self.indexed_rules(&lengths).ok()?);
@@ -296,13 +297,15 @@ impl Description {
         self.rules.iter().any(|rule| rule.demands().go_by_position())
     }
 
-    /// What tells copies apart for a rank, if chains by position do. `looks` gives a number for each
-    /// id, which is the same for ids that look alike.
+    /// The means to find which copy each element of a row is, if some chain goes by position. A rank
+    /// needs that. `looks` gives a number for each id, which is the same for ids that look alike.
     pub fn copies(&self, looks: impl FnOnce() -> Vec<Id>) -> Option<Copies> {
         if self.unique.is_some() || !self.goes_by_position() {
             return None;
         }
-        Copies::new(&self.setup(&self.lengths().ok()?).ok()?, looks())
+        let lengths = self.lengths().ok()?;
+        let setup = self.setup(&lengths).ok()?;
+        Copies::new(&setup, looks())
     }
 
     /// The rules in the form that searches use. A cycle of chains is refused here.

@@ -22,6 +22,4 @@ pub use description::Description;
 pub use kind::{Blend, Kind, Lists};
 pub use numbering::Sequence;
 pub use part::{Part, Window};
-#[cfg(feature = "cli")]
-pub use relabel::Copies;
-pub use relabel::Lookalikes;
+pub use relabel::{Copies, Lookalikes};

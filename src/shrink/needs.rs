@@ -5,7 +5,7 @@ use crate::rule::{Chain, Label, Set};
 /// For each label, the steps that are directly before it in some chain.
 #[derive(Clone)]
 pub struct Needs {
-    /// The steps of all the chains.
+    /// The steps of all the chains, except the last of each.
     steps: Vec<Set>,
     /// By label: indices in `steps`.
     earlier_steps: Vec<Vec<usize>>,

@@ -46,7 +46,7 @@ struct Attempt<'a> {
     row: Vec<Id>,
     /// By id: how many ids that are directly before it are not in the row.
     waits: Vec<u32>,
-    /// The unused ids that wait for none. They decide which ids are used.
+    /// The unused ids that wait for no other. Which ids are used follows from these.
     ready: BTreeSet<(Look, Id)>,
 }
 
@@ -71,6 +71,7 @@ impl Copies {
         let mut found: Option<Vec<Id>> = None;
         // So many places still hold the start of the row that was found.
         let mut unchanged: usize = 0;
+        // The states from which no row can be finished.
         let mut dead_ends: FxHashSet<Vec<Id>> = FxHashSet::default();
         let mut first_untried: Id = 0;
         let mut steps: usize = 0;
@@ -92,6 +93,7 @@ impl Copies {
                 continue;
             }
 
+            // The row is either whole or stuck. Both ways the search goes back one place.
             if wanted.is_none() {
                 if let Some(first) = found {
                     return Lookalikes::Several(first);

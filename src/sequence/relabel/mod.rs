@@ -6,8 +6,8 @@
 //! 1. [`split`] gives copies labels of their own, where a chain goes by position.
 //! 2. [`merge`] joins the labels that no rule tells apart, after which most sets are one label.
 //!
-//! Rules that name only single labels skip both steps. For a rank, [`copies`] goes back from the text of
-//! a row to the positions of its elements.
+//! Rules that name only single labels skip both steps. For a rank, [`copies`] goes back from the
+//! text of a row to the positions of its elements.
 
 mod copies;
 mod links;
