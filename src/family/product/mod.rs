@@ -20,4 +20,5 @@ mod tree;
 pub use plain::Product;
 pub use ruled::RuledProduct;
 pub use rules::ProductRules;
+#[cfg(feature = "cli")]
 pub use solver::unusable_ids;
