@@ -25,8 +25,8 @@ pub struct Block {
     pub pattern: Arc<Pattern>,
     /// The block uses only the first so many lines of the pattern.
     pub rows: usize,
-    /// Many later blocks will differ from this one only in their front. Such blocks of one pattern
-    /// have the same movers, with the same cells, if they have as many and the last is the same.
+    /// Many later blocks will differ from this one only in their front. Among such blocks of one
+    /// pattern, the number of movers and the last mover decide all the movers and their cells.
     pub recurs: bool,
 }
 

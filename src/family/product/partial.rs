@@ -26,15 +26,16 @@ pub struct Partial {
     holders: Vec<u32>,
     /// The number of unmet groups.
     unmet: usize,
-    /// Links do not lead to places that have a harmless class. Those cannot decide whether there is
-    /// a row, though they do count.
+    /// Links do not lead to places that have a [harmless class](ProductRules::harmless_class). Such
+    /// places change the number of rows, but never whether there is one.
     skips_harmless: bool,
     seen: Seen,
     /// The work done so far: a step for each class that was looked at.
     pub steps: u64,
 }
 
-/// What the current search for links has reached: the entries that equal `search`.
+/// The places and groups that the current search for links has reached. Each is marked with the
+/// number of that `search`, so no mark need be cleared for the next.
 struct Seen {
     search: u64,
     places: Vec<u64>,

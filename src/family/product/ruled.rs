@@ -77,7 +77,8 @@ impl RuledProduct {
         self.count.get_or_init(|| self.counter().ways()).clone()
     }
 
-    /// The stretches at `place`, where the counter has the places before it, and `rows` start so.
+    /// The stretches at `place`. The `counter` holds the prefix before that place, and so many
+    /// `rows` start with that prefix.
     fn stretches(
         &self,
         counter: &mut Solver,
@@ -221,6 +222,7 @@ impl Family for RuledProduct {
         if let Some(quick) = self.sieve(QUICK_TRIES) {
             return Some(quick);
         }
+        // If the rows can be counted, the caller jumps to a random index.
         if self.count().is_ok() {
             return None;
         }

@@ -82,7 +82,8 @@ impl Solver {
         ways
     }
 
-    /// Whether the row, which has a way to be filled, has one with `class` in that class's place.
+    /// Whether `class` *leads on*: the row can still be finished with `class` in its place. The row
+    /// as it stands must have a way to be finished.
     pub fn leads_on(&mut self, class: ClassId) -> Result<bool> {
         let place = self.row.rules.classes[class].list;
         if self.row.rules.harmless_class(place) == Some(class) {

@@ -7,7 +7,7 @@
 //! ```text
 //! text        · · · t a n · · · · b l u e ·      The dots are zeros.
 //! positions   1 2 3 4 4 4 0 1 2 3 4 4 4 4 0      The joint has a zero after it, at 4.
-//! output      g o   t a n ⏎ g o   b l u e ⏎      It is the text, or the byte at that position.
+//! output      g o   t a n ⏎ g o   b l u e ⏎      Each text byte, ORed with the joint's byte.
 //! ```
 
 use fearless_simd::prelude::*;
@@ -26,7 +26,7 @@ const VECTOR: usize = 32;
 struct StencilKey {
     pattern_id: usize,
     rows: usize,
-    /// These two tell the movers of a block that recurs.
+    /// In a block that recurs, the number of movers and the last one decide all the movers.
     movers: usize,
     last_mover: Option<Id>,
     joint_len: usize,

@@ -32,7 +32,8 @@ struct Builder<'a, const T: usize> {
     gains: Vec<u32>,
 }
 
-/// The rows of a cover, end to end. There must be a valid row. `held_tuples` is the cover's size.
+/// The rows of a cover, end to end. There must be a valid row. `held_tuples` is about how many
+/// tuples those rows will hold, with repeats.
 pub fn cover<const T: usize>(
     tuples: &Tuples<T>,
     held_tuples: f64,

@@ -95,7 +95,7 @@ fn search<const T: usize>(rules: &ProductRules, solver: &mut Solver) -> Result<V
     let tuples = Tuples::<T>::new(&rules.lists);
     let cells = greedy::cover(&tuples, Size::of(&rules.lists, T).held_tuples, solver)?;
 
-    // No row has two tuples of the same lists, so no cover has fewer rows than those tuples.
+    // A row has only one tuple of the T longest lists, so each such tuple needs a row of its own.
     let longest = longest_lists(&rules.lists, T);
     let tuple_of_longest = |row: &[Id]| std::array::from_fn::<Id, T, _>(|slot| row[longest[slot]]);
     let rows = cells.chunks_exact(rules.lists.len());

@@ -22,13 +22,14 @@ use crate::math::dice::Dice;
 const LONGEST_TABU: usize = 5;
 /// The search for one row fewer ends after so many moves for each tuple, so small covers are quick.
 const MOVES_PER_TUPLE: u64 = 200;
-/// Where no one cell will do, a row is rebuilt once in so many times.
+/// Where no change of one cell wins a tuple back, one move in so many rebuilds a whole row.
 const MOVES_PER_REBUILDING: usize = 10;
 
-/// The steps of a move besides those counted, of an update of the tally, and of a step of the solver.
-/// Looking at a cell is one step.
+/// The fixed cost of a move, in steps. Looking at a cell is one step.
 const MOVE_STEPS: u64 = 100;
+/// The steps of one update of the tally.
 const UPDATE_STEPS: u64 = 10;
+/// What one of the solver's own steps is worth.
 const SOLVER_STEPS: u64 = 4;
 /// The tally of more tuples than this outgrows the cache, and an update takes twice the steps.
 const MOST_CACHED_TUPLES: usize = 250_000;
@@ -224,6 +225,7 @@ impl<const T: usize> TabuSearch<'_, T> {
 /// The slot of the one id of `tuple` that `row` lacks, if it lacks just one.
 #[inline(always)]
 fn only_slot_lacking<const T: usize>(tuple: &Missing<T>, row: &[Id]) -> Option<usize> {
+    // A bit for each slot whose id the row lacks.
     let mut lacking: u32 = 0;
     for slot in 0..T {
         lacking |= u32::from(row[tuple.places[slot] as usize] != tuple.ids[slot]) << slot;

@@ -47,7 +47,7 @@ pub struct Tally<'a, const T: usize> {
 struct Site {
     row: usize,
     place: usize,
-    /// Those other places are all that are below this one, except `place` itself.
+    /// The other places are `0..others_end`, except `place` itself.
     others_end: usize,
 }
 
