@@ -12,7 +12,7 @@ use super::progress::{Extent, Meter};
 use super::rules::Given;
 use super::{clash, elements, ending, refusals, rules, style};
 use crate::algo::Id;
-use crate::family::product;
+use crate::family::product::solver::unusable_ids;
 use crate::render::{Cells, Element, Style, UnfitElement};
 use crate::rule::{Label, Rule};
 use crate::sequence::{Description, Lists, Part, Sequence, Window};
@@ -138,7 +138,7 @@ impl<'a> Plan<'a> {
             return None;
         }
         let rules = description.product_rules(description.factors()?).ok()?;
-        let unusable = product::unusable_ids(rules).ok()?;
+        let unusable = unusable_ids(rules).ok()?;
         if unusable.is_empty() {
             return None;
         }

@@ -14,11 +14,9 @@ mod partial;
 mod plain;
 mod ruled;
 mod rules;
-mod solver;
+pub mod solver;
 mod tree;
 
 pub use plain::Product;
 pub use ruled::RuledProduct;
 pub use rules::ProductRules;
-#[cfg(feature = "cli")]
-pub use solver::unusable_ids;
