@@ -175,8 +175,8 @@ fn fix(error: &Error) -> &'static str {
              find: try --random --approximate -n 1"
         }
         Some(Work::NearDraw) => {
-            ". The search gave up, so there may still be a row. It may find one under fewer rules, \
-             with a smaller --gap, or among fewer elements"
+            ". The search gave up, so there may still be a row. It may find one under fewer or looser \
+             rules, or among fewer elements"
         }
         Some(Work::Draw) => {
             ". The exact methods gave up, so there may still be rows. Add --approximate for nearly \

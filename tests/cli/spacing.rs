@@ -139,7 +139,7 @@ fn a_draw_that_gives_up_says_what_to_do() {
     // Each gap fixes the period of its field, and no short reason shows that the periods clash.
     let args = "--gap 3:a --gap 2:b --gap 1:c -I table --random --approximate --seed 1";
     let records = (0..600).map(|at| format!("{},{},{}\n", at % 4, at / 4 % 3, at / 7 % 2)).join("");
-    permgen(args).fed(format!("a,b,c\n{records}")).refused(&["gave up", "smaller --gap"]);
+    permgen(args).fed(format!("a,b,c\n{records}")).refused(&["gave up", "looser rules"]);
 }
 
 #[test]

@@ -6,33 +6,33 @@ Print the permutations of some elements, one row per line (details in --help)
 Usage: permgen [OPTIONS] [ELEMENT]...        (with none, reads standard input)
 Example: permgen -a lex -r 2 a b c           (a b, a c, b a, b c, c a, c b)
 
-Elements    -c, --chars TEXT    its characters   --sort            sort first
+Input       -c, --chars TEXT    its characters   --sort            sort first
             -i, --input FILE    read a file      --encoding LABEL  decode it
             -I, --input-format  lines|trimmed|words|csv|table|nul|json
             --each F            chars|words|json: permute each line by itself
-Kind        -a, --algo NAME     baruchel (default)|heap|sjt|lex|... (15 in all)
+Kind of row -a, --algo NAME     baruchel (default)|heap|sjt|lex|... (15 in all)
             -r, --length R      R or MIN-[MAX]   -u, --unique      no row twice
-            --repeat            may recur        --combinations    no order
-            --circular          up to rotation   --reversible      either way
+            --repeat            reuse elements   --combinations    ignore order
+            --circular          ignore rotation  --reversible      ignore flips
             --product           one of each list --interleave      merge lists
             --cover T           2|3|4|adjacent|balanced: a few rows for testing
 Rules       --before A B        no B before A    --chain LIST      in this order
             --together LIST     side by side     --apart LIST      not adjacent
             --require A         A is in the row  --exclusive LIST  one at most
-            --fix PLACE A       A there          --avoid PLACE A   A not there
-            --gap K             K between alike  --max-run K       runs up to K
+            --fix PLACE A       A at PLACE       --avoid PLACE A   not at PLACE
+            --gap K[:LIST]      space alike ones --max-run K       limit runs
             --derange           none in place    --rules FILE      one on a line
-            (LIST: 'a b c' or FIELD. A: FIELD=VALUE too. PLACE: 1, -1. K:LIST)
-Part        -n, --take M        first M rows     --skip K          from index K
+            (A LIST is 'a b c', or a table's column. PLACE 1 is first, -1 last)
+Which rows  -n, --take M        first M rows     --skip K          from index K
             --shard I/N         slice I of N     -p, --progress    show a bar
-            --random            endless rows     --approximate     nearly fair
-            --sample M          M random rows    --seed S          repeatably
+            --random            endless shuffles --approximate     if too slow
+            --sample M          M random rows    --seed S          fix the draw
 Output      -f, --format        text|jsonl|json|csv|csv-raw|table|shell|nul
             -s, --separator S   between elements --prefix TEXT     before a row
             --number            lead with index  --suffix TEXT     after a row
-Instead     --count             how many rows    --rank ROW        its index
+Reports     --count             how many rows    --rank ROW        its index
             --stats             change per row   --completions SHELL, --man
-Testing     --test COMMAND      find order bugs  --failures REGEX  name each one
+Testing     --test COMMAND      find order bugs  --failures REGEX  failed tests
             --timeout SECONDS   for each run     --same-output     compare runs
 ";
 

@@ -23,7 +23,9 @@ use crate::family::ruled::rules::Rules;
 use crate::family::ruled::{Backtracker, Faults, FirstRow, Problem, Readings};
 use crate::family::tree::{Tree, TreeRows};
 use crate::family::{Family, LENGTHS_WORTH_A_SEARCH};
-use crate::math::budget::{BRIEF_WALK, Budget, QUICK_DRAW, SLOW_DRAW, WALK};
+use crate::math::budget::{
+    ANNEALING, BRIEF_ANNEALING, BRIEF_WALK, Budget, MODERATE_DRAW, QUICK_DRAW, SLOW_DRAW, WALK,
+};
 
 /// To an index of up to this many bits, walking is quicker than counting, however long the rows are.
 const NEAR_INDEX_BITS: u64 = 16;
@@ -78,11 +80,19 @@ impl Family for Necklaces {
         if log2_most_rows <= FEW_ROWS_BITS {
             return None;
         }
-        // 3. Annealing, if that finds a row.
-        if let Some(draw) = random::anneal(self.symmetry, problem.clone()) {
+        // 3. Annealing, if that soon finds a row.
+        if let Some(draw) = random::anneal(self.symmetry, problem.clone(), BRIEF_ANNEALING) {
             return Some(draw);
         }
-        // 4. The first row is mixed, if the search finds that.
+        // 4. A sieve after all, if it keeps a few rows within about a second.
+        if let Some(draw) = random::sieve(self.symmetry, problem.clone(), MODERATE_DRAW) {
+            return Some(draw::as_near(draw));
+        }
+        // 5. Annealing, if that finds a row at all.
+        if let Some(draw) = random::anneal(self.symmetry, problem.clone(), ANNEALING) {
+            return Some(draw);
+        }
+        // 6. The first row is mixed, if the search finds that.
         match self.first_row(length) {
             Ok(Some(first)) => Some(random::mix(self.symmetry, problem, first)),
             Ok(None) => Some(draw::refused(Error::no_rows())),

@@ -12,7 +12,6 @@ use crate::algo::Id;
 use crate::family::draw::{self, Draw, NearDraw};
 use crate::family::ruled::{Faults, Problem, Ruled, annealing};
 use crate::family::stock;
-use crate::math::budget::ANNEALING;
 use crate::math::dice::Dice;
 
 /// Roughly the nanoseconds, for each place, of checking a row and finding its first reading.
@@ -62,9 +61,9 @@ fn most_equal_readings(symmetry: Symmetry, problem: &Problem) -> usize {
     symmetry.readings(most_parts as usize)
 }
 
-/// Nearly uniform rows, if annealing finds one. `problem` must be possible.
-pub fn anneal(symmetry: Symmetry, problem: Arc<Problem>) -> Option<NearDraw> {
-    let draw = annealing::draw_if_found(problem, ANNEALING)?;
+/// Nearly uniform rows, if annealing finds one within the `effort`. `problem` must be possible.
+pub fn anneal(symmetry: Symmetry, problem: Arc<Problem>, effort: u64) -> Option<NearDraw> {
+    let draw = annealing::draw_if_found(problem, effort)?;
     Some(first_readings(symmetry, draw))
 }
 

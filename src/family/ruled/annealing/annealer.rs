@@ -23,14 +23,16 @@ const FROZEN: u64 = 65;
 /// A *look* asks whether the row has faults. So many looks must find none, so that the row has moved
 /// on since the first of them.
 const GOOD_LOOKS: usize = 8;
-/// Mending gives up after so many rounds in a row that remove no fault.
-const PATIENCE: usize = 3;
-/// The effort of choosing a move, whether or not it is made.
-const EFFORT_PER_MOVE: u64 = 8;
+/// Mending gives up after so many rounds in a row that remove no fault, if they had so many moves.
+const PATIENCE_IN_ROUNDS: usize = 3;
+const PATIENCE_IN_MOVES: usize = 10_000;
+/// A round has so many moves, and so many more for each place.
+const MOVES_PER_ROUND: usize = 50;
+const MOVES_PER_PLACE: usize = 2;
 
 /// The moves that are tried in a *round*, in which each place is offered a few.
 pub fn moves_per_round(length: usize) -> usize {
-    50 + 2 * length
+    MOVES_PER_ROUND + MOVES_PER_PLACE * length
 }
 
 /// A row, with its faults and the effort that may be spent on it.
@@ -64,7 +66,7 @@ impl Annealer {
     }
 
     pub fn effort(&self) -> u64 {
-        self.faults.effort
+        self.faults.effort + self.mover.effort
     }
 
     /// Sets the limit to so much more `effort` than has been spent.
@@ -79,11 +81,13 @@ impl Annealer {
     /// Removes the few faults of a good start, and adds none. Half of the moves begin at a place
     /// that is at fault, since chance alone would seldom pick one in a long row.
     pub fn mend(&mut self, dice: &mut Dice) {
+        let moves = moves_per_round(self.row.len());
+        let patience = PATIENCE_IN_ROUNDS.max(PATIENCE_IN_MOVES / moves);
         let mut fruitless_rounds = 0;
-        while !self.keeps_rules() && fruitless_rounds < PATIENCE {
+        while !self.keeps_rules() && fruitless_rounds < patience {
             let faults_before = self.faults.total;
             let faulty = self.faulty_places();
-            for _ in 0..moves_per_round(self.row.len()) {
+            for _ in 0..moves {
                 if self.keeps_rules() || self.is_spent() {
                     return;
                 }
@@ -150,7 +154,6 @@ impl Annealer {
     /// Makes a random move at `place`, and undoes it unless the dice allow the faults that it adds.
     /// Returns whether the move is kept, and changes anything that a rule can see.
     fn try_move(&mut self, place: usize, coldness: u64, dice: &mut Dice) -> bool {
-        self.faults.effort += EFFORT_PER_MOVE;
         let Some(step) = self.mover.pick(&self.row, &self.unused, place, dice) else {
             return false;
         };

@@ -19,6 +19,11 @@ const NEAR: usize = 8;
 /// A move of stretches may always change this many places. One that changes k times as many is
 /// allowed once in k times, so that large groups do not take up all the effort.
 const USUAL_CHANGE: usize = 8;
+/// In a short row, one move in so many brings in an unused element.
+const MOVES_PER_REPLACEMENT: usize = 3;
+/// The effort of picking a move, and of widening a stretch by one place.
+const EFFORT_PER_MOVE: u64 = 8;
+const EFFORT_PER_WIDENING: u64 = 4;
 
 /// A change to a row.
 pub enum Move {
@@ -109,19 +114,28 @@ fn exchange(row: &mut [Id], left: &Range<usize>, right: &Range<usize>) {
 pub struct Mover {
     problem: Arc<Problem>,
     has_lists_together: bool,
+    /// The work done so far, in steps of some ten nanoseconds.
+    pub effort: u64,
 }
 
 impl Mover {
     pub fn new(problem: Arc<Problem>) -> Self {
         let has_lists_together = problem.rules.holds_some_together();
-        Self { problem, has_lists_together }
+        Self { problem, has_lists_together, effort: 0 }
     }
 
     /// A move that involves `place`, unless the dice pick one that cannot be made. `unused` has the
     /// spare copies of each id.
     #[inline]
-    pub fn pick(&self, row: &[Id], unused: &[u32], place: usize, dice: &mut Dice) -> Option<Move> {
-        let replaces = !self.problem.is_full && dice.below(3) == 0;
+    pub fn pick(
+        &mut self,
+        row: &[Id],
+        unused: &[u32],
+        place: usize,
+        dice: &mut Dice,
+    ) -> Option<Move> {
+        self.effort += EFFORT_PER_MOVE;
+        let replaces = !self.problem.is_full && dice.below(MOVES_PER_REPLACEMENT) == 0;
         let step = if replaces {
             let id = dice.below(unused.len());
             if unused[id] == 0 || id as Id == row[place] {
@@ -164,7 +178,7 @@ impl Mover {
     }
 
     /// The move of the stretches round two places, of which `left` is the lower.
-    fn widened(&self, row: &[Id], left: usize, right: usize, dice: &mut Dice) -> Option<Move> {
+    fn widened(&mut self, row: &[Id], left: usize, right: usize, dice: &mut Dice) -> Option<Move> {
         let most_changed = USUAL_CHANGE * row.len() / (1 + dice.below(row.len()));
         let shared_lists = self.shared_lists(row[left], row[right]);
         let left = self.stretch_round(row, left, shared_lists, most_changed)?;
@@ -180,7 +194,7 @@ impl Mover {
     /// The stretch round `place` whose neighbours all share more than so many lists, unless it is
     /// longer than `longest`.
     fn stretch_round(
-        &self,
+        &mut self,
         row: &[Id],
         place: usize,
         shared_lists: usize,
@@ -188,6 +202,7 @@ impl Mover {
     ) -> Option<Range<usize>> {
         let mut stretch = place..place + 1;
         while stretch.len() <= longest {
+            self.effort += EFFORT_PER_WIDENING;
             if self.is_held(row, stretch.start, shared_lists) {
                 stretch.start -= 1;
             } else if self.is_held(row, stretch.end, shared_lists) {

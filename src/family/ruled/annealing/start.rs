@@ -3,23 +3,31 @@
 //! A problem with groups is started part by part. In any other, each element gets a random
 //! [time](times), and the elements are [dealt](super::deal) in about that order.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::annealer::Annealer;
 use super::deal::deal_again;
 use super::{in_order, times};
 use crate::algo::Id;
 use crate::family::draw::Draw;
+use crate::family::ruled::faults::Faults;
 use crate::family::ruled::parts::{Gaps, Split};
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::random::fixed;
+use crate::family::ruled::search::Backtracker;
+use crate::math::budget::SMALL_ROW;
 use crate::rule::Label;
 
 /// Roughly the effort of a start for each place, and for each id, used or not.
 const EFFORT_PER_PLACE: u64 = 40;
 const EFFORT_PER_ID: u64 = 2;
+/// A part of up to this many elements forgets how it began in so many rounds of mixing.
+const SMALL_PART: usize = 128;
+const ROUNDS_FOR_SMALL_PART: usize = 20;
 
 /// Rows whose fixed places are right. `problem` must be possible.
 pub fn draw(problem: &Arc<Problem>) -> Draw {
@@ -33,7 +41,7 @@ pub fn draw(problem: &Arc<Problem>) -> Draw {
             Ok(())
         });
     };
-    let draws: Vec<Draw> = split.problems().map(draw).collect();
+    let draws: Vec<Draw> = split.problems().map(draw_part).collect();
     let mut joined = split.join(draws);
     Box::new(move |dice, row| {
         joined(dice, row)?;
@@ -41,6 +49,32 @@ pub fn draw(problem: &Arc<Problem>) -> Draw {
         // Dealing spaces the elements out where layers meet, but would part those of a list.
         if !problem.rules.holds_some_together() {
             deal_again(&problem, row);
+        }
+        Ok(())
+    })
+}
+
+/// The start for one part. Dealing cannot keep lists that overlap, such as `a b c` and `b c d`, and
+/// they leave so few orders that moves seldom find one. A search does, so in a small part its first
+/// row stands in for a start that has faults, and is mixed.
+fn draw_part(part: &Arc<Problem>) -> Draw {
+    let mut start = draw(part);
+    if !part.rules.holds_some_together() || part.length > SMALL_PART {
+        return start;
+    }
+    let part = part.clone();
+    let mut faults = Faults::new(part.clone());
+    let first_row: OnceCell<Option<Vec<Id>>> = OnceCell::new();
+    Box::new(move |dice, row| {
+        start(dice, row)?;
+        if faults.allow(row) {
+            return Ok(());
+        }
+        let search = || Backtracker::first_row_within(part.clone(), SMALL_ROW);
+        if let Some(first) = first_row.get_or_init(search) {
+            let mut annealer = Annealer::new(part.clone(), first.clone(), SMALL_ROW);
+            annealer.mix(ROUNDS_FOR_SMALL_PART, dice);
+            *row = annealer.row;
         }
         Ok(())
     })

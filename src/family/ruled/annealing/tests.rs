@@ -130,6 +130,16 @@ fn chained_steps_stand_where_the_exact_method_has_them() {
 }
 
 #[test]
+fn lists_that_overlap_are_no_obstacle() {
+    let lists = (0..300).filter(|first| first % 30 < 28).map(|first| first..first + 3);
+    let rows = annealed(&long_problem(300, &lists.map(Rule::together).collect_vec()), 4);
+    assert!(rows.iter().all_unique());
+    for cluster in rows.iter().flat_map(|row| row.chunks(30)) {
+        assert!(cluster.iter().tuple_windows().all(|(a, b)| a.abs_diff(*b) == 1), "{cluster:?}");
+    }
+}
+
+#[test]
 fn a_row_is_stiff_if_it_cannot_move_or_was_not_begun_at_random() {
     let mobility = |mut draw: Draw<Mobility>| draw(&mut Dice::fixed(), &mut Vec::new()).unwrap();
     let artists = |gap| long_problem(100, &[Rule::gap(gap).among(0..100, |song| song % 10)]);

@@ -118,4 +118,6 @@ pub const APPROXIMATE_DRAWING: &[Method<Arc<Problem>, Approximate>] = &[
     mixing::anneal,
     // Any rules whose first row can be found. The rows may be far from uniform.
     mixing::mix_first_row,
+    // Short rows, if annealing finds a full row in 2 s. These too may be far from uniform.
+    mixing::mix_cut_row,
 ];

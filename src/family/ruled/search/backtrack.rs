@@ -116,6 +116,14 @@ impl Backtracker {
         Verdict { is_refuted: matches!(first, Ok(FirstRow::NoRows { .. })), effort }
     }
 
+    /// The first row, if a search without oracles finds it within so much `effort`.
+    pub fn first_row_within(problem: Arc<Problem>, effort: u64) -> Option<Vec<Id>> {
+        match Self::first_within(problem, Allowance { effort, patience: effort }) {
+            (Ok(FirstRow::Found(found)), _) => Some(found.prefix.row),
+            _ => None,
+        }
+    }
+
     /// The first row, and the effort of the search for it.
     fn first_within(problem: Arc<Problem>, allowance: Allowance) -> (Result<FirstRow>, u64) {
         if !problem.is_possible {
