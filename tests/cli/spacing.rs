@@ -136,10 +136,10 @@ fn a_draw_that_gives_up_says_what_to_do() {
     permgen("-I table --gap 100:artist --random --seed 1")
         .fed(songs())
         .refused(&["gave up", "--approximate"]);
-    // Each gap fixes the period of its field, and no short reason shows that the periods clash.
-    let args = "--gap 3:a --gap 2:b --gap 1:c -I table --random --approximate --seed 1";
-    let records = (0..600).map(|at| format!("{},{},{}\n", at % 4, at / 4 % 3, at / 7 % 2)).join("");
-    permgen(args).fed(format!("a,b,c\n{records}")).refused(&["gave up", "looser rules"]);
+    // The periods 20 and 19 need every pair of values equally often, but no short reason shows that.
+    let args = "--gap 19:a --gap 18:b -I table --random --approximate --seed 1";
+    let records = (0..760).map(|at| format!("{},{}\n", at / 38, at / 40)).join("");
+    permgen(args).fed(format!("a,b\n{records}")).refused(&["gave up", "looser rules"]);
 }
 
 #[test]

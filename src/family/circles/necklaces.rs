@@ -88,15 +88,19 @@ impl Family for Necklaces {
         if let Some(draw) = random::sieve(self.symmetry, problem.clone(), MODERATE_DRAW) {
             return Some(draw::as_near(draw));
         }
-        // 5. Annealing, if that finds a row at all.
+        // 5. The search, which may show that there is no row.
+        let first_row = self.first_row(length);
+        if first_row == Ok(None) {
+            return Some(draw::refused(Error::no_rows()));
+        }
+        // 6. Annealing, if that finds a row at all.
         if let Some(draw) = random::anneal(self.symmetry, problem.clone(), ANNEALING) {
             return Some(draw);
         }
-        // 6. The first row is mixed, if the search finds that.
-        match self.first_row(length) {
+        // 7. The first row is mixed, if the search has found that.
+        match first_row {
             Ok(Some(first)) => Some(random::mix(self.symmetry, problem, first)),
-            Ok(None) => Some(draw::refused(Error::no_rows())),
-            Err(refusal) => Some(draw::refused(refusal)),
+            Ok(None) | Err(_) => Some(draw::refused(Work::Search.refusal())),
         }
     }
 

@@ -8,7 +8,7 @@
 
 use std::sync::Arc;
 
-use super::moves::{Move, Mover};
+use super::moves::{FAR, Move, Mover};
 use crate::algo::Id;
 use crate::family::ruled::faults::Faults;
 use crate::family::ruled::problem::Problem;
@@ -137,14 +137,17 @@ impl Annealer {
         self.wander(rounds * moves_per_round(self.row.len()), FROZEN, dice)
     }
 
-    /// Tries so many `moves` at random places. Returns how many were kept.
+    /// Tries so many `moves` at random places, and returns how many were kept. In a long row the
+    /// places come from a window that slides round the row once in a round.
     fn wander(&mut self, moves: usize, coldness: u64, dice: &mut Dice) -> usize {
         let mut kept: usize = 0;
-        for _ in 0..moves {
+        let length = self.row.len();
+        for tried in 0..moves {
             if self.is_spent() {
                 break;
             }
-            let place = dice.below(self.row.len());
+            let window_start = tried / MOVES_PER_PLACE;
+            let place = (window_start + dice.below(FAR.min(length))) % length;
             let is_kept = self.try_move(place, coldness, dice);
             kept += usize::from(is_kept);
         }

@@ -16,6 +16,8 @@ use crate::rule::Watcher;
 
 /// Half of the swaps are at most this many places apart, as a tight row can often bear only those.
 const NEAR: usize = 8;
+/// No swap reaches further than this, so that the places at work fit the processor's cache.
+pub const FAR: usize = 4096;
 /// A move of stretches may always change this many places. One that changes k times as many is
 /// allowed once in k times, so that large groups do not take up all the effort.
 const USUAL_CHANGE: usize = 8;
@@ -232,13 +234,11 @@ impl Mover {
     }
 }
 
-/// Any place, or one near `place` on either side. Nearness goes round the ends of the row.
+/// A place on either side of `place`, near or far. Distances go round the ends of the row.
 #[inline]
 fn other_place(place: usize, length: usize, dice: &mut Dice) -> usize {
-    if dice.coin() {
-        return dice.below(length);
-    }
-    let distance = 1 + dice.below(NEAR.min(length));
+    let reach = if dice.coin() { FAR } else { NEAR };
+    let distance = 1 + dice.below(reach.min(length));
     let ahead = if dice.coin() { distance } else { length - distance };
     (place + ahead) % length
 }
