@@ -94,9 +94,9 @@ fn fixed_places_are_no_obstacle_to_spacing() {
 
 #[test]
 #[ignore = "annealing gives up only after its whole effort"]
-fn where_annealing_finds_nothing_an_exact_method_is_tried() {
-    let row =
-        text("--repeat -r 300 --gap 2 -c abc --circular --random --approximate --seed 1 -n 1");
+fn a_circle_that_is_nearly_forced_is_drawn_with_a_note() {
+    let args = "--repeat -r 300 --gap 2 -c abc --circular --random --approximate --seed 1 -n 1";
+    let row = permgen(args).run().noted("hardly any move");
     assert!(["abc", "acb"].map(|beads| beads.repeat(100) + "\n").contains(&row));
 }
 
