@@ -31,7 +31,7 @@ fn generated_files_are_current() {
 #[test]
 fn the_summary_is_short_and_no_flag_is_undocumented() {
     let (summary, help, usage) = (text("-h"), text("--help"), read("docs/usage.md"));
-    assert!(summary.lines().count() <= 33 && summary.lines().all(|line| line.len() <= 80));
+    assert!(summary.lines().count() <= 32 && summary.lines().all(|line| line.len() <= 80));
     let (flags, examples) = help.split_once("\nExamples:\n").unwrap();
     assert!(examples.contains("permgen a b c"));
     let definitions =
