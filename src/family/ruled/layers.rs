@@ -45,7 +45,7 @@ impl Links {
 
 impl Layers {
     pub fn new(rules: &Rules, length: usize, is_full: bool) -> Self {
-        let chained: usize = rules.ordered.iter().map(|&label| rules.labels[label].elements).sum();
+        let chained = rules.size_of(&rules.ordered);
         // An element that is in no chain may stand anywhere, and so joins all layers into one.
         let layers = if is_full && chained == length && length > 0 {
             cut(rules)

@@ -206,6 +206,11 @@ impl Rules {
         Self::new(setup).expect("the chains had no cycle before")
     }
 
+    /// How many elements have one of these labels.
+    pub fn size_of(&self, labels: &[Label]) -> usize {
+        labels.iter().map(|&label| self.labels[label].elements).sum()
+    }
+
     /// The ids with a label, each as often as it has copies.
     pub fn elements_of(&self, label: Label) -> impl Iterator<Item = Id> {
         let ids = self.labels[label].ids.iter();

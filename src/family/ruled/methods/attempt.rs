@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use crate::algo::Id;
 use crate::error::{Error, Result};
-use crate::family::draw::NearDraw;
+use crate::family::draw::{self, NearDraw};
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::random::proposal::Sampler;
 use crate::family::ruled::search::Stepper;
@@ -72,4 +72,11 @@ pub enum Approximate {
     /// Exact rows are cheap, so there is no need to approximate.
     AsExact,
     Direct(NearDraw),
+}
+
+impl Approximate {
+    /// The rows of an exact `sampler`, which are as good as any nearly uniform ones.
+    pub fn exactly(sampler: Sampler) -> Self {
+        Self::Direct(draw::as_near(sampler.draw))
+    }
 }

@@ -13,7 +13,7 @@ use super::attempt::{
 use super::engine::Engine;
 use crate::algo::Id;
 use crate::error::Result;
-use crate::family::draw::{self, Draw};
+use crate::family::draw::Draw;
 use crate::family::ruled::count::counter::Counter;
 use crate::family::ruled::count::ranker::{NANOSECONDS_PER_ID, Ranker};
 use crate::family::ruled::problem::Problem;
@@ -99,7 +99,7 @@ pub fn is_easy(engine: &Engine, problem: &Arc<Problem>) -> bool {
 /// Draws exactly by index, if a moderate budget is enough to count and to jump.
 pub fn fall_back(engine: &Engine, problem: &Arc<Problem>) -> Attempt<Approximate> {
     match sampler(engine.new_counter(problem.clone()), &mut Budget::moderate()) {
-        Ok(Some(sampler)) => Attempt::Answered(Approximate::Direct(draw::as_near(sampler.draw))),
+        Ok(Some(sampler)) => Attempt::Answered(Approximate::exactly(sampler)),
         Ok(None) => Attempt::Answered(Approximate::NoRows),
         Err(_) => Attempt::Passed,
     }

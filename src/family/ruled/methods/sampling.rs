@@ -5,9 +5,7 @@ use std::sync::Arc;
 use super::attempt::{Approximate, Attempt, DrawRequest, Exact};
 use super::counting;
 use super::engine::Engine;
-use crate::family::draw;
 use crate::family::ruled::problem::Problem;
-use crate::family::ruled::random::proposal::Sampler;
 use crate::family::ruled::random::sieve;
 use crate::math::budget::{MODERATE_DRAW, QUICK_DRAW, QUICK_SIEVE_PER_PLACE, TRIAL};
 
@@ -28,19 +26,19 @@ pub fn slow(engine: &Engine, request: &DrawRequest) -> Attempt<Exact> {
 pub fn prefer_exact(engine: &Engine, problem: &Arc<Problem>) -> Attempt<Approximate> {
     let time_to_beat = QUICK_DRAW.max(QUICK_SIEVE_PER_PLACE * problem.length as f64);
     match sieve::quickest(engine.proposers, problem, TRIAL) {
-        Some(sampler) if sampler.nanoseconds <= time_to_beat => exact_after_all(sampler),
+        Some(sampler) if sampler.nanoseconds <= time_to_beat => {
+            Attempt::Answered(Approximate::exactly(sampler))
+        }
         _ => Attempt::Passed,
     }
 }
 
 /// Takes an exact sampler that gives a few rows in about a second.
 pub fn fall_back(engine: &Engine, problem: &Arc<Problem>) -> Attempt<Approximate> {
-    sieve::quickest(engine.proposers, problem, MODERATE_DRAW)
-        .map_or(Attempt::Passed, exact_after_all)
-}
-
-fn exact_after_all(sampler: Sampler) -> Attempt<Approximate> {
-    Attempt::Answered(Approximate::Direct(draw::as_near(sampler.draw)))
+    match sieve::quickest(engine.proposers, problem, MODERATE_DRAW) {
+        Some(sampler) => Attempt::Answered(Approximate::exactly(sampler)),
+        None => Attempt::Passed,
+    }
 }
 
 fn sampler_within(engine: &Engine, problem: &Arc<Problem>, nanoseconds: f64) -> Attempt<Exact> {

@@ -77,5 +77,8 @@ fn sampler(
     let mut budget = Budget::small();
     let counted = counting::sampler(Counter::new(part.clone(), &[]), &mut budget);
     *time_for_counts = time_for_counts.saturating_sub(budget.nanoseconds);
-    counted.ok().flatten().or(sieved)
+    match counted {
+        Ok(Some(sampler)) => Some(sampler),
+        Ok(None) | Err(_) => sieved,
+    }
 }

@@ -130,7 +130,7 @@ fn groups_of_clusters(rules: &Rules) -> Vec<Group> {
         clusters.join(&watch.labels);
     }
     let group = |labels: Vec<Label>| {
-        let elements = labels.iter().map(|&label| rules.labels[label].elements).sum();
+        let elements = rules.size_of(&labels);
         Group { labels, start: None, elements }
     };
     clusters.labels().into_iter().map(group).collect()

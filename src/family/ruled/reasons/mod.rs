@@ -162,7 +162,7 @@ fn label_without_neighbours(problem: &Problem) -> Option<Label> {
         }
         // The label is on these lists itself.
         let listed: Vec<Label> = lists.flat_map(|watch| &watch.labels).copied().unique().collect();
-        if groups::size(rules, &listed) + needed > rules.elements {
+        if rules.size_of(&listed) + needed > rules.elements {
             return Some(label);
         }
         looks += most_listed as u64;

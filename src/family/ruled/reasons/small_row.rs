@@ -42,7 +42,7 @@ impl<'a> SmallRows<'a> {
         if !problem.has(Constraint::FixedPlaces) {
             return false;
         }
-        let size = groups::size(&problem.rules, members);
+        let size = problem.rules.size_of(members);
         let Some(starts) = self.starts(members, size) else { return true };
         let fixed_to = |&label: &Label| problem.fixed_places.from(label, 0).len();
         let own_fixed: usize = members.iter().map(fixed_to).sum();

@@ -44,11 +44,6 @@ pub fn cluster(rules: &Rules, start: Label, most_elements: usize) -> Vec<Label> 
     members.into_iter().sorted_unstable().collect()
 }
 
-/// How many elements have one of these labels.
-pub fn size(rules: &Rules, labels: &[Label]) -> usize {
-    labels.iter().map(|&label| rules.labels[label].elements).sum()
-}
-
 /// By watch, its labels among `members`, if those alone are enough to break it.
 pub fn shares(rules: &Rules, members: &[Label]) -> BTreeMap<usize, Vec<Label>> {
     let mut shares: BTreeMap<usize, Vec<Label>> = BTreeMap::new();
@@ -57,7 +52,8 @@ pub fn shares(rules: &Rules, members: &[Label]) -> BTreeMap<usize, Vec<Label>> {
             shares.entry(watch).or_default().push(label);
         }
     }
-    shares.retain(|&watch, labels| rules.watches[watch].watcher.can_break(0, size(rules, labels)));
+    shares
+        .retain(|&watch, labels| rules.watches[watch].watcher.can_break(0, rules.size_of(labels)));
     shares
 }
 
@@ -92,5 +88,5 @@ pub fn small_row(rules: &Rules, members: &[Label], demands: Demands) -> Problem 
     let stock = Arc::new(Stock::of(members.iter().flat_map(copies)));
     let setup = Setup::for_full_rows(stock.clone(), stock, demands);
     let small = Rules::new(setup).expect("a part of the chains has no cycle");
-    Problem::new(Arc::new(small), size(rules, members))
+    Problem::new(Arc::new(small), rules.size_of(members))
 }

@@ -74,7 +74,7 @@ impl Stretches {
             return;
         }
         shares.sort_by_cached_key(|(which, labels)| {
-            (rules.watches[*which].watcher_number, Reverse(groups::size(rules, labels)))
+            (rules.watches[*which].watcher_number, Reverse(rules.size_of(labels)))
         });
 
         self.memberships.resize(rules.labels.len(), Vec::new());
@@ -94,10 +94,10 @@ impl Stretches {
                 let membership = self.memberships[label].last_mut().expect("it is a member");
                 membership.lists.push(lists.len());
             }
-            let elements = groups::size(rules, &labels);
+            let elements = rules.size_of(&labels);
             lists.push(List { watch, elements, needed: elements });
         }
-        let elements = groups::size(rules, members);
+        let elements = rules.size_of(members);
         self.stretches.push(Stretch { watch, elements, left: elements, lists, by_watcher });
     }
 
