@@ -27,7 +27,7 @@ use crate::rule::Watcher;
 const FEW_STATES_LOG2: f64 = 15.0;
 
 /// Whether every watch limits the runs of one label, which no other watch lists.
-pub fn only_limits_runs(rules: &Rules) -> bool {
+fn only_limits_runs(rules: &Rules) -> bool {
     let limits_one_label = |watch: &Watch| match (watch.watcher, &watch.labels[..]) {
         (Watcher::MaxRun(_), &[label]) => rules.labels[label].watches.len() == 1,
         _ => false,
@@ -35,7 +35,7 @@ pub fn only_limits_runs(rules: &Rules) -> bool {
     rules.watches.iter().all(limits_one_label)
 }
 
-/// The longest run that `watcher` allows, where [`only_limits_runs`] holds.
+/// The longest run that `watcher` allows, which must be one that limits runs.
 pub fn longest_run(watcher: Watcher) -> usize {
     let Watcher::MaxRun(longest) = watcher else { unreachable!("the watcher limits runs") };
     longest as usize

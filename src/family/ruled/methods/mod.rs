@@ -88,7 +88,7 @@ pub const DRAWING_FOR_CIRCLES: &[Method<DrawRequest, Exact>] = &[
 pub const PROPOSERS: &[Proposer] = &[
     // Keeps all that can be judged within clusters or layers, in full rows. One draw for each part.
     part_by_part,
-    // Keeps limits on runs, in full rows. About n² products for n watched elements.
+    // Keeps limits on the runs of separate lists, in full rows. About n² products for n elements.
     insertion::proposal,
     // Keeps chains, in full rows. n³ log n steps for n linked elements, and n is at most 600.
     extensions::proposal,

@@ -1,14 +1,18 @@
-//! A uniform full row whose runs are limited, built by putting in one label after another.
+//! A uniform full row whose runs are limited, built by putting in one list after another.
 //!
-//! Each label is cut into runs that are short enough. The runs go into *slits*: between two runs,
+//! Each list is cut into runs that are short enough. The runs go into *slits*: between two runs,
 //! or at either end of the row. For `a a b b c` under `max-run 1`, start from the free `c`. The
 //! `a`s are two runs, and both may go into the first slit: `a|a|c`. That row has a *clash*: a slit
-//! between two runs of one label, which a later label must fill. So one `b` goes there, and the
+//! between two runs of one list, which a later list must fill. So one `b` goes there, and the
 //! other into any other slit: `a b a c b`.
 //!
-//! Each way to put a label in is taken with odds in proportion to the rows that it leads to. Those
+//! Each way to put a list in is taken with odds in proportion to the rows that it leads to. Those
 //! depend only on how many runs and clashes it leaves, and are counted as in `count/runs.rs`.
+//!
+//! The lists must share no element. Where some do, the longest are kept, as a shuffle is least
+//! likely to suit those. So men and women alternate at a table, and a sieve parts the couples.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use itertools::Itertools;
@@ -17,31 +21,31 @@ use num_traits::Zero;
 
 use super::proposal::Proposal;
 use crate::algo::Id;
-use crate::family::ruled::count::runs::{gluings, longest_run, only_limits_runs};
+use crate::family::ruled::count::runs::{gluings, longest_run};
 use crate::family::ruled::problem::{Constraint, Problem};
 use crate::family::ruled::rules::{Rules, Watch};
 use crate::math::counts::{binomials, log2_factorial};
 use crate::math::dice::Dice;
 use crate::math::series::unit_series;
-use crate::rule::Label;
+use crate::rule::Watcher;
 
 /// Elements that stay side by side.
 struct Run {
-    /// The label whose runs are limited. Each free element is a run by itself, with no label.
-    label: Option<Label>,
+    /// The watch that limits the run. Each free element is a run by itself, with no watch.
+    watch: Option<usize>,
     ids: Vec<Id>,
 }
 
-/// A label whose runs are limited.
+/// A list whose runs are limited.
 struct Limited {
-    label: Label,
+    watch: usize,
     /// Each id once for each copy.
     elements: Vec<Id>,
     /// The longest run allowed.
     longest: usize,
     /// `cuts[m][c]` is the ways to cut a line of c elements into m runs that are short enough.
     cuts: Vec<Vec<BigUint>>,
-    /// Entry k is the ways to put the later labels into a row that has k runs of limited labels,
+    /// Entry k is the ways to put the later lists into a row that has k runs of limited lists,
     /// and no clash.
     later: Vec<BigInt>,
 }
@@ -50,11 +54,11 @@ struct Limited {
 struct Slits {
     clashes: Vec<usize>,
     others: Vec<usize>,
-    /// How many of the row's runs are of limited labels.
+    /// How many of the row's runs are of limited lists.
     limited_runs: usize,
 }
 
-/// How many slits of each type a label fills.
+/// How many slits of each type a list fills.
 struct Filling {
     clashes: usize,
     others: usize,
@@ -67,70 +71,109 @@ struct Fillings {
     rows: Vec<BigUint>,
 }
 
-/// Full rows that keep the watches, if those only limit runs.
+/// The lists whose limits the proposal keeps, and the elements that are on none of them.
+struct Chosen {
+    /// Ascending.
+    watches: Vec<usize>,
+    free: Vec<Id>,
+}
+
+/// Full rows that keep the limits on the runs of some lists.
 pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     let rules = problem.rules.clone();
-    if !problem.is_full || !problem.has(Constraint::Watches) || !only_limits_runs(&rules) {
+    if !problem.is_full || !rules.watches.iter().any(limits_runs) {
         return None;
     }
+    let chosen = Chosen::of(&rules);
     // The lists share no label, so there are rows just if each list has room by itself.
     let has_room = |watch: &Watch| watch.watcher.spacing().span(watch.elements) <= problem.length;
-    if !rules.watches.iter().all(has_room) {
+    if !chosen.watches.iter().all(|&which| has_room(&rules.watches[which])) {
         return None;
     }
-    let nanoseconds = cost(&rules);
-    let free = (0..rules.labels.len()).filter(|&label| rules.labels[label].watches.is_empty());
-    let free: Vec<Id> = free.flat_map(|label| rules.elements_of(label)).collect();
+    let nanoseconds = cost(&rules, &chosen);
+    let has_all_watches = chosen.watches.len() == rules.watches.len();
+    let keeps: &[Constraint] = if has_all_watches { &[Constraint::Watches] } else { &[] };
     // The tables are made for the first row, as they may be too costly for this proposal to be
     // used.
-    let mut labels: Option<Vec<Limited>> = None;
+    let mut lists: Option<Vec<Limited>> = None;
     let draw = move |dice: &mut Dice, row: &mut Vec<Id>| {
-        let labels = labels.get_or_insert_with(|| limited_labels(&rules, free.len()));
+        let lists = lists.get_or_insert_with(|| limited_lists(&rules, &chosen));
+        let free = &chosen.free;
         let mut runs: Vec<Run> =
-            free.iter().map(|&id| Run { label: None, ids: vec![id] }).collect();
+            free.iter().map(|&id| Run { watch: None, ids: vec![id] }).collect();
         dice.shuffle(&mut runs, free.len());
-        for label in labels {
-            label.insert(&mut runs, free.len(), dice);
+        for list in lists {
+            list.insert(&mut runs, free.len(), dice);
         }
         *row = runs.into_iter().flat_map(|run| run.ids).collect();
         Ok(())
     };
-    Some(Proposal { draw: Box::new(draw), nanoseconds, keeps: &[Constraint::Watches] })
+    Some(Proposal { draw: Box::new(draw), nanoseconds, keeps })
+}
+
+fn limits_runs(watch: &Watch) -> bool {
+    matches!(watch.watcher, Watcher::MaxRun(_))
+}
+
+impl Chosen {
+    /// Takes the limits on runs, longest list first, and passes over a list that shares a label with
+    /// one already taken.
+    fn of(rules: &Rules) -> Self {
+        let limits = rules.watches.iter().positions(limits_runs);
+        let mut is_free = vec![true; rules.labels.len()];
+        let mut watches: Vec<usize> = Vec::new();
+        for which in limits.sorted_by_key(|&which| Reverse(rules.watches[which].elements)) {
+            let labels = &rules.watches[which].labels;
+            if labels.iter().all(|&label| is_free[label]) {
+                watches.push(which);
+                for &label in labels {
+                    is_free[label] = false;
+                }
+            }
+        }
+        watches.sort_unstable();
+        let free_labels = is_free.into_iter().positions(|is_free| is_free);
+        Self { watches, free: free_labels.flat_map(|label| rules.elements_of(label)).collect() }
+    }
 }
 
 /// Roughly the nanoseconds for one row: products of big numbers, and a pass along the row for each
-/// label.
-fn cost(rules: &Rules) -> f64 {
-    let largest = rules.watches.iter().map(|watch| watch.elements).max().unwrap_or(0);
-    let watched: usize = rules.watches.iter().map(|watch| watch.elements).sum();
-    let products = (watched as f64).powi(2) * (largest as f64 / 8.0 + 4.0);
-    let words = 1.0 + watched as f64 * (rules.elements as f64).log2() / 64.0;
+/// list.
+fn cost(rules: &Rules, chosen: &Chosen) -> f64 {
+    let lists = || chosen.watches.iter().map(|&which| &rules.watches[which]);
+    let largest = lists().map(|watch| watch.elements).max().unwrap_or(0);
+    // Each number of runs is weighed, but a list that is kept apart has only one such number.
+    let may_have_runs = lists().filter(|watch| longest_run(watch.watcher) > 1);
+    let numbers_of_runs = may_have_runs.map(|watch| watch.elements).max().unwrap_or(0);
+    let listed = rules.elements - chosen.free.len();
+    let products = (listed as f64).powi(2) * (numbers_of_runs as f64 / 8.0 + 4.0);
+    let words = 1.0 + listed as f64 * (rules.elements as f64).log2() / 64.0;
     let each_product = 40.0 + words * (1.0 + log2_factorial(largest) / 64.0) / 6.0;
-    let passes = 50.0 * (rules.watches.len() * rules.elements) as f64;
+    let passes = 50.0 * (chosen.watches.len() * rules.elements) as f64;
     products * each_product + passes
 }
 
-/// The watched labels with their tables, for rows that also have so many `free` elements. The
-/// tables are made from the last label back to the first.
-fn limited_labels(rules: &Rules, free: usize) -> Vec<Limited> {
+/// The `chosen` lists with their tables, which are made from the last list back to the first.
+fn limited_lists(rules: &Rules, chosen: &Chosen) -> Vec<Limited> {
+    let free = chosen.free.len();
     let mut later = vec![BigInt::ONE; rules.elements - free + 1];
-    let mut labels: Vec<Limited> = Vec::new();
-    for watch in rules.watches.iter().rev() {
-        let label = watch.labels[0];
-        let elements: Vec<Id> = rules.elements_of(label).collect();
-        let longest = longest_run(watch.watcher);
-        let from_this_on = with_one_more_label(&later, &gluings(elements.len(), longest, 0), free);
+    let mut lists: Vec<Limited> = Vec::new();
+    for &watch in chosen.watches.iter().rev() {
+        let Watch { watcher, labels, .. } = &rules.watches[watch];
+        let elements: Vec<Id> = labels.iter().flat_map(|&label| rules.elements_of(label)).collect();
+        let longest = longest_run(*watcher);
+        let from_this_on = with_one_more_list(&later, &gluings(elements.len(), longest, 0), free);
         let cuts = cuts(elements.len(), longest);
-        labels.push(Limited { label, elements, longest, cuts, later });
+        lists.push(Limited { watch, elements, longest, cuts, later });
         later = from_this_on;
     }
-    labels.reverse();
-    labels
+    lists.reverse();
+    lists
 }
 
-/// The table [`Limited::later`] with one more label in front, which has `pieces[k]` signed ways to
+/// The table [`Limited::later`] with one more list in front, which has `pieces[k]` signed ways to
 /// be glued into k pieces.
-fn with_one_more_label(later: &[BigInt], pieces: &[BigInt], free: usize) -> Vec<BigInt> {
+fn with_one_more_list(later: &[BigInt], pieces: &[BigInt], free: usize) -> Vec<BigInt> {
     let mut table: Vec<BigInt> = Vec::new();
     for (limited_runs, later) in later.windows(pieces.len()).enumerate() {
         let slits = free + limited_runs + 1;
@@ -161,8 +204,8 @@ impl Slits {
     fn of(row: &[Run], free: usize) -> Self {
         let is_clash = |&slit: &usize| {
             (1..row.len()).contains(&slit)
-                && row[slit].label.is_some()
-                && row[slit].label == row[slit - 1].label
+                && row[slit].watch.is_some()
+                && row[slit].watch == row[slit - 1].watch
         };
         let (clashes, others) = (0..=row.len()).partition(is_clash);
         Self { clashes, others, limited_runs: row.len() - free }
@@ -170,7 +213,7 @@ impl Slits {
 }
 
 impl Limited {
-    /// Cuts the label's elements into runs, gathers those in groups, and puts each group into a
+    /// Cuts the list's elements into runs, gathers those in groups, and puts each group into a
     /// slit of `row`, which has so many `free` elements.
     fn insert(&self, row: &mut Vec<Run>, free: usize, dice: &mut Dice) {
         let slits = Slits::of(row, free);
@@ -192,7 +235,7 @@ impl Limited {
         }
     }
 
-    /// Into how many runs the label is cut, with odds in proportion to the rows that each number
+    /// Into how many runs the list is cut, with odds in proportion to the rows that each number
     /// leads to.
     fn pick_number_of_runs(&self, slits: &Slits, dice: &mut Dice) -> usize {
         let rows_with = |runs: usize| {
@@ -209,7 +252,7 @@ impl Limited {
     /// The ways in which so many new `runs` can fill `slits` and still lead to rows.
     fn fillings(&self, runs: usize, slits: &Slits) -> Fillings {
         let (old_runs, old_clashes) = (slits.limited_runs, slits.clashes.len());
-        // By the clashes that are left: the ways to put the later labels in.
+        // By the clashes that are left: the ways to put the later lists in.
         let endings = by_clashes(&self.later[old_runs + 1 - old_clashes..=old_runs + runs]);
         // Entry g - 1 is the ways to gather the runs in g groups.
         let groupings = binomials(runs - 1, runs);
@@ -234,7 +277,7 @@ impl Limited {
         fillings
     }
 
-    /// The label's elements, shuffled and cut into so many `runs`.
+    /// The list's elements, shuffled and cut into so many `runs`.
     fn cut(&self, runs: usize, dice: &mut Dice) -> Vec<Run> {
         let mut uncut = self.elements.clone();
         dice.shuffle(&mut uncut, self.elements.len());
@@ -244,7 +287,7 @@ impl Limited {
             let fewest = uncut.len().saturating_sub(self.longest);
             let left = fewest + dice.pick(&self.cuts[further_runs][fewest..uncut.len()]);
             let ids = uncut.split_off(left);
-            own.push(Run { label: Some(self.label), ids });
+            own.push(Run { watch: Some(self.watch), ids });
         }
         own
     }
