@@ -20,8 +20,9 @@ type Problem = fn(&mut Draw, usize) -> Case;
 
 pub fn draws(report: &mut Report) {
     let mut draw = Draw::new();
-    let problems: [(Problem, &str, &[usize]); 8] = [
+    let problems: [(Problem, &str, &[usize]); 9] = [
         (albums, EXACT, &[350]),
+        (albums_with_ends, EXACT, &[350]),
         (albums_by_artist, EXACT, &[350]),
         (round_table, EXACT, &[40, 200]),
         (blocks, APPROXIMATE, &[100]),
@@ -69,6 +70,15 @@ fn albums(draw: &mut Draw, albums: usize) -> Case {
     let tracks = tracks(draw, albums);
     let name = format!("{} tracks in {albums} whole albums", tracks.len());
     table(&name, "album,artist", tracks, &["together album", "chain album"])
+}
+
+/// The same, with one album that opens the row and another that closes it.
+fn albums_with_ends(draw: &mut Draw, count: usize) -> Case {
+    let mut case = albums(draw, count);
+    let (first, last) = (draw.number(count / 2..=count - 1), draw.number(0..=count / 2 - 1));
+    case.rules.extend([format!("fix 1 album={first}"), format!("fix -1 album={last}")]);
+    case.name += ", the first and last chosen";
+    case
 }
 
 fn albums_by_artist(draw: &mut Draw, albums: usize) -> Case {

@@ -160,6 +160,42 @@ fn thousands_of_albums_are_counted_jumped_in_and_ranked() {
 }
 
 #[test]
+fn chosen_albums_open_and_close_a_long_row() {
+    let tracks = (0..200).flat_map(|album| (0..2 + album % 17).map(move |n| (album, n)));
+    let input = format!("album,n\n{}", tracks.map(|(album, n)| format!("{album},{n}\n")).join(""));
+    let rules = "--together album --chain album --fix 1 album=17 --fix -1 album=3";
+    let run = |args: &str| table(&format!("{rules} {args}"), &[], &input).text();
+    let orders: BigUint = (1..=198u32).map(BigUint::from).product();
+    assert_eq!(run("--count"), format!("{orders}\n"));
+
+    let albums_of = |mode: &str| {
+        let row = run(&format!("-n 1 {mode}"));
+        let album = |track: &str| track.split_once(',').unwrap().0.parse::<usize>().unwrap();
+        row.split('|').map(album).dedup().collect_vec()
+    };
+    let others = (0..200).filter(|album| ![17, 3].contains(album));
+    assert_eq!(albums_of(""), [vec![17], others.collect(), vec![3]].concat());
+    for mode in ["--random --seed 1", "--random --approximate --seed 1"] {
+        let albums = albums_of(mode);
+        assert_eq!((albums.len(), albums[0], albums[199]), (200, 17, 3));
+        assert!(!albums[4..199].is_sorted());
+    }
+}
+
+/// Guest n is the partner of guest n ^ 1, and of the other sex.
+#[test]
+fn the_sexes_alternate_round_a_table_and_couples_are_parted() {
+    let guests = (0..60).map(|n| format!("{n},{},{}\n", n / 2, n % 2));
+    let input = format!("n,couple,sex\n{}", guests.format(""));
+    let args = "--circular --apart sex --apart couple --random --seed 1 -n 1";
+    let row = table(args, &[], &input).text();
+    let number = |guest: &str| guest.split_once(',').unwrap().0.parse::<usize>().unwrap();
+    let seating = row.split('|').map(number).collect_vec();
+    assert!(seating.iter().copied().sorted().eq(0..60));
+    assert!(seating.iter().circular_tuple_windows().all(|(a, b)| a % 2 != b % 2 && a / 2 != b / 2));
+}
+
+#[test]
 fn long_blocks_give_a_first_row_or_meet_the_limit() {
     let trials = |words: usize| {
         let record = |n: usize| format!("{n},{},{},{}\n", n / 3000, n % words, n % 3);

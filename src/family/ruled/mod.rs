@@ -39,7 +39,7 @@ use super::Family;
 use super::draw::{self, Draw, NearDraw};
 use crate::algo::{Generator, Id, Order};
 use crate::error::{Error, Result, Work};
-use crate::math::budget::{self, QUICK_DRAW, SLOW_DRAW, refuse_if};
+use crate::math::budget::{self, MODERATE_DRAW, QUICK_DRAW, SLOW_DRAW, refuse_if};
 use count::ranker::Ranker;
 pub use count::readings::Readings;
 pub use faults::Faults;
@@ -176,7 +176,13 @@ impl Family for Ruled {
         if sieve::quickest(self.engine.proposers, &problem, QUICK_DRAW).is_some() {
             return Ok(true);
         }
-        Ok(self.engine.first_row(length)?.is_some())
+        match self.engine.first_row(length) {
+            Ok(first) => Ok(first.is_some()),
+            Err(refusal) => match sieve::quickest(self.engine.proposers, &problem, MODERATE_DRAW) {
+                Some(_) => Ok(true),
+                None => Err(refusal),
+            },
+        }
     }
 
     fn lengths_worth_asking(&self) -> usize {

@@ -171,8 +171,7 @@ impl Problem {
             let Some(place) = place.within(length) else { continue };
             named.extend(set.iter().map(|&label| (place, label)));
         }
-        for (place, set) in demands.fixed.iter().filter(|(_, set)| set.len() > 1) {
-            let Some(place) = place.within(length) else { continue };
+        for (place, set) in self.fixed_sets() {
             named.extend(labels_outside(set, rules).map(|label| (place, label)));
         }
         for (place, label) in named.into_iter().sorted_unstable().dedup() {
@@ -220,6 +219,12 @@ impl Problem {
         self.required_sets = RequiredSets::new(several, overlapping, rules.labels.len());
     }
 
+    /// The places that are fixed to a set of several labels, each with that set.
+    pub fn fixed_sets(&self) -> impl Iterator<Item = (usize, &Set)> {
+        let fixed = self.rules.setup.demands.fixed.iter().filter(|(_, set)| set.len() > 1);
+        fixed.filter_map(|(place, set)| Some((place.within(self.length)?, set)))
+    }
+
     /// The layers into which the chains cut a row.
     #[inline]
     pub fn layers(&self) -> &Layers {
@@ -249,6 +254,11 @@ impl Problem {
     #[inline]
     pub fn requires(&self, label: Label) -> bool {
         self.required.binary_search(&label).is_ok()
+    }
+
+    /// Whether `place` is fixed, or avoided by some label.
+    pub fn is_ruled(&self, place: usize) -> bool {
+        self.fixed[place].is_some() || self.avoider[place].is_some()
     }
 
     /// Whether `label` may stand at `place`, whatever stands elsewhere.

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use crate::algo::Id;
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::{Rules, Setup};
@@ -24,7 +26,7 @@ impl Part {
         let whole_labels = elements.iter().map(|&id| whole.rules.label_of[id as usize]);
         let (labels, numbers) = Stock::with_lookup(whole_labels);
         for set in demands.sets_mut() {
-            *set = set.iter().map(|label| numbers[label] as Label).collect();
+            *set = set.iter().map(|label| numbers[label] as Label).sorted().collect();
         }
         let setup = Setup::for_full_rows(Arc::new(stock), Arc::new(labels), demands);
         let rules = Rules::new(setup).ok()?;

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use crate::family::ruled::problem::Problem;
 use crate::family::ruled::rules::Watch;
-use crate::rule::{Demands, Label, Place, Watcher};
+use crate::rule::{Demands, Label, Place, Set, Watcher};
 
 /// Labels whose elements are side by side in every row.
 pub struct Group {
@@ -58,10 +58,11 @@ impl<'a> Sharer<'a> {
 
     pub fn share(&self, gaps: Gaps) -> Shares {
         let problem = self.problem;
+        let has_ruled_middle = (1..problem.length - 1).any(|place| problem.is_ruled(place));
         let mut shares = Shares {
             outer: Demands::default(),
             inner: vec![Demands::default(); self.groups.len()],
-            are_complete: problem.fixed_places.is_empty() && problem.avoiders.is_empty(),
+            are_complete: !has_ruled_middle,
         };
         self.share_chains(&mut shares);
         for watch in &problem.rules.watches {
@@ -69,6 +70,8 @@ impl<'a> Sharer<'a> {
         }
         self.share_fixed_places(&mut shares);
         self.share_avoided_places(&mut shares);
+        self.share_end(Place(1), &mut shares);
+        self.share_end(Place(-1), &mut shares);
         shares
     }
 
@@ -135,27 +138,18 @@ impl<'a> Sharer<'a> {
         shares.are_complete &= pieces.len() == 1 && (!has_loose || only_limits_runs);
     }
 
-    /// A group whose start is known takes all its fixed places. Otherwise only the two ends of the
-    /// row can be told: each is the same end of the outer row, and of the group that stands there.
+    /// A group whose start is known takes its own fixed places.
     fn share_fixed_places(&self, shares: &mut Shares) {
         for (place, &holder) in self.problem.fixed.iter().enumerate() {
-            let Some(label) = holder else { continue };
-            if let Some((which, inside)) = self.place_in_group(label, place) {
+            if let Some(label) = holder
+                && let Some((which, inside)) = self.place_in_group(label, place)
+            {
                 shares.inner[which].fixed.push((inside, vec![label]));
-                continue;
-            }
-            let end = match place {
-                0 => Place(1),
-                _ if place + 1 == self.problem.length => Place(-1),
-                _ => continue,
-            };
-            shares.outer.fixed.push((end, vec![self.outer_label(label)]));
-            if let Some(which) = self.group_of[label] {
-                shares.inner[which].fixed.push((end, vec![label]));
             }
         }
     }
 
+    /// A group whose start is known takes its own avoided places.
     fn share_avoided_places(&self, shares: &mut Shares) {
         let mut avoid = |label: Label, place: usize| {
             if let Some((which, inside)) = self.place_in_group(label, place) {
@@ -171,6 +165,27 @@ impl<'a> Sharer<'a> {
             for &place in places {
                 avoid(label, place);
             }
+        }
+    }
+
+    /// If only one group or loose label may stand at an `end` of the row, it is fixed at that end of
+    /// the outer row. A group also learns which of its members may stand there.
+    fn share_end(&self, end: Place, shares: &mut Shares) {
+        let problem = self.problem;
+        let place = end.within(problem.length).expect("a row with a group has two ends");
+        if !problem.is_ruled(place) {
+            return;
+        }
+        let labels = problem.rules.labels.iter().positions(|label| label.elements > 0);
+        let admitted: Set = labels.filter(|&label| problem.admits(place, label)).collect();
+        let Ok(only) = admitted.iter().map(|&label| self.outer_label(label)).all_equal_value()
+        else {
+            shares.are_complete = false;
+            return;
+        };
+        shares.outer.fixed.push((end, vec![only]));
+        if let Some(which) = self.group_of[only] {
+            shares.inner[which].fixed.push((end, admitted));
         }
     }
 

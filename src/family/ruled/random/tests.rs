@@ -62,6 +62,8 @@ fn rows_drawn_part_by_part_are_uniform() {
         (b"abcde", false, 5, vec![together(&[0, 1, 2]), together(&[2, 3, 4])]),
         (b"aabbcd", true, 6, vec![together(&[0, 2]), Rule::gap(1)]),
         (b"abcdef", false, 6, vec![together(&[0, 1, 2]), Rule::fix(-1, 1)]),
+        (b"abcdef", false, 6, vec![together(&[0, 1, 2]), Rule::fix_any(1, [0, 2])]),
+        (b"abcdef", false, 6, vec![together(&[0, 1, 2]), Rule::fix_any(-1, [1, 4])]),
         (b"abcdef", false, 6, [layers(), vec![Rule::apart([2, 3, 4]), Rule::avoid(1, 0)]].concat()),
         (b"abcdef", false, 6, [layers(), vec![Rule::fix(5, 3), Rule::before(1, 0)]].concat()),
     ] {
@@ -97,6 +99,13 @@ fn limited_runs_are_uniform() {
         (b"aaaabbbc", true, 8, vec![Rule::max_run(2)]),
         (b"aaaaaaabbbb", true, 11, vec![Rule::max_run(3)]),
         (b"abcde", false, 5, vec![Rule::apart([0, 1]), Rule::apart([2, 3])]),
+        (
+            b"abcdef",
+            false,
+            6,
+            vec![Rule::apart([0, 1, 2]), Rule::apart([2, 3]), Rule::before(1, 4)],
+        ),
+        (b"aabbcde", true, 7, vec![Rule::apart([0, 2]), Rule::together([1, 3])]),
     ] {
         assert_uniform(insertion::proposal, case);
     }

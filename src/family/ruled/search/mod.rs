@@ -4,7 +4,7 @@
 //! backs out where none is left. With `fix 3 a` and `before a b` on `a b c d`, it tries `c`, `c d`,
 //! `c d a` and `c d a b`. What makes that quick on long rows is seeing dead ends early:
 //!
-//! - [`lookahead`] tests every prefix cheaply, and [`windows`] is its test for chains.
+//! - [`lookahead`] tests every prefix cheaply.
 //! - [`stretches`] makes its tests for spacing within [`groups`] that stand side by side.
 //! - [`twins`] keep a dead end from being tried again with elements that are just alike.
 //! - [`oracles`] are asked once the search has stalled. One is the [`matching`], with [`room`] as
@@ -22,6 +22,5 @@ mod room;
 mod seam;
 mod stretches;
 mod twins;
-mod windows;
 
 pub use backtrack::{Backtracker, FirstRow, Stepper};

@@ -20,8 +20,8 @@ use std::collections::BinaryHeap;
 
 use itertools::Either;
 
-use super::prefix::Prefix;
 use crate::family::ruled::problem::{Constraint, Problem};
+use crate::family::ruled::search::prefix::Prefix;
 use crate::rule::Label;
 
 /// The effort of one test for each chained label, apart from walking along avoided places.
@@ -142,8 +142,7 @@ impl Windows {
         for (place, holder) in problem.fixed.iter().enumerate() {
             free_before.push(free_before[place] + usize::from(holder.is_none()));
         }
-        let is_ruled =
-            |&place: &usize| problem.fixed[place].is_some() || problem.avoider[place].is_some();
+        let is_ruled = |&place: &usize| problem.is_ruled(place);
         let ruled_places: Vec<usize> = (0..problem.length).filter(is_ruled).collect();
 
         let mut effort = EFFORT_PER_LABEL * rules.ordered.len();

@@ -7,7 +7,7 @@
 //!
 //! - [`watchers_have_room`] for the listed elements that the row needs.
 //! - Lists that keep gaps are not too [`Lookahead::crowded`] to start in time.
-//! - [`begun_groups_wait_for_no_other`] label, which would have to stand among them.
+//! - A list that stands together and has just [`Begun`] suits the chains and the fixed places.
 //! - [`avoided_places_can_be_filled`] with elements of other labels.
 //! - [`required_sets_can_be_met`] by usable labels, in the places that are left.
 //! - The [`Windows`] of places that chains leave to each label hold enough elements.
@@ -15,15 +15,19 @@
 //! Together the tests find every dead end if there is only one rule and it is no gap, or if the
 //! rows are full and have only chains and fixed places.
 
+mod begun;
+mod windows;
+
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use itertools::Itertools;
 
 use super::prefix::{Prefix, Watching};
-use super::windows::Windows;
 use crate::family::ruled::problem::{Avoider, Constraint, Problem};
 use crate::rule::{Label, Watcher};
+use begun::Begun;
+use windows::Windows;
 
 /// What the tests need beside the prefix.
 pub struct Lookahead {
@@ -31,8 +35,7 @@ pub struct Lookahead {
     separate: Vec<Watcher>,
     /// The range of watches of each separate watcher that keeps a gap.
     gaps: Vec<Range<usize>>,
-    /// The rows are full, and have both chains and lists that stand together.
-    has_chained_groups: bool,
+    begun: Option<Begun>,
     /// Only chains have windows.
     windows: Option<Windows>,
 }
@@ -66,19 +69,13 @@ impl Lookahead {
         Self {
             separate,
             gaps,
-            has_chained_groups: problem.is_full && has_chains && rules.holds_some_together(),
+            begun: Begun::new(problem),
             windows: if has_chains { Some(Windows::new(problem)) } else { None },
         }
     }
 
     /// Whether no test sees a dead end. The prefix is charged for the work.
     pub fn may_finish(&mut self, prefix: &mut Prefix) -> bool {
-        let has_rules_on_places =
-            self.windows.as_ref().is_some_and(|windows| windows.apply_to(prefix));
-        if has_rules_on_places && let Some(windows) = &self.windows {
-            prefix.effort += windows.effort;
-        }
-
         if !prefix.has_what_it_needs() {
             return false;
         }
@@ -93,7 +90,9 @@ impl Lookahead {
                 return false;
             }
         }
-        if self.has_chained_groups && !begun_groups_wait_for_no_other(prefix) {
+        if let Some(begun) = &self.begun
+            && !begun.may_finish(prefix)
+        {
             return false;
         }
         if !avoided_places_can_be_filled(prefix) {
@@ -103,7 +102,10 @@ impl Lookahead {
             return false;
         }
         match &mut self.windows {
-            Some(windows) if has_rules_on_places => windows.can_be_met(prefix),
+            Some(windows) if windows.apply_to(prefix) => {
+                prefix.effort += windows.effort;
+                windows.can_be_met(prefix)
+            }
             _ => true,
         }
     }
@@ -216,31 +218,6 @@ fn watchers_have_room(prefix: &mut Prefix) -> bool {
         }
     }
     true
-}
-
-/// Whether the lists that stand together, and that the last element has begun, can be finished
-/// without an unlisted element that a chain puts before one of theirs.
-fn begun_groups_wait_for_no_other(prefix: &mut Prefix) -> bool {
-    let rules = &prefix.problem.rules;
-    let mut looks = 0;
-    let mut waits = false;
-    for &which in prefix.last_watches() {
-        let watch = &rules.watches[which];
-        let has_just_begun = prefix.watching[which].listed + 1 == watch.elements;
-        if watch.watcher != Watcher::Together || !has_just_begun {
-            continue;
-        }
-        for &member in &watch.labels {
-            let earlier = &rules.labels[member].earlier;
-            let is_awaited_outsider = |label: &Label| {
-                prefix.left[*label].unused > 0 && watch.labels.binary_search(label).is_err()
-            };
-            looks += 1 + earlier.len() as u64;
-            waits |= earlier.iter().any(is_awaited_outsider);
-        }
-    }
-    prefix.effort += looks / 2;
-    !waits
 }
 
 /// Whether the places that each label avoids can be filled with elements of other labels (Hall, "On
