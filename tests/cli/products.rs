@@ -208,6 +208,7 @@ fn bad_input_is_refused_with_its_list_file_and_line() {
         ("{\"a\": [1],\n\n \"a\": [2]}", &["line 3", "'a' is there twice"]),
         ("{\"a\": [1,\n 2,]}", &["invalid JSON", "line 2"]),
         ("{\"a\": [1]} {}", &["invalid JSON", "trailing"]),
+        ("// builds\n{\"a\": [1]}", &["invalid JSON", "line 1", "Give one object"]),
         (r#"{"a": [1, "\ud800"]}"#, &["list 'a': item 2", "surrogate"]),
         (r#"{"a": [1], "b": ["x", "y\n"]}"#, &["list 'b': element 2 holds a newline"]),
     ] {

@@ -151,10 +151,10 @@ impl Lists {
             }
             Some(InputFormat::Json) => {
                 let text = input::whole(reader, args.encoding, Content::Text)?;
-                if trim(&text).starts_with(b"{") {
-                    return self.add_members(&text);
+                if trim(&text).starts_with(b"[") {
+                    return self.add(json::parse(&text)?);
                 }
-                self.add(json::parse(&text)?)
+                self.add_members(&text)
             }
             _ => self.add_file(reader, args),
         }
