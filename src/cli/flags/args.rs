@@ -21,9 +21,10 @@ use crate::sequence::description::Lengths;
 
 const ELEMENTS: &str = "Elements";
 const KIND: &str = "Kind of row";
-const PART: &str = "Part";
+const WHICH_ROWS: &str = "Which rows";
 const OUTPUT: &str = "Output";
-const INSTEAD: &str = "Instead of rows";
+const REPORTS: &str = "Reports";
+const TESTING: &str = "Testing";
 
 #[derive(Parser)]
 #[command(
@@ -158,7 +159,7 @@ pub struct Args {
     pub rules: RuleFlags,
 
     /// Slice I, from 1, of N equal slices
-    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = PART)]
+    #[arg(long, value_name = "I/N", value_parser = values::shard, help_heading = WHICH_ROWS)]
     pub shard: Option<(BigUint, BigUint)>,
 
     /// Jump to the row with index K
@@ -166,39 +167,39 @@ pub struct Args {
     /// K counts from the start of the whole sequence, also with --shard. If this is given twice the
     /// last one holds, so that a command can be resumed by adding to it.
     #[arg(long, value_name = "K", value_parser = values::number, overrides_with = "skip")]
-    #[arg(help_heading = PART)]
+    #[arg(help_heading = WHICH_ROWS)]
     pub skip: Option<BigUint>,
 
     /// Stop after M rows
     ///
     /// If this is given twice the last one holds.
     #[arg(short = 'n', long, value_name = "M", value_parser = values::number, overrides_with = "take")]
-    #[arg(help_heading = PART)]
+    #[arg(help_heading = WHICH_ROWS)]
     pub take: Option<BigUint>,
 
     /// M different rows at random
     ///
     /// With one seed, a smaller M gives a prefix of a larger one. The limit is 10,000,000.
-    #[arg(long, value_name = "M", value_parser = values::number, help_heading = PART)]
+    #[arg(long, value_name = "M", value_parser = values::number, help_heading = WHICH_ROWS)]
     pub sample: Option<BigUint>,
 
     /// Endless random rows, each exactly uniform
     ///
     /// Rows may recur, and most kinds need no count. Row K depends only on the seed and K.
-    #[arg(long, help_heading = PART)]
+    #[arg(long, help_heading = WHICH_ROWS)]
     pub random: bool,
 
     /// Let --random be only nearly uniform, for tight rules on long rows
     ///
     /// Every row still keeps every rule. A later release may change these rows.
-    #[arg(long, help_heading = PART)]
+    #[arg(long, help_heading = WHICH_ROWS)]
     pub approximate: bool,
 
     /// The 64-bit seed of --sample or --random
     ///
     /// It gives the same rows on every machine. Without it, one is drawn and printed on standard
     /// error.
-    #[arg(long, value_name = "S", value_parser = values::seed, help_heading = PART)]
+    #[arg(long, value_name = "S", value_parser = values::seed, help_heading = WHICH_ROWS)]
     pub seed: Option<u64>,
 
     /// How rows are written [default: text]
@@ -231,19 +232,19 @@ pub struct Args {
     pub progress: bool,
 
     /// Print how many rows there would be
-    #[arg(long, help_heading = INSTEAD)]
+    #[arg(long, help_heading = REPORTS)]
     pub count: bool,
 
     /// Print the index of ROW (- reads rows from standard input)
     ///
     /// Write ROW as the same command would print it, in text or jsonl.
-    #[arg(long, value_name = "ROW", help_heading = INSTEAD)]
+    #[arg(long, value_name = "ROW", help_heading = REPORTS)]
     pub rank: Option<OsString>,
 
     /// Print how much neighbouring rows differ
     ///
     /// For full rows without --unique. With -f json it prints one object.
-    #[arg(long, help_heading = INSTEAD)]
+    #[arg(long, help_heading = REPORTS)]
     pub stats: bool,
 
     /// Run COMMAND on each row, and find which elements' order makes it fail
@@ -254,7 +255,7 @@ pub struct Args {
     /// Use it with --cover adjacent, which finds every bug of two elements, or with --cover 3 for a
     /// first look. The only rules it takes are --before and --chain.
     #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
-    #[arg(help_heading = INSTEAD)]
+    #[arg(help_heading = TESTING)]
     pub test: Option<OsString>,
 
     /// Tell the failures of --test apart by what REGEX matches
@@ -262,7 +263,7 @@ pub struct Args {
     /// In each line of the command's output, a match names a failure: its first group, or else all
     /// of it. Every row is run. Each failure that depends on the order is shrunk and printed, and a
     /// summary names each cause. Those that are flaky or always there get a note. For pytest, use '^FAILED (\S+)'.
-    #[arg(long, value_name = "REGEX", value_parser = values::pattern, help_heading = INSTEAD)]
+    #[arg(long, value_name = "REGEX", value_parser = values::pattern, help_heading = TESTING)]
     pub failures: Option<Regex>,
 
     /// Make --test find two orders whose output differs
@@ -270,19 +271,19 @@ pub struct Args {
     /// For a command whose result should not depend on the order, as with flags or patches. Two
     /// rows disagree if their standard output or their status differs, and the first line that
     /// differs is shown. Standard error is not compared.
-    #[arg(long, help_heading = INSTEAD)]
+    #[arg(long, help_heading = TESTING)]
     pub same_output: bool,
 
     /// End a run of --test after SECONDS, and count it as failing
-    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = INSTEAD)]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, help_heading = TESTING)]
     pub timeout: Option<Duration>,
 
     /// Print a completion script
-    #[arg(long, value_name = "SHELL", exclusive = true, help_heading = INSTEAD)]
+    #[arg(long, value_name = "SHELL", exclusive = true, help_heading = REPORTS)]
     pub completions: Option<Shell>,
 
     /// Print the manual page
-    #[arg(long, exclusive = true, help_heading = INSTEAD)]
+    #[arg(long, exclusive = true, help_heading = REPORTS)]
     pub man: bool,
 
     /// Print a short summary

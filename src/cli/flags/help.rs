@@ -20,7 +20,7 @@ Rules       --before A B        no B before A    --chain LIST      in this order
             --together LIST     side by side     --apart LIST      not adjacent
             --require A         A is in the row  --exclusive LIST  one at most
             --fix PLACE A       A at PLACE       --avoid PLACE A   not at PLACE
-            --gap K[:LIST]      space alike ones --max-run K       limit runs
+            --gap K[:LIST]      K between equals --max-run K       limit streaks
             --derange           none in place    --rules FILE      one on a line
             (A LIST is 'a b c', or a table's column. PLACE 1 is first, -1 last)
 Which rows  -n, --take M        first M rows     --skip K          from index K
