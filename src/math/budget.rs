@@ -56,6 +56,8 @@ pub const LOOKALIKES: usize = 50_000_000;
 /// Walking along circles to count or number them, and a first attempt where there is another way.
 pub const WALK: u64 = 500_000_000;
 pub const BRIEF_WALK: u64 = 5_000_000;
+/// What each pair of places adds to that first attempt, if its index may be within reach.
+pub const BRIEF_WALK_PER_PAIR: u64 = 100;
 /// Annealing one row, in steps of some 10 ns, and a first attempt where there is another way. Both
 /// are allowed so much more for each place.
 pub const ANNEALING: u64 = 200_000_000;

@@ -24,11 +24,14 @@ use crate::family::ruled::{Backtracker, Faults, FirstRow, Problem, Readings};
 use crate::family::tree::{Tree, TreeRows};
 use crate::family::{Family, LENGTHS_WORTH_A_SEARCH};
 use crate::math::budget::{
-    ANNEALING, BRIEF_ANNEALING, BRIEF_WALK, Budget, MODERATE_DRAW, QUICK_DRAW, SLOW_DRAW, WALK,
+    ANNEALING, BRIEF_ANNEALING, BRIEF_WALK, BRIEF_WALK_PER_PAIR, Budget, MODERATE_DRAW, QUICK_DRAW,
+    SLOW_DRAW, WALK,
 };
 
 /// To an index of up to this many bits, walking is quicker than counting, however long the rows are.
 const NEAR_INDEX_BITS: u64 = 16;
+/// A walk hardly ever reaches an index of more bits than this.
+const WALKABLE_INDEX_BITS: u64 = 32;
 /// Up to 2 to this power rows are quicker to walk along than to anneal.
 const FEW_ROWS_BITS: f64 = 24.0;
 
@@ -144,7 +147,7 @@ impl Order for Necklaces {
         // 2. A walk to a near index, or a brief walk towards a far one. No walk gets as far as 2^64,
         // but the rows may end sooner.
         let goal = index.to_u64().map_or(Goal::End, Goal::Index);
-        let effort = if index.bits() <= NEAR_INDEX_BITS { WALK } else { BRIEF_WALK };
+        let effort = effort_before_counting(length, index);
         let refusal = match self.walk(length, goal, effort) {
             Ok(stop) => return Ok(stop.row),
             Err(refusal) => refusal,
@@ -183,6 +186,19 @@ impl Order for Necklaces {
         };
         Ok(tree.map(|tree| TreeRows::boxed(tree, index.is_zero())))
     }
+}
+
+/// The effort of a walk towards `index` that comes before the counter is asked. A jump of the counter
+/// takes time as the square of the `length`, so a longer row is worth a longer walk.
+fn effort_before_counting(length: usize, index: &BigUint) -> u64 {
+    if index.bits() <= NEAR_INDEX_BITS {
+        return WALK;
+    }
+    if index.bits() > WALKABLE_INDEX_BITS {
+        return BRIEF_WALK;
+    }
+    let pairs_of_places = (length as u64).pow(2);
+    WALK.min(BRIEF_WALK + BRIEF_WALK_PER_PAIR * pairs_of_places)
 }
 
 impl Necklaces {

@@ -29,6 +29,10 @@ use crate::math::dice::Dice;
 use crate::math::series::unit_series;
 use crate::rule::Watcher;
 
+/// Where a shuffle has fewer pairs of one list side by side, it often keeps the lists by chance. Rows
+/// that must be sieved for other lists anyway are then not worth a trial of their own.
+const FEWEST_TOUCHING_PAIRS: usize = 3;
+
 /// Elements that stay side by side.
 struct Run {
     /// The watch that limits the run. Each free element is a run by itself, with no watch.
@@ -90,8 +94,11 @@ pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     if !chosen.watches.iter().all(|&which| has_room(&rules.watches[which])) {
         return None;
     }
-    let nanoseconds = cost(&rules, &chosen);
     let has_all_watches = chosen.watches.len() == rules.watches.len();
+    if !has_all_watches && chosen.touching_pairs(&rules) < FEWEST_TOUCHING_PAIRS {
+        return None;
+    }
+    let nanoseconds = cost(&rules, &chosen);
     let keeps: &[Constraint] = if has_all_watches { &[Constraint::Watches] } else { &[] };
     // The tables are made for the first row, as they may be too costly for this proposal to be
     // used.
@@ -134,6 +141,12 @@ impl Chosen {
         watches.sort_unstable();
         let free_labels = is_free.into_iter().positions(|is_free| is_free);
         Self { watches, free: free_labels.flat_map(|label| rules.elements_of(label)).collect() }
+    }
+
+    /// How many pairs of one list stand side by side in a shuffle, on average.
+    fn touching_pairs(&self, rules: &Rules) -> usize {
+        let sizes = self.watches.iter().map(|&which| rules.watches[which].elements);
+        sizes.map(|size| size * (size - 1)).sum::<usize>() / rules.elements
     }
 }
 

@@ -99,13 +99,14 @@ fn limited_runs_are_uniform() {
         (b"aaaabbbc", true, 8, vec![Rule::max_run(2)]),
         (b"aaaaaaabbbb", true, 11, vec![Rule::max_run(3)]),
         (b"abcde", false, 5, vec![Rule::apart([0, 1]), Rule::apart([2, 3])]),
+        (b"abcdef", false, 6, vec![Rule::apart([0, 1, 2]), Rule::before(1, 4)]),
+        (b"aaabcccd", true, 8, vec![Rule::apart([0, 1]), Rule::apart([2, 3]), Rule::apart([1, 3])]),
         (
-            b"abcdef",
-            false,
-            6,
-            vec![Rule::apart([0, 1, 2]), Rule::apart([2, 3]), Rule::before(1, 4)],
+            b"aabcddef",
+            true,
+            8,
+            vec![Rule::apart([0, 1, 2]), Rule::apart([3, 4, 5]), Rule::together([1, 4])],
         ),
-        (b"aabbcde", true, 7, vec![Rule::apart([0, 2]), Rule::together([1, 3])]),
     ] {
         assert_uniform(insertion::proposal, case);
     }
