@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use permgen::BigUint;
 
-use crate::support::{Ran, Run, permgen};
+use crate::support::{Ran, Run, numbers, permgen};
 
 /// The album of `e` is blank, so `e` is in no group.
 const SONGS: &str = "name,album,side no\na,x,1\nb,y,2\nc,x,2\nd,y,1\ne,,3\n";
@@ -180,6 +180,29 @@ fn chosen_albums_open_and_close_a_long_row() {
         assert_eq!((albums.len(), albums[0], albums[199]), (200, 17, 3));
         assert!(!albums[4..199].is_sorted());
     }
+}
+
+/// With each family taken as one guest, about one seating in a thousand parts all the feuds.
+#[test]
+fn a_wedding_with_many_feuds_is_drawn_exactly() {
+    let families = [vec![1, 2], vec![3, 4, 5], vec![6, 7], vec![8, 9, 10]];
+    let mut random = fastrand::Rng::with_seed(1);
+    let feuds = (0..21).map(|_| random.choose_multiple(11..=40, 4)).collect_vec();
+    let mut command = permgen("--circular --random --seed 1 -n 1");
+    for (flag, lists) in [("--together", &families[..]), ("--apart", &feuds[..])] {
+        for list in lists {
+            command.args([flag, &list.iter().join(" ")]);
+        }
+    }
+    let row = command.with(numbers(40).split(' ')).text();
+    let seating = row.split_whitespace().map(|guest| guest.parse::<i32>().unwrap()).collect_vec();
+    let touching = |list: &[i32]| {
+        let neighbours = seating.iter().circular_tuple_windows();
+        neighbours.filter(|(a, b)| list.contains(a) && list.contains(b)).count()
+    };
+    assert!(seating.iter().copied().sorted().eq(1..=40));
+    assert!(families.iter().all(|family| touching(family) == family.len() - 1));
+    assert!(feuds.iter().all(|feud| touching(feud) == 0));
 }
 
 /// Guest n is the partner of guest n ^ 1, and of the other sex.

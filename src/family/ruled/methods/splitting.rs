@@ -14,7 +14,7 @@ use crate::family::ruled::count::ranker::Ranker;
 use crate::family::ruled::parts::{Gaps, Split};
 use crate::family::ruled::problem::{Constraint, Problem};
 use crate::family::ruled::random::proposal::{Proposal, Proposer, Sampler};
-use crate::family::ruled::random::sieve;
+use crate::family::ruled::random::{fixed, sieve};
 use crate::math::budget::{Budget, COUNTING_PARTS, QUICK_DRAW};
 
 /// The nanoseconds for copying one element from its part into the whole row.
@@ -46,39 +46,55 @@ fn product_of_counts(engine: &Engine, split: &Split, budget: &mut Budget) -> Res
     Ok(product)
 }
 
-/// Rows whose parts are each uniform, if every part can be drawn exactly.
+/// How the rows of one part can be drawn.
+enum PartRows {
+    Exact(Sampler),
+    /// No exact method is quick enough.
+    TooHard,
+    NoRows,
+}
+
+/// Rows whose parts are each uniform. A part that is too hard is only shuffled, which leaves its rules
+/// to the sieve of the whole row. That sieve may have far more time than any part gets.
 pub fn proposal(problem: &Arc<Problem>, proposers: &[Proposer]) -> Option<Proposal> {
     let split = Split::of(problem, Gaps::Weakened)?;
+    let mut keeps: &[Constraint] =
+        if split.is_complete { &Constraint::ALL } else { &[Constraint::Chains] };
     let mut draws: Vec<Draw> = Vec::new();
     let mut nanoseconds = NANOSECONDS_PER_PLACE * problem.length as f64;
     let mut time_for_counts = COUNTING_PARTS;
     for part in split.problems() {
-        let sampler = sampler(part, proposers, &mut time_for_counts)?;
+        let sampler = match part_rows(part, proposers, &mut time_for_counts) {
+            PartRows::Exact(sampler) => sampler,
+            PartRows::TooHard => {
+                keeps = &[];
+                Sampler { draw: fixed::draw(part.clone()), nanoseconds: fixed::cost(part) }
+            }
+            PartRows::NoRows => return None,
+        };
         draws.push(sampler.draw);
         nanoseconds += sampler.nanoseconds;
     }
-    let keeps: &[Constraint] =
-        if split.is_complete { &Constraint::ALL } else { &[Constraint::Chains] };
     Some(Proposal { draw: split.join(draws), nanoseconds, keeps })
 }
 
-/// Uniform rows of one `part`. Thousands of parts may ask, so none gets a long trial, and all share
-/// the `time_for_counts`.
-fn sampler(
-    part: &Arc<Problem>,
-    proposers: &[Proposer],
-    time_for_counts: &mut usize,
-) -> Option<Sampler> {
-    let sieved = sieve::quickest_in_short_trial(proposers, part);
-    let is_quick = sieved.as_ref().is_some_and(|sampler| sampler.nanoseconds <= QUICK_DRAW);
-    if is_quick || *time_for_counts == 0 {
+/// Looks for uniform rows of one `part`. Thousands of parts may ask, so none gets a long trial, and
+/// all share the `time_for_counts`.
+fn part_rows(part: &Arc<Problem>, proposers: &[Proposer], time_for_counts: &mut usize) -> PartRows {
+    let sieved = match sieve::quickest_in_short_trial(proposers, part) {
+        Some(sampler) if sampler.nanoseconds <= QUICK_DRAW => return PartRows::Exact(sampler),
+        Some(slow) => PartRows::Exact(slow),
+        None => PartRows::TooHard,
+    };
+    if *time_for_counts == 0 {
         return sieved;
     }
     let mut budget = Budget::small();
     let counted = counting::sampler(Counter::new(part.clone(), &[]), &mut budget);
     *time_for_counts = time_for_counts.saturating_sub(budget.nanoseconds);
     match counted {
-        Ok(Some(sampler)) => Some(sampler),
-        Ok(None) | Err(_) => sieved,
+        Ok(Some(sampler)) => PartRows::Exact(sampler),
+        Ok(None) => PartRows::NoRows,
+        Err(_) => sieved,
     }
 }

@@ -25,9 +25,14 @@ pub fn proposal(problem: &Arc<Problem>) -> Option<Proposal> {
     if !is_uniform || !problem.has(Constraint::FixedPlaces) {
         return None;
     }
-    let (places, ids) = (problem.length as f64, rules.copies.len() as f64);
-    let nanoseconds = NANOSECONDS_PER_ROW + NANOSECONDS_PER_PLACE * places + ids;
+    let nanoseconds = cost(problem);
     Some(Proposal { draw: draw(problem.clone()), nanoseconds, keeps: &[Constraint::FixedPlaces] })
+}
+
+/// Roughly the nanoseconds for one row of [`draw`].
+pub fn cost(problem: &Problem) -> f64 {
+    let (places, ids) = (problem.length as f64, problem.rules.copies.len() as f64);
+    NANOSECONDS_PER_ROW + NANOSECONDS_PER_PLACE * places + ids
 }
 
 /// Deals the fixed places, and then the others. The rows are uniform, unless they are short and
