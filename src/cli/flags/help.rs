@@ -9,7 +9,7 @@ Example: permgen -a lex -r 2 a b c           (a b, a c, b a, b c, c a, c b)
 Input       -c, --chars TEXT    its characters   --sort            sort first
             -i, --input FILE    read a file      --encoding LABEL  decode it
             -I, --input-format  lines|trimmed|words|csv|table|nul|json
-            --each F            chars|words|json: permute each line by itself
+            --each F            permute the chars|words|json of each line
 Kind of row -a, --algo NAME     baruchel (default)|heap|sjt|lex|... (15 in all)
             -r, --length R      R or MIN-[MAX]   -u, --unique      no row twice
             --repeat            reuse elements   --combinations    ignore order
@@ -21,11 +21,11 @@ Rules       --before A B        no B before A    --chain LIST      in this order
             --require A         A is in the row  --exclusive LIST  one at most
             --fix PLACE A       A at PLACE       --avoid PLACE A   not at PLACE
             --gap K[:LIST]      K between equals --max-run K       limit streaks
-            --derange           none in place    --rules FILE      one on a line
-            (A LIST is 'a b c', or a table's column. PLACE 1 is first, -1 last)
+            --derange           none in place    --rules FILE      from a file
+            (LIST: 'a b c' or a COLUMN. A: also COLUMN=VALUE. PLACE -1 is last)
 Which rows  -n, --take M        first M rows     --skip K          from index K
             --shard I/N         slice I of N     -p, --progress    show a bar
-            --random            endless shuffles --approximate     if too slow
+            --random            endless shuffles --approximate     near-uniform
             --sample M          M random rows    --seed S          fix the draw
 Output      -f, --format        text|jsonl|json|csv|csv-raw|table|shell|nul
             -s, --separator S   between elements --prefix TEXT     before a row

@@ -80,8 +80,11 @@ impl<'a> Names<'a> {
         if labels.is_err()
             && let Some(element) = self.element_taken_apart(typed, names)
         {
+            let outer_quotes =
+                if typed.len() == 1 { ", and put double quotes round the whole list" } else { "" };
             bail!(
-                "--{flag} splits its list as a shell would. Inside it, write {} for that element",
+                "--{flag} splits its list as a shell would. Inside it, write {} for that \
+                 element{outer_quotes}",
                 inert_word(element)
             );
         }
