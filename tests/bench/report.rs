@@ -3,11 +3,11 @@
 use std::fmt;
 use std::process::ExitCode;
 
-/// The peak memory in `docs/performance.md`: of the plain list, and under `--unique` or rules.
+/// The usual peak memory: of the plain list, and under `--unique` or rules.
 pub const PLAIN_PEAK_MIB: f64 = 8.0;
 pub const PEAK_MIB_WITH_MANY_PATTERNS: f64 = 21.0;
 
-/// By what factor a case may be worse than its figure in `docs/performance.md`.
+/// By what factor a case may be worse than its usual figure on the machine of `docs/performance.md`.
 const TOLERANCE: f64 = 1.5;
 
 #[derive(Clone, Copy)]
@@ -17,12 +17,12 @@ pub enum Goal {
 }
 
 impl Goal {
-    /// For a speed with this `figure` in `docs/performance.md`: two thirds of the figure.
+    /// For a speed with this usual `figure`: two thirds of the figure.
     pub fn speed(figure: f64) -> Self {
         Self::AtLeast(figure / TOLERANCE)
     }
 
-    /// For a time or a memory with this `figure` in `docs/performance.md`: 1.5 times the figure.
+    /// For a time or a memory with this usual `figure`: 1.5 times the figure.
     pub fn cost(figure: f64) -> Self {
         Self::AtMost(figure * TOLERANCE)
     }
