@@ -224,11 +224,12 @@ fn a_loop_makes_an_intermittent_bug_steady() {
 #[test]
 #[ignore = "needs bash"]
 fn some_shard_finds_a_bug_that_other_tests_clean_up() {
-    let bench = stand_in(r#"[ -z "$spoilt" ] || ! echo FAILED reads"#, "spoilt=1;; *) spoilt=");
+    let bench =
+        stand_in(r#"[ -z "$spoilt" ] || ! echo FAILED t.py::reads"#, "spoilt=1;; *) spoilt=");
     bench.write(&[("tests.txt", &format!("reads\nspoils\n{}", numbers(38).replace(' ', "\n")))]);
     let job = |job| bench.shell(&format!("JOB={job}\n{}", recipe("Large suites"))).0.stdout;
     let outputs: Vec<u8> = (1..=4).flat_map(job).collect();
-    let expected = format!("failure: reads\n{}", swap("reads", "spoils"));
+    let expected = format!("failure: t.py::reads\n{}", swap("reads", "spoils"));
     assert_eq!(String::from_utf8(outputs).unwrap(), expected);
 }
 
